@@ -1,0 +1,1 @@
+"""Nets and what is done with them, whatever language they came from."""

@@ -1,0 +1,132 @@
+"""Finding alignments of one word: those the rules accept, and the one they object to least."""
+
+import heapq
+import math
+from collections.abc import Iterator, Sequence
+from itertools import count, islice
+from typing import Any
+
+from lexfst.runtime import limits, paths
+from lexfst.runtime.clauses import Finding, stand_in
+from lexfst.runtime.composition import Choices, choices_for
+from lexfst.runtime.kernels.graph import Graph
+from lexfst.runtime.kernels.product import Product
+from lexfst.runtime.pair_strings import UNDECLARED, Alignment
+from lexfst.runtime.rules import EDGE_PAIR, OTHER_PAIR, RuleSystem
+from lexfst.runtime.symbols import EMPTY, Pair, SymbolTable, parse_flag, show_symbol
+from lexfst.runtime.transducer import chain, minimal
+
+_MOST_ALIGNMENTS = 100
+_MOST_STEPS = 30_000
+# What the search pays: for each rule that rejects, for a pair outside the alphabet, and for any change.
+_REJECTION, _UNDECLARED, _CHANGE = 100, 450, 1
+
+
+class Aligner:
+    def __init__(self, system: RuleSystem) -> None:
+        self.system = system
+        self.known = set(system.symbols)
+        self.by_upper: dict[str, list[int]] = {}
+        for number, (upper, _) in enumerate(system.pairs):
+            self.by_upper.setdefault(upper, []).append(number)
+        self._rows: list[dict[int, dict[int, int]]] = [{} for _ in system.rules]
+
+    def _seen(self, word: Sequence[str]) -> list[str]:
+        return [symbol for symbol in word if symbol in self.known or not parse_flag(symbol)]
+
+    def _run(self, word: Sequence[str], rules: Sequence[int]) -> tuple[Graph, SymbolTable]:
+        """The word under some of the rules; an arc's lower label is its pair's number plus one."""
+        table = SymbolTable([*self.system.symbols, *word])
+        choices: Choices = [
+            [(pair, pair + 1) for pair, _ in listed or ()] for listed in choices_for(self.system, table)
+        ]
+        tables = [(self.system.rules[n].graph, self.system.rules[n].labels) for n in rules]
+        lexicon = chain([(table.labels[symbol],) * 2] for symbol in self._seen(word))
+        kernel = Product(tables, len(self.system.pairs), choices)
+        return kernel.run(lexicon, len(choices) - 1, self.system.edges == "open", limits.current().states), table
+
+    def accepted(self, word: Sequence[str]) -> list[Alignment]:
+        graph, table = self._run(word, range(len(self.system.rules)))
+        found = []
+        for path, _ in islice(paths.shortest_first(minimal(graph)), _MOST_ALIGNMENTS):
+            pairs = [(self.system.pairs[code - 1], table.names[symbol]) for symbol, code in path]
+            spelt = tuple((name, name) if pair == OTHER_PAIR else pair for pair, name in pairs)
+            found.append(Alignment(spelt, tuple(code - 1 for _, code in path)))
+        return found
+
+    def stranded(self, word: Sequence[str]) -> list[Finding]:
+        """The symbols that no pair can realize."""
+        return [
+            Finding(
+                "undeclared",
+                "",
+                self.system.place,
+                position,
+                f"the Alphabet has no pair with {show_symbol(symbol)} on top",
+            )
+            for position, symbol in enumerate(self._seen(word), 1)
+            if symbol in self.known and symbol not in self.by_upper
+        ]
+
+    def blocking(self, word: Sequence[str]) -> list[int]:
+        """Rules that together leave the word no form, and of which none can be spared."""
+        needed = list(range(len(self.system.rules)))
+        for rule in reversed(range(len(needed))):
+            others = [number for number in needed if number != rule]
+            if self._run(word, others)[0].is_empty():
+                needed = others
+        return needed
+
+    def nearest(self, word: Sequence[str], surface: str | None) -> tuple[int, Alignment] | None:
+        """The cheapest alignment with `surface`, or with anything, and its cost. A rule that rejects drops out."""
+        symbols = [EDGE_PAIR[0], *self._seen(word), EDGE_PAIR[0]]
+        serial = count()
+        heap: list[tuple[Any, ...]] = [(0, 0, 0, 0, tuple(rule.graph.start for rule in self.system.rules), ())]
+        seen = set()
+        while heap and len(seen) < _MOST_STEPS:
+            cost, _, read, written, states, trail = heapq.heappop(heap)
+            if states is None:
+                return cost, Alignment(*zip(*trail, strict=True))
+            if (read, written, states) in seen:
+                continue
+            seen.add((read, written, states))
+            if read == len(symbols):
+                rules = zip(self.system.rules, states, strict=True)
+                unfinished = sum(state >= 0 and rule.graph.final(state) == math.inf for rule, state in rules)
+                heapq.heappush(heap, (cost + unfinished * _REJECTION, next(serial), read, written, None, trail))
+                continue
+            rest = None if surface is None else surface[written:]
+            for pair, number in self._moves(symbols[read], rest, at_start=read == 0):
+                after = self._step(states, stand_in(self.system, pair) if number == UNDECLARED else number)
+                price = (after.count(-1) - states.count(-1)) * _REJECTION + (pair[0] != pair[1]) * _CHANGE
+                price += _UNDECLARED * (number == UNDECLARED)
+                length = 0 if rest is None else len(_spelling(pair[1]))
+                entry = read + (pair[0] != EMPTY), written + length, after, (*trail, (pair, number))
+                heapq.heappush(heap, (cost + price, next(serial), *entry))
+        return None
+
+    def _moves(self, symbol: str, rest: str | None, at_start: bool) -> Iterator[tuple[Pair, int]]:
+        at_edge = symbol == EDGE_PAIR[0]
+        if at_edge and (at_start or not rest):
+            yield EDGE_PAIR, self.system.pairs.index(EDGE_PAIR)
+        for upper in () if at_start else (EMPTY,) if at_edge else (EMPTY, symbol):
+            options = {self.system.pairs[n][1]: n for n in self.by_upper.get(upper, ())}
+            if upper not in self.known:
+                options[upper] = self.system.pairs.index(OTHER_PAIR)
+            if rest is not None:
+                options = dict.fromkeys([*rest[:1], *([EMPTY] if upper != EMPTY else [])], UNDECLARED) | options
+            for lower, number in options.items():
+                if rest is None or rest.startswith(_spelling(lower)):
+                    yield (upper, lower), number
+
+    def _step(self, states: tuple[int, ...], pair: int) -> tuple[int, ...]:
+        after = []
+        for rule, rows, state in zip(self.system.rules, self._rows, states, strict=True):
+            if state not in rows:
+                rows[state] = {arc[0]: arc[3] for arc in rule.graph.arcs_of(state)} if state >= 0 else {}
+            after.append(rows[state].get(rule.labels[pair], -1))
+        return tuple(after)
+
+
+def _spelling(symbol: str) -> str:
+    return "" if symbol == EMPTY or parse_flag(symbol) else symbol

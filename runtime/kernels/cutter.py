@@ -1,0 +1,49 @@
+"""Longest match over a set of symbols, on UTF-8 text."""
+
+from typing import TYPE_CHECKING
+
+import cython
+from cython.cimports.libcpp.vector import vector
+
+if TYPE_CHECKING:
+    from lexfst.runtime.kernels.hashing import PairMap
+
+
+class Cutter:
+    """A trie of symbols over bytes."""
+
+    if TYPE_CHECKING:
+        children: PairMap
+        labels: vector[int]
+        length: int  # of the last match
+
+    def __cinit__(self) -> None:
+        self.children = PairMap()
+        self.labels.push_back(-1)
+
+    def add(self, text: bytes, label: cython.int) -> None:
+        node: cython.int = 0
+        byte: cython.uchar
+        for byte in text:
+            node = self.children.setdefault(node, byte, self.labels.size())
+            if node == cython.cast(cython.int, self.labels.size()):
+                self.labels.push_back(-1)
+        self.labels[node] = label
+
+    def match(self, text: cython.p_const_char, size: cython.int) -> cython.int:
+        """The label of the longest symbol that starts the text. If none does: -1, for one character."""
+        label: cython.int = -1
+        node: cython.int = 0
+        at: cython.int
+        for at in range(size):
+            node = self.children.get(node, cython.cast(cython.uchar, text[at]))
+            if node < 0:
+                break
+            if self.labels[node] >= 0:
+                label = self.labels[node]
+                self.length = at + 1
+        if label < 0:
+            self.length = 1
+            while self.length < size and text[self.length] & 0xC0 == 0x80:
+                self.length += 1
+        return label

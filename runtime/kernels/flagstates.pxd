@@ -1,0 +1,14 @@
+cimport cython
+from libcpp.vector cimport vector
+
+from lexfst.runtime.kernels.hashing cimport Interner, PairMap
+from lexfst.runtime.kernels.plain cimport Operation
+
+@cython.final
+cdef class FlagStates:
+    cdef vector[Operation] operations
+    cdef vector[int] values
+    cdef Interner settings
+    cdef PairMap known
+    cdef void forget(self)
+    cpdef int after(self, int setting, int flag) except -2

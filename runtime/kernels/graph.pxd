@@ -1,0 +1,25 @@
+cimport cython
+from libcpp.vector cimport vector
+
+from lexfst.runtime.kernels.hashing cimport PairMap
+from lexfst.runtime.kernels.plain cimport Arc
+
+@cython.final
+cdef class Graph:
+    cdef vector[int] first
+    cdef vector[Arc] arcs
+    cdef vector[float] finals
+    cdef readonly int start
+    cdef void clear(self)
+    cdef void close_state(self, float final)
+    cdef void check_state(self, int state)
+    cdef vector[char] useful(self) except *
+
+@cython.final
+cdef class Sketch:
+    cdef vector[int] sources
+    cdef vector[Arc] arcs
+    cdef vector[float] finals
+    cpdef int add_state(self) except -1
+    cpdef void add_arc(self, int source, int upper, int lower, float weight, int target)
+    cpdef void set_final(self, int state, float weight)

@@ -1,0 +1,367 @@
+"""A transducer as flat arrays, and its passage to and from OpenFst's state records."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable
+from typing import TYPE_CHECKING, Any
+
+import cython
+from cython.cimports.lexfst.runtime.kernels.plain import Arc
+from cython.cimports.cpython.bytes import PyBytes_FromStringAndSize
+from cython.cimports.libc.math import INFINITY, isfinite
+from cython.cimports.libc.string import memcpy
+from cython.cimports.libcpp.vector import vector
+
+if TYPE_CHECKING:
+    from lexfst.runtime.kernels.hashing import PairMap
+
+
+class Graph:
+    """States with their arcs side by side. Never changed once built; `Graph()` accepts nothing."""
+
+    if TYPE_CHECKING:
+        first: vector[int]  # the arcs of state s are arcs[first[s]:first[s + 1]]
+        arcs: vector[Arc]
+        finals: vector[float]  # infinite if the state is not final
+        start: int
+
+    def __cinit__(self) -> None:
+        self.clear()
+        self.close_state(INFINITY)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return _restore, (self.records(), self.states, self.start)
+
+    def clear(self) -> None:
+        self.first.assign(1, 0)
+        self.finals.clear()
+
+    def close_state(self, final: cython.float) -> None:
+        """Make the arcs pushed since the last call those of a new state."""
+        self.finals.push_back(final)
+        self.first.push_back(self.arcs.size())
+
+    def check_state(self, state: cython.int) -> None:
+        if not 0 <= state < cython.cast(cython.int, self.finals.size()):
+            raise IndexError(f"no state {state}")
+
+    @property
+    def states(self) -> int:
+        return int(self.finals.size())
+
+    @property
+    def arc_count(self) -> int:
+        return int(self.arcs.size())
+
+    def final(self, state: cython.int) -> float:
+        self.check_state(state)
+        return float(self.finals[state])
+
+    def arcs_of(self, state: cython.int) -> list[tuple[int, int, float, int]]:
+        """Upper label, lower label, weight and target of each arc."""
+        self.check_state(state)
+        return [
+            (self.arcs[at].upper, self.arcs[at].lower, self.arcs[at].weight, self.arcs[at].target)
+            for at in range(self.first[state], self.first[state + 1])
+        ]
+
+    def labels(self) -> list[tuple[int, int]]:
+        """The distinct label pairs, sorted."""
+        seen: PairMap = PairMap()
+        found: list[tuple[int, int]] = []
+        arc: Arc
+        for arc in self.arcs:
+            if seen.get(arc.upper, arc.lower) < 0:
+                seen.setdefault(arc.upper, arc.lower, 0)
+                found.append((arc.upper, arc.lower))
+        return sorted(found)
+
+    def is_weighted(self) -> bool:
+        at: cython.size_t
+        for at in range(self.arcs.size()):
+            if self.arcs[at].weight != 0:
+                return True
+        for at in range(self.finals.size()):  # noqa: SIM110
+            if self.finals[at] != 0 and self.finals[at] != INFINITY:
+                return True
+        return False
+
+    def is_empty(self) -> bool:
+        return not self.useful()[self.start]
+
+    def relabelled(
+        self, change: Callable[[int, int], Iterable[tuple[int, int]]], keep_weights: cython.bint = True
+    ) -> Graph:
+        """Replace each arc by one for each pair in `change(upper, lower)`, which is asked once a pair."""
+        known: PairMap = PairMap()
+        pairs = cython.declare(vector[cython.int])  # for each pair asked: its replacements, then -1
+        result: Graph = Graph()
+        result.clear()
+        result.start = self.start
+        result.arcs.reserve(self.arcs.size())
+        state: cython.size_t
+        at: cython.int
+        for state in range(self.finals.size()):
+            for at in range(self.first[state], self.first[state + 1]):
+                arc: Arc = self.arcs[at]
+                place: cython.int = known.get(arc.upper, arc.lower)
+                if place < 0:
+                    place = known.setdefault(arc.upper, arc.lower, pairs.size())
+                    for upper, lower in change(arc.upper, arc.lower):
+                        if upper < 0 or lower < 0:
+                            raise ValueError("negative label")
+                        pairs.push_back(upper)
+                        pairs.push_back(lower)
+                    pairs.push_back(-1)
+                weight: cython.float = arc.weight if keep_weights else 0
+                while pairs[place] >= 0:
+                    result.arcs.push_back(Arc(pairs[place], pairs[place + 1], weight, arc.target))
+                    place += 2
+            final: cython.float = self.finals[state]
+            result.close_state(final if keep_weights or final == INFINITY else 0)
+        return result
+
+    def with_loops(self, pairs: Iterable[tuple[int, int]]) -> Graph:
+        """The same graph with a loop for each of the pairs on every state."""
+        sketch: Sketch = Sketch()
+        sketch.add_graph(self)
+        state: cython.size_t
+        for upper, lower in pairs:
+            for state in range(self.finals.size()):
+                sketch.add_arc(state, upper, lower, 0, state)
+        return sketch.finish(self.start)
+
+    def useful(self) -> vector[cython.char]:
+        """For each state, whether a final state can be reached from it."""
+        count: cython.int = self.finals.size()
+        ends = cython.declare(vector[cython.int])
+        sources = cython.declare(vector[cython.int])
+        stack = cython.declare(vector[cython.int])
+        marks = cython.declare(vector[cython.char])
+        ends.assign(count + 1, 0)
+        sources.resize(self.arcs.size())
+        marks.assign(count, 0)
+        state: cython.int
+        at: cython.int
+        for at in range(self.first[count]):
+            ends[self.arcs[at].target] += 1
+        for state in range(count):
+            ends[state + 1] += ends[state]
+        for state in range(count):
+            for at in range(self.first[state], self.first[state + 1]):
+                ends[self.arcs[at].target] -= 1
+                sources[ends[self.arcs[at].target]] = state
+            if self.finals[state] != INFINITY:
+                marks[state] = 1
+                stack.push_back(state)
+        while not stack.empty():
+            state = stack.back()
+            stack.pop_back()
+            for at in range(ends[state], ends[state + 1]):
+                if not marks[sources[at]]:
+                    marks[sources[at]] = 1
+                    stack.push_back(sources[at])
+        return marks
+
+    def trimmed(self) -> Graph:
+        """Without the states that lie on no path."""
+        useful: vector[cython.char] = self.useful()
+        numbers = cython.declare(vector[cython.int])
+        queue = cython.declare(vector[cython.int])
+        numbers.assign(self.finals.size(), -1)
+        numbers[self.start] = 0
+        queue.push_back(self.start)
+        result: Graph = Graph()
+        result.clear()
+        at: cython.int
+        while result.finals.size() < queue.size():
+            state: cython.int = queue[result.finals.size()]
+            for at in range(self.first[state], self.first[state + 1]):
+                arc: Arc = self.arcs[at]
+                if useful[arc.target]:
+                    if numbers[arc.target] < 0:
+                        numbers[arc.target] = queue.size()
+                        queue.push_back(arc.target)
+                    arc.target = numbers[arc.target]
+                    result.arcs.push_back(arc)
+            result.close_state(self.finals[state])
+        return result
+
+    def topological_order(self) -> list[int] | None:
+        """All states, each before its targets; None if there is a cycle."""
+        waiting = cython.declare(vector[cython.int])
+        order = cython.declare(vector[cython.int])
+        waiting.assign(self.finals.size(), 0)
+        done: cython.size_t
+        for done in range(self.arcs.size()):
+            waiting[self.arcs[done].target] += 1
+        for done in range(waiting.size()):
+            if waiting[done] == 0:
+                order.push_back(done)
+        done = 0
+        at: cython.int
+        while done < order.size():
+            for at in range(self.first[order[done]], self.first[order[done] + 1]):
+                waiting[self.arcs[at].target] -= 1
+                if waiting[self.arcs[at].target] == 0:
+                    order.push_back(self.arcs[at].target)
+            done += 1
+        return list(order) if done == waiting.size() else None
+
+    def shortest_path(self, through: cython.int = -1) -> list[tuple[int, int]] | None:
+        """The labels of a shortest path; with `through`, of one that has this label on its lower side."""
+        # A point is twice a state, plus one once the label has been passed.
+        previous = cython.declare(vector[cython.int])
+        entered_by = cython.declare(vector[cython.int])
+        queue = cython.declare(vector[cython.int])
+        previous.assign(self.finals.size() * 2, -1)
+        entered_by.resize(previous.size())
+        queue.push_back(self.start * 2 + (through < 0))
+        previous[queue[0]] = queue[0]
+        done: cython.size_t = 0
+        at: cython.int
+        while done < queue.size():
+            point: cython.int = queue[done]
+            done += 1
+            if point & 1 and self.finals[point >> 1] != INFINITY:
+                path = []
+                while point != queue[0]:
+                    path.append((self.arcs[entered_by[point]].upper, self.arcs[entered_by[point]].lower))
+                    point = previous[point]
+                return list(reversed(path))
+            for at in range(self.first[point >> 1], self.first[(point >> 1) + 1]):
+                target: cython.int = self.arcs[at].target * 2 + (point & 1 or self.arcs[at].lower == through)
+                if previous[target] < 0:
+                    previous[target] = point
+                    entered_by[target] = at
+                    queue.push_back(target)
+        return None
+
+    def records(self) -> bytes:
+        """The states as a `vector` FST stores them: f32 final weight, i64 arc count, the arcs."""
+        data: bytes = PyBytes_FromStringAndSize(cython.NULL, self.finals.size() * 12 + self.arcs.size() * 16)
+        out = cython.declare(cython.p_char, data)
+        state: cython.size_t
+        for state in range(self.finals.size()):
+            count: cython.longlong = self.first[state + 1] - self.first[state]
+            memcpy(out, self.finals.data() + state, 4)
+            memcpy(out + 4, cython.address(count), 8)
+            if count:
+                memcpy(out + 12, self.arcs.data() + self.first[state], count * 16)
+            out += 12 + count * 16
+        return data
+
+
+def read_records(data: bytes, offset: cython.Py_ssize_t, states: int, start: int) -> tuple[Graph, int]:
+    """Undo `Graph.records`; also give the offset at which the records end. Raises ValueError if damaged."""
+    size: cython.Py_ssize_t = len(data)
+    if not 0 <= offset <= size or not 0 <= states <= (size - offset) // 12:
+        raise ValueError("it ends before the last of its states")
+    if not -1 <= start < states:
+        raise ValueError("its start state does not exist")
+    graph: Graph = Graph()
+    graph.clear()
+    graph.arcs.reserve(min((size - offset) // 16, states * 8))
+    source = cython.declare(cython.p_char, data)
+    total: cython.int = states
+    final: cython.float = 0
+    count: cython.longlong = 0
+    arc: Arc = Arc(0, 0, 0, 0)
+    for _ in range(total):
+        if size - offset >= 12:
+            memcpy(cython.address(final), source + offset, 4)
+            memcpy(cython.address(count), source + offset + 4, 8)
+        offset += 12
+        if offset > size or not 0 <= count <= (size - offset) // 16:
+            raise ValueError("it ends before the last of its arcs")
+        for _ in range(count):
+            memcpy(cython.address(arc), source + offset, 16)
+            offset += 16
+            if arc.upper < 0 or arc.lower < 0 or not 0 <= arc.target < total:
+                raise ValueError("an arc has a negative label or leads to a state that does not exist")
+            if arc.weight != INFINITY:
+                _check_weight(arc.weight)
+                graph.arcs.push_back(arc)
+        if final != INFINITY:
+            _check_weight(final)
+        graph.close_state(final)
+    graph.start = start
+    return (graph if start >= 0 else Graph()), offset
+
+
+@cython.cfunc
+@cython.inline
+def _check_weight(weight: cython.float) -> cython.bint:
+    if not isfinite(weight):
+        raise ValueError("a weight is not a finite number")
+    return True
+
+
+def _restore(data: bytes, states: int, start: int) -> Graph:
+    return read_records(data, 0, states, start)[0]
+
+
+class Sketch:
+    """A graph under construction, whose arcs may come in any order."""
+
+    if TYPE_CHECKING:
+        sources: vector[int]
+        arcs: vector[Arc]
+        finals: vector[float]
+
+    def add_state(self) -> cython.int:
+        self.finals.push_back(INFINITY)
+        state: cython.int = self.finals.size() - 1
+        return state
+
+    def add_arc(
+        self, source: cython.int, upper: cython.int, lower: cython.int, weight: cython.float, target: cython.int
+    ) -> None:
+        count: cython.int = self.finals.size()
+        if not (0 <= source < count and 0 <= target < count) or upper < 0 or lower < 0:
+            raise ValueError("an arc has a negative label or joins states that do not exist")
+        _check_weight(weight)
+        self.sources.push_back(source)
+        self.arcs.push_back(Arc(upper, lower, weight, target))
+
+    def set_final(self, state: cython.int, weight: cython.float) -> None:
+        if not 0 <= state < cython.cast(cython.int, self.finals.size()):
+            raise ValueError("a final state does not exist")
+        _check_weight(weight)
+        self.finals[state] = weight
+
+    def add_graph(self, graph: Graph, then: cython.int = -1) -> int:
+        """Copy a graph in and return its start. With `then`, its final states lead there instead of ending."""
+        base: cython.int = self.finals.size()
+        self.finals.resize(base + graph.finals.size(), INFINITY)
+        state: cython.size_t
+        at: cython.int
+        for state in range(graph.finals.size()):
+            for at in range(graph.first[state], graph.first[state + 1]):
+                arc: Arc = graph.arcs[at]
+                self.add_arc(base + state, arc.upper, arc.lower, arc.weight, base + arc.target)
+            if then < 0:
+                self.finals[base + state] = graph.finals[state]
+            elif graph.finals[state] != INFINITY:
+                self.add_arc(base + state, 0, 0, graph.finals[state], then)
+        return base + graph.start
+
+    def finish(self, start: cython.int = 0) -> Graph:
+        graph: Graph = Graph()
+        if self.finals.empty():
+            return graph
+        graph.finals = self.finals
+        graph.check_state(start)
+        graph.start = start
+        graph.first.assign(self.finals.size() + 1, 0)
+        graph.arcs.resize(self.arcs.size())
+        at: cython.Py_ssize_t
+        count: cython.Py_ssize_t = self.arcs.size()
+        for at in range(count):
+            graph.first[self.sources[at]] += 1
+        for at in range(cython.cast(cython.Py_ssize_t, self.finals.size())):
+            graph.first[at + 1] += graph.first[at]
+        for at in range(count - 1, -1, -1):
+            graph.first[self.sources[at]] -= 1
+            graph.arcs[graph.first[self.sources[at]]] = self.arcs[at]
+        return graph

@@ -1,0 +1,21 @@
+cimport cython
+from libc.stdint cimport uint64_t
+from libcpp.vector cimport vector
+from lexfst.runtime.kernels.plain cimport Slot
+
+@cython.final
+cdef class PairMap:
+    cdef vector[Slot] slots
+    cdef int size
+    cdef size_t find(self, int left, int right) noexcept
+    cdef int get(self, int left, int right) noexcept
+    cdef int setdefault(self, int left, int right, int value) except -1
+
+@cython.final
+cdef class Interner:
+    cdef vector[int] pool
+    cdef vector[size_t] starts
+    cdef vector[uint64_t] slots
+    cdef int size
+    cdef int intern(self, vector[int]* items) except -1
+    cdef void grow(self)

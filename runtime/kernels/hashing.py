@@ -1,0 +1,111 @@
+"""Open-addressing hash tables of integers."""
+
+from typing import TYPE_CHECKING
+
+import cython
+from cython.cimports.lexfst.runtime.kernels.plain import Slot
+from cython.cimports.libc.stdint import uint64_t
+from cython.cimports.libc.string import memcmp
+from cython.cimports.libcpp.vector import vector
+
+
+@cython.cfunc
+@cython.inline
+@cython.exceptval(check=False)
+def _mix(seed: uint64_t, item: cython.uint) -> uint64_t:
+    factor: uint64_t = 0x9E3779B97F4A7C15
+    seed = (seed + item + 1) * factor
+    return seed ^ (seed >> 32)
+
+
+class PairMap:
+    """Maps two integers to one that is not negative."""
+
+    if TYPE_CHECKING:
+        slots: vector[Slot]
+        size: int
+
+    def __cinit__(self) -> None:
+        self.slots.assign(32, Slot(0, 0, -1))
+
+    def find(self, left: cython.int, right: cython.int) -> cython.size_t:
+        """The slot that holds the key, or the free one where it belongs."""
+        mask: cython.size_t = self.slots.size() - 1
+        at: cython.size_t = _mix(_mix(0, left), right) & mask
+        while self.slots[at].value >= 0 and (self.slots[at].left != left or self.slots[at].right != right):
+            at = (at + 1) & mask
+        return at
+
+    def get(self, left: cython.int, right: cython.int) -> cython.int:
+        """The value, or -1."""
+        value: cython.int = self.slots[self.find(left, right)].value
+        return value
+
+    def setdefault(self, left: cython.int, right: cython.int, value: cython.int) -> cython.int:
+        at: cython.size_t = self.find(left, right)
+        found: cython.int = self.slots[at].value
+        if found >= 0:
+            return found
+        self.slots[at] = Slot(left, right, value)
+        self.size += 1
+        if cython.cast(cython.size_t, self.size) * 8 > self.slots.size() * 5:
+            old = cython.declare(vector[Slot])
+            old.swap(self.slots)
+            self.slots.assign(old.size() * 2, Slot(0, 0, -1))
+            for at in range(old.size()):
+                if old[at].value >= 0:
+                    self.slots[self.find(old[at].left, old[at].right)] = old[at]
+        return value
+
+
+class Interner:
+    """Numbers sequences of integers; sequence n is `pool[starts[n]:starts[n + 1]]`."""
+
+    if TYPE_CHECKING:
+        pool: vector[int]
+        starts: vector[int]
+        slots: vector[int]  # 32 bits of hash, then the number plus one; 0 if free
+        size: int
+
+    def __cinit__(self) -> None:
+        self.slots.assign(32, 0)
+        self.starts.push_back(0)
+
+    def intern(self, items: cython.pointer[vector[cython.int]]) -> cython.int:
+        count: cython.size_t = items.size()
+        code: uint64_t = count
+        at: cython.size_t
+        for at in range(count):
+            code = _mix(code, items[0][at])
+        code = cython.cast(cython.uint, code)
+        mask: cython.size_t = self.slots.size() - 1
+        at = code & mask
+        while self.slots[at]:
+            if self.slots[at] >> 32 == code:
+                number: cython.int = cython.cast(cython.uint, self.slots[at]) - 1
+                start: cython.size_t = self.starts[number]
+                if self.starts[number + 1] - start == count and (
+                    count == 0 or memcmp(self.pool.data() + start, items.data(), count * 4) == 0
+                ):
+                    return number
+            at = (at + 1) & mask
+        self.pool.insert(self.pool.end(), items.begin(), items.end())
+        self.starts.push_back(self.pool.size())
+        self.size += 1
+        self.slots[at] = (code << 32) | self.size
+        if cython.cast(cython.size_t, self.size) * 2 > mask:
+            self.grow()
+        return self.size - 1
+
+    def grow(self) -> None:
+        old = cython.declare(vector[uint64_t])
+        old.swap(self.slots)
+        self.slots.assign(old.size() * 2, 0)
+        mask: cython.size_t = self.slots.size() - 1
+        slot: uint64_t
+        for slot in old:
+            if slot:
+                at: cython.size_t = (slot >> 32) & mask
+                while self.slots[at]:
+                    at = (at + 1) & mask
+                self.slots[at] = slot

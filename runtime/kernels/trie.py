@@ -1,0 +1,143 @@
+"""Lexicon entries as tries over symbol pairs."""
+
+from collections.abc import Callable, Sequence
+from typing import TYPE_CHECKING
+
+import cython
+from cython.cimports.libcpp.string import string
+from cython.cimports.libcpp.vector import vector
+
+if TYPE_CHECKING:
+    from lexfst.runtime.kernels.cutter import Cutter
+    from lexfst.runtime.kernels.graph import Sketch
+    from lexfst.runtime.kernels.hashing import PairMap
+
+
+@cython.final
+@cython.cclass
+class Trie:
+    """Adds paths to a sketch; those that leave one state share their beginnings."""
+
+    sketch: Sketch
+    pairs: PairMap
+    children: PairMap
+    upper: vector[cython.int]
+    lower: vector[cython.int]
+
+    def __init__(self, sketch: Sketch) -> None:
+        self.sketch = sketch
+        self.pairs = PairMap()
+        self.children = PairMap()
+
+    def add(
+        self,
+        root: cython.int,
+        upper: Sequence[int],
+        lower: Sequence[int],
+        target: cython.int,
+        weight: cython.float = 0,
+    ) -> None:
+        self.upper = upper
+        self.lower = lower
+        self.add_path(root, weight, target)
+
+    @cython.cfunc
+    def add_path(self, state: cython.int, weight: cython.float, target: cython.int) -> cython.bint:
+        """Pair `upper` and `lower` from the left, padding the shorter; the last arc takes the weight."""
+        size: cython.size_t = max(self.upper.size(), self.lower.size())
+        self.upper.resize(size, 0)
+        self.lower.resize(size, 0)
+        upper: cython.int = 0
+        lower: cython.int = 0
+        at: cython.size_t
+        for at in range(size):
+            if self.upper[at] or self.lower[at]:
+                if upper or lower:
+                    pair: cython.int = self.pairs.setdefault(upper, lower, self.pairs.size)
+                    fresh: cython.int = self.sketch.finals.size()
+                    child: cython.int = self.children.setdefault(state, pair, fresh)
+                    if child == fresh:
+                        self.sketch.add_arc(state, upper, lower, 0, self.sketch.add_state())
+                    state = child
+                upper = self.upper[at]
+                lower = self.lower[at]
+        self.sketch.add_arc(state, upper, lower, weight, target)
+        return True
+
+
+@cython.final
+@cython.cclass
+class Speller:
+    """Cuts forms in lexc's spelling into symbols: `%` escapes, longest match, and a bare 0 for nothing.
+
+    `describe(symbol)` is asked once a symbol for its label and its traits, a bit set of the caller's own.
+    """
+
+    describe: Callable[[str], tuple[int, int]]
+    cutter: Cutter
+    labels: vector[cython.int]
+    traits: vector[cython.int]
+    text: string
+    escaped: vector[cython.char]
+
+    def __init__(self, describe: Callable[[str], tuple[int, int]]) -> None:
+        self.describe = describe
+        self.cutter = Cutter()
+
+    @cython.ccall
+    def learn(self, symbol: str) -> cython.int:
+        label, traits = self.describe(symbol)
+        number: cython.int = self.labels.size()
+        self.cutter.add(symbol.encode(), number)
+        self.labels.push_back(label)
+        self.traits.push_back(traits)
+        return number
+
+    @cython.cfunc
+    def spell(self, form: str, out: cython.pointer[vector[cython.int]]) -> cython.int:
+        """Fill `out` with the form's labels; return the union of their traits."""
+        out.clear()
+        self.text.clear()
+        self.escaped.clear()
+        escape: cython.bint = False
+        byte: cython.char
+        encoded: bytes = form.encode()
+        for byte in encoded:
+            if byte == 37 and not escape:  # %
+                escape = True
+            else:
+                self.text.push_back(byte)
+                self.escaped.push_back(escape)
+                escape = False
+        traits: cython.int = 0
+        size: cython.int = self.text.size()
+        at: cython.int = 0
+        while at < size:
+            number: cython.int = self.cutter.match(self.text.c_str() + at, size - at)
+            length: cython.int = self.cutter.length
+            if length == 1 and self.text[at] == 48 and not self.escaped[at]:  # 0
+                out.push_back(0)
+            else:
+                if number < 0:
+                    number = self.learn(self.text.substr(at, length).decode("utf-8"))
+                out.push_back(self.labels[number])
+                traits |= self.traits[number]
+            at += length
+        return traits
+
+    def cut(self, form: str) -> list[int]:
+        labels = cython.declare(vector[cython.int])
+        self.spell(form, cython.address(labels))
+        return list(labels)
+
+    def add_entry(
+        self, trie: Trie, root: cython.int, upper: str, lower: str, weight: cython.float, target: cython.int
+    ) -> int:
+        """Add a pair of forms to the trie; return the traits of their symbols."""
+        traits: cython.int = self.spell(upper, cython.address(trie.upper))
+        if lower == upper:
+            trie.lower = trie.upper
+        else:
+            traits |= self.spell(lower, cython.address(trie.lower))
+        trie.add_path(root, weight, target)
+        return traits

@@ -1,0 +1,74 @@
+"""Bounds on what a grammar may ask for, and the refusals past them."""
+
+import sys
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+from typing import NamedTuple
+
+from lexfst.runtime.diagnostics import LexfstError, Place, error
+
+_FRAMES_A_LEVEL = 16
+
+
+class Limits(NamedTuple):
+    nesting: int = 200
+    repeat: int = 10_000
+    expansion: int = 20_000
+    includes: int = 32
+    states: int = 20_000_000
+    rule_states: int = 500_000
+    results: int = 10_000
+
+
+_current = ContextVar("limits", default=Limits())  # noqa: B039 (a tuple)
+
+
+def current() -> Limits:
+    return _current.get()
+
+
+@contextmanager
+def limits(**changes: int) -> Iterator[None]:
+    """Change limits for the length of a `with` block, as in `with lexfst.limits(results=50):`."""
+    for name, value in changes.items():
+        if name not in Limits._fields or not 0 < value < 1 << 31:
+            known = ", ".join(Limits._fields)
+            raise error(f"cannot set the limit {name}={value}", hint=f"Give a positive number to one of: {known}.")
+    token = _current.set(current()._replace(**changes))
+    try:
+        yield
+    finally:
+        _current.reset(token)
+
+
+def refusal(name: str, what: str, place: Place | None) -> LexfstError:
+    return error(
+        f"{what} passes the limit {name}={getattr(current(), name)}",
+        place,
+        f"Simplify it, or raise the limit with --limit {name}=N.",
+    )
+
+
+def make_room_to_nest() -> None:
+    """Parsers and compilers recurse once a level of nesting; let Python go as deep as the limit does."""
+    sys.setrecursionlimit(max(sys.getrecursionlimit(), min(current().nesting * _FRAMES_A_LEVEL + 1000, 1 << 30)))
+
+
+@contextmanager
+def blaming(what: str, place: Callable[[], Place | None] = lambda: None, name: str = "states") -> Iterator[None]:
+    """Name `what` if a net built inside the block passes the limit `name` on its states, or memory ends."""
+    from lexfst.runtime.kernels.subsets import NegativeCycleError
+
+    try:
+        with limits(states=min(current().states, getattr(current(), name))):
+            yield
+    except OverflowError:
+        name = name if getattr(current(), name) < current().states else "states"
+        raise refusal(name, f"the automaton of {what}", place()) from None
+    except MemoryError:
+        raise error(f"memory ran out on {what}", place(), "Simplify it, or allow more memory.") from None
+    except RecursionError:
+        raise refusal("nesting", what, place()) from None
+    except NegativeCycleError:
+        raise error(f"{what} has a loop of empty arcs whose weight is negative", place()) from None

@@ -1,0 +1,40 @@
+"""Random words of a net."""
+
+import math
+import random
+
+from lexfst.runtime import paths
+from lexfst.runtime.kernels.flagstates import FlagStates
+from lexfst.runtime.symbols import flags_in, visible
+from lexfst.runtime.transducer import Transducer
+
+_TRIES_A_WORD = 200
+_LONGEST_CYCLING = 200  # arcs, beyond the number of states
+
+
+def random_pairs(net: Transducer, count: int, seed: int | None) -> list[tuple[str, str]]:
+    """Each step picks evenly among the arcs whose flags succeed and, in a final state, stopping."""
+    rng, graph, texts, flags = random.Random(seed), net.graph.trimmed(), visible(net.symbols), flags_in(net.symbols)
+    numbers, states = {label: number for number, label in enumerate(flags)}, FlagStates(flags.values())
+
+    def walk() -> paths.Path | None:
+        state, setting, path = graph.start, 0, []
+        for _ in range(graph.states + _LONGEST_CYCLING):
+            steps = [
+                (arc, states.after(setting, numbers[arc[0]]) if arc[0] in flags else setting)
+                for arc in graph.arcs_of(state)
+            ]
+            steps = [step for step in steps if step[1] >= 0]
+            final = graph.final(state) != math.inf
+            choice = rng.randrange(len(steps) + final) if steps else 0
+            if choice == len(steps):
+                return path if final else None
+            (upper, lower, _weight, state), setting = steps[choice]
+            path.append((upper, lower))
+        return None
+
+    found: list[tuple[str, str]] = []
+    for _ in range(count * _TRIES_A_WORD):
+        if len(found) < count and (path := walk()) is not None:
+            found.append(paths.spell(path, texts))
+    return found

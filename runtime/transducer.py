@@ -1,0 +1,98 @@
+"""A graph with the symbols that its labels stand for."""
+
+from collections.abc import Iterable, Sequence
+from typing import NamedTuple
+
+from lexfst.runtime import limits
+from lexfst.runtime.kernels.graph import Graph, Sketch
+from lexfst.runtime.symbols import IDENTITY, UNKNOWN, Pair, SymbolTable
+
+
+def minimal(graph: Graph) -> Graph:
+    """The minimal deterministic graph over (upper, lower, weight) labels. Raises OverflowError past the limit."""
+    from lexfst.runtime.kernels.refine import merge_equivalent_states
+    from lexfst.runtime.kernels.subsets import determinize
+
+    return merge_equivalent_states(determinize(graph, limits.current().states))
+
+
+def chain(steps: Iterable[Iterable[tuple[int, int]]]) -> Graph:
+    """The strings that take one pair from each step."""
+    sketch = Sketch()
+    state = sketch.add_state()
+    for step in steps:
+        target = sketch.add_state()
+        for upper, lower in step:
+            sketch.add_arc(state, upper, lower, 0, target)
+        state = target
+    sketch.set_final(state, 0)
+    return sketch.finish()
+
+
+def widen(upper: int, lower: int, new: Sequence[int]) -> list[tuple[int, int]]:
+    """The pairs that a pair stood for before the symbols `new` were known."""
+    if IDENTITY in (upper, lower) and upper == lower:
+        return [(label, label) for label in (IDENTITY, *new)]
+    uppers, lowers = ([UNKNOWN, *new] if side in (UNKNOWN, IDENTITY) else [side] for side in (upper, lower))
+    return [(x, y) for x in uppers for y in lowers if x != y or x == UNKNOWN or min(len(uppers), len(lowers)) == 1]
+
+
+def settle_unknowns(upper: int, lower: int) -> list[tuple[int, int]]:
+    """IDENTITY means something only when it faces itself."""
+    if upper == lower:
+        return [(upper, lower)]
+    return [(UNKNOWN if upper == IDENTITY else upper, UNKNOWN if lower == IDENTITY else lower)]
+
+
+class Transducer(NamedTuple):
+    """`symbols` starts with the reserved three, and is also the alphabet: whatever it lacks is unknown."""
+
+    symbols: tuple[str, ...]
+    graph: Graph
+    name: str = ""
+
+    def pairs(self) -> list[Pair]:
+        return [(self.symbols[upper], self.symbols[lower]) for upper, lower in self.graph.labels()]
+
+    def has_unknowns(self) -> bool:
+        return any(label in (UNKNOWN, IDENTITY) for pair in self.graph.labels() for label in pair)
+
+    def minimized(self) -> "Transducer":
+        return self._replace(graph=minimal(self.graph))
+
+    def unweighted(self) -> "Transducer":
+        return self._replace(graph=self.graph.relabelled(lambda *pair: [pair], keep_weights=False))
+
+    def inverted(self) -> "Transducer":
+        return self._replace(graph=self.graph.relabelled(lambda upper, lower: [(lower, upper)]))
+
+    def side(self, lower: bool) -> "Transducer":
+        """The strings of one side, as an acceptor; not minimized."""
+        return self._replace(graph=project(self.graph, lower))
+
+    def over(self, table: SymbolTable) -> Graph:
+        """The graph with the table's labels, covering the table's symbols wherever it allowed unknown ones."""
+        labels = [table.add(name) for name in self.symbols]
+        own = set(labels)
+        new = [label for label in table.ordinary() if label not in own]
+        return self.graph.relabelled(lambda upper, lower: widen(labels[upper], labels[lower], new))
+
+
+def project(graph: Graph, lower: bool) -> Graph:
+    return graph.relabelled(lambda *pair: [(IDENTITY, IDENTITY) if pair[lower] == UNKNOWN else (pair[lower],) * 2])
+
+
+def harmonize(*nets: Transducer) -> tuple[SymbolTable, list[Graph]]:
+    table = SymbolTable(name for net in nets for name in net.symbols)
+    return table, [net.over(table) for net in nets]
+
+
+def unite(nets: Sequence[Transducer]) -> Transducer:
+    if len(nets) == 1:
+        return nets[0]
+    table, graphs = harmonize(*nets)
+    sketch = Sketch()
+    start = sketch.add_state()
+    for graph in graphs:
+        sketch.add_arc(start, 0, 0, 0, sketch.add_graph(graph))
+    return Transducer(tuple(table.names), minimal(sketch.finish()))

@@ -1,0 +1,44 @@
+"""Builds the Cython kernels; everything else is declared in pyproject.toml."""
+
+import os
+import shutil
+from pathlib import Path
+
+from Cython.Build import cythonize
+from setuptools import Extension, setup
+
+PACKAGE = "lexfst.runtime.kernels"
+SOURCES = Path("runtime/kernels")
+# Cython finds a cimported module by its dotted name, so it is shown the sources under that name.
+STAGE = Path("build/kernels")
+DIRECTIVES = {
+    "language_level": 3,
+    "boundscheck": False,
+    "wraparound": False,
+    "cdivision": True,
+    "auto_pickle": False,
+}
+
+
+def extensions() -> list[Extension]:
+    folder = STAGE.joinpath(*PACKAGE.split("."))
+    folder.mkdir(parents=True, exist_ok=True)
+    for package in (folder, folder.parent, folder.parent.parent):
+        (package / "__init__.py").touch()
+    for source in SOURCES.glob("[a-z]*.p*"):
+        shutil.copy2(source, folder)
+    return [
+        Extension(
+            f"{PACKAGE}.{source.stem}",
+            [str(folder / source.name)],
+            language="c++",
+            extra_compile_args=["-O2", "-g0"],
+        )
+        for source in sorted(SOURCES.glob("[a-z]*.py"))
+    ]
+
+
+setup(
+    ext_modules=cythonize(extensions(), include_path=[str(STAGE)], compiler_directives=DIRECTIVES),
+    options={"build_ext": {"parallel": os.cpu_count()}},
+)
