@@ -1,0 +1,1 @@
+"""Source text to nets: one package a language, and the regular expressions that lexc and twolc share."""

@@ -1,0 +1,52 @@
+"""The choices on which the Xerox manuals and HFST differ; docs/dialects.md has examples of each."""
+
+from typing import NamedTuple
+
+from lexfst.runtime.diagnostics import error
+
+
+class Dialect(NamedTuple):
+    """The defaults are those of the Xerox manuals."""
+
+    braces_group: bool = True  # lexc: {a|b} is a union, not three characters
+    tight_complement: bool = True  # lexc: ~a* is [~a]*
+    tight_prefix: bool = True  # twolc: \a^2 is [\a]^2
+    edge_is_pair: bool = False  # ?, \x and ~x match the word edge, and insertions may stand outside it
+    hash_in_sets: bool = True  # an unescaped # in a set is the symbol
+    zero_is_pair: bool = False  # a bare 0 declares the pair 0:0
+    split_centres: bool = False  # each pair of a union centre is a rule of its own
+    mixed_differs: bool = False  # `mixed` leaves out values at equal positions
+    join_right: bool = True  # resolve => conflicts
+    report_right: bool = True
+    resolve_left: bool = True  # resolve <= conflicts
+    in_turn: bool = False  # resolve them one after another on what is left of the contexts, the later winning ties
+
+    def resolving(self, resolve: bool | None) -> "Dialect":
+        """Apply --resolve or --no-resolve. Where joining is not even reported, it is not a resolution to turn off."""
+        if resolve is None:
+            return self
+        return self._replace(resolve_left=resolve, join_right=resolve if self.report_right else self.join_right)
+
+
+DIALECTS = {
+    "xerox": Dialect(),
+    "hfst": Dialect(
+        braces_group=False,
+        tight_complement=False,
+        tight_prefix=False,
+        edge_is_pair=True,
+        hash_in_sets=False,
+        zero_is_pair=True,
+        split_centres=True,
+        mixed_differs=True,
+        report_right=False,
+        resolve_left=False,
+        in_turn=True,
+    ),
+}
+
+
+def dialect_named(name: str) -> Dialect:
+    if name not in DIALECTS:
+        raise error(f"there is no dialect '{name}'", hint=f"Choose {' or '.join(DIALECTS)}.")
+    return DIALECTS[name]

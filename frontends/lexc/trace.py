@@ -1,0 +1,181 @@
+"""Following an analysis through the entries of a lexicon."""
+
+import math
+from array import array
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from lexfst.runtime.diagnostics import Place, listing
+from lexfst.runtime.kernels.flagstates import FlagStates
+from lexfst.runtime.symbols import IDENTITY, RESERVED, UNKNOWN, cut, flags_in, parse_flag, show_symbol
+from lexfst.runtime.transducer import Transducer
+
+_MOST_ROUTES = 100
+_MOST_STEPS = 200_000
+
+Steps = tuple[tuple[int, int], ...]
+
+
+class Stop(NamedTuple):
+    """One entry on a route."""
+
+    lexicon: str
+    place: Place
+
+    def text(self) -> str:
+        written = self.place.text[self.place.column - 1 :].replace("%;", "\0").partition(";")[0].replace("\0", "%;")
+        return " ".join(written.split())
+
+
+class Route(NamedTuple):
+    stops: list[Stop]
+    lower: list[str]
+
+    def text(self) -> str:
+        return "".join(symbol for symbol in self.lower if not parse_flag(symbol))
+
+    def lines(self) -> list[str]:
+        heads = [f"{stop.place.file}:{stop.place.line}" for stop in self.stops]
+        room, name_room = (
+            max(map(len, heads), default=0),
+            max((len(stop.lexicon) for stop in self.stops), default=0),
+        )
+        return [
+            f"  {head:{room}}  {stop.lexicon:{name_room}}  {stop.text()}"
+            for head, stop in zip(heads, self.stops, strict=True)
+        ]
+
+    def departure_from(self, other: "Route") -> tuple[Place, str]:
+        stop = next((one for one, two in zip(self.stops, other.stops, strict=False) if one != two), self.stops[-1])
+        return stop.place, stop.text()
+
+
+class Failure(NamedTuple):
+    kind: str  # lexicon or flag
+    place: Place | None
+    position: int
+    lines: list[str]
+
+
+class Tracer(NamedTuple):
+    """A traced layout (see `Layout`), with the section, line and column of each entry."""
+
+    net: Transducer
+    read: list[str]  # the symbols on the upper side
+    sections: list[tuple[str, str]]  # lexicon and file
+    texts: dict[str, bytes]
+    entries: "array[int]"  # section, line, column, byte offset of the line
+
+    def stop(self, label: int) -> Stop:
+        at = (label - len(self.net.symbols)) * 4
+        section, line, column, offset = self.entries[at : at + 4]
+        lexicon, file = self.sections[section]
+        text = self.texts[file][offset : self.texts[file].find(b"\n", offset)].decode()
+        return Stop(lexicon, Place(file, line, column, text))
+
+    def trace(self, analysis: str) -> tuple[list[Route], Failure | None]:
+        word = cut(analysis, self.read)
+        if found := list(_Search(self, word, obey_flags=True).paths()):
+            return [self._route(steps, word) for steps in found], None
+        search = _Search(self, word, obey_flags=False)
+        steps = next(search.paths(), None)
+        return [], self._dead_end(search, word) if steps is None else self._failing_flag(steps, word)
+
+    def _route(self, steps: Steps, word: Sequence[str]) -> Route:
+        """An output label below 0 is a copy of the input symbol at ~label."""
+        symbols = self.net.symbols
+        lower = [word[~y] if y < 0 else symbols[y] for _, y in steps if y and y < len(symbols)]
+        return Route([self.stop(x) for x, _ in steps if x >= len(symbols)], lower)
+
+    def _dead_end(self, search: "_Search", word: Sequence[str]) -> Failure:
+        position, route = search.furthest, self._route(search.best, word)
+        options = [
+            show_symbol(self.net.symbols[label]) if label else "the end of the word"
+            for label in sorted(search.following)
+        ]
+        got = f"After {''.join(word[:position])}" if position else "At the start"
+        found = f"not {''.join(word[position:])}" if position < len(word) else "but the analysis ends"
+        lines = [*route.lines(), f"  {got} can come {listing(options, 24) or 'nothing'}; {found}."]
+        return Failure("lexicon", route.stops[-1].place if route.stops else None, position + 1, lines)
+
+    def _failing_flag(self, steps: Steps, word: Sequence[str]) -> Failure:
+        symbols, flags = self.net.symbols, flags_in(self.net.symbols)
+        states, setting = FlagStates(flags.values()), 0
+        setters: dict[str, tuple[int, Place]] = {}
+        for index, (label, _) in enumerate(steps):
+            if label not in flags:
+                continue
+            place = self.stop(next(x for x, _ in steps[index:] if x >= len(symbols))).place
+            setting, feature = states.after(setting, list(flags).index(label)), flags[label].feature
+            if setting < 0:
+                cause = f"nothing before it sets {feature}"
+                if feature in setters:
+                    cause = f"of {symbols[setters[feature][0]]} at {setters[feature][1]}"
+                message = f"  The flag {symbols[label]} at {place} fails, because {cause}."
+                return Failure("flag", place, 0, [*self._route(steps, word).lines(), message])
+            if flags[label].operator in "PNUC":
+                setters[feature] = label, place
+        return Failure("lexicon", None, 0, ["  The search through its flags was too long, and was given up."])
+
+
+class _Search:
+    """Depth first. A point is not entered again on one path, nor once it has proved to lead nowhere."""
+
+    def __init__(self, tracer: Tracer, word: Sequence[str], obey_flags: bool) -> None:
+        self.net = tracer.net
+        labels = {name: label for label, name in enumerate(self.net.symbols) if label >= len(RESERVED)}
+        self.word = [labels.get(symbol, UNKNOWN) for symbol in word]
+        flags = flags_in(self.net.symbols)
+        self.flags = {label: number for number, label in enumerate(flags)}
+        self.states = FlagStates(flags.values()) if obey_flags else None
+        self.furthest = 0
+        self.best: Steps = ()
+        self.following: set[int] = set()  # at the furthest position; 0 for the end of the word
+
+    def _moves(
+        self, state: int, position: int, setting: int
+    ) -> Iterator[tuple[tuple[int, int], tuple[int, int, int]]]:
+        for upper, lower, _, target in self.net.graph.arcs_of(state):
+            if upper == 0 or upper >= len(self.net.symbols):
+                yield (upper, lower), (target, position, setting)
+            elif upper in self.flags:
+                after = self.states.after(setting, self.flags[upper]) if self.states else 0
+                if after >= 0:
+                    yield (upper, lower), (target, position, after)
+            else:
+                if position == self.furthest:
+                    self.following.add(upper)
+                if self.word[position : position + 1] == [UNKNOWN if upper == IDENTITY else upper]:
+                    yield (upper, ~position if lower == IDENTITY else lower), (target, position + 1, setting)
+
+    def paths(self) -> Iterator[Steps]:
+        start = self.net.graph.start, 0, 0
+        stack, barred, found = [(start, self._moves(*start), 0)], {start}, 0
+        steps: list[tuple[int, int]] = []
+        for _ in range(_MOST_STEPS + 8 * len(self.word)):
+            if not stack or found == _MOST_ROUTES:
+                return
+            point, moves, found_before = stack[-1]
+            step, target = next(moves, ((0, 0), None))
+            if target is None:
+                stack.pop()
+                del steps[len(stack) - 1 :]
+                if found > found_before:
+                    barred.discard(point)
+            elif target not in barred:
+                barred.add(target)
+                steps.append(step)
+                stack.append((target, self._moves(*target), found))
+                if target[1] > self.furthest:
+                    self.furthest, self.following, self.best = target[1], set(), ()
+                if target[1] == self.furthest and (not self.best or step[0] >= len(self.net.symbols)):
+                    self.best = self.best if self._has_entry(self.best) else tuple(steps)
+                if self.net.graph.final(target[0]) != math.inf and target[1] == self.furthest:
+                    self.following.add(0)
+                    if target[1] == len(self.word):
+                        found += 1
+                        yield tuple(steps)
+
+    def _has_entry(self, steps: Steps) -> bool:
+        """Whether the steps end with a whole entry."""
+        return bool(steps) and steps[-1][0] >= len(self.net.symbols)

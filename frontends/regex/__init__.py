@@ -1,0 +1,1 @@
+"""Xerox regular expressions: the operators that lexc and twolc have in common."""

@@ -1,0 +1,51 @@
+"""Agreement variables: a placeholder label until a statement ends, and then a union over the values."""
+
+from itertools import count
+from math import prod
+
+from pynini import Fst
+
+from lexfst.frontends.tokens import Token
+from lexfst.runtime import algebra, limits, paths
+from lexfst.runtime.kernels.graph import Graph
+from lexfst.runtime.transducer import minimal
+
+FIRST_PLACEHOLDER = 1 << 30
+
+
+class Agreement:
+    def __init__(self) -> None:
+        self.labels: dict[str, int] = {}
+        self._values: dict[int, list[int] | Graph] = {}
+        self._fresh = count(FIRST_PLACEHOLDER)
+
+    def define(self, name: Token, value: list[int] | Graph) -> None:
+        """A list of symbols for `#=s#`, a minimal graph for `$=v$`."""
+        if isinstance(value, Graph) and value.topological_order() is None:
+            raise name.error(f"{name.text} has infinitely many values", "An agreement variable cannot hold * or +.")
+        self.labels[name.text] = next(self._fresh)
+        self._values[self.labels[name.text]] = value if isinstance(value, Graph) else list(dict.fromkeys(value))
+
+    def used_in(self, fst: Fst) -> list[int]:
+        if not self._values:
+            return []
+        return sorted({label for pair in algebra.to_graph(fst).labels() for label in pair if label in self._values})
+
+    def settle(self, fst: Fst, token: Token) -> Fst:
+        used = [(label, self._values[label]) for label in self.used_in(fst)]
+        total = prod(len(value) if isinstance(value, list) else paths.count_paths(value) or 0 for _, value in used)
+        if total > limits.current().expansion:
+            raise limits.refusal("expansion", f"the agreement of variables in {total} ways", token.place())
+        for label, value in used:
+            graph = minimal(algebra.to_graph(fst))
+            if isinstance(value, list):
+                copies = [algebra.to_fst(_substituted(graph, label, symbol)) for symbol in value]
+            else:
+                strings = (algebra.pairs(*([pair] for pair in path)) for path, _ in paths.shortest_first(value))
+                copies = [algebra.fill(algebra.to_fst(graph), label, string) for string in strings]
+            fst = algebra.union(copies)
+        return fst
+
+
+def _substituted(graph: Graph, label: int, symbol: int) -> Graph:
+    return graph.relabelled(lambda x, y: [(symbol if x == label else x, symbol if y == label else y)])

@@ -1,0 +1,82 @@
+"""A cursor over tokens, for the recursive-descent parsers."""
+
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from typing import NamedTuple
+
+from lexfst.runtime import limits
+from lexfst.runtime.diagnostics import LexfstError, Place, Source
+from lexfst.runtime.text import syntax_error
+
+END = "end"
+
+
+class Token(NamedTuple):
+    """An operator's kind is its own spelling."""
+
+    kind: str
+    text: str
+    source: Source
+    offset: int
+
+    def place(self) -> Place:
+        return self.source.place(self.offset)
+
+    def error(self, message: str, hint: str = "") -> LexfstError:
+        return syntax_error(message, self.place(), hint)
+
+
+class Cursor:
+    """The tokens must end with one of kind END, which is never passed."""
+
+    def __init__(self, tokens: Sequence[Token]) -> None:
+        self.tokens = tokens
+        self.position = 0
+        self.token = tokens[0]
+        self._depth = 0
+
+    def seek(self, position: int) -> None:
+        self.position = min(position, len(self.tokens) - 1)
+        self.token = self.tokens[self.position]
+
+    def advance(self) -> Token:
+        token = self.token
+        if token.kind != END:
+            self.position += 1
+            self.token = self.tokens[self.position]
+        return token
+
+    def peek(self, ahead: int = 1) -> Token:
+        return self.tokens[min(self.position + ahead, len(self.tokens) - 1)]
+
+    def accept(self, kind: str) -> Token | None:
+        return self.advance() if self.token.kind == kind else None
+
+    def expect(self, kind: str, hint: str = "") -> Token:
+        if self.token.kind != kind:
+            raise self.unexpected(f"'{kind}'", hint)
+        return self.advance()
+
+    def close(self, opener: Token, closer: str) -> None:
+        if self.token.kind != closer:
+            raise self.unexpected(f"'{closer}'", f"The '{opener.text}' at {opener.place()} is still open.")
+        self.advance()
+
+    def unexpected(self, wanted: str, hint: str = "") -> LexfstError:
+        token = self.token
+        found = "the end of the line" if token.text == "\n" else f"'{token.text[:40]}'" if token.text else "the end"
+        return token.error(f"expected {wanted}, but found {found}", hint)
+
+    @contextmanager
+    def nested(self) -> Iterator[None]:
+        self._depth += 1
+        try:
+            check_depth(self._depth, self.token)
+            yield
+        finally:
+            self._depth -= 1
+
+
+def check_depth(depth: int, token: Token) -> None:
+    if depth > limits.current().nesting:
+        raise limits.refusal("nesting", "this expression", token.place())

@@ -1,0 +1,121 @@
+"""From rules as written to subrules: one centre, and the sites that its contexts allow."""
+
+from collections.abc import Iterable
+from typing import NamedTuple
+
+from lexfst.frontends.regex.syntax import Op, Operation, leaves
+from lexfst.frontends.twolc.alphabet import Alphabet, bound, symbol_of
+from lexfst.frontends.twolc.syntax import Context, Grammar, PairPattern, Regex, RuleSyntax
+from lexfst.frontends.twolc.terms import NOTHING, Form, Term, combine, one_of
+from lexfst.frontends.twolc.variables import Binding
+from lexfst.runtime.diagnostics import LexfstError, Problems
+from lexfst.runtime.languages import members
+
+
+class Subrule(NamedTuple):
+    rule: int
+    centre: Term
+    pairs: int  # the centre's pairs, which share their upper symbol; 0 if the centre is a string
+    sites: Term
+
+
+def make_subrules(grammar: Grammar, bindings: list[list[Binding]], alphabet: Alphabet) -> list[Subrule]:
+    resolver, problems, found = _Resolver(alphabet), Problems(), []
+    for token, regex in grammar.definitions:
+        try:
+            resolver.define(token.text, regex)
+        except LexfstError as failure:
+            problems.add(failure)
+            resolver.definitions[token.text] = NOTHING
+    for number, rule in enumerate(grammar.rules):
+        try:
+            found += resolver.subrules(number, rule, bindings[number])
+        except LexfstError as failure:
+            problems.add(failure)
+    problems.check()
+    return found
+
+
+class _Resolver:
+    def __init__(self, alphabet: Alphabet) -> None:
+        self.alphabet = alphabet
+        self.definitions: dict[str, Term] = {}
+        self.mentions: dict[str, set[str]] = {}  # the symbols that each definition names
+        self.leaves: dict[tuple[str, str, bool, bool], Term] = {}
+
+    def define(self, name: str, regex: Regex) -> None:
+        self.definitions[name] = self.term(regex, {})
+        self.mentions[name] = self.mentioned([regex], {})
+
+    def subrules(self, number: int, rule: RuleSyntax, bindings: list[Binding]) -> list[Subrule]:
+        dialect = self.alphabet.dialect
+        apart = dialect.in_turn and (dialect.resolve_left or not dialect.join_right)
+        groups: dict[object, tuple[Term, int, list[Term]]] = {}  # subrules with one centre act as one
+        for serial, binding in enumerate(bindings):
+            sites = self.sites(rule, binding)
+            for centre, pairs in self.centres(rule, binding):
+                groups.setdefault((centre.digest, apart and serial), (centre, pairs, []))[2].append(sites)
+        return [
+            Subrule(number, centre, pairs, combine(Op.UNION, sites)) for centre, pairs, sites in groups.values()
+        ]
+
+    def centres(self, rule: RuleSyntax, binding: Binding) -> list[tuple[Term, int]]:
+        centre = self.term(rule.centre, binding, in_centre=True)
+        if centre.digest == NOTHING.digest or (centre.op is Form.PAIRS and not centre.pairs):
+            raise rule.token.error(f'the centre of "{rule.name}" has no pair', "An insertion is written 0:x.")
+        if rule.whole or centre.op is not Form.PAIRS:
+            return [(centre, 0)]
+        if self.alphabet.dialect.split_centres:
+            parts = [1 << number for number in members(centre.pairs)]
+        else:
+            parts = [centre.pairs & pairs for pairs in self.alphabet.by_upper.values()]
+        return [(one_of(pairs), pairs) for pairs in parts if pairs]
+
+    def sites(self, rule: RuleSyntax, binding: Binding) -> Term:
+        ignored = 0
+        if self.alphabet.diacritics:
+            noticed = self.mentioned([rule.centre, *rule.sides()], binding)
+            noticed.update(symbol_of(token.text) for token in rule.attention)
+            ignored = sum(
+                {self.alphabet.by_upper[mark] for mark in self.alphabet.diacritics if mark not in noticed}
+            )
+
+        def any_of(contexts: list[Context]) -> Term:
+            sides = ([self.term(side, binding) for side in context] for context in contexts)
+            return combine(Op.UNION, (Term(Form.SITES, both, ignored) for both in sides))
+
+        allowed = any_of(rule.contexts)
+        return combine(Op.MINUS, [allowed, any_of(rule.exceptions)]) if rule.exceptions else allowed
+
+    def mentioned(self, regexes: Iterable[Regex], binding: Binding) -> set[str]:
+        found: set[str] = set()
+        for pattern in (bound(leaf, binding) for regex in regexes for leaf in leaves(regex)):
+            named = self.alphabet.names_definition(pattern)
+            found.update(self.mentions.get(pattern.upper, ()) if named else self.alphabet.symbols_of(pattern.upper))
+        return found
+
+    def term(self, regex: Regex, binding: Binding, in_centre: bool = False) -> Term:
+        if not isinstance(regex, Operation):
+            return self.leaf(bound(regex, binding), in_centre)
+        operands = [self.term(operand, binding, in_centre) for operand in regex.operands]
+        any_pair = self.alphabet.any & ~(self.alphabet.edge if in_centre else 0)
+        match regex.op:
+            case Op.UNION | Op.INTERSECT | Op.MINUS:
+                return combine(regex.op, operands)
+            case Op.TERM_COMPLEMENT:
+                return combine(Op.MINUS, [one_of(any_pair), *operands])
+            case Op.COMPLEMENT | Op.CONTAIN | Op.CONTAIN_ONE:
+                return Term(regex.op, operands, any_pair)
+        return Term(regex.op, operands, 0, regex.least, regex.most)
+
+    def leaf(self, pattern: PairPattern, in_centre: bool) -> Term:
+        if self.alphabet.names_definition(pattern):
+            if pattern.upper not in self.definitions:
+                raise pattern.token.error(f"{pattern.upper} is used before its definition is complete")
+            return self.definitions[pattern.upper]
+        if pattern.upper == pattern.lower == "0":
+            return NOTHING
+        key = pattern.upper, pattern.lower, pattern.bare, in_centre
+        if key not in self.leaves:
+            self.leaves[key] = one_of(self.alphabet.match(pattern, in_centre))
+        return self.leaves[key]

@@ -1,0 +1,153 @@
+"""Terms: expressions over sets of feasible pairs, free of names and positions, and their automata.
+
+Equal terms have equal digests, so a context is compiled once however many subrules share it, and a
+rule's digest is a cache key that covers its sets, its definitions and the rules it conflicts with.
+"""
+
+import operator
+from collections.abc import Iterable, Sequence
+from enum import Enum
+from functools import reduce
+from hashlib import blake2b
+
+from pynini import Fst
+
+from lexfst.frontends.regex import evaluate
+from lexfst.frontends.regex.syntax import Op
+from lexfst.frontends.twolc.alphabet import Alphabet
+from lexfst.runtime import algebra
+from lexfst.runtime.languages import PairLanguage, labels_of, partition
+from lexfst.runtime.symbols import EMPTY
+
+
+class Form(Enum):
+    PAIRS = "pairs"  # any one of `pairs`
+    SITES = "sites"  # the places between a left and a right context, which do not see `pairs`
+    AVOID = "avoid"  # strings where the second operand stands at none of the first one's sites
+    RIVALS = "rivals"  # other realizations of the operand's upper side
+
+
+class Term:
+    """For an operator that needs "any pair", `pairs` says what that is."""
+
+    __slots__ = ("digest", "least", "most", "op", "operands", "pairs", "sets")
+
+    def __init__(
+        self,
+        op: Op | Form,
+        operands: Sequence["Term"] = (),
+        pairs: int = 0,
+        least: int = 0,
+        most: int | None = None,
+    ) -> None:
+        self.op = op
+        self.operands = operands
+        self.pairs = pairs
+        self.least = least
+        self.most = most
+        self.sets: frozenset[int] = frozenset([pairs]).union(*[operand.sets for operand in operands])
+        head = f"{op.value} {pairs:x} {least} {most} ".encode()
+        self.digest: bytes = blake2b(head + b"".join([term.digest for term in operands]), digest_size=20).digest()
+
+
+NOTHING = Term(Op.CONCAT)  # the empty string
+
+
+def one_of(pairs: int) -> Term:
+    return Term(Form.PAIRS, pairs=pairs)
+
+
+def combine(op: Op, operands: Iterable[Term]) -> Term:
+    """A union, intersection or difference; one of single pairs is worked out at once."""
+    terms = list(operands)
+    terms = terms if op is Op.MINUS else list({term.digest: term for term in terms}.values())
+    if len(terms) == 1:
+        return terms[0]
+    if all(term.op is Form.PAIRS for term in terms):
+        join = {Op.UNION: operator.or_, Op.INTERSECT: operator.and_, Op.MINUS: lambda a, b: a & ~b}[op]
+        return one_of(reduce(join, [term.pairs for term in terms], *([] if terms else [0])))
+    return Term(op, terms)
+
+
+class Automata:
+    """Compiles terms. A site is marked by one more "pair", the bit above the alphabet's."""
+
+    def __init__(self, alphabet: Alphabet) -> None:
+        self.alphabet = alphabet
+        self.marker = alphabet.all + 1
+        edge, inside = one_of(alphabet.edge), Term(Op.REPEAT, [one_of(alphabet.all & ~alphabet.edge)])
+        self.words = PairLanguage.words(alphabet.all, alphabet.edge)
+        self.all_sites = Term(Form.SITES, [NOTHING, NOTHING])
+        self.word_sites = Term(Op.CONCAT, [edge, inside, one_of(self.marker), inside, edge])
+        self._known: dict[bytes, PairLanguage] = {}
+
+    def in_words(self, sites: Term) -> Term:
+        return Term(Op.INTERSECT, [sites, self.word_sites])
+
+    def language(self, term: Term) -> PairLanguage:
+        if term.digest not in self._known:
+            self._known[term.digest] = self._compile(term)
+        return self._known[term.digest]
+
+    def _compile(self, term: Term) -> PairLanguage:
+        match term.op:
+            case Op.UNION | Op.INTERSECT:
+                join = operator.or_ if term.op is Op.UNION else operator.and_
+                return algebra.balanced(join, [self.language(operand) for operand in term.operands])
+            case Op.MINUS:
+                return reduce(operator.sub, map(self.language, term.operands))
+            case Form.AVOID:
+                return self._avoid(*map(self.language, term.operands))
+            case Form.RIVALS:
+                return self._rivals(self.language(term.operands[0]))
+            case Form.SITES:
+                return self._sites(term)
+        classes = partition([self.alphabet.all], term.sets)
+        return PairLanguage.of(classes, self._net(term, classes, -1))
+
+    def _sites(self, term: Term) -> PairLanguage:
+        classes = partition([self.alphabet.all, self.marker], term.sets)
+        left, right = (self._net(side, classes, ~term.pairs) for side in term.operands)
+        anything = algebra.any_string(labels_of(self.alphabet.all & ~term.pairs, classes))
+        sites = PairLanguage.of(classes, algebra.sites(left, right, anything, len(classes)))
+        return sites._replace(graph=sites.graph.with_loops(labels_of(term.pairs, classes))) if term.pairs else sites
+
+    def _avoid(self, sites: PairLanguage, centre: PairLanguage) -> PairLanguage:
+        classes = partition(sites.classes, [self.marker, self.alphabet.all, *centre.classes])
+        anything = algebra.any_string(labels_of(self.alphabet.all, classes))
+        marked, filler = (algebra.to_fst(part.over(classes)) for part in (sites, centre))
+        return PairLanguage.of(classes[:-1], algebra.avoiding(anything, marked, len(classes), filler))
+
+    def _rivals(self, centre: PairLanguage) -> PairLanguage:
+        """Each pair may be swapped for any with the same upper symbol, and an insertion may be left out."""
+        groups = self.alphabet.by_upper
+        classes = partition(centre.classes, groups.values())
+
+        def swaps(label: int, _: int) -> list[tuple[int, int]]:
+            upper = self.alphabet.upper_of(classes[label - 1])
+            return labels_of(groups.get(upper, 0), classes) + ([(0, 0)] if upper == EMPTY else [])
+
+        return PairLanguage.of(classes, algebra.to_fst(centre.over(classes).relabelled(swaps))) - centre
+
+    def _net(self, term: Term, classes: tuple[int, ...], seen: int) -> Fst:
+        """A plain expression, over those of the classes that lie in `seen`."""
+        nets: dict[bytes, Fst] = {}
+
+        def labels(pairs: int) -> list[tuple[int, int]]:
+            return labels_of(pairs & seen, classes)
+
+        def net(term: Term) -> Fst:
+            if term.digest not in nets:
+                nets[term.digest] = build(term)
+            return nets[term.digest]
+
+        def build(term: Term) -> Fst:
+            if term.op is Form.PAIRS:
+                return algebra.pairs(labels(term.pairs))
+            if term.op is Op.CONCAT and all(operand.op is Form.PAIRS for operand in term.operands):
+                return algebra.pairs(*(labels(operand.pairs) for operand in term.operands))
+            assert isinstance(term.op, Op)
+            any_pair = algebra.pairs(labels(term.pairs)) if term.pairs else Fst()
+            return evaluate.apply(term.op, list(map(net, term.operands)), any_pair, term.least, term.most)
+
+        return net(term)
