@@ -1,0 +1,1 @@
+"""Other toolkits' file formats and test conventions, one module each."""

@@ -1,0 +1,173 @@
+"""Telling the formats apart by content, and writing each with a word on whatever it cannot hold."""
+
+import re
+from collections.abc import Callable, Iterator
+from typing import NamedTuple
+
+from lexfst.compat import att, foma, hfst, hfstol, kimmo, sfst
+from lexfst.runtime import openfst, storage
+from lexfst.runtime.binary import Reader
+from lexfst.runtime.diagnostics import Diagnostic, LexfstError, Place, error, listing, warning
+from lexfst.runtime.rules import RuleSystem
+from lexfst.runtime.symbols import IDENTITY, RESERVED, UNKNOWN, parse_flag
+from lexfst.runtime.text import source_of
+from lexfst.runtime.transducer import Transducer
+
+Stored = list[Transducer] | RuleSystem
+_BACK_ENDS = {
+    "TROPICAL_OPENFST": hfst.read_tropical,
+    "HFST_OL": hfstol.read,
+    "HFST_OLW": hfstol.read,
+    "FOMA": foma.read,
+    "SFST": sfst.read,
+}
+
+
+def read(name: str, data: bytes) -> Stored:
+    nets = _read(name, data)
+    return hfst.rule_system(nets) if isinstance(nets, list) and hfst.has_edges(nets) else nets
+
+
+def _read(name: str, data: bytes) -> Stored:
+    if data.startswith(openfst.FST_MAGIC):
+        reader = Reader(name, data, "OpenFst")
+        return [_from_openfst(openfst.read_raw(reader), reader)]
+    if data.startswith(openfst.FAR_MAGIC):
+        reader = Reader(name, data, "OpenFst archive")
+        entries = [(key, _from_openfst(raw, reader)) for key, raw in openfst.read_far(reader)]
+        return storage.rules_from(entries, reader) or [net._replace(name=key) for key, net in entries]
+    if data.startswith(hfst.MAGIC):
+        return list(_each(Reader(name, data, "HFST"), _read_hfst))
+    if data.startswith(foma.GZIP_MAGIC):
+        data = foma.inflate(Reader(name, data, "gzip"))
+        if not data.startswith(foma.GZIP_MAGIC):
+            return _read(name, data)
+    if data.startswith(foma.MAGIC):
+        return list(_each(Reader(name, data, "foma"), foma.read))
+    if data[:1] in (b"a", b"c") and b"\0" in data[1:8]:
+        return [(sfst.read if data[:1] == b"a" else sfst.read_compact)(Reader(name, data, "SFST"))]
+    return _read_text(name, data)
+
+
+def _each(reader: Reader, read_one: Callable[[Reader], Transducer]) -> Iterator[Transducer]:
+    while reader.left:
+        yield read_one(reader)
+
+
+def _read_hfst(reader: Reader) -> Transducer:
+    fields = hfst.read_header(reader)
+    if fields.get("type") not in _BACK_ENDS:
+        raise reader.unsupported(f"an HFST net of type {fields.get('type')}", "Convert it with hfst-fst2fst -t.")
+    return _BACK_ENDS[fields["type"]](reader)._replace(name=fields.get("name", ""))
+
+
+def _from_openfst(raw: openfst.RawFst, reader: Reader) -> Transducer:
+    if raw.upper is not None or raw.lower is not None:
+        return openfst.named(raw, reader)
+    from lexfst.compat import tokens
+
+    try:
+        return tokens.from_bare_file(raw.graph)
+    except LexfstError as failure:
+        raise LexfstError(failure.diagnostics[0]._replace(place=Place(reader.name))) from None
+
+
+def _read_text(name: str, data: bytes) -> list[Transducer]:
+    try:
+        source = source_of(name, data)
+    except LexfstError:
+        source = None
+    if source and re.match(r"\s*(--\n|\d+\s)", source.text):
+        return att.read(source)
+    if source and re.search(r"(?m)^\s*(LEXICON|Alphabet|ALPHABET)\b", source.text):
+        raise error(
+            "this is a grammar's source, not a compiled net", Place(name), "Compile it first: see lexfst --help."
+        )
+    hint = (
+        "lexfst reads OpenFst, HFST, foma, SFST and AT&T files. Xerox's binary format is closed, so if this\n"
+        "is such a file, compile its lexc and twolc sources again with lexfst."
+    )
+    what = "not a net in a known format" if data else "empty"
+    raise error(f"this file is {what}", Place(name), hint)
+
+
+class Format(NamedTuple):
+    """How to write a format, and what it can hold."""
+
+    write: Callable[[list[Transducer]], bytes]
+    several: bool = False  # nets in one file, and so a rule set
+    weights: bool = True
+    unknowns: bool = True
+    alphabet: bool = True  # symbols that are on no arc
+    any_symbol: bool = True  # its tools read multi-character symbols other than <...>, and obey flags
+
+
+def _sfst(write: Callable[[Transducer, str], bytes], encoding: str) -> Format:
+    return Format(lambda nets: write(nets[0], encoding), weights=False, unknowns=False, any_symbol=False)
+
+
+def _foma_in_hfst(nets: list[Transducer]) -> bytes:
+    return b"".join(hfst.header("FOMA", net.name) + foma.text(net).encode() for net in nets)
+
+
+FORMATS = {
+    "openfst": Format(lambda nets: openfst.write_fst(nets[0])),
+    "far": Format(lambda nets: openfst.write_far([(nets[0].name or "net", nets[0])])),
+    "hfst": Format(hfst.write, several=True),
+    "hfst-foma": Format(_foma_in_hfst, several=True, weights=False),
+    "hfstol": Format(lambda nets: hfstol.write(nets[0], weighted=True)),
+    "hfstol-unweighted": Format(lambda nets: hfstol.write(nets[0], weighted=False), weights=False),
+    "foma": Format(foma.write, several=True, weights=False),
+    "sfst": _sfst(sfst.write, "utf-8"),
+    "sfst-compact": _sfst(sfst.write_compact, "utf-8"),
+    "sfst-latin1": _sfst(sfst.write, "latin-1"),
+    "sfst-compact-latin1": _sfst(sfst.write_compact, "latin-1"),
+    "att": Format(lambda nets: att.write(nets, att.HFST), several=True, alphabet=False),
+    "att-foma": Format(lambda nets: att.write(nets, att.FOMA), weights=False, alphabet=False),
+    "att-lttoolbox": Format(lambda nets: att.write(nets, att.LTTOOLBOX), unknowns=False, any_symbol=False),
+    "att-sfst": Format(lambda nets: att.write(nets, att.SFST), weights=False, unknowns=False, any_symbol=False),
+}
+
+
+def _format(name: str) -> Format:
+    if name not in FORMATS:
+        what = "PC-KIMMO tables hold rules, not a net" if name == "kimmo" else f"there is no format '{name}'"
+        raise error(what, hint=f"Choose from {', '.join(FORMATS)}.")
+    return FORMATS[name]
+
+
+def write_net(net: Transducer, name: str) -> tuple[bytes, list[Diagnostic]]:
+    """The file, and a warning for each thing that it has lost."""
+    format_, losses = _format(name), []
+    if not format_.weights and net.graph.is_weighted():
+        losses.append("has no weights, so they are dropped")
+        net = net.unweighted().minimized()
+    if not format_.unknowns and net.has_unknowns():
+        losses.append("has no unknown symbol, so ? now matches only the symbols of the net")
+        net = net._replace(
+            graph=net.graph.relabelled(lambda *pair: [] if {UNKNOWN, IDENTITY} & {*pair} else [pair])
+        )
+    if not (format_.alphabet and format_.any_symbol):
+        used = {side for pair in net.pairs() for side in pair}
+        idle = [s for s in net.symbols if s not in used and s not in RESERVED and not parse_flag(s)]
+        if not format_.alphabet and idle and net.has_unknowns():
+            losses.append(f"has no alphabet, so ? will also match {listing(idle)}")
+        odd = sorted(s for s in used if len(s) > 1 and s not in RESERVED and s[0] + s[-1] != "<>")
+        if not format_.any_symbol and any(map(parse_flag, odd)):
+            losses.append("has no flag diacritics, so they become text; --eliminate-flags compiles them away")
+        if not format_.any_symbol and (odd := [symbol for symbol in odd if not parse_flag(symbol)]):
+            losses.append(f"knows only <...> as symbols, so its tools take {listing(odd)} for characters")
+    data = format_.write([net if format_.unknowns else net.minimized()])
+    return data, [warning("format-loss", f"the format {name} {loss}") for loss in losses]
+
+
+def write_rules(system: RuleSystem, name: str) -> tuple[bytes, list[Diagnostic]]:
+    if name == "kimmo":
+        loss = "the format kimmo has no unknown symbol, so the tables reject symbols outside the Alphabet"
+        return kimmo.write(system), [warning("format-loss", loss)]
+    if not _format(name).several:
+        choices = ", ".join(["openfst", "kimmo", *(other for other, format_ in FORMATS.items() if format_.several)])
+        raise error(
+            f"the format {name} holds one net, not a rule set", hint=f"Compose first, or choose from {choices}."
+        )
+    return FORMATS[name].write(hfst.rule_nets(system)), []

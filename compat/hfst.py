@@ -1,0 +1,71 @@
+"""HFST's binary stream: nets one after another, each behind a header that names its back end."""
+
+import struct
+from collections.abc import Sequence
+
+from lexfst.runtime import openfst
+from lexfst.runtime.binary import Reader
+from lexfst.runtime.rules import EDGE_PAIR, RuleSystem
+from lexfst.runtime.symbols import EDGE, EMPTY
+from lexfst.runtime.transducer import Transducer
+
+MAGIC = b"HFST\0"
+EDGE_NAME = "@#@"
+_LONGEST_NAME = 8000  # characters; the header's length must fit 16 bits
+
+
+def header(back_end: str, name: str = "") -> bytes:
+    body = "".join(
+        f"{field}\0" for field in ("version", "3.3", "type", back_end, "name", name[:_LONGEST_NAME])
+    ).encode()
+    return MAGIC + struct.pack("<HB", len(body), 0) + body
+
+
+def read_header(reader: Reader) -> dict[str, str]:
+    if reader.take(len(MAGIC)) != MAGIC:
+        raise reader.damaged("what follows a net is not another net")
+    size, _ = reader.fields("HB")
+    fields = reader.take(size).decode(errors="replace").split("\0")
+    return dict(zip(fields[::2], fields[1::2], strict=False))
+
+
+def read_tropical(reader: Reader) -> Transducer:
+    raw = openfst.read_raw(reader)
+    if raw.upper is None:
+        raise reader.damaged("a net has no symbol table")
+    return openfst.named(raw._replace(lower=None), reader)
+
+
+def write(nets: Sequence[Transducer]) -> bytes:
+    return b"".join(
+        header("TROPICAL_OPENFST", net.name) + openfst.write_fst(net, both_tables=False) for net in nets
+    )
+
+
+def rule_nets(system: RuleSystem) -> list[Transducer]:
+    """One net for each rule, as hfst-compose-intersect wants them.
+
+    That tool allows insertions outside the word's edges, so if the rules do not, the first one says so.
+    """
+    from lexfst.runtime.languages import PairLanguage
+
+    count = len(system.pairs)
+    rules = list(system.rules or [PairLanguage.anything((1 << count) - 1).as_rule("", count)])
+    if system.edges == "closed" and any(upper == EMPTY for upper, _ in system.pairs):
+        words = PairLanguage.words((1 << count) - 1, 1 << system.pairs.index(EDGE_PAIR))
+        rules[0] = (PairLanguage.of_rule(rules[0]) & words).as_rule(rules[0].name, count)
+    return [_renamed(system.net_of(rule), EDGE, EDGE_NAME) for rule in rules]
+
+
+def has_edges(nets: Sequence[Transducer]) -> bool:
+    return any(EDGE_NAME in net.symbols and (EDGE_NAME, EMPTY) in net.pairs() for net in nets)
+
+
+def rule_system(nets: Sequence[Transducer]) -> RuleSystem:
+    if not has_edges(nets):
+        return RuleSystem.from_nets(nets, "none")
+    return RuleSystem.from_nets([_renamed(net, EDGE_NAME, EDGE) for net in nets], "open")
+
+
+def _renamed(net: Transducer, old: str, new: str) -> Transducer:
+    return net._replace(symbols=tuple(new if name == old else name for name in net.symbols))
