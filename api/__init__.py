@@ -1,0 +1,89 @@
+"""lexfst compiles lexc lexicons, twolc rules and SFST programs to OpenFst transducers.
+
+    compile_lexc, compile_twolc, compile_sfst   source text or Paths -> Net or RuleSet
+    compose, build                              a lexicon under rules
+    load, load_net, load_rules                  any readable format
+    check_all, explain, lint, run_tests         why a form is missing or extra
+    coverage, diff, draw, draw_lexicons         looking at a result
+    limits, cache_info, clear_cache             settings
+
+The names in `__all__` are the public API; docs/api.md describes them. Each is imported on first use.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+from lexfst._version import VERSION as __version__
+
+if TYPE_CHECKING:
+    from lexfst._cache import cache_info, clear_cache
+    from lexfst._check_all import check_all
+    from lexfst._compile import build, compile_lexc, compile_sfst, compile_twolc, compose, lint
+    from lexfst._coverage import coverage
+    from lexfst._diff import diff
+    from lexfst._draw import draw, draw_lexicons
+    from lexfst._explain import explain
+    from lexfst._load import load, load_net, load_rules
+    from lexfst._net import Net
+    from lexfst._rule_set import RuleSet
+    from lexfst._testing import run_tests
+    from lexfst.runtime.diagnostics import Diagnostic, LexfstError, Place
+    from lexfst.runtime.limits import limits
+    from lexfst.runtime.rules import Conflict
+
+__all__ = [
+    "Conflict",
+    "Diagnostic",
+    "LexfstError",
+    "Net",
+    "Place",
+    "RuleSet",
+    "__version__",
+    "build",
+    "cache_info",
+    "check_all",
+    "clear_cache",
+    "compile_lexc",
+    "compile_sfst",
+    "compile_twolc",
+    "compose",
+    "coverage",
+    "diff",
+    "draw",
+    "draw_lexicons",
+    "explain",
+    "limits",
+    "lint",
+    "load",
+    "load_net",
+    "load_rules",
+    "run_tests",
+]
+
+_HOMES = {
+    "_cache": "cache_info clear_cache",
+    "_check_all": "check_all",
+    "_compile": "build compile_lexc compile_sfst compile_twolc compose lint",
+    "_coverage": "coverage",
+    "_diff": "diff",
+    "_draw": "draw draw_lexicons",
+    "_explain": "explain",
+    "_load": "load load_net load_rules",
+    "_net": "Net",
+    "_rule_set": "RuleSet",
+    "_testing": "run_tests",
+    "runtime.diagnostics": "Diagnostic LexfstError Place",
+    "runtime.limits": "limits",
+    "runtime.rules": "Conflict",
+}
+
+if not TYPE_CHECKING:
+
+    def __getattr__(name):
+        for module, names in _HOMES.items():
+            if name in names.split():
+                return getattr(import_module(f"lexfst.{module}"), name)
+        raise AttributeError(f"module 'lexfst' has no attribute '{name}'")
+
+    def __dir__():
+        return __all__

@@ -1,0 +1,114 @@
+"""The build cache: one file for each result, named by a hash of all that went into it."""
+
+import os
+import pickle
+import re
+from contextlib import suppress
+from functools import cache
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from lexfst import frontends, runtime
+from lexfst._version import VERSION
+from lexfst.runtime.diagnostics import LexfstError, error
+from lexfst.runtime.files import write_bytes
+from lexfst.runtime.session import digest
+
+_DEFAULT_MEGABYTES = 1024
+_OURS = re.compile(r"\.?[0-9a-f]{40}\.lexfst(\.[0-9a-f]+\.tmp)?")  # nothing else in the folder is touched
+
+
+class CacheInfo(NamedTuple):
+    folder: Path
+    entries: int
+    size: int  # in bytes, like the bound
+    bound: int
+
+
+def _folder() -> Path:
+    if chosen := os.environ.get("LEXFST_CACHE_DIR"):
+        return Path(chosen)
+    from platformdirs import user_cache_path
+
+    return user_cache_path("lexfst")
+
+
+def _bound() -> int:
+    text = os.environ.get("LEXFST_CACHE_MB") or str(_DEFAULT_MEGABYTES)
+    if not re.fullmatch(r"[0-9]{1,9}(\.[0-9]+)?", text):
+        raise error(f"LEXFST_CACHE_MB must be a number of megabytes, not '{text}'")
+    return int(float(text) * (1 << 20))
+
+
+def _entries() -> list[tuple[float, int, str]]:
+    """Time of last use, size and path of each."""
+    found = []
+    with suppress(OSError), os.scandir(_folder()) as listing:
+        for entry in listing:
+            if _OURS.fullmatch(entry.name):
+                with suppress(OSError):
+                    status = entry.stat()
+                    found.append((status.st_mtime, status.st_size, entry.path))
+    return found
+
+
+def cache_info() -> CacheInfo:
+    """Where the build cache is and how full. LEXFST_CACHE_DIR moves it and LEXFST_CACHE_MB bounds it."""
+    entries = _entries()
+    return CacheInfo(_folder(), len(entries), sum(size for _, size, _ in entries), _bound())
+
+
+def clear_cache() -> None:
+    """Remove every entry of the build cache."""
+    trim(0)
+
+
+def trim(bound: int | None = None) -> None:
+    """Remove the entries unused for longest until the rest fit."""
+    room = _bound() if bound is None else bound
+    for _, size, path in sorted(_entries(), reverse=True):
+        room -= size
+        if room < 0 or bound == 0:
+            with suppress(OSError):
+                os.unlink(path)
+
+
+@cache
+def _code() -> bytes:
+    """The compiler itself is an input: its version, and its files in case they are being worked on."""
+    roots = {Path(__file__).parent, *(Path(package.__path__[0]) for package in (frontends, runtime))}
+    stamps = []
+    for root in roots:
+        for folder, below, names in os.walk(root):
+            below[:] = [name for name in below if name != "__pycache__"]
+            stamps += [(name, os.stat(f"{folder}/{name}").st_mtime_ns) for name in names]
+    return digest(VERSION, sorted(stamps))
+
+
+class FolderStore:
+    """A cache never fails a build: what cannot be read is a miss, and what cannot be written is left out."""
+
+    def __init__(self) -> None:
+        self._folder = _folder()
+
+    def _path(self, key: bytes) -> Path:
+        return self._folder / f"{digest(_code(), key).hex()}.lexfst"
+
+    def get(self, key: bytes) -> Any:
+        path = self._path(key)
+        try:
+            data = path.read_bytes()
+        except OSError:
+            return None
+        check, payload = data[:20], data[20:]
+        if check != digest(key, payload):
+            return None
+        with suppress(OSError):
+            os.utime(path)
+        return pickle.loads(payload)
+
+    def put(self, key: bytes, value: Any) -> None:
+        payload = pickle.dumps(value, pickle.HIGHEST_PROTOCOL)
+        with suppress(OSError, LexfstError):
+            self._folder.mkdir(0o700, parents=True, exist_ok=True)
+            write_bytes(self._path(key), digest(key, payload) + payload)

@@ -1,0 +1,61 @@
+"""What nets and rule sets have in common."""
+
+from abc import ABC, abstractmethod
+from pathlib import Path
+from typing import NamedTuple
+
+from lexfst.runtime.diagnostics import Diagnostic, LexfstError
+from lexfst.runtime.files import StrPath, write_bytes
+
+
+class Report(NamedTuple):
+    """What a compilation had to say."""
+
+    warnings: tuple[Diagnostic, ...] = ()
+    timings: tuple[tuple[str, float], ...] = ()
+    files: tuple[Path, ...] = ()
+
+
+class Compiled(ABC):
+    _report = Report()
+
+    @property
+    def warnings(self) -> tuple[Diagnostic, ...]:
+        """The warnings of the call that made this."""
+        return self._report.warnings
+
+    @property
+    def timings(self) -> tuple[tuple[str, float], ...]:
+        """Name and seconds of each stage of that call which the cache did not spare."""
+        return self._report.timings
+
+    @property
+    def files(self) -> tuple[Path, ...]:
+        """The files which that call read."""
+        return self._report.files
+
+    @abstractmethod
+    def _serialize(self, format: str) -> tuple[bytes, list[Diagnostic]]: ...
+
+    @abstractmethod
+    def _symbol_names(self) -> tuple[str, ...]: ...
+
+    def save(self, path: StrPath, format: str = "openfst") -> list[Diagnostic]:
+        """Write the file whole or not at all. Returns a warning for each thing that the format cannot hold."""
+        data, losses = self._serialize(format)
+        write_bytes(path, data)
+        return losses
+
+    def save_symbols(self, path: StrPath) -> None:
+        """Write the symbol table of both sides as text, as OpenFst's tools take it."""
+        from lexfst.compat.att import symbol_table
+
+        write_bytes(path, symbol_table(self._symbol_names()))
+
+    def _repr_svg_(self) -> str | None:
+        from lexfst._draw import draw
+
+        try:
+            return draw(self, format="svg").decode()  # type: ignore[arg-type]
+        except LexfstError:  # too large, or no Graphviz: the notebook shows the repr
+            return None

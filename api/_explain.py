@@ -1,0 +1,169 @@
+"""Why an analysis has the forms it has, and not another."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from typing import Unpack
+
+from lexfst._job import Input, Job, Options, Text, listed
+from lexfst.frontends.lexc.trace import Route, Tracer
+from lexfst.runtime.alignment import Aligner, Alignment
+from lexfst.runtime.clauses import Casebook, Finding
+from lexfst.runtime.diagnostics import listing, printable
+from lexfst.runtime.symbols import show_symbol
+from lexfst.runtime.tables import columns
+
+_MOST_SHOWN = 8  # routes through the lexicon, and forms of each
+
+
+@dataclass
+class Explanation:
+    """`str()` gives the whole account. `causes` has what keeps the wanted form out, or lets an extra one in."""
+
+    forms: list[str] = field(default_factory=list)
+    causes: list[Finding] = field(default_factory=list)
+    lines: list[str] = field(default_factory=list, repr=False)
+
+    def __str__(self) -> str:
+        return "\n".join(map(printable, self.lines))
+
+
+def explain(
+    lexc: Text | Sequence[Text],
+    rules: Text | Sequence[Text],
+    analysis: str,
+    surface: str | None = None,
+    **options: Unpack[Options],
+) -> Explanation:
+    """Follow an analysis through the lexicon and the rules; with `surface`, say why that is or is not its form."""
+    parts = listed(lexc)
+    job = Job(options, parts[0] if parts else None)
+
+    def work() -> Explanation:
+        inputs = [job.input(x, "<lexc>") for x in parts], [job.input(x, "<twolc>") for x in listed(rules)]
+        return Explainer(job, *inputs).explain(analysis, surface)
+
+    return job.run(work)[0]
+
+
+def casebook_of(job: Job, grammar: Input) -> Casebook:
+    def work() -> Casebook:
+        from lexfst.frontends.twolc.casebook import make_casebook
+
+        return make_casebook(grammar.source(), job.dialect, job.session)
+
+    return job.session.cached(("casebook", job.dialect, grammar.key()), work)
+
+
+@dataclass
+class _Derivation:
+    """A route through the lexicon, and an alignment for each level of rules that it has passed."""
+
+    route: Route
+    steps: list[Alignment]
+
+    def symbols(self) -> list[str]:
+        return self.steps[-1].lower() if self.steps else self.route.lower
+
+    def form(self) -> str:
+        return self.steps[-1].text() if self.steps else self.route.text()
+
+
+class Explainer:
+    def __init__(self, job: Job, lexicons: Sequence[Input], grammars: Sequence[Input]) -> None:
+        def work() -> Tracer:
+            from lexfst.frontends.lexc.compiler import make_tracer
+
+            return make_tracer([item.source() for item in lexicons], job.dialect, job.session)
+
+        self.tracer = job.session.cached(("tracer", *job.lexicon_key(lexicons)), work)
+        self.books = [casebook_of(job, grammar) for grammar in grammars]
+        self.aligners = [Aligner(book.system) for book in self.books]
+
+    def explain(self, analysis: str, surface: str | None) -> Explanation:
+        self.account = account = Explanation()
+        routes, failure = self.tracer.trace(analysis)
+        if failure:
+            self.say(f"{analysis} is not in the lexicon.", *failure.lines)
+            account.causes.append(
+                Finding(failure.kind, "", failure.place, failure.position, failure.lines[-1].strip())
+            )
+            return account
+        levels = [[_Derivation(route, []) for route in routes]]
+        for aligner in self.aligners:
+            levels.append(
+                [_Derivation(d.route, [*d.steps, a]) for d in levels[-1] for a in aligner.accepted(d.symbols())]
+            )
+        account.forms = list(dict.fromkeys(derivation.form() for derivation in levels[-1]))
+        self.say(f"{analysis} gives {listing(account.forms) if levels[-1] else 'no form'}.")
+        for route in routes[:_MOST_SHOWN]:
+            self.show_route(route, [d for d in levels[-1] if d.route is route])
+        if len(routes) > _MOST_SHOWN:
+            self.say("", f"The lexicon has further paths for it, beyond these {_MOST_SHOWN}.")
+        if not levels[-1]:
+            level = next(number for number, reached in enumerate(levels) if not reached) - 1
+            self.show_blockers(level, levels[level], with_nearest=surface is None or level < len(self.books) - 1)
+        if surface is not None and surface not in account.forms:
+            self.show_missing(surface, levels[-2] if self.books else [])
+        elif len(account.forms) > 1:
+            self.show_extras(account.forms[0] if surface is None else surface, levels[-1])
+        return account
+
+    def say(self, *lines: str) -> None:
+        self.account.lines += lines
+
+    def blame(self, findings: Sequence[Finding]) -> None:
+        self.account.causes += findings
+        self.say(*(f"  {finding}" for finding in findings))
+
+    def show_route(self, route: Route, derivations: list[_Derivation]) -> None:
+        self.say("", "Lexicon", *route.lines(), f"  intermediate: {' '.join(map(show_symbol, route.lower))}")
+        distinct = list({derivation.form(): derivation for derivation in reversed(derivations)}.values())[::-1]
+        for derivation in distinct[:_MOST_SHOWN] if self.books else ():
+            self.say("", f"Form {derivation.form()}")
+            for book, alignment in zip(self.books, derivation.steps, strict=True):
+                self.say(*_grid(alignment), *(f"  {finding}" for finding in book.reasons(alignment)))
+
+    def show_blockers(self, level: int, arrivals: list[_Derivation], with_nearest: bool) -> None:
+        book, aligner = self.books[level], self.aligners[level]
+        for symbols in list(dict.fromkeys(tuple(d.symbols()) for d in arrivals))[:_MOST_SHOWN]:
+            self.say("", f"Every candidate for {' '.join(map(show_symbol, symbols))} is blocked, between them, by:")
+            self.blame(aligner.stranded(symbols) or book.blockers(aligner.blocking(symbols)))
+            if with_nearest and not aligner.stranded(symbols) and (nearest := aligner.nearest(symbols, None)):
+                self.say(f"The candidate that fails least is {nearest[1].text()}:", *_grid(nearest[1]))
+                self.blame(book.objections(nearest[1]))
+
+    def show_missing(self, surface: str, arrivals: list[_Derivation]) -> None:
+        if not self.books:
+            self.say("", f"{surface} is not produced: no entries spell it.")
+            self.account.causes.append(Finding("lexicon", "", None, 0, "no entries spell it"))
+        if not arrivals:
+            return
+        words = dict.fromkeys(tuple(derivation.symbols()) for derivation in arrivals)
+        found = [best for symbols in words if (best := self.aligners[-1].nearest(symbols, surface))]
+        if not found:
+            self.say("", f"{surface} is not produced, and is too far from the intermediate string to be aligned.")
+            return
+        alignment = min(found, key=lambda best: best[0])[1]
+        self.say("", f"{surface} is not produced. Its best alignment is:", *_grid(alignment))
+        self.blame(self.books[-1].objections(alignment))
+
+    def show_extras(self, wanted: str, derivations: list[_Derivation]) -> None:
+        for form in [form for form in self.account.forms if form != wanted][:_MOST_SHOWN]:
+            both = [(a, b) for a in derivations if a.form() == wanted for b in derivations if b.form() == form]
+            ours, theirs = min(both, key=lambda two: two[0].route.lower != two[1].route.lower)
+            self.say("", f"{form} parts from {wanted}:")
+            if ours.route.lower != theirs.route.lower:
+                place, text = theirs.route.departure_from(ours.route)
+                self.blame([Finding("lexicon", "", place, 0, f"in the lexicon, at the entry {text} ({place})")])
+                continue
+            level = next(n for n, (a, b) in enumerate(zip(ours.steps, theirs.steps, strict=True)) if a != b)
+            self.blame(self.books[level].leeway(ours.steps[level], theirs.steps[level]))
+
+
+def _grid(alignment: Alignment) -> Iterator[str]:
+    pairs = alignment.inner()
+    rows = [
+        [str(n) for n in range(1, len(pairs) + 1)],
+        *([show_symbol(pair[side]) for pair in pairs] for side in (0, 1)),
+    ]
+    return (f"  {line}" for line in columns(rows))

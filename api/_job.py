@@ -1,0 +1,192 @@
+"""One call of a compiling function: its options, its inputs and its cached stages."""
+
+import gc
+import os
+from collections.abc import Callable, Collection, Sequence
+from functools import partial
+from pathlib import Path
+from typing import TYPE_CHECKING, NamedTuple, TypedDict, TypeVar
+
+from lexfst import _cache
+from lexfst._compiled import Report
+from lexfst.frontends.dialects import Dialect, dialect_named
+from lexfst.runtime import files, limits
+from lexfst.runtime.diagnostics import WARNINGS, Diagnostic, LexfstError, Source, error, nearest
+from lexfst.runtime.session import Session, digest
+from lexfst.runtime.text import source_of
+from lexfst.runtime.transducer import Transducer
+
+if TYPE_CHECKING:
+    from lexfst.frontends.lexc.compiler import Lexicon
+    from lexfst.runtime.rules import RuleSystem
+
+T = TypeVar("T")
+
+
+class Options(TypedDict, total=False):
+    """The keyword arguments that all compiling functions take; docs/api.md has their defaults."""
+
+    dialect: str
+    resolve: bool | None
+    join: bool
+    encoding: str
+    jobs: int
+    cache: bool
+    confine: bool
+    silence: Collection[str]
+    werror: bool
+    progress: Callable[[str], None] | None
+
+
+class Input(NamedTuple):
+    name: str
+    data: bytes
+    encoding: str
+
+    def source(self) -> Source:
+        return source_of(self.name, self.data, self.encoding)
+
+    def key(self) -> bytes:
+        return digest(*self)
+
+
+Text = str | os.PathLike[str] | Input  # a str is source text, and a path names a file
+
+
+def listed(items: "T | Sequence[T]") -> list[T]:
+    return list(items) if isinstance(items, list | tuple) and not isinstance(items, Input) else [items]  # type: ignore[list-item]
+
+
+def _load_net(name: str, data: bytes) -> Transducer:
+    from lexfst._load import as_net, read
+
+    return as_net(read(name, data), name)
+
+
+class Job:
+    def __init__(self, options: Options, first: object = None) -> None:
+        """`first` is the main input, in whose folder a confined grammar must stay."""
+        if unknown := sorted(options.keys() - Options.__optional_keys__):
+            raise TypeError(f"unexpected keyword argument '{unknown[0]}'")
+        for kind in set(options.get("silence", ())) - WARNINGS:
+            guess = nearest(kind, WARNINGS)
+            raise error(f"there is no warning named '{kind}'", hint=f"Did you mean {guess}?" if guess else "")
+        self.options = options
+        self.dialect: Dialect = dialect_named(options.get("dialect", "xerox")).resolving(options.get("resolve"))
+        self.dialect = self.dialect._replace(join_right=options.get("join", self.dialect.join_right))
+        self.folder = Path(first).parent if isinstance(first, os.PathLike) else Path()
+        self.paths: list[Path] = []
+        self.session = Session(
+            _load_net,
+            encoding=options.get("encoding", "utf-8"),
+            store=_cache.FolderStore() if options.get("cache") else None,
+            jobs=max(1, options.get("jobs", 1)),
+            confine_to=self.folder if options.get("confine") else None,
+            progress=options.get("progress"),
+        )
+
+    def input(self, given: Text, name: str) -> Input:
+        """`name` is what diagnostics call a text that has no file."""
+        if isinstance(given, Input):
+            return given
+        if isinstance(given, str):
+            return Input(name, given.encode("utf-8", "surrogatepass"), "utf-8")
+        self.paths.append(Path(given))
+        return Input(os.fspath(given), files.read_bytes(given), self.session.encoding)
+
+    def run(self, work: Callable[[], T]) -> tuple[T, Report]:
+        """Do the work, and apply the options on warnings."""
+        collecting = gc.isenabled()
+        gc.disable()  # a compilation makes many objects and next to no cycles
+        try:
+            with limits.blaming("this job"):
+                value, journal = self.session.apart(work)
+        except LexfstError as failure:
+            failed = LexfstError(*self._audible(failure.diagnostics))
+            failed.files = self._files(self.session.journal.reads)
+            raise failed from None
+        finally:
+            if collecting:
+                gc.enable()
+        if journal.timings and self.options.get("cache"):
+            _cache.trim()
+        report = Report(self._audible(journal.warnings), tuple(journal.timings), self._files(journal.reads))
+        if report.warnings and self.options.get("werror"):
+            failed = LexfstError(*(item._replace(severity="error") for item in report.warnings))
+            failed.files = report.files
+            raise failed
+        return value, report
+
+    def _audible(self, found: Sequence[Diagnostic]) -> tuple[Diagnostic, ...]:
+        return tuple(item for item in dict.fromkeys(found) if item.kind not in self.options.get("silence", ()))
+
+    def _files(self, reads: Collection[str]) -> tuple[Path, ...]:
+        return tuple(dict.fromkeys([*self.paths, *map(Path, reads)]))
+
+    def lexicon_key(self, inputs: Sequence[Input]) -> tuple[object, ...]:
+        dialect = self.dialect.braces_group, self.dialect.tight_complement
+        return dialect, Path.cwd(), *(item.key() for item in inputs)
+
+    def lexicon(self, inputs: Sequence[Input]) -> "Lexicon":
+        def work() -> "Lexicon":
+            from lexfst.frontends.lexc.compiler import compile_lexc
+
+            return compile_lexc([item.source() for item in inputs], self.dialect, self.session)
+
+        if not inputs:
+            raise error("no lexicon is given")
+        return self.session.cached(("lexicon", *self.lexicon_key(inputs)), work)
+
+    def rules(self, grammar: Input, lexicon: Transducer | None = None) -> "RuleSystem":
+        def work() -> "RuleSystem":
+            from lexfst.frontends.twolc.compiler import compile_twolc
+
+            return compile_twolc(grammar.source(), self.dialect, self.session, lexicon)
+
+        return work() if lexicon else self.session.cached(("rules", self.dialect, grammar.key()), work)
+
+    def level(self, given: Input) -> "RuleSystem | Transducer":
+        """One level of a cascade, from a grammar or from a compiled file."""
+        from lexfst._load import as_level, is_compiled, read
+
+        return (
+            as_level(read(given.name, given.data), self.session) if is_compiled(given.data) else self.rules(given)
+        )
+
+    def cascade(self, net: Transducer, levels: Sequence["RuleSystem | Transducer"]) -> Transducer:
+        from lexfst.runtime import composition
+
+        for level in levels:
+            if isinstance(level, Transducer):
+                from lexfst.runtime.relations import compose_nets
+
+                with self.session.stage("composition"), limits.blaming("the composition"):
+                    net = compose_nets(net, level)
+                continue
+            self.session.journal.warnings += composition.mismatches(net, level)
+            with limits.blaming("the lexicon under these rules", partial(getattr, level, "place")):
+                with self.session.stage("composition"):
+                    net = composition.product(net, level)
+                with self.session.stage("result: minimize"):
+                    net = net.minimized()
+        return net
+
+    def build(self, lexicons: Sequence[Input], grammars: Sequence[Input]) -> Transducer:
+        def lexicon() -> Transducer:
+            from lexfst._load import is_compiled
+
+            if len(lexicons) == 1 and is_compiled(lexicons[0].data):
+                return _load_net(lexicons[0].name, lexicons[0].data).minimized()
+            return self.lexicon(lexicons).net
+
+        def work() -> Transducer:
+            tasks: list[Callable[[], RuleSystem | Transducer]] = [
+                lexicon,
+                *(partial(self.level, g) for g in grammars),
+            ]
+            net, *levels = self.session.side_by_side(tasks)
+            assert isinstance(net, Transducer)
+            return self.cascade(net, levels)
+
+        key = "build", self.dialect, *self.lexicon_key(lexicons), "under", *(item.key() for item in grammars)
+        return self.session.cached(key, work) if grammars else lexicon()

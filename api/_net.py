@@ -1,0 +1,185 @@
+"""The public net."""
+
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from functools import cached_property
+from typing import TYPE_CHECKING, Any, Generic, Literal, TypeVar
+
+from lexfst._compiled import Compiled, Report
+from lexfst.runtime import limits, openfst
+from lexfst.runtime.diagnostics import Diagnostic
+from lexfst.runtime.symbols import RESERVED, show_pair, visible
+from lexfst.runtime.transducer import Transducer
+
+if TYPE_CHECKING:
+    from pynini import Fst
+
+    from lexfst.runtime.lookup import Answer, Lookup
+
+T = TypeVar("T")
+TokenType = Literal["byte", "utf8"]
+
+
+class Results(list[T], Generic[T]):
+    """A list with a `note`, which is empty unless there is more to say: that the list was cut, for one."""
+
+    def __init__(self, items: Iterable[T] = (), note: str = "") -> None:
+        super().__init__(items)
+        self.note = note
+
+
+class Net(Compiled):
+    """A transducer from analyses (the upper side, OpenFst's input) to surface forms. It never changes."""
+
+    sublexicons: Sequence[tuple[str, int]] = ()
+    """For a net from `compile_lexc`: the name of each LEXICON and its number of entries."""
+
+    def __init__(self, fst: "Fst", token_type: TokenType = "byte") -> None:
+        """Wrap a copy of a pynini FST. Without symbol tables, its labels are read as `token_type` says."""
+        from lexfst.compat.tokens import from_pynini
+
+        with limits.blaming("this FST"):
+            self._core: Transducer = from_pynini(fst, token_type)
+
+    @classmethod
+    def _of(cls, core: Transducer, report: Report | None = None, sizes: Sequence[tuple[str, int]] = ()) -> "Net":
+        net = cls.__new__(cls)
+        net._core, net._report, net.sublexicons = core, report or Report(), sizes
+        return net
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return _unpickle, (openfst.write_fst(self._core), self._report, self.sublexicons)
+
+    def __repr__(self) -> str:
+        return f"<lexfst.Net: {self.states} states, {self.arcs} arcs>"
+
+    @property
+    def fst(self) -> "Fst":
+        """A new `pynini.Fst` with this net's labels, flags and symbol table."""
+        from pynini import Fst
+
+        return Fst.read_from_string(openfst.write_fst(self._core))
+
+    def to_pynini(self, token_type: TokenType = "byte", alphabet: str | None = None) -> "Fst":
+        """A flag-free FST over bytes or code points, for use with pynini's own strings and rules.
+
+        pynini has no unknown symbol, so a net with `?` needs `alphabet`: the further characters to match.
+        """
+        from lexfst.compat.tokens import to_pynini
+
+        with limits.blaming("this net"):
+            return to_pynini(self.without_flags()._core, token_type, alphabet)
+
+    @property
+    def states(self) -> int:
+        return self._core.graph.states
+
+    @property
+    def arcs(self) -> int:
+        return self._core.graph.arc_count
+
+    @cached_property
+    def paths(self) -> int | None:
+        """The exact number of paths, whatever their flags do; None if the net is cyclic."""
+        from lexfst.runtime.paths import count_paths
+
+        return count_paths(self._core.graph.trimmed())
+
+    @property
+    def symbols(self) -> tuple[str, ...]:
+        return self._core.symbols[len(RESERVED) :]
+
+    @property
+    def labels(self) -> list[str]:
+        """The symbol pairs on the arcs, spelt as in a grammar; identity pairs come first."""
+        return [show_pair(pair) for pair in sorted(self._core.pairs(), key=lambda pair: (pair[0] != pair[1], pair))]
+
+    @property
+    def weighted(self) -> bool:
+        return self._core.graph.is_weighted()
+
+    @cached_property
+    def _up(self) -> "Lookup":
+        from lexfst.runtime.lookup import Lookup
+
+        return Lookup(self._core, upward=True)
+
+    @cached_property
+    def _down(self) -> "Lookup":
+        from lexfst.runtime.lookup import Lookup
+
+        return Lookup(self._core, upward=False)
+
+    def lookup(self, word: str) -> Results[str]:
+        """The distinct analyses of a surface form, lightest first."""
+        return _texts(self._up.answer(word))
+
+    def lookdown(self, analysis: str) -> Results[str]:
+        """The distinct surface forms of an analysis, lightest first."""
+        return _texts(self._down.answer(analysis))
+
+    def lookup_weighted(self, word: str) -> Results[tuple[str, float]]:
+        return Results(*self._up.answer(word))
+
+    def lookdown_weighted(self, analysis: str) -> Results[tuple[str, float]]:
+        return Results(*self._down.answer(analysis))
+
+    def _answer_stream(
+        self, texts: Iterable[str], upward: bool, jobs: int, remark: Callable[[str], None]
+    ) -> Iterator[bytes]:
+        return (self._up if upward else self._down).answer_stream(texts, jobs, remark)
+
+    def pairs(self) -> Iterator[tuple[str, str]]:
+        """Each path whose flags succeed, as (analysis, surface form), shortest first; lazy, and endless if cyclic."""
+        from lexfst.runtime import paths
+
+        core = self.without_flags()._core
+        texts = visible(core.symbols)
+        return (paths.spell(path, texts) for path, _ in paths.shortest_first(core.graph))
+
+    def __iter__(self) -> Iterator[tuple[str, str]]:
+        return self.pairs()
+
+    def random(self, count: int = 15, seed: int | None = None) -> list[tuple[str, str]]:
+        """The pairs of random walks whose flags succeed; fewer than `count` only if such walks are hard to find."""
+        from lexfst.runtime.sampling import random_pairs
+
+        return random_pairs(self._core, count, seed)
+
+    def inverted(self) -> "Net":
+        """The two sides swapped."""
+        return self._changed(lambda core: core.inverted().minimized())
+
+    def surface_forms(self) -> "Net":
+        """The lower side alone, as an acceptor."""
+        return self._changed(lambda core: core.side(lower=True).minimized())
+
+    def without_flags(self) -> "Net":
+        """The paths whose flags succeed on the upper side, with the flags left out."""
+        from lexfst.runtime.flags import eliminate_flags
+
+        return self._changed(eliminate_flags)
+
+    def _changed(self, change: Callable[[Transducer], Transducer]) -> "Net":
+        with limits.blaming("the changed net"):
+            return Net._of(change(self._core))
+
+    def _serialize(self, format: str) -> tuple[bytes, list[Diagnostic]]:
+        if format == "openfst":
+            return openfst.write_fst(self._core), []
+        from lexfst.compat.formats import write_net
+
+        with limits.blaming("this net"):
+            return write_net(self._core, format)
+
+    def _symbol_names(self) -> tuple[str, ...]:
+        return self._core.symbols
+
+
+def _texts(answer: "Answer") -> Results[str]:
+    return Results((text for text, _ in answer.outputs), answer.note)
+
+
+def _unpickle(data: bytes, report: Report, sizes: Sequence[tuple[str, int]]) -> Net:
+    from lexfst._load import load_net
+
+    return Net._of(load_net(data)._core, report, sizes)

@@ -1,0 +1,126 @@
+"""The public rule set."""
+
+from typing import TYPE_CHECKING
+
+from lexfst._compiled import Compiled, Report
+from lexfst._net import Net, Results
+from lexfst.runtime import limits, storage
+from lexfst.runtime.diagnostics import Diagnostic, error, listing, nearest
+from lexfst.runtime.rules import OTHER_PAIR, Conflict, Rule, RuleSystem
+from lexfst.runtime.symbols import EDGE, EMPTY, RESERVED, SymbolTable, cut, show_pair
+from lexfst.runtime.transducer import Transducer, chain
+
+if TYPE_CHECKING:
+    from pynini import Fst
+
+    from lexfst.runtime.pair_strings import Rejection
+
+
+class RuleSet(Compiled):
+    """Two-level rules that hold side by side, each its own automaton. Made by `compile_twolc` and `load`."""
+
+    def __init__(self, system: RuleSystem, report: Report | None = None) -> None:
+        self._system = system
+        self._report = report or Report()
+
+    def __len__(self) -> int:
+        return len(self._system.rules)
+
+    def __repr__(self) -> str:
+        return f"<lexfst.RuleSet: {len(self)} rules over {len(self._system.pairs)} pairs>"
+
+    @property
+    def names(self) -> list[str]:
+        return [rule.name for rule in self._system.rules]
+
+    @property
+    def conflicts(self) -> tuple[Conflict, ...]:
+        """Those found in compiling, resolved or not. A saved rule set does not keep them."""
+        return self._system.conflicts
+
+    @property
+    def labels(self) -> list[str]:
+        """The feasible pairs, spelt as in a grammar; `?` is any unknown symbol and `.#.` the word edge."""
+        return [show_pair(pair) for pair in self._system.pairs]
+
+    @property
+    def declared(self) -> list[str]:
+        """The same without the unknown symbol, and without the word edge where the grammar has `#:0` for it."""
+        implied = {"?", ".#."} if "#:0" in self.labels else {"?"}
+        return [label for label in self.labels if label not in implied]
+
+    @property
+    def sizes(self) -> list[tuple[int, int]]:
+        """States and arcs of each rule, counting an arc for each pair."""
+        return [(rule.graph.states, self._system.net_of(rule).graph.arc_count) for rule in self._system.rules]
+
+    @property
+    def states(self) -> int:
+        return sum(rule.graph.states for rule in self._system.rules)
+
+    @property
+    def arcs(self) -> int:
+        return sum(arcs for _, arcs in self.sizes)
+
+    def _rule(self, which: str | int) -> Rule:
+        rules, names = self._system.rules, self.names
+        if isinstance(which, int) and -len(rules) <= which < len(rules):
+            return rules[which]
+        if isinstance(which, str) and which in names:
+            return rules[names.index(which)]
+        guess = nearest(str(which), names)
+        hint = f'Did you mean "{guess}"?' if guess else f"The rules are: {listing(names)}."
+        raise error(f'there is no rule "{which}"', hint=hint)
+
+    def fst(self, rule: str | int) -> "Fst":
+        """One rule, by name or index, as a `pynini.Fst` whose arcs are the feasible pairs."""
+        return Net._of(self._system.net_of(self._rule(rule))).fst
+
+    def table(self, rule: str | int) -> str:
+        """One rule as a transition table with a column for each class of pairs that it treats alike."""
+        from lexfst.runtime.tables import transition_table
+
+        return transition_table(self._rule(rule), self._system.pairs)
+
+    def generate(self, lexical: str) -> Results[str]:
+        """The surface forms that the rules allow for a lexical string."""
+        from lexfst.runtime.composition import compose_intersect
+
+        table = SymbolTable()
+        labels = [table.add(symbol) for symbol in cut(lexical, set(self._system.symbols) - {*RESERVED, EDGE})]
+        word = Transducer(tuple(table.names), chain([(0, label)] for label in labels))
+        with limits.blaming(f"the forms of '{lexical[:60]}'"):
+            forms = Net._of(compose_intersect(word, self._system)).lookdown("")
+        return Results(forms, forms.note.replace("''", f"'{lexical[:60]}'", 1))
+
+    def test_pair(self, lexical: str, surface: str) -> "list[Rejection]":
+        """Run two aligned strings, with 0 for a gap, through every rule. An empty list means that all accept."""
+        from lexfst.runtime.pair_strings import align_strings, rejections
+
+        return rejections(self._system, align_strings(lexical, surface, self._system.symbols))
+
+    def intersected(self, name: str = "all rules") -> "RuleSet":
+        """The same rules as one, which may be very large."""
+        with limits.blaming("the intersection of the rules", name="rule_states"):
+            return RuleSet(self._system.intersected(name))
+
+    def closed(self) -> "RuleSet":
+        """The same rules, but rejecting any symbol that they do not know."""
+        kept = [number for number, pair in enumerate(self._system.pairs) if pair != OTHER_PAIR]
+        rules = tuple(rule._replace(labels=tuple(rule.labels[n] for n in kept)) for rule in self._system.rules)
+        return RuleSet(self._system._replace(pairs=tuple(self._system.pairs[n] for n in kept), rules=rules))
+
+    def inverted(self) -> "RuleSet":
+        """The rules with their lexical and surface sides swapped."""
+        pairs = tuple(pair if pair == (EDGE, EMPTY) else (pair[1], pair[0]) for pair in self._system.pairs)
+        return RuleSet(self._system._replace(pairs=pairs, conflicts=()))
+
+    def _serialize(self, format: str) -> tuple[bytes, list[Diagnostic]]:
+        if format in ("openfst", "far"):
+            return storage.write_rules(self._system), []
+        from lexfst.compat.formats import write_rules
+
+        return write_rules(self._system, format)
+
+    def _symbol_names(self) -> tuple[str, ...]:
+        return self._system.symbols

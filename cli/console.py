@@ -1,0 +1,134 @@
+"""The process's streams: encodings, diagnostics, exit codes and Ctrl-C."""
+
+import io
+import os
+import select
+import signal
+import sys
+from collections import Counter
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import contextmanager, suppress
+from typing import NoReturn
+
+import click
+
+from lexfst.runtime.diagnostics import Diagnostic, LexfstError, error, printable
+from lexfst.runtime.text import decode_lines
+
+SHOWN_OF_A_KIND = 5
+_BATCH = 1 << 22  # bytes of input taken at once, if that many are waiting
+
+
+def run(main: Callable[[], int]) -> NoReturn:
+    """Be the whole process: whatever happens ends in an exit code and at most a message."""
+    sys.set_int_max_str_digits(0)
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(encoding="utf-8", errors="backslashreplace")
+    sys.argv = [_as_utf8(argument) for argument in sys.argv]
+    try:
+        status = main()
+        sys.stdout.flush()
+    except LexfstError as failure:
+        status = _fail(failure)
+    except (KeyboardInterrupt, click.Abort):
+        status = 128 + signal.SIGINT
+    except BrokenPipeError:
+        status = 0
+    except MemoryError:
+        status = _fail(error("memory ran out"))
+    except OSError as failure:
+        status = _fail(
+            error(f"{failure.filename}: {failure.strerror}" if failure.filename else str(failure.strerror))
+        )
+    with suppress(OSError):
+        sys.stdout.flush()
+        sys.stderr.flush()
+    os._exit(status)  # taking a large net apart object by object would only cost time
+
+
+def _as_utf8(argument: str) -> str:
+    """Under an ASCII locale a word arrives as escaped bytes. A file's name must keep them."""
+    if argument.isascii() or os.path.lexists(argument):
+        return argument
+    with suppress(UnicodeError):
+        word = argument.encode("utf-8", "surrogateescape").decode()
+        os.fsencode(word)
+        return word
+    return argument
+
+
+def _fail(failure: LexfstError) -> int:
+    with suppress(OSError):
+        report(failure.diagnostics)
+    return 1
+
+
+def invoke(command: click.Command, name: str, arguments: Sequence[str] | None = None) -> int:
+    """Run a click command, leaving to `run` what click would handle in its own way."""
+    arguments = sys.argv[1:] if arguments is None else arguments
+    if os.environ.get(f"_{name.upper()}_COMPLETE"):
+        command.main(prog_name=name)
+    try:
+        with command.make_context(name, list(arguments)) as context:
+            return int(command.invoke(context) or 0)
+    except click.ClickException as failure:
+        failure.show()
+        return failure.exit_code
+    except click.exceptions.Exit as leaving:
+        return leaving.exit_code
+
+
+def say(text: str) -> None:
+    print(text, file=sys.stderr, flush=True)
+
+
+def show(text: str = "") -> None:
+    """Print text that may quote the user's."""
+    print("\n".join(map(printable, text.split("\n"))))
+
+
+def report(diagnostics: Iterable[Diagnostic], most: int | None = SHOWN_OF_A_KIND) -> None:
+    """Print the first few of each kind, and count the others."""
+    seen = Counter[str]()
+    found = sorted(diagnostics, key=lambda item: item.severity == "error")
+    for item in found:
+        seen[item.kind] += 1
+        if not item.kind or most is None or seen[item.kind] <= most:
+            say(str(item))
+    if hidden := [
+        f"{count - most} {kind}" for kind, count in seen.items() if kind and most is not None and count > most
+    ]:
+        say(f"lexfst: not shown: {', '.join(hidden)} ('lexfst lint --all' lists them)")
+
+
+def remark(note: str) -> None:
+    if note:
+        say(f"lexfst: warning: {printable(note)}")
+
+
+def input_lines(encoding: str = "utf-8") -> Iterator[str]:
+    """Standard input in runs of whole lines, each of all that has arrived."""
+
+    def chunks() -> Iterator[bytes]:
+        while chunk := os.read(0, _BATCH):
+            while (
+                len(chunk) < _BATCH // 4
+                and select.select([0], [], [], 0)[0]
+                and not os.isatty(0)
+                and (more := os.read(0, _BATCH))
+            ):
+                chunk += more
+            yield chunk
+
+    return decode_lines("<stdin>", chunks(), encoding)
+
+
+@contextmanager
+def abruptly_interruptible() -> Iterator[None]:
+    """Python cannot raise KeyboardInterrupt inside OpenFst, so while nothing can be lost Ctrl-C just kills."""
+    previous = signal.signal(signal.SIGINT, signal.SIG_DFL)
+    try:
+        yield
+    finally:
+        signal.signal(signal.SIGINT, previous)

@@ -1,0 +1,90 @@
+"""Options that several commands share."""
+
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any, TypeVar
+
+import click
+
+from lexfst.cli.console import abruptly_interruptible
+from lexfst.cli.progress import progress
+from lexfst.frontends.dialects import DIALECTS
+from lexfst.runtime.diagnostics import WARNINGS, LexfstError
+from lexfst.runtime.limits import Limits, limits
+from lexfst.runtime.workers import processors
+
+Command = TypeVar("Command", bound=Callable[..., Any])
+FILE = click.Path(path_type=Path, readable=False)
+
+
+def _set_limits(context: click.Context, _: click.Parameter, settings: tuple[str, ...]) -> None:
+    for setting in settings:
+        name, _equals, value = setting.partition("=")
+        try:
+            context.with_resource(limits(**{name.replace("-", "_"): int(value)}))
+        except (ValueError, LexfstError):
+            raise click.BadParameter(
+                f"give NAME=N, with N above 0 and NAME one of {', '.join(Limits._fields)}"
+            ) from None
+
+
+def together(*decorators: Callable[[Any], Any]) -> Callable[[Command], Command]:
+    def decorate(command: Command) -> Command:
+        for decorator in reversed(decorators):
+            command = decorator(command)
+        return command
+
+    return decorate
+
+
+limit = click.option(
+    "--limit", multiple=True, expose_value=False, callback=_set_limits, metavar="NAME=N",
+    help=f"Change a limit: {', '.join(Limits._fields)}.",
+)  # fmt: skip
+encoding = click.option(
+    "--encoding", default="utf-8", metavar="NAME", help="Code page of text that is not Unicode."
+)
+jobs = click.option(
+    "-j", "--jobs", type=click.IntRange(1), default=processors, help="Processes to use [default: all cores]."
+)
+output = click.option("-o", "--output", required=True, type=FILE, help="The file to write.")
+rules = click.option(
+    "--rules", multiple=True, type=FILE, help="A twolc grammar or compiled rules; several form a cascade."
+)
+dialect = click.option(
+    "--dialect",
+    type=click.Choice(list(DIALECTS)),
+    default="xerox",
+    show_default=True,
+    help="Whose reading to follow.",
+)
+resolve = click.option(
+    "--resolve/--no-resolve", default=None, help="Resolve rule conflicts [default: as the dialect does]."
+)
+lexicon_comments = click.option(
+    "--lexicon-comments", "-lc", is_flag=True, help="Let % start a comment in SFST lexicons."
+)
+compiling = together(
+    encoding,
+    jobs,
+    click.option("--cache/--no-cache", default=True, help="Reuse earlier work [default: on]."),
+    click.option("--confine", is_flag=True, help="Let a grammar read and write only within its own folder."),
+    click.option(
+        "--silence",
+        multiple=True,
+        type=click.Choice(sorted(WARNINGS)),
+        metavar="WARNING",
+        help="Drop one kind of warning.",
+    ),
+    click.option("--werror", is_flag=True, help="Make warnings errors."),
+    limit,
+)
+xerox = together(dialect, resolve, compiling)
+
+
+@contextmanager
+def working(options: dict[str, Any]) -> Iterator[dict[str, Any]]:
+    """The options for a compiling function, for as long as it runs."""
+    with progress() as announce, abruptly_interruptible():
+        yield options | {"progress": announce}
