@@ -53,11 +53,11 @@ class Check:
         self.failure, self.single, self.multiple = counts
 
     def _subtract(self) -> Iterator[Checked]:
-        from lexfst.runtime.algebra import subtract_graphs
+        from lexfst.runtime.algebra import subtract
 
         with limits.blaming("the difference between source and result"):
             table, graphs = harmonize(self._words, _analyses(self._result._core))
-            lost = minimal(subtract_graphs(*map(minimal, graphs)))
+            lost = minimal(subtract(*graphs))
         self.failure = paths.count_paths(lost)
         texts = visible(table.names)
         for path, _ in islice(paths.shortest_first(lost), self.limit if self._wanted[0] else 0):

@@ -27,9 +27,7 @@ def diff(old: Net, new: Net, *, limit: int = 20) -> Results[Change]:
     with limits.blaming("the difference between the nets"):
         table, graphs = harmonize(old._core.unweighted(), new._core.unweighted())
         one, other = map(minimal, graphs)
-        apart = [
-            Transducer(tuple(table.names), algebra.subtract_graphs(*two)) for two in ((one, other), (other, one))
-        ]
+        apart = [Transducer(tuple(table.names), algebra.subtract(*two)) for two in ((one, other), (other, one))]
         candidates = eliminate_flags(unite([net.side(lower=False) for net in apart]))
     texts = visible(candidates.symbols)
     remaining = paths.shortest_first(candidates.graph)

@@ -81,9 +81,9 @@ def _from_bytes(graph: Graph, generated: Mapping[int, str]) -> Transducer:
     sketch.set_final(start, 0)
     for label, spelling in spellings.items():  # the symbol faces its last byte, so both sides stay in step
         trie.add(start, [EPSILON] * (len(spelling) - 1) + [label], spelling, start)
-    encoder = algebra.to_fst(sketch.finish())
-    both = algebra.compose(algebra.compose(encoder, algebra.to_fst(graph)), encoder.copy().invert())
-    return Transducer(tuple(table.names), minimal(algebra.to_graph(both).relabelled(settle_unknowns)))
+    encoder = sketch.finish()
+    both = algebra.compose(algebra.compose(encoder, graph), algebra.invert(encoder))
+    return Transducer(tuple(table.names), minimal(both.relabelled(settle_unknowns)))
 
 
 def _characters(graph: Graph) -> tuple[list[str], bool]:

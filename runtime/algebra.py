@@ -1,52 +1,59 @@
-"""The algebra of automata over symbol pairs, on pynini FSTs, shared by all three languages.
+"""The algebra of automata over symbol pairs, shared by all three languages.
 
-    to_fst, to_graph, minimize     crossing between OpenFst and the kernels
-    pairs, union, concat, ...      building blocks; none changes its arguments
-    intersect, subtract, ignore    set operations that keep the alignment of the two sides
-    sites, fill, avoiding          the parts that rules are made of
+    pairs, union, concat, star, ...   building blocks
+    intersect, subtract, ignore       set operations that keep the alignment of the two sides
+    compose, reverse                  on the two tapes
+    sites, fill, avoiding             the parts that rules are made of
+    to_fst, to_graph                  crossing to and from pynini
 
-Only epsilon on both sides is the empty string: `a:0` is a label like any other.
+Only epsilon on both sides is the empty string: `a:0` is a label like any other. What merely joins graphs
+is done in place, since crossing into OpenFst would cost more than the work.
 """
 
+import math
 from collections.abc import Callable, Iterable, Sequence
-from typing import TypeVar
-
-import pynini
-from pynini import Fst
+from typing import TYPE_CHECKING, TypeVar
 
 from lexfst.runtime import limits, openfst
 from lexfst.runtime.binary import Reader
 from lexfst.runtime.kernels.graph import Graph, Sketch
 from lexfst.runtime.transducer import chain, minimal
 
+if TYPE_CHECKING:
+    from pynini import ComposeFilter, Fst
+
 T = TypeVar("T")
 Labels = tuple[int, int]
 SCRATCH = (1 << 31) - 16  # this label and those above it are no symbol's
 
 
-def to_fst(graph: Graph) -> Fst:
+def to_fst(graph: Graph) -> "Fst":
+    from pynini import Fst
+
     return Fst.read_from_string(openfst.header(graph) + graph.records())
 
 
-def to_graph(fst: Fst) -> Graph:
+def to_graph(fst: "Fst") -> Graph:
+    _require_room(fst.num_states())
     return openfst.read_raw(Reader("<fst>", fst.write_to_string(), "OpenFst")).graph
 
 
-def minimize(fst: Fst) -> Fst:
-    return to_fst(minimal(to_graph(fst)))
+def _require_room(states: int) -> None:
+    if states > limits.current().states:
+        raise OverflowError
 
 
-def relabel(fst: Fst, change: Callable[[int, int], Iterable[Labels]]) -> Fst:
-    return to_fst(to_graph(fst).relabelled(change))
-
-
-def pairs(*steps: Iterable[Labels]) -> Fst:
+def pairs(*steps: Iterable[Labels]) -> Graph:
     """One pair from each step in turn; with no steps, the empty string."""
-    return to_fst(chain(steps))
+    return chain(steps)
 
 
-def any_string(alphabet: Iterable[Labels]) -> Fst:
-    return to_fst(chain([]).with_loops(alphabet))
+def any_string(alphabet: Iterable[Labels]) -> Graph:
+    return pairs().with_loops(alphabet)
+
+
+def accepts_empty_string(graph: Graph) -> bool:
+    return minimal(graph).final(0) != math.inf
 
 
 def balanced(join: Callable[[T, T], T], items: Sequence[T]) -> T:
@@ -56,106 +63,132 @@ def balanced(join: Callable[[T, T], T], items: Sequence[T]) -> T:
     return items[0]
 
 
-def _bounded(fst: Fst) -> Fst:
-    if fst.num_states() > limits.current().states:
-        raise OverflowError
-    return fst
+def _sketch_for(parts: Sequence[Graph]) -> tuple[Sketch, int]:
+    """A sketch and its one final state."""
+    _require_room(sum(part.states for part in parts))
+    sketch = Sketch()
+    sketch.set_final(sketch.add_state(), 0)
+    return sketch, 0
 
 
-def union(parts: Sequence[Fst]) -> Fst:
-    return balanced(lambda left, right: _bounded(left.copy().union(right)), parts) if parts else Fst()
+def union(parts: Sequence[Graph]) -> Graph:
+    if len(parts) == 1:
+        return parts[0]
+    sketch, _ = _sketch_for(parts)
+    start = sketch.add_state()
+    for part in parts:
+        sketch.add_arc(start, 0, 0, 0, sketch.add_graph(part))
+    return sketch.finish(start)
 
 
-def concat(parts: Sequence[Fst]) -> Fst:
-    return balanced(lambda left, right: _bounded(left.copy().concat(right)), parts) if parts else pairs()
+def concat(parts: Sequence[Graph]) -> Graph:
+    if len(parts) == 1:
+        return parts[0]
+    sketch, start = _sketch_for(parts)
+    for part in reversed(parts):
+        start = sketch.add_graph(part, start)
+    return sketch.finish(start)
 
 
-def star(fst: Fst) -> Fst:
-    return fst.copy().closure()
-
-
-def plus(fst: Fst) -> Fst:
-    return fst.copy().plus
-
-
-def optional(fst: Fst) -> Fst:
-    return union([fst, pairs()])
-
-
-def repeat(fst: Fst, least: int, most: int | None) -> Fst:
+def repeat(graph: Graph, least: int, most: int | None) -> Graph:
     """From `least` to `most` copies; None is no upper bound."""
     if most is not None and most < least:
-        return Fst()
-    graph = minimal(to_graph(fst))
-    if graph.states * (most or least) > limits.current().states:
-        raise OverflowError
-    sketch = Sketch()
-    end = start = sketch.add_state()
-    sketch.set_final(end, 0)
-    for _ in range((most or least) - least):  # each further copy may be the last, which keeps subsets small
+        return Graph()
+    graph = minimal(graph) if max(least, most or 0) > 1 else graph
+    sketch, end = _sketch_for([graph] * (most or least))
+    start = end
+    if most is None:  # the last copy may be entered again
+        again = sketch.add_graph(graph, end)
+        sketch.add_arc(end, 0, 0, 0, again)
+        start, least = again if least else end, max(0, least - 1)
+    for _ in range(0 if most is None else most - least):  # each further copy may be the last
         following, start = sketch.add_graph(graph, start), sketch.add_state()
         sketch.add_arc(start, 0, 0, 0, following)
         sketch.add_arc(start, 0, 0, 0, end)
-    return concat([*[to_fst(graph)] * least, star(fst) if most is None else to_fst(sketch.finish(start))])
+    for _ in range(least):
+        start = sketch.add_graph(graph, start)
+    return sketch.finish(start)
 
 
-def compose(left: Fst, right: Fst, epsilons: "pynini.ComposeFilter" = "sequence") -> Fst:
-    return _bounded(pynini.compose(left, right, compose_filter=epsilons))
+def star(graph: Graph) -> Graph:
+    return repeat(graph, 0, None)
 
 
-def _as_acceptors(operation: Callable[[Fst, Fst], Fst], left: Graph, right: Graph) -> Graph:
-    """Apply an operation of OpenFst's on acceptors to deterministic graphs, with each pair as one label."""
-    labels = sorted({*left.labels(), *right.labels()})
+def weighted(graph: Graph, weight: float) -> Graph:
+    sketch = Sketch()
+    sketch.set_final(sketch.add_state(), weight)
+    return concat([graph, sketch.finish()])
+
+
+def invert(graph: Graph) -> Graph:
+    return graph.relabelled(lambda upper, lower: [(lower, upper)])
+
+
+def reverse(graph: Graph) -> Graph:
+    import pynini
+
+    return to_graph(pynini.reverse(to_fst(graph)))
+
+
+def compose(left: Graph, right: Graph, epsilons: "ComposeFilter" = "sequence") -> Graph:
+    import pynini
+
+    return to_graph(pynini.compose(to_fst(left), to_fst(right), compose_filter=epsilons))
+
+
+def _as_acceptors(operation: Callable[["Fst", "Fst"], "Fst"], left: Graph, right: Graph) -> Graph:
+    """Apply an operation of OpenFst's on acceptors, with each pair as one label."""
+    graphs = [graph if graph.is_deterministic() else minimal(graph) for graph in (left, right)]
+    labels = sorted({*graphs[0].labels(), *graphs[1].labels()})
     if all(upper == lower for upper, lower in labels):
-        return to_graph(_bounded(operation(to_fst(left), to_fst(right))))
+        return to_graph(operation(*map(to_fst, graphs)))
     codes = {pair: [(code, code)] for code, pair in enumerate(labels, 1)}
-    encoded = [to_fst(graph.relabelled(lambda *pair: codes[pair])) for graph in (left, right)]
-    return to_graph(_bounded(operation(*encoded))).relabelled(lambda code, _: [labels[code - 1]])
+    encoded = [to_fst(graph.relabelled(lambda *pair: codes[pair])) for graph in graphs]
+    return to_graph(operation(*encoded)).relabelled(lambda code, _: [labels[code - 1]])
 
 
-def intersect_graphs(left: Graph, right: Graph) -> Graph:
-    """Both must be free of empty arcs."""
+def intersect(left: Graph, right: Graph) -> Graph:
+    import pynini
+
     return _as_acceptors(pynini.intersect, left, right)
 
 
-def subtract_graphs(left: Graph, right: Graph) -> Graph:
-    """Both must be free of empty arcs, and `right` deterministic and unweighted."""
-    return _as_acceptors(pynini.difference, left, right)
+def subtract(left: Graph, right: Graph) -> Graph:
+    import pynini
+
+    unweighted = right.relabelled(lambda *pair: [pair], keep_weights=False) if right.is_weighted() else right
+    return _as_acceptors(pynini.difference, left, unweighted)
 
 
-def intersect(left: Fst, right: Fst) -> Fst:
-    return to_fst(intersect_graphs(minimal(to_graph(left)), minimal(to_graph(right))))
+def _single_pairs(graph: Graph) -> list[Labels] | None:
+    """The strings of a minimal graph, if none is longer than one pair or has a weight."""
+    if graph.states > 2 or graph.is_weighted() or graph.topological_order() is None:
+        return None
+    return graph.labels() + [(0, 0)] * accepts_empty_string(graph)
 
 
-def subtract(left: Fst, right: Fst) -> Fst:
-    unwanted = to_graph(right)
-    if unwanted.is_weighted():
-        unwanted = unwanted.relabelled(lambda *pair: [pair], keep_weights=False)
-    return to_fst(subtract_graphs(minimal(to_graph(left)), minimal(unwanted)))
-
-
-def fill(fst: Fst, marker: int, filler: Fst) -> Fst:
+def fill(graph: Graph, marker: int, filler: Graph) -> Graph:
     """Put a copy of `filler` in the place of each arc marker:marker."""
-    if fst.start() < 0 or filler.start() < 0:
-        return relabel(fst, lambda *pair: [] if pair == (marker, marker) else [pair])
-    return _bounded(pynini.replace([(SCRATCH + 1, fst), (marker, filler)], epsilon_on_replace=True))
+    filler = minimal(filler)
+    if (short := _single_pairs(filler)) is not None:
+        return graph.relabelled(lambda *pair: short if pair == (marker, marker) else [pair])
+    import pynini
+
+    return to_graph(
+        pynini.replace([(SCRATCH + 1, to_fst(graph)), (marker, to_fst(filler))], epsilon_on_replace=True)
+    )
 
 
-def ignore(fst: Fst, noise: Fst) -> Fst:
+def ignore(graph: Graph, noise: Graph) -> Graph:
     """Allow strings of `noise` anywhere, the ends included."""
-    graph, filler = minimal(to_graph(fst)), minimal(to_graph(noise))
-    if filler.states == 2 and not filler.arcs_of(1) and not filler.is_weighted():
-        first = filler.arcs_of(0)
-        if all(target == 1 for *_, target in first):  # single pairs need only loops
-            return to_fst(graph.with_loops(filler.labels()))
-    return fill(to_fst(graph.with_loops([(SCRATCH, SCRATCH)])), SCRATCH, to_fst(filler))
+    return fill(minimal(graph).with_loops([(SCRATCH, SCRATCH)]), SCRATCH, noise)
 
 
-def sites(left: Fst, right: Fst, anything: Fst, marker: int) -> Fst:
+def sites(left: Graph, right: Graph, anything: Graph, marker: int) -> Graph:
     """Whole strings with the marker at one place that has `left` before it and `right` after it."""
     return concat([anything, left, pairs([(marker, marker)]), right, anything])
 
 
-def avoiding(anything: Fst, marked: Fst, marker: int, centre: Fst) -> Fst:
+def avoiding(anything: Graph, marked: Graph, marker: int, centre: Graph) -> Graph:
     """The strings in which `centre` stands at none of the marked sites. Every rule is a conjunction of these."""
-    return subtract(anything, fill(minimize(marked), marker, minimize(centre)))
+    return subtract(anything, fill(minimal(marked), marker, centre))

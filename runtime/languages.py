@@ -7,8 +7,6 @@ and two are brought to common classes only when they meet. A set of pairs is an 
 from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
-from pynini import Fst
-
 from lexfst.runtime import algebra
 from lexfst.runtime.kernels.graph import Graph
 from lexfst.runtime.rules import Rule
@@ -45,8 +43,8 @@ class PairLanguage(NamedTuple):
     graph: Graph
 
     @classmethod
-    def of(cls, classes: tuple[int, ...], fst: Fst) -> "PairLanguage":
-        return cls(classes, minimal(algebra.to_graph(fst)))
+    def of(cls, classes: tuple[int, ...], net: Graph) -> "PairLanguage":
+        return cls(classes, minimal(net))
 
     @classmethod
     def anything(cls, pairs: int) -> "PairLanguage":
@@ -80,17 +78,15 @@ class PairLanguage(NamedTuple):
 
     def __and__(self, other: "PairLanguage") -> "PairLanguage":
         classes = partition(self.classes, other.classes)
-        return PairLanguage(classes, minimal(algebra.intersect_graphs(self.over(classes), other.over(classes))))
+        return PairLanguage(classes, minimal(algebra.intersect(self.over(classes), other.over(classes))))
 
     def __sub__(self, other: "PairLanguage") -> "PairLanguage":
         classes = partition(self.classes, other.classes)
-        return PairLanguage(classes, minimal(algebra.subtract_graphs(self.over(classes), other.over(classes))))
+        return PairLanguage(classes, minimal(algebra.subtract(self.over(classes), other.over(classes))))
 
     def __or__(self, other: "PairLanguage") -> "PairLanguage":
         classes = partition(self.classes, other.classes)
-        return PairLanguage.of(
-            classes, algebra.union([algebra.to_fst(side.over(classes)) for side in (self, other)])
-        )
+        return PairLanguage.of(classes, algebra.union([side.over(classes) for side in (self, other)]))
 
     def is_empty(self) -> bool:
         return self.graph.is_empty()

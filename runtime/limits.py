@@ -7,6 +7,7 @@ from contextvars import ContextVar
 from typing import NamedTuple
 
 from lexfst.runtime.diagnostics import LexfstError, Place, error
+from lexfst.runtime.kernels.subsets import NegativeCycleError
 
 _FRAMES_A_LEVEL = 16
 
@@ -58,8 +59,6 @@ def make_room_to_nest() -> None:
 @contextmanager
 def blaming(what: str, place: Callable[[], Place | None] = lambda: None, name: str = "states") -> Iterator[None]:
     """Name `what` if a net built inside the block passes the limit `name` on its states, or memory ends."""
-    from lexfst.runtime.kernels.subsets import NegativeCycleError
-
     try:
         with limits(states=min(current().states, getattr(current(), name))):
             yield

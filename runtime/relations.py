@@ -1,9 +1,8 @@
 """Composition and cross product of nets that may hold unknown symbols."""
 
-from pynini import Fst
-
 from lexfst.runtime import algebra
 from lexfst.runtime.algebra import SCRATCH, Labels
+from lexfst.runtime.kernels.graph import Graph
 from lexfst.runtime.symbols import EPSILON, IDENTITY, UNKNOWN, flags_in
 from lexfst.runtime.transducer import Transducer, harmonize, minimal
 
@@ -11,19 +10,19 @@ _MIDDLE = SCRATCH + 2  # an unknown symbol on the tape between the two nets
 _CHANGED = SCRATCH + 3  # an unknown symbol that is not the one in the middle
 
 
-def compose(left: Fst, right: Fst) -> Fst:
+def compose(left: Graph, right: Graph) -> Graph:
     """Both nets must have the same alphabet."""
-    above = algebra.relabel(left, lambda upper, lower: [_facing(upper, lower)])
-    below = algebra.relabel(right, lambda upper, lower: [_facing(lower, upper)[::-1]])
-    return algebra.relabel(algebra.compose(above, below), _outer_pairs)
+    above = left.relabelled(lambda upper, lower: [_facing(upper, lower)])
+    below = right.relabelled(lambda upper, lower: [_facing(lower, upper)[::-1]])
+    return algebra.compose(above, below).relabelled(_outer_pairs)
 
 
-def cross(upper: Fst, lower: Fst) -> Fst:
+def cross(upper: Graph, lower: Graph) -> Graph:
     """Pair each string of one acceptor with each of the other, from the left, padding the shorter."""
-    above = algebra.relabel(algebra.minimize(upper), lambda label, _: [(_alone(label), EPSILON)])
-    below = algebra.relabel(algebra.minimize(lower), lambda label, _: [(EPSILON, _alone(label))])
+    above = minimal(upper).relabelled(lambda label, _: [(_alone(label), EPSILON)])
+    below = minimal(lower).relabelled(lambda label, _: [(EPSILON, _alone(label))])
     # The "match" filter lets the two sides move together until one of them has moved alone.
-    return algebra.relabel(algebra.compose(above, below, "match"), _outer_pairs)
+    return algebra.compose(above, below, "match").relabelled(_outer_pairs)
 
 
 def compose_nets(left: Transducer, right: Transducer) -> Transducer:
@@ -31,8 +30,8 @@ def compose_nets(left: Transducer, right: Transducer) -> Transducer:
     table, (above, below) = harmonize(left, right)
     unseen = [label for label in flags_in(table.names) if table.names[label] not in right.symbols]
     below = below.with_loops((label, label) for label in unseen)
-    result = compose(algebra.to_fst(above), algebra.to_fst(below))
-    return Transducer(tuple(table.names), minimal(algebra.to_graph(result)))
+    result = compose(above, below)
+    return Transducer(tuple(table.names), minimal(result))
 
 
 def _alone(label: int) -> int:

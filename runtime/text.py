@@ -1,11 +1,12 @@
 """The one reader of text: encodings, byte-order marks, line ends, and characters that only look like syntax."""
 
 import codecs
+import re
 import unicodedata
 from collections.abc import Iterable, Iterator
 from itertools import chain
 
-from lexfst.runtime.diagnostics import LexfstError, Place, Source, error
+from lexfst.runtime.diagnostics import Diagnostic, LexfstError, Place, Source, error, warning
 
 _MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",
@@ -95,6 +96,18 @@ def _undecodable(name: str, encoding: str, failure: UnicodeError, line: int, pen
 
 def describe_char(char: str) -> str:
     return f"U+{ord(char):04X} {unicodedata.name(char, 'unnamed')}"
+
+
+def odd_space(text: str) -> str:
+    """The first character that looks like a blank, is none, and has no % before it; empty if there is none."""
+    match = re.search(f"(?<!%)[{ODD_SPACES}]", text)
+    return match[0] if match else ""
+
+
+def odd_warning(char: str, place: Place) -> Diagnostic:
+    """Real grammars have these by accident and the peers read them as symbols, so they are no error."""
+    hint = f"If it stands for {_MEANT[char]}, type that instead; if not, escape it."
+    return warning("odd-character", f"{describe_char(char)} is read as text, not as syntax", place, hint)
 
 
 def syntax_error(message: str, place: Place | None, hint: str = "") -> LexfstError:

@@ -5,15 +5,14 @@ from typing import NamedTuple
 
 from lexfst.runtime import limits
 from lexfst.runtime.kernels.graph import Graph, Sketch
+from lexfst.runtime.kernels.refine import merge_equivalent_states
+from lexfst.runtime.kernels.subsets import determinize
 from lexfst.runtime.symbols import IDENTITY, UNKNOWN, Pair, SymbolTable
 
 
 def minimal(graph: Graph) -> Graph:
     """The minimal deterministic graph over (upper, lower, weight) labels. Raises OverflowError past the limit."""
-    from lexfst.runtime.kernels.refine import merge_equivalent_states
-    from lexfst.runtime.kernels.subsets import determinize
-
-    return merge_equivalent_states(determinize(graph, limits.current().states))
+    return graph if graph.is_minimal else merge_equivalent_states(determinize(graph, limits.current().states))
 
 
 def chain(steps: Iterable[Iterable[tuple[int, int]]]) -> Graph:

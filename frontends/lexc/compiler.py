@@ -7,6 +7,7 @@ from itertools import accumulate
 from typing import TYPE_CHECKING, NamedTuple
 
 from lexfst.frontends.dialects import Dialect
+from lexfst.frontends.lexc.expressions import Expressions
 from lexfst.frontends.lexc.lint import lint, traits_of
 from lexfst.frontends.lexc.parser import parse_lexc
 from lexfst.frontends.lexc.syntax import WORD_END, Description
@@ -97,8 +98,6 @@ class Layout:
                     regexes.append((section, entry, regex, target))
             self.traits.append(traits)
         if regexes or description.definitions:
-            from lexfst.frontends.lexc.expressions import Expressions  # which loads pynini
-
             expressions = Expressions(description, [regex for _, _, regex, _ in regexes], table, session)
             for section, entry, regex, target in regexes:
                 with limits.blaming("this expression", partial(section.place, entry)):

@@ -4,9 +4,6 @@ from functools import cached_property, reduce
 from itertools import groupby
 from pathlib import Path
 
-import pynini
-from pynini import Fst
-
 from lexfst.frontends.lexc.syntax import Description, Insertion, Regex, Symbol
 from lexfst.frontends.regex import evaluate
 from lexfst.frontends.regex.syntax import Op, Operation, leaves
@@ -26,7 +23,7 @@ class Expressions:
     ) -> None:
         self.table = table
         self.files: dict[Insertion, Transducer] = {}
-        self.defined: dict[str, Fst] = {}
+        self.defined: dict[str, Graph] = {}
         names: set[str] = set()
         for definition in description.definitions:
             self._learn(definition.regex, names, session)
@@ -35,7 +32,7 @@ class Expressions:
             self._learn(regex, names, session)
         for definition in description.definitions:
             with limits.blaming(f"the definition {definition.name}", definition.token.place):
-                self.defined[definition.name] = algebra.minimize(self._net(definition.regex))
+                self.defined[definition.name] = minimal(self._net(definition.regex))
 
     def _learn(self, regex: Regex, defined: set[str], session: Session) -> None:
         for leaf in leaves(regex):
@@ -49,10 +46,10 @@ class Expressions:
                 self.table.add(leaf.name)
 
     def graph(self, regex: Regex) -> Graph:
-        return minimal(algebra.to_graph(self._net(regex)))
+        return minimal(self._net(regex))
 
     @cached_property
-    def _any_symbol(self) -> Fst:
+    def _any_symbol(self) -> Graph:
         return algebra.pairs((label, label) for label in (IDENTITY, *self.table.ordinary()))
 
     def _label(self, regex: Regex) -> int | None:
@@ -72,13 +69,13 @@ class Expressions:
         )
         return None if upper is None or lower is None else (upper, lower)
 
-    def _net(self, regex: Regex) -> Fst:
+    def _net(self, regex: Regex) -> Graph:
         if pair := self._pair(regex):
             return algebra.pairs([pair])
         if isinstance(regex, Symbol):
             return self._any_symbol if regex.name is None else self.defined[regex.name]
         if isinstance(regex, Insertion):
-            return algebra.to_fst(self.files[regex].over(self.table))
+            return self.files[regex].over(self.table)
         if regex.op not in (Op.CONCAT, Op.UNION):
             return self._apply(regex, [self._net(operand) for operand in regex.operands])
         parts = []  # a run of single pairs becomes one net at once
@@ -92,7 +89,7 @@ class Expressions:
                 parts.append(algebra.pairs(pairs) if regex.op is Op.UNION else algebra.pairs(*([x] for x in pairs)))
         return algebra.union(parts) if regex.op is Op.UNION else algebra.concat(parts)
 
-    def _apply(self, regex: Operation[Symbol | Insertion], nets: list[Fst]) -> Fst:
+    def _apply(self, regex: Operation[Symbol | Insertion], nets: list[Graph]) -> Graph:
         match regex.op:
             case Op.CROSS:
                 self._require_languages(regex, nets)
@@ -102,16 +99,16 @@ class Expressions:
             case Op.COMPOSE:
                 return reduce(relations.compose, nets)
             case Op.INVERT:
-                return pynini.invert(nets[0])
+                return algebra.invert(nets[0])
             case Op.UPPER | Op.LOWER:
-                return algebra.to_fst(project(algebra.to_graph(nets[0]), regex.op is Op.LOWER))
+                return project(nets[0], regex.op is Op.LOWER)
             case Op.WEIGHT:
-                return algebra.concat([nets[0], pynini.accep("", weight=regex.weight)])
+                return algebra.weighted(nets[0], regex.weight)
             case Op.COMPLEMENT | Op.TERM_COMPLEMENT:
                 self._require_languages(regex, nets)
         return evaluate.apply(regex.op, nets, self._any_symbol, regex.least, regex.most)
 
-    def _require_languages(self, regex: Operation[Symbol | Insertion], nets: list[Fst]) -> None:
-        if any(upper != lower for net in nets for upper, lower in algebra.to_graph(net).labels()):
+    def _require_languages(self, regex: Operation[Symbol | Insertion], nets: list[Graph]) -> None:
+        if any(upper != lower for net in nets for upper, lower in net.labels()):
             hint = "Take one side of it with .u or .l."
             raise regex.token.error(f"'{regex.token.text}' needs a language, but its operand has pairs", hint)

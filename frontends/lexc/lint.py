@@ -13,7 +13,7 @@ from lexfst.frontends.regex.syntax import leaves
 from lexfst.runtime.diagnostics import Diagnostic, Place, counted, nearest, warning
 from lexfst.runtime.kernels.trie import Speller
 from lexfst.runtime.symbols import flags_in, parse_flag
-from lexfst.runtime.text import ODD_QUOTES, ODD_SPACES, describe_char
+from lexfst.runtime.text import ODD_QUOTES, ODD_SPACES, describe_char, odd_space, odd_warning
 from lexfst.runtime.transducer import Transducer
 
 # Traits of symbols. The compiler gathers them for each entry, so that only suspects need a closer look.
@@ -234,6 +234,5 @@ def _mixed_normalization(marked: Iterable[Located], composed: Iterable[Located])
 
 def _odd_spaces(entries: Iterable[Located]) -> Iterator[Diagnostic]:
     for section, entry in entries:
-        if odd := re.search(f"(?<!%)[{ODD_SPACES}]", f"{entry.upper} {entry.lower}"):
-            message = f"{describe_char(odd[0])} is read as part of the form"
-            yield warning("odd-character", message, section.place(entry), "Type a plain space, or put % before it.")
+        if odd := odd_space(f"{entry.upper} {entry.lower}"):
+            yield odd_warning(odd, section.place(entry))

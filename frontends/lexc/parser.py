@@ -10,7 +10,7 @@ from lexfst.frontends.regex.parser import NUMBER, read_weight, unescape
 from lexfst.frontends.tokens import Token
 from lexfst.runtime.diagnostics import LexfstError, Problems, Source
 from lexfst.runtime.session import Session
-from lexfst.runtime.text import ODD_SPACES
+from lexfst.runtime.text import odd_space, odd_warning
 
 _SPACE = r" \t\n\f\v"
 _GAP = rf"(?:[{_SPACE}]++|![^\n]*+)*+"
@@ -113,8 +113,10 @@ class _Parser:
             assert match
             token = Token("", match[1], self.source, match.start(1))
             self.offset = max(match.end(), token.offset + 1)
-            if not token.text or re.search(f"(?<!%)[{ODD_SPACES}]", token.text):
-                self.problems.add(token.error(f"'{token.text or '%'}' cannot be a symbol's name"))
+            if odd := odd_space(token.text):
+                self.session.journal.warnings.append(odd_warning(odd, token.place()))
+            if not token.text:
+                self.problems.add(token.error("this % has no character after it"))
             elif token.text != ";":
                 self.description.multichars.append(unescape(token.text))
 

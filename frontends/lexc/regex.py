@@ -10,7 +10,7 @@ from lexfst.frontends.tokens import END, Token
 from lexfst.runtime.diagnostics import Source
 from lexfst.runtime.session import Session
 from lexfst.runtime.symbols import EMPTY
-from lexfst.runtime.text import ODD_QUOTES, ODD_SPACES, describe_char
+from lexfst.runtime.text import ODD_QUOTES, ODD_SPACES, odd_warning
 
 _DOTTED = r"\.[xo]\.|\.[iulr12](?![^\W_])"
 _TOKEN = re.compile(
@@ -51,10 +51,7 @@ def _scan(source: Source, offset: int, closer: str, dialect: Dialect, session: S
         elif kind == "replace":
             raise token.error(f"the rule operator '{token.text}' is not part of lexc", "State it as a twolc rule.")
         elif kind == "symbol" and (odd := re.search(f"(?<!%)[{ODD_SPACES}]|^[{ODD_QUOTES}](?=..)", token.text)):
-            message = f"{describe_char(odd[0])} is read as part of the symbol '{token.text}'"
-            session.warn(
-                "odd-character", message, token.place(), "Type a plain space or a straight quote, or escape it."
-            )
+            session.journal.warnings.append(odd_warning(odd[0], token.place()))
         elif kind == "other":
             if token.text == closer:
                 return [*tokens, token._replace(kind=END)]

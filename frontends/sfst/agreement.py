@@ -3,8 +3,6 @@
 from itertools import count
 from math import prod
 
-from pynini import Fst
-
 from lexfst.frontends.tokens import Token
 from lexfst.runtime import algebra, limits, paths
 from lexfst.runtime.kernels.graph import Graph
@@ -26,25 +24,25 @@ class Agreement:
         self.labels[name.text] = next(self._fresh)
         self._values[self.labels[name.text]] = value if isinstance(value, Graph) else list(dict.fromkeys(value))
 
-    def used_in(self, fst: Fst) -> list[int]:
+    def used_in(self, net: Graph) -> list[int]:
         if not self._values:
             return []
-        return sorted({label for pair in algebra.to_graph(fst).labels() for label in pair if label in self._values})
+        return sorted({label for pair in net.labels() for label in pair if label in self._values})
 
-    def settle(self, fst: Fst, token: Token) -> Fst:
-        used = [(label, self._values[label]) for label in self.used_in(fst)]
+    def settle(self, net: Graph, token: Token) -> Graph:
+        used = [(label, self._values[label]) for label in self.used_in(net)]
         total = prod(len(value) if isinstance(value, list) else paths.count_paths(value) or 0 for _, value in used)
         if total > limits.current().expansion:
             raise limits.refusal("expansion", f"the agreement of variables in {total} ways", token.place())
         for label, value in used:
-            graph = minimal(algebra.to_graph(fst))
+            graph = minimal(net)
             if isinstance(value, list):
-                copies = [algebra.to_fst(_substituted(graph, label, symbol)) for symbol in value]
+                copies = [_substituted(graph, label, symbol) for symbol in value]
             else:
                 strings = (algebra.pairs(*([pair] for pair in path)) for path, _ in paths.shortest_first(value))
-                copies = [algebra.fill(algebra.to_fst(graph), label, string) for string in strings]
-            fst = algebra.union(copies)
-        return fst
+                copies = [algebra.fill(graph, label, string) for string in strings]
+            net = algebra.union(copies)
+        return net
 
 
 def _substituted(graph: Graph, label: int, symbol: int) -> Graph:

@@ -1,12 +1,8 @@
 """Runs an SFST program, statement by statement."""
 
-import math
 from collections.abc import Callable
 from pathlib import Path
 from typing import NamedTuple
-
-import pynini
-from pynini import Fst
 
 from lexfst.frontends.sfst import rules
 from lexfst.frontends.sfst.agreement import FIRST_PLACEHOLDER, Agreement
@@ -32,9 +28,12 @@ from lexfst.runtime import algebra, limits
 from lexfst.runtime.algebra import Labels
 from lexfst.runtime.diagnostics import Source, listing
 from lexfst.runtime.kernels.graph import Graph
+from lexfst.runtime.kernels.shuffle import compose
 from lexfst.runtime.session import Session
 from lexfst.runtime.symbols import EPSILON
-from lexfst.runtime.transducer import Transducer, minimal
+from lexfst.runtime.transducer import Transducer, minimal, project
+
+_REPEATS = {"*": (0, None), "+": (1, None), "?": (0, 1)}
 
 
 class Settings(NamedTuple):
@@ -71,10 +70,12 @@ class _Machine:
                 self.define_set(token, self.ranges.symbols(value))
                 return (), Graph()
             graph = self.graph(value)
+            if token.kind != "variable" or not target or token.text.startswith("$="):
+                graph = minimal(graph)
             if self.agreement.labels and any(max(pair) >= FIRST_PLACEHOLDER for pair in graph.labels()):
-                graph = minimal(algebra.to_graph(self.agreement.settle(algebra.to_fst(graph), token)))
+                graph = minimal(self.agreement.settle(graph, token))
         symbols = tuple(self.table.names)
-        if not graph.arc_count and graph.final(0) == math.inf:
+        if not graph.arc_count and graph.is_empty():
             what = (
                 token.text if token.kind == "variable" and target else "this statement" if target else "the program"
             )
@@ -103,12 +104,10 @@ class _Machine:
             self.ranges.sets[name.text] = symbols
 
     def graph(self, node: Expression) -> Graph:
-        """The minimal graph."""
-        return (
-            self.reference(node.token) if isinstance(node, Reference) else minimal(algebra.to_graph(self.net(node)))
-        )
+        """The minimal graph; a compiled net is taken as it comes, since it nearly always is."""
+        return self.reference(node.token) if isinstance(node, Reference) else minimal(self.net(node))
 
-    def net(self, node: Expression | None) -> Fst:
+    def net(self, node: Expression | None) -> Graph:
         match node:
             case None:
                 return algebra.pairs()
@@ -117,7 +116,7 @@ class _Machine:
             case Strings():
                 return algebra.pairs(*self.ranges.steps(node))
             case Reference():
-                return algebra.to_fst(self.reference(node.token))
+                return self.reference(node.token)
             case Operation():
                 return self.operation(node)
             case TwoLevel():
@@ -130,13 +129,13 @@ class _Machine:
     def reference(self, token: Token) -> Graph:
         if token.kind == "variable":
             if token.text in self.agreement.labels:
-                return algebra.to_graph(algebra.pairs([(self.agreement.labels[token.text],) * 2]))
+                return algebra.pairs([(self.agreement.labels[token.text],) * 2])
             if token.text not in self.variables:
                 raise undefined(token, [*self.variables, *self.agreement.labels])
             return self.variables[token.text]
         path = self.folders.find(token.text)
         if token.kind == "net":
-            return minimal(self.session.read_net(path, token.place()).over(self.table))
+            return self.session.read_net(path, token.place()).over(self.table)
         if path not in self.lexicons:
             source = self.session.read_text(path, token.place())
             self.lexicons[path] = minimal(
@@ -144,8 +143,8 @@ class _Machine:
             )
         return self.lexicons[path]
 
-    def concatenation(self, operands: list[Expression]) -> Fst:
-        parts: list[Fst] = []
+    def concatenation(self, operands: list[Expression]) -> Graph:
+        parts: list[Graph] = []
         steps: list[list[Labels]] = []  # a run of symbols becomes one net at once
         for operand in operands:
             if isinstance(operand, Pairs):
@@ -155,18 +154,18 @@ class _Machine:
                 steps = []
         return algebra.concat([*parts, algebra.pairs(*steps)] if steps else parts)
 
-    def operation(self, node: Operation) -> Fst:
+    def operation(self, node: Operation) -> Graph:
         token, op, (first, *others) = node
         if op == "":
             return self.concatenation(node.operands)
         if op == "|":
             return algebra.union([self.net(operand) for operand in node.operands])
-        if op in ("*", "+", "?", "^_"):
-            return {"*": algebra.star, "+": algebra.plus, "?": algebra.optional, "^_": pynini.invert}[op](
-                self.net(first)
-            )
+        if op in _REPEATS:
+            return algebra.repeat(self.net(first), *_REPEATS[op])
+        if op == "^_":
+            return algebra.invert(self.net(first))
         if op in ("^", "_"):
-            return rules.side_of(self.net(first), rules.LOWER if op == "^" else rules.UPPER)
+            return project(self.net(first), lower=op == "^")
         if op == "<<":
             return algebra.ignore(self.net(first), self.net(others[0]))
         result = self.plain(first, token)
@@ -174,21 +173,21 @@ class _Machine:
             return algebra.subtract(algebra.any_string(self.ranges.alphabet(token)), result)
         for number, operand in enumerate(others):
             right = self.plain(operand, token)
-            if op == "||":  # SFST never pairs a deletion with an insertion, and keeps both their orders
-                result = algebra.compose(algebra.minimize(result) if number else result, right, "no_match")
+            if op == "||":
+                result = compose(minimal(result) if number else result, right, limits.current().states)
             else:
                 result = algebra.intersect(result, right) if op == "&" else algebra.subtract(result, right)
         return result
 
-    def plain(self, node: Expression | None, operator: Token) -> Fst:
+    def plain(self, node: Expression | None, operator: Token) -> Graph:
         """The minimal net of an operand for which an agreement variable is just a strange symbol."""
-        fst = algebra.to_fst(self.graph(node)) if node else algebra.pairs()
-        if self.agreement.used_in(fst):
+        net = self.graph(node) if node else algebra.pairs()
+        if self.agreement.used_in(net):
             message = f"'{operator.text}' sees the name of an agreement variable, not its values"
             self.session.warn("agreement", message, operator.place(), "Assign the operand to a variable first.")
-        return fst
+        return net
 
-    def context(self, context: Context, operator: Token) -> tuple[Fst, Fst]:
+    def context(self, context: Context, operator: Token) -> tuple[Graph, Graph]:
         return self.plain(context.left, operator), self.plain(context.right, operator)
 
     def require_in_alphabet(self, pairs: list[Labels], token: Token) -> None:
@@ -201,7 +200,7 @@ class _Machine:
     def name(self, label: int) -> str:
         return self.table.names[label] if label else "<>"
 
-    def two_level(self, node: TwoLevel) -> Fst:
+    def two_level(self, node: TwoLevel) -> Graph:
         token, alphabet = node.token, self.ranges.alphabet(node.token)
         left = self.plain(node.context.left, token)
         pairs = self.ranges.pairs(node.centre)
@@ -210,40 +209,40 @@ class _Machine:
         uppers = {upper for upper, _ in pairs}
         banned = [pair for pair in alphabet if pair[0] in uppers and pair not in pairs]
         if EPSILON in uppers and token.text != "=>":
-            if any(algebra.to_graph(side).final(0) != math.inf for side in context):
+            if any(map(algebra.accepts_empty_string, context)):
                 raise token.error("an obligatory insertion needs a left and a right context that cannot be empty")
             banned.append((EPSILON, EPSILON))
         return self.arrows(token, algebra.pairs(pairs), lambda: algebra.pairs(banned), [context])
 
-    def restriction(self, node: Restriction) -> Fst:
+    def restriction(self, node: Restriction) -> Graph:
         alphabet, centre = self.ranges.alphabet(node.token), self.plain(node.centre, node.token)
         contexts = [self.context(context, node.token) for context in node.contexts]
-        self.require_in_alphabet(algebra.to_graph(centre).labels(), node.token)
+        self.require_in_alphabet(centre.labels(), node.token)
         side = {"^": rules.UPPER, "_": rules.LOWER}.get(node.side)
         return self.arrows(node.token, centre, lambda: rules.rivals(centre, side, alphabet), contexts)
 
-    def arrows(self, arrow: Token, centre: Fst, rivals: Callable[[], Fst], contexts: rules.Contexts) -> Fst:
+    def arrows(self, arrow: Token, centre: Graph, rivals: Callable[[], Graph], contexts: rules.Contexts) -> Graph:
         alphabet = self.ranges.alphabet(arrow)
         with limits.blaming("this rule", arrow.place, "rule_states"):
             halves = [rules.restrict(centre, contexts, alphabet)] if arrow.text.endswith("=>") else []
             halves += [rules.forbid(rivals(), contexts, alphabet)] if arrow.text.startswith("<=") else []
             return algebra.balanced(algebra.intersect, halves)
 
-    def replacement(self, node: Replacement) -> Fst:
+    def replacement(self, node: Replacement) -> Graph:
         token = node.token
-        centre = algebra.minimize(self.agreement.settle(self.net(node.centre), token))
+        centre = minimal(self.agreement.settle(self.net(node.centre), token))
         alphabet = self.ranges.alphabet(token)
         context = node.context and self.context(node.context, token)
-        if any(x != y for side in context or () for x, y in algebra.to_graph(side).labels()):
+        if any(x != y for side in context or () for x, y in side.labels()):
             raise token.error(
                 "the context of a replace rule may hold identity pairs only", "Take one side with ^ or _."
             )
         source = rules.REPLACE_SIDES[token.text][0]
-        if algebra.to_graph(algebra.minimize(rules.side_of(centre, source))).final(0) != math.inf:
+        if algebra.accepts_empty_string(project(centre, source)):
             message = "the empty string is among this rule's matches, but is never replaced"
             self.session.warn("empty-match", message, token.place(), "To insert, replace a neighbour: {n}:{en}.")
         for side, name in enumerate(("analysis", "surface")) if context else ():
-            lost = {pair[side] for pair in algebra.to_graph(centre).labels()} - {
+            lost = {pair[side] for pair in centre.labels()} - {
                 0,
                 *(pair[side] for pair in alphabet),
             }

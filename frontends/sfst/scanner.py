@@ -10,7 +10,7 @@ from lexfst.runtime import limits
 from lexfst.runtime.diagnostics import Source
 from lexfst.runtime.session import Session
 from lexfst.runtime.symbols import EMPTY
-from lexfst.runtime.text import ODD_QUOTES, ODD_SPACES, describe_char
+from lexfst.runtime.text import ODD_QUOTES, ODD_SPACES, odd_warning
 
 _NAME = r"A-Za-z0-9._/&()+,=?^|~<>\-"
 _TOKEN = re.compile(
@@ -107,10 +107,7 @@ def _suspect(token: Token, session: Session) -> None:
             "broken-tag", message, token.place(), "Put \\ before each blank and each letter outside ASCII."
         )
     elif token.text in ODD_SPACES or _CURLY_FILE.match(token.source.text, token.offset):
-        message = f"{describe_char(token.text)} is read as a symbol"
-        session.warn(
-            "odd-character", message, token.place(), "Type a plain space or a straight quote, or put \\ before it."
-        )
+        session.journal.warnings.append(odd_warning(token.text, token.place()))
 
 
 def _included(token: Token, folders: Folders, session: Session, chain: list[str]) -> Iterator[Token]:

@@ -8,10 +8,12 @@ from lexfst.frontends.twolc.alphabet import Alphabet, symbol_of
 from lexfst.frontends.twolc.syntax import Grammar
 from lexfst.runtime.diagnostics import Diagnostic, listing, nearest, warning
 from lexfst.runtime.symbols import EMPTY, show_pair
+from lexfst.runtime.text import odd_space, odd_warning
 
 
 def lint(grammar: Grammar, alphabet: Alphabet) -> list[Diagnostic]:
-    return [*_implicit(alphabet), *_members(grammar, alphabet), *_unused(grammar)]
+    odd = [odd_warning(odd_space(token.text), token.place()) for token in grammar.oddities]
+    return [*odd, *_implicit(alphabet), *_members(grammar, alphabet), *_unused(grammar)]
 
 
 def _implicit(alphabet: Alphabet) -> Iterator[Diagnostic]:

@@ -20,9 +20,9 @@ from lexfst.frontends.twolc.syntax import (
     Variable,
 )
 from lexfst.runtime.diagnostics import LexfstError, Problems, Source
-from lexfst.runtime.text import ODD_QUOTES, ODD_SPACES
+from lexfst.runtime.text import ODD_QUOTES, ODD_SPACES, odd_space
 
-_SIDE = rf'(?:\?|(?:[^][(){{}}|&*+/~\\:?$^%"!<;=_ \t\n\f\v{ODD_SPACES}-]++|%[^\n]|<(?![=[]))++)'
+_SIDE = r'(?:\?|(?:[^][(){}|&*+/~\\:?$^%"!<;=_ \t\n\f\v-]++|%[^\n]|<(?![=[]))++)'
 _TOKEN = re.compile(
     rf"""(?:[ \t\n\f\v]++|![^\n]*+)*+(?:
       (?P<curly>[{ODD_QUOTES}][^\n;!:]*[^\W_][^\n;!:]*[{ODD_QUOTES}](?=[ \t]*(?:[\n!]|\S+\ +/?<?=)))
@@ -45,7 +45,10 @@ def parse_twolc(source: Source, dialect: Dialect) -> Grammar:
         kind = match.lastgroup or END
         text = match[kind]
         tokens.append(Token(text if kind in ("keyword", "operator") else kind, text, source, match.start(kind)))
-    return _Parser(tokens, dialect).grammar()
+    grammar = _Parser(tokens, dialect).grammar()
+    if any(space in source.text for space in ODD_SPACES):
+        grammar.oddities = [token for token in tokens if token.kind == "pair" and odd_space(token.text)]
+    return grammar
 
 
 class _Parser(RegexParser[PairPattern]):

@@ -70,3 +70,4 @@ class Grammar:
     sets: list[SymbolSet] = field(default_factory=list)
     definitions: list[Definition] = field(default_factory=list)
     rules: list[RuleSyntax] = field(default_factory=list)
+    oddities: list[Token] = field(default_factory=list)  # symbols that hold something like a no-break space

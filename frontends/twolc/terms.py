@@ -10,12 +10,11 @@ from enum import Enum
 from functools import reduce
 from hashlib import blake2b
 
-from pynini import Fst
-
 from lexfst.frontends.regex import evaluate
 from lexfst.frontends.regex.syntax import Op
 from lexfst.frontends.twolc.alphabet import Alphabet
 from lexfst.runtime import algebra
+from lexfst.runtime.kernels.graph import Graph
 from lexfst.runtime.languages import PairLanguage, labels_of, partition
 from lexfst.runtime.symbols import EMPTY
 
@@ -115,7 +114,7 @@ class Automata:
     def _avoid(self, sites: PairLanguage, centre: PairLanguage) -> PairLanguage:
         classes = partition(sites.classes, [self.marker, self.alphabet.all, *centre.classes])
         anything = algebra.any_string(labels_of(self.alphabet.all, classes))
-        marked, filler = (algebra.to_fst(part.over(classes)) for part in (sites, centre))
+        marked, filler = (part.over(classes) for part in (sites, centre))
         return PairLanguage.of(classes[:-1], algebra.avoiding(anything, marked, len(classes), filler))
 
     def _rivals(self, centre: PairLanguage) -> PairLanguage:
@@ -127,27 +126,27 @@ class Automata:
             upper = self.alphabet.upper_of(classes[label - 1])
             return labels_of(groups.get(upper, 0), classes) + ([(0, 0)] if upper == EMPTY else [])
 
-        return PairLanguage.of(classes, algebra.to_fst(centre.over(classes).relabelled(swaps))) - centre
+        return PairLanguage.of(classes, centre.over(classes).relabelled(swaps)) - centre
 
-    def _net(self, term: Term, classes: tuple[int, ...], seen: int) -> Fst:
+    def _net(self, term: Term, classes: tuple[int, ...], seen: int) -> Graph:
         """A plain expression, over those of the classes that lie in `seen`."""
-        nets: dict[bytes, Fst] = {}
+        nets: dict[bytes, Graph] = {}
 
         def labels(pairs: int) -> list[tuple[int, int]]:
             return labels_of(pairs & seen, classes)
 
-        def net(term: Term) -> Fst:
+        def net(term: Term) -> Graph:
             if term.digest not in nets:
                 nets[term.digest] = build(term)
             return nets[term.digest]
 
-        def build(term: Term) -> Fst:
+        def build(term: Term) -> Graph:
             if term.op is Form.PAIRS:
                 return algebra.pairs(labels(term.pairs))
             if term.op is Op.CONCAT and all(operand.op is Form.PAIRS for operand in term.operands):
                 return algebra.pairs(*(labels(operand.pairs) for operand in term.operands))
             assert isinstance(term.op, Op)
-            any_pair = algebra.pairs(labels(term.pairs)) if term.pairs else Fst()
+            any_pair = algebra.pairs(labels(term.pairs)) if term.pairs else Graph()
             return evaluate.apply(term.op, list(map(net, term.operands)), any_pair, term.least, term.most)
 
         return net(term)

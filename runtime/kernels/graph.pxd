@@ -10,9 +10,11 @@ cdef class Graph:
     cdef vector[Arc] arcs
     cdef vector[float] finals
     cdef readonly int start
+    cdef readonly bint is_minimal
     cdef void clear(self)
     cdef void close_state(self, float final)
     cdef void check_state(self, int state)
+    cdef void reverse(self, vector[int]* ends, vector[int]* sources)
     cdef vector[char] useful(self) except *
 
 @cython.final

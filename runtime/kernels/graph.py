@@ -6,8 +6,8 @@ from collections.abc import Callable, Iterable
 from typing import TYPE_CHECKING, Any
 
 import cython
-from cython.cimports.lexfst.runtime.kernels.plain import Arc
 from cython.cimports.cpython.bytes import PyBytes_FromStringAndSize
+from cython.cimports.lexfst.runtime.kernels.plain import Arc
 from cython.cimports.libc.math import INFINITY, isfinite
 from cython.cimports.libc.string import memcpy
 from cython.cimports.libcpp.vector import vector
@@ -24,6 +24,7 @@ class Graph:
         arcs: vector[Arc]
         finals: vector[float]  # infinite if the state is not final
         start: int
+        is_minimal: bool  # known to be, that is
 
     def __cinit__(self) -> None:
         self.clear()
@@ -86,6 +87,24 @@ class Graph:
                 return True
         return False
 
+    def is_deterministic(self) -> bool:
+        """Whether no arc is empty, and no state has two with one pair."""
+        if self.is_minimal:
+            return True
+        numbers: PairMap = PairMap()
+        last_used = cython.declare(vector[cython.int])  # for each pair, the state where it was last seen
+        state: cython.int
+        at: cython.int
+        for state in range(cython.cast(cython.int, self.finals.size())):
+            for at in range(self.first[state], self.first[state + 1]):
+                arc: Arc = self.arcs[at]
+                number: cython.int = numbers.setdefault(arc.upper, arc.lower, numbers.size)
+                last_used.resize(numbers.size, -1)
+                if last_used[number] == state or not (arc.upper or arc.lower):
+                    return False
+                last_used[number] = state
+        return True
+
     def is_empty(self) -> bool:
         return not self.useful()[self.start]
 
@@ -131,26 +150,35 @@ class Graph:
                 sketch.add_arc(state, upper, lower, 0, state)
         return sketch.finish(self.start)
 
+    def reverse(
+        self, ends: cython.pointer[vector[cython.int]], sources: cython.pointer[vector[cython.int]]
+    ) -> None:
+        """The arcs into state s come from `sources[ends[s]:ends[s + 1]]`."""
+        count: cython.int = self.finals.size()
+        ends.assign(count + 1, 0)
+        sources.resize(self.arcs.size())
+        state: cython.int
+        at: cython.int
+        for at in range(self.first[count]):
+            ends[0][self.arcs[at].target] += 1
+        for state in range(count):
+            ends[0][state + 1] += ends[0][state]
+        for state in range(count):
+            for at in range(self.first[state], self.first[state + 1]):
+                ends[0][self.arcs[at].target] -= 1
+                sources[0][ends[0][self.arcs[at].target]] = state
+
     def useful(self) -> vector[cython.char]:
         """For each state, whether a final state can be reached from it."""
-        count: cython.int = self.finals.size()
         ends = cython.declare(vector[cython.int])
         sources = cython.declare(vector[cython.int])
         stack = cython.declare(vector[cython.int])
         marks = cython.declare(vector[cython.char])
-        ends.assign(count + 1, 0)
-        sources.resize(self.arcs.size())
-        marks.assign(count, 0)
+        self.reverse(cython.address(ends), cython.address(sources))
+        marks.assign(self.finals.size(), 0)
         state: cython.int
         at: cython.int
-        for at in range(self.first[count]):
-            ends[self.arcs[at].target] += 1
-        for state in range(count):
-            ends[state + 1] += ends[state]
-        for state in range(count):
-            for at in range(self.first[state], self.first[state + 1]):
-                ends[self.arcs[at].target] -= 1
-                sources[ends[self.arcs[at].target]] = state
+        for state in range(cython.cast(cython.int, self.finals.size())):
             if self.finals[state] != INFINITY:
                 marks[state] = 1
                 stack.push_back(state)

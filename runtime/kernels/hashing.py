@@ -3,19 +3,10 @@
 from typing import TYPE_CHECKING
 
 import cython
-from cython.cimports.lexfst.runtime.kernels.plain import Slot
+from cython.cimports.lexfst.runtime.kernels.plain import Slot, join, mix
 from cython.cimports.libc.stdint import uint64_t
 from cython.cimports.libc.string import memcmp
 from cython.cimports.libcpp.vector import vector
-
-
-@cython.cfunc
-@cython.inline
-@cython.exceptval(check=False)
-def _mix(seed: uint64_t, item: cython.uint) -> uint64_t:
-    factor: uint64_t = 0x9E3779B97F4A7C15
-    seed = (seed + item + 1) * factor
-    return seed ^ (seed >> 32)
 
 
 class PairMap:
@@ -31,7 +22,7 @@ class PairMap:
     def find(self, left: cython.int, right: cython.int) -> cython.size_t:
         """The slot that holds the key, or the free one where it belongs."""
         mask: cython.size_t = self.slots.size() - 1
-        at: cython.size_t = _mix(_mix(0, left), right) & mask
+        at: cython.size_t = mix(mix(0, join(left, right)), 0) & mask
         while self.slots[at].value >= 0 and (self.slots[at].left != left or self.slots[at].right != right):
             at = (at + 1) & mask
         return at
@@ -76,7 +67,7 @@ class Interner:
         code: uint64_t = count
         at: cython.size_t
         for at in range(count):
-            code = _mix(code, items[0][at])
+            code = mix(code, items[0][at])
         code = cython.cast(cython.uint, code)
         mask: cython.size_t = self.slots.size() - 1
         at = code & mask

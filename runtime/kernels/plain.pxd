@@ -1,5 +1,6 @@
 # Plain C data and inline helpers that the kernels share; there is no module behind them.
 from cpython.exc cimport PyErr_CheckSignals
+from libc.stdint cimport uint64_t
 
 cdef struct Arc:
     int upper
@@ -30,6 +31,13 @@ cdef inline float weight_of(int whole) noexcept:
     cdef Bits bits
     bits.whole = whole
     return bits.real
+
+cdef inline uint64_t mix(uint64_t seed, uint64_t item) noexcept:
+    seed = (seed + item + 1) * 0x9E3779B97F4A7C15ULL
+    return seed ^ (seed >> 32)
+
+cdef inline uint64_t join(unsigned int high, unsigned int low) noexcept:
+    return (<uint64_t>high << 32) | low
 
 # Called once a state by each construction that can explode; it also lets Ctrl-C in.
 cdef inline int check_growth(size_t states, size_t arcs, size_t limit) except -1:

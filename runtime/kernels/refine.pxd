@@ -1,2 +1,1 @@
 from lexfst.runtime.kernels.graph cimport Graph
-from lexfst.runtime.kernels.hashing cimport PairMap

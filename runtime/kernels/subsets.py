@@ -7,7 +7,7 @@ and its alignment is kept.
 from typing import TYPE_CHECKING
 
 import cython
-from cython.cimports.lexfst.runtime.kernels.plain import Arc, bits_of, check_growth, weight_of
+from cython.cimports.lexfst.runtime.kernels.plain import Arc, bits_of, check_growth, join, weight_of
 from cython.cimports.libc.math import INFINITY
 from cython.cimports.libc.stdint import uint64_t
 from cython.cimports.libcpp.algorithm import sort
@@ -127,9 +127,6 @@ class _Construction:
     def subset(self) -> cython.int:
         """The number of the subset that the sorted `members` stand for."""
         single: cython.int = self.members[0] if self.members.size() == 1 else -1
-        if single >= 0 and self.of_state[single] >= 0:
-            known: cython.int = self.of_state[single]
-            return known
         needs_closure: cython.bint = False
         state: cython.int
         for state in self.members:
@@ -159,6 +156,7 @@ class _Construction:
         graph: Graph = self.graph
         result: Graph = Graph()
         result.clear()
+        result.arcs.reserve(graph.arcs.size())
         moves = cython.declare(vector[pair[uint64_t, uint64_t]])  # (upper, lower), (weight, target)
         move = cython.declare(pair[uint64_t, uint64_t])
         self.members.assign(1, graph.start)
@@ -168,6 +166,7 @@ class _Construction:
         while current < self.subsets.size:
             check_growth(self.subsets.size, result.arcs.size() + self.subsets.pool.size() // 4, limit)
             moves.clear()
+            in_order: cython.bint = True
             final: cython.float = INFINITY
             place: cython.size_t = self.subsets.starts[current]
             while place < self.subsets.starts[current + 1]:
@@ -178,10 +177,12 @@ class _Construction:
                 for at in range(graph.first[state], graph.first[state + 1]):
                     arc: Arc = graph.arcs[at]
                     if (arc.upper or arc.lower) and self.useful[arc.target]:
-                        move.first = _join(arc.upper, arc.lower)
-                        move.second = _join(bits_of(owed + arc.weight), arc.target)
+                        move.first = join(arc.upper, arc.lower)
+                        move.second = join(bits_of(owed + arc.weight), arc.target)
+                        in_order &= moves.empty() or moves.back().first < move.first
                         moves.push_back(move)
-            sort(moves.begin(), moves.end())
+            if not in_order:
+                sort(moves.begin(), moves.end())
             place = 0
             while place < moves.size():
                 move = moves[place]
@@ -196,14 +197,10 @@ class _Construction:
                         self.members.push_back(state)
                     place += 1
                 lower: cython.int = cython.cast(cython.int, move.first)
-                result.arcs.push_back(Arc(move.first >> 32, lower, weight_of(move.second >> 32), self.subset()))
+                target: cython.int = self.of_state[state] if self.members.size() == 1 else -1
+                if target < 0:
+                    target = self.subset()
+                result.arcs.push_back(Arc(move.first >> 32, lower, weight_of(move.second >> 32), target))
             result.close_state(final)
             current += 1
         return result
-
-
-@cython.cfunc
-@cython.inline
-@cython.exceptval(check=False)
-def _join(high: cython.uint, low: cython.uint) -> uint64_t:
-    return (cython.cast(uint64_t, high) << 32) | low
