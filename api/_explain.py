@@ -6,9 +6,10 @@ from typing import Unpack
 
 from lexfst._job import Input, Job, Options, Text, listed
 from lexfst.frontends.lexc.trace import Route, Tracer
-from lexfst.runtime.alignment import Aligner, Alignment
+from lexfst.runtime.alignment import Aligner
 from lexfst.runtime.clauses import Casebook, Finding
 from lexfst.runtime.diagnostics import listing, printable
+from lexfst.runtime.pair_strings import Alignment
 from lexfst.runtime.symbols import show_symbol
 from lexfst.runtime.tables import columns
 

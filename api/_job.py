@@ -53,8 +53,8 @@ class Input(NamedTuple):
 Text = str | os.PathLike[str] | Input  # a str is source text, and a path names a file
 
 
-def listed(items: "T | Sequence[T]") -> list[T]:
-    return list(items) if isinstance(items, list | tuple) and not isinstance(items, Input) else [items]  # type: ignore[list-item]
+def listed(texts: Text | Sequence[Text]) -> list[Text]:
+    return [texts] if isinstance(texts, str | os.PathLike | Input) else list(texts)
 
 
 def _load_net(name: str, data: bytes) -> Transducer:

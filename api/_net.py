@@ -129,7 +129,7 @@ class Net(Compiled):
         return (self._up if upward else self._down).answer_stream(texts, jobs, remark)
 
     def pairs(self) -> Iterator[tuple[str, str]]:
-        """Each path whose flags succeed, as (analysis, surface form), shortest first; lazy, and endless if cyclic."""
+        """Each path whose flags succeed, as (analysis, surface form), shortest first and lazily."""
         from lexfst.runtime import paths
 
         core = self.without_flags()._core

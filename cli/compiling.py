@@ -106,7 +106,8 @@ def twolc(grammar: Path, lexicon: Path | None, **settings: Any) -> None:
     """
 
     def compile_(**chosen: Any) -> "Compiled":
-        words = lexfst.build(lexicon, **(chosen | {"werror": False})) if lexicon else None
+        lenient: dict[str, Any] = chosen | {"werror": False}
+        words = lexfst.build(lexicon, **lenient) if lexicon else None
         return lexfst.compile_twolc(grammar, lexicon=words, **chosen)
 
     _produce(compile_, [grammar, *([lexicon] if lexicon else [])], settings)

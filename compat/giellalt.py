@@ -50,8 +50,8 @@ def read_yaml(source: Source) -> list[FormTest]:
     def place(node: yaml.Node) -> Place:
         return source.place(node.start_mark.index)
 
-    def entries(node: yaml.Node) -> dict[str, tuple[yaml.Node, yaml.Node]]:
-        if node.value == "":
+    def entries(node: yaml.Node | None) -> dict[str, tuple[yaml.Node, yaml.Node]]:
+        if node is None or node.value == "":
             return {}
         if not isinstance(node, yaml.MappingNode) or not all(isinstance(key.value, str) for key, _ in node.value):
             raise error("expected lines of the form 'key: value'", place(node), _YAML_SHAPE)

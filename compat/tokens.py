@@ -95,11 +95,11 @@ def _characters(graph: Graph) -> tuple[list[str], bool]:
         # A state that copies most lead bytes to one place is copying any character; the other leads are special.
         special: set[int] = set()
         for state in range(graph.states):
-            arcs = [arc for arc in graph.arcs_of(state) if arc[lower] in _LEADS]
-            copied = Counter(target for x, y, _, target in arcs if x == y)
+            arcs = [(x, y, target) for x, y, _, target in graph.arcs_of(state) if (x, y)[lower] in _LEADS]
+            copied = Counter(target for x, y, target in arcs if x == y)
             common = {target for target, count in copied.items() if count > len(_LEADS) // 2}
             copies_any |= bool(common)
-            special.update(arc[lower] for arc in arcs if arc[0] != arc[1] or arc[3] not in common)
+            special.update(arc[lower] for arc in arcs if arc[0] != arc[1] or arc[2] not in common)
         agenda = [
             (target, bytes([x])) for s in range(side.states) for x, _, _, target in side.arcs_of(s) if x in special
         ]

@@ -22,7 +22,7 @@ class Dialect(NamedTuple):
     in_turn: bool = False  # resolve them one after another on what is left of the contexts, the later winning ties
 
     def resolving(self, resolve: bool | None) -> "Dialect":
-        """Apply --resolve or --no-resolve. Where joining is not even reported, it is not a resolution to turn off."""
+        """Apply --resolve or --no-resolve. A dialect that joins right arrows silently always joins them."""
         if resolve is None:
             return self
         return self._replace(resolve_left=resolve, join_right=resolve if self.report_right else self.join_right)

@@ -12,7 +12,7 @@ is done in place, since crossing into OpenFst would cost more than the work.
 
 import math
 from collections.abc import Callable, Iterable, Sequence
-from typing import TYPE_CHECKING, TypeVar
+from typing import TYPE_CHECKING, Literal, TypeVar
 
 from lexfst.runtime import limits, openfst
 from lexfst.runtime.binary import Reader
@@ -20,7 +20,7 @@ from lexfst.runtime.kernels.graph import Graph, Sketch
 from lexfst.runtime.transducer import chain, minimal
 
 if TYPE_CHECKING:
-    from pynini import ComposeFilter, Fst
+    from pynini import Fst
 
 T = TypeVar("T")
 Labels = tuple[int, int]
@@ -130,7 +130,7 @@ def reverse(graph: Graph) -> Graph:
     return to_graph(pynini.reverse(to_fst(graph)))
 
 
-def compose(left: Graph, right: Graph, epsilons: "ComposeFilter" = "sequence") -> Graph:
+def compose(left: Graph, right: Graph, epsilons: Literal["sequence", "match"] = "sequence") -> Graph:
     import pynini
 
     return to_graph(pynini.compose(to_fst(left), to_fst(right), compose_filter=epsilons))

@@ -82,7 +82,7 @@ class Aligner:
         symbols = [EDGE_PAIR[0], *self._seen(word), EDGE_PAIR[0]]
         serial = count()
         heap: list[tuple[Any, ...]] = [(0, 0, 0, 0, tuple(rule.graph.start for rule in self.system.rules), ())]
-        seen = set()
+        seen: set[object] = set()
         while heap and len(seen) < _MOST_STEPS:
             cost, _, read, written, states, trail = heapq.heappop(heap)
             if states is None:

@@ -88,8 +88,14 @@ class Casebook(NamedTuple):
                 self._finding(verb, rule, position, f"RULE {verb[:-1]}s {shown}") for rule, verb in verbs.items()
             )
             if not verbs and pair[0] != pair[1]:
+                sole = sum(upper == pair[0] for upper, _ in self.system.pairs) == 1
+                why = "the only pair for that symbol" if sole else "in the Alphabet, and no rule objects"
                 yield Finding(
-                    "default", "", self.system.place, position, f"{shown} is in the Alphabet, and no rule objects"
+                    "default",
+                    "",
+                    self.system.place,
+                    position,
+                    f"{shown} is {why}",
                 )
 
     def objections(self, alignment: Alignment) -> list[Finding]:
@@ -110,7 +116,7 @@ class Casebook(NamedTuple):
         for clause in self.clauses:
             for begin, end in self._spans(clause, alignment, string) if clause.rule in rejecting else ():
                 if self._holds(clause.sites, string, begin, end):
-                    here = " ".join(map(show_pair, alignment.pairs[begin:end])) or "nothing"
+                    here = " ".join(map(show_pair, alignment.pairs[begin:end])) or "the gap"
                     text = {
                         "restriction": f"RULE rejects {here}: it lacks its context",
                         "coercion": f"RULE rejects {here}: {self._centre(clause)} is required there",

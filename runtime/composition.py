@@ -27,7 +27,7 @@ def product(lexicon: Transducer, system: RuleSystem) -> Transducer:
     kernel = Product([(rule.graph, rule.labels) for rule in system.rules], len(system.pairs), choices)
     edge = 0 if system.edges == "none" else len(choices) - 1
     result = kernel.run(graph, edge, system.edges == "open", limits.current().states)
-    if not unchanged or any(UNKNOWN == output for listed in choices for _, output in listed or ()):
+    if not unchanged or any(output == UNKNOWN for listed in choices for _, output in listed or ()):
         result = result.relabelled(settle_unknowns)
     return Transducer(tuple(table.names), result)
 

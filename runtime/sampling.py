@@ -18,7 +18,8 @@ def random_pairs(net: Transducer, count: int, seed: int | None) -> list[tuple[st
     numbers, states = {label: number for number, label in enumerate(flags)}, FlagStates(flags.values())
 
     def walk() -> paths.Path | None:
-        state, setting, path = graph.start, 0, []
+        state, setting = graph.start, 0
+        path: paths.Path = []
         for _ in range(graph.states + _LONGEST_CYCLING):
             steps = [
                 (arc, states.after(setting, numbers[arc[0]]) if arc[0] in flags else setting)

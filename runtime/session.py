@@ -130,7 +130,7 @@ class Session:
         return digest(self.encoding, self._folder, limits.current(), *parts)
 
     def recall(self, key: Sequence[object]) -> Any:
-        """The value stored for the key, with its effects done again; None if there is none or its inputs changed."""
+        """The stored value, with its effects done again; None if there is none or its inputs have changed."""
         entry = self._store.get(self._key(key)) if self._store else None
         if entry is None:
             return None

@@ -30,8 +30,8 @@ def decode_lines(name: str, chunks: Iterable[bytes], encoding: str = "utf-8") ->
     """Decode a stream into runs of whole lines, each as soon as it has arrived, all ended by line feeds."""
     stream = iter(chunks)
     head = b""
-    for chunk in stream:
-        head += chunk
+    for piece in stream:
+        head += piece
         if len(head) >= 4 or b"\n" in head:
             break
     encoding = _detect(head, encoding)

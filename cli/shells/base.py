@@ -33,7 +33,7 @@ class Shell:
 
     def __init__(self, quiet: bool, settings: dict[str, Any]) -> None:
         self.quiet = quiet
-        self.settings = settings | {"cache": True, "jobs": processors()}
+        self.settings: dict[str, Any] = settings | {"cache": True, "jobs": processors()}
         self.switches = {name: default for name, (default, _) in self.SWITCHES.items()}
         self.commands = [name for names in self.MENU.values() for name in names.split()]
         self.lines = Terminal(self.NAME, self.commands) if os.isatty(0) else Lines(console.input_lines(), not quiet)
@@ -52,7 +52,7 @@ class Shell:
         def command(usage: bool, quiet: bool, **settings: Any) -> int:
             if usage:
                 print(
-                    f"usage: {cls.NAME} [-h | -help | -q | -v] [--dialect xerox|hfst] [--encoding NAME] [--limit NAME=N]"
+                    f"usage: {cls.NAME} [-h | -help | -q | -v] [--dialect D] [--encoding E] [--limit NAME=N]"
                 )
                 return 0
             return cls(quiet, settings).main()

@@ -108,7 +108,7 @@ class TwolcShell(Shell):
     def do_compile(self, _: str) -> None:
         """: compile the grammar that was read, one transducer for each rule."""
         with progress() as announce:
-            options = self.settings | {"resolve": self.switches["resolve"], "progress": announce}
+            options: dict[str, Any] = self.settings | {"resolve": self.switches["resolve"], "progress": announce}
             rules = lexfst.compile_twolc(self.read_so_far(), lexicon=self.lexicon, **options)
         self.warn(rules)
         for stage, seconds in rules.timings or [("all from the cache", 0.0)] if self.switches["trace"] else ():

@@ -25,7 +25,7 @@ def ignored(*names: str, **details: Any) -> Decorator:
         *names,
         expose_value=False,
         help="Accepted; has no effect.",
-        **({"is_flag": True} if not details else details),
+        **(details or {"is_flag": True}),
     )
 
 

@@ -4,9 +4,9 @@ from functools import cached_property, reduce
 from itertools import groupby
 from pathlib import Path
 
-from lexfst.frontends.lexc.syntax import Description, Insertion, Regex, Symbol
+from lexfst.frontends.lexc.syntax import Description, Insertion, Regex, Symbol, leaves_of
 from lexfst.frontends.regex import evaluate
-from lexfst.frontends.regex.syntax import Op, Operation, leaves
+from lexfst.frontends.regex.syntax import Op, Operation
 from lexfst.runtime import algebra, limits, relations
 from lexfst.runtime.algebra import Labels
 from lexfst.runtime.kernels.graph import Graph
@@ -35,7 +35,7 @@ class Expressions:
                 self.defined[definition.name] = minimal(self._net(definition.regex))
 
     def _learn(self, regex: Regex, defined: set[str], session: Session) -> None:
-        for leaf in leaves(regex):
+        for leaf in leaves_of(regex):
             if isinstance(leaf, Insertion):
                 path = Path(leaf.file)
                 beside = Path(leaf.token.source.name).parent / path

@@ -7,9 +7,8 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import compress
 from operator import itemgetter
 
-from lexfst.frontends.lexc.syntax import ROOT, WORD_END, Description, Entry, Section
+from lexfst.frontends.lexc.syntax import ROOT, WORD_END, Description, Entry, Section, leaves_of
 from lexfst.frontends.regex.parser import unescape
-from lexfst.frontends.regex.syntax import leaves
 from lexfst.runtime.diagnostics import Diagnostic, Place, counted, nearest, warning
 from lexfst.runtime.kernels.trie import Speller
 from lexfst.runtime.symbols import flags_in, parse_flag
@@ -153,7 +152,10 @@ class _Forms:
                 _TAG.findall(f"{self.loose_text(entry.upper)} {self.loose_text(entry.lower)}")
             ):
                 uses[tag].append((section, entry))
+        has_caret_tags = any(len(name) > 1 and name[0] == "^" for name in self.symbols)
         for tag, ((section, entry), *others) in uses.items():
+            if tag[0] == "^" and not has_caret_tags:  # then ^ is just a boundary
+                continue
             message = f"'{tag}' looks like a tag, but is read as {len(tag)} characters"
             hint = "Declare it under Multichar_Symbols." + (
                 f" {len(others) + 1} entries have it." if others else ""
@@ -214,7 +216,7 @@ def _unset_flags(description: Description, net: Transducer, entries: Iterable[Lo
 def _regex_with(description: Description, name: str) -> Place:
     for section in description.sections:
         for entry in section.entries:
-            if entry.regex is not None and any(leaf[0] == name for leaf in leaves(entry.regex)):
+            if entry.regex is not None and any(leaf[0] == name for leaf in leaves_of(entry.regex)):
                 return section.place(entry)
     return description.sections[0].token.place()
 
@@ -226,7 +228,7 @@ def _mixed_normalization(marked: Iterable[Located], composed: Iterable[Located])
         section, entry = apart[0]
         yield warning(
             "mixed-normalization",
-            f"this entry spells a letter with a combining mark, but {other[0].place(other[1])} has a precomposed one",
+            f"this entry has a decomposed letter, but {other[0].place(other[1])} has a precomposed one",
             section.place(entry),
             f"Entries not in Unicode normal form NFC: {len(apart)}. Words match only as they are spelt.",
         )

@@ -169,7 +169,7 @@ class _Parser:
         regex: Regex | None = None
         if start.kind == "<":
             regex, self.offset = parse_regex(self.source, start.offset + 1, ">", self.dialect, self.session)
-        fields = []
+        fields: list[Token] = []
         while self.peek().kind in ("word", ":") and not (fields and self.keyword() == "LEXICON"):
             fields.append(self.take())
         info = self.take() if self.peek().kind == "info" else None

@@ -1,9 +1,10 @@
 """The syntax tree of a lexc description."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from lexfst.frontends.regex.syntax import Operation
+from lexfst.frontends.regex.syntax import Operation, leaves
 from lexfst.frontends.tokens import Token
 from lexfst.runtime.diagnostics import Place, Source
 
@@ -26,6 +27,10 @@ class Insertion(NamedTuple):
 
 
 Regex = Operation[Symbol | Insertion] | Symbol | Insertion
+
+
+def leaves_of(regex: Regex) -> Iterator[Symbol | Insertion]:
+    return leaves(regex)
 
 
 class Entry(NamedTuple):

@@ -99,7 +99,7 @@ def _plain(path: Path) -> Path:
 
 def _is_stale(products: list[Path], inputs: list[Path]) -> bool:
     try:
-        made = [path.stat().st_mtime_ns for path in products][0]
-        return any(path.stat().st_mtime_ns > made for path in inputs)
+        made = products[0].stat().st_mtime_ns
+        return not all(map(Path.exists, products)) or any(path.stat().st_mtime_ns > made for path in inputs)
     except OSError:
         return True

@@ -18,6 +18,27 @@ cdef struct Operation:
     int feature
     int value
 
+# A point of a look-up, with the output label and the weight of the arc that led to it.
+cdef struct Item:
+    int state
+    int position
+    int setting
+    int output
+    float weight
+    int depth
+
+# States not yet told apart. A round of refinement looks at `dirty` of them, whose largest group is `largest`.
+cdef struct Block:
+    int size
+    int dirty
+    int largest
+
+# The dirty states of one block that have one signature.
+cdef struct Group:
+    uint64_t signature
+    int block
+    int size
+
 cdef union Bits:
     float real
     int whole

@@ -9,17 +9,12 @@ from typing import TYPE_CHECKING
 
 import cython
 from cython.cimports.cpython.exc import PyErr_CheckSignals
-from cython.cimports.lexfst.runtime.kernels.plain import Arc, bits_of, join, mix
+from cython.cimports.lexfst.runtime.kernels.plain import Arc, Block, Group, bits_of, join, mix
 from cython.cimports.libc.stdint import uint64_t
 from cython.cimports.libcpp.vector import vector
 
 if TYPE_CHECKING:
     from lexfst.runtime.kernels.graph import Graph
-
-# `dirty` counts the members that this round looks at, and `largest` is their largest group.
-_Block = cython.struct(size=cython.int, dirty=cython.int, largest=cython.int)
-# The dirty states of one block that have one signature.
-_Group = cython.struct(signature=uint64_t, block=cython.int, size=cython.int)
 
 
 def merge_equivalent_states(graph: Graph) -> Graph:
@@ -39,11 +34,11 @@ class _Refinement:
     graph: Graph
     seed: uint64_t
     block_of: vector[cython.int]
-    blocks: vector[_Block]
+    blocks: vector[Block]
     dirty: vector[cython.int]
     is_dirty: vector[cython.char]
     moved: vector[cython.int]
-    groups: vector[_Group]
+    groups: vector[Group]
     group_of: vector[cython.int]  # of each dirty state
     slots: vector[cython.int]
     ends: vector[cython.int]
@@ -54,7 +49,7 @@ class _Refinement:
         self.seed = seed
         self.block_of.assign(graph.finals.size(), 0)
         self.is_dirty.assign(graph.finals.size(), 0)
-        self.blocks.push_back(_Block(graph.finals.size(), 0, -1))
+        self.blocks.push_back(Block(graph.finals.size(), 0, -1))
 
     @cython.cfunc
     def run(self) -> cython.bint:
@@ -128,7 +123,7 @@ class _Refinement:
             if number < 0:
                 number = self.groups.size()
                 self.slots[slot] = number
-                self.groups.push_back(_Group(signature, block, 0))
+                self.groups.push_back(Group(signature, block, 0))
             self.groups[number].size += 1
             self.group_of.push_back(number)
         return True
@@ -151,7 +146,7 @@ class _Refinement:
             if not is_largest or self.blocks[block].dirty < self.blocks[block].size:
                 self.blocks[block].size -= size
                 self.groups[number].block = self.blocks.size()
-                self.blocks.push_back(_Block(size, 0, -1))
+                self.blocks.push_back(Block(size, 0, -1))
             self.blocks[block].dirty -= size
             if is_largest:
                 self.blocks[block].largest = -1

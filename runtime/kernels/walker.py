@@ -4,7 +4,7 @@ from collections.abc import Callable, Mapping, Sequence
 from typing import TYPE_CHECKING
 
 import cython
-from cython.cimports.lexfst.runtime.kernels.plain import Arc, check_growth
+from cython.cimports.lexfst.runtime.kernels.plain import Arc, Item, check_growth
 from cython.cimports.libc.math import INFINITY
 from cython.cimports.libc.stdint import uint64_t
 from cython.cimports.libc.stdio import snprintf
@@ -19,15 +19,6 @@ if TYPE_CHECKING:
     from lexfst.runtime.kernels.graph import Graph
     from lexfst.runtime.kernels.hashing import Interner
 
-# A point of the search, with the output label and the weight of the arc that led to it.
-_Item = cython.struct(
-    state=cython.int,
-    position=cython.int,
-    setting=cython.int,
-    output=cython.int,
-    weight=cython.float,
-    depth=cython.int,
-)
 _UNKNOWN = cython.declare(cython.int, 1)
 _IDENTITY = cython.declare(cython.int, 2)
 _END_BIT = cython.declare(cython.int, 63)
@@ -51,7 +42,7 @@ class Walker:
     flags: FlagStates
     word: vector[cython.int]
     pieces: vector[string]
-    stack: vector[_Item]
+    stack: vector[Item]
     path: vector[cython.int]
     found: vector[pair[string, cython.float]]
     ranked: vector[pair[cython.float, cython.int]]
@@ -182,7 +173,7 @@ class Walker:
         return one << (_END_BIT if at_end else self.bits[self.word[position]])
 
     @cython.cfunc
-    def expand(self, item: _Item) -> cython.bint:
+    def expand(self, item: Item) -> cython.bint:
         """Push the items that follow, leaving out those that cannot read what comes next."""
         arcs = cython.declare(cython.pointer[Arc], self.graph.arcs.data())
         at: cython.int = self.graph.first[item.state]
@@ -195,7 +186,7 @@ class Walker:
                 setting: cython.int = self.flags.after(item.setting, -1 - arc.upper) if arc.upper else item.setting
                 if setting >= 0:
                     self.stack.push_back(
-                        _Item(
+                        Item(
                             arc.target, item.position, setting, arc.lower, item.weight + arc.weight, item.depth + 1
                         )
                     )
@@ -216,7 +207,7 @@ class Walker:
             if self.ahead[arc.target] & wanted:
                 output: cython.int = self.texts.size() + item.position if arc.lower == _IDENTITY else arc.lower
                 self.stack.push_back(
-                    _Item(
+                    Item(
                         arc.target,
                         item.position + 1,
                         item.setting,
@@ -234,11 +225,11 @@ class Walker:
             self.flags.forget()
         size: cython.int = self.word.size()
         self.found.clear()
-        self.stack.assign(1, _Item(self.graph.start, 0, 0, 0, 0, 0))
+        self.stack.assign(1, Item(self.graph.start, 0, 0, 0, 0, 0))
         steps: cython.long = _STEPS + 16 * cython.cast(cython.long, size)
         at: cython.int
         while not self.stack.empty():
-            item: _Item = self.stack.back()
+            item: Item = self.stack.back()
             self.stack.pop_back()
             self.path.resize(item.depth)
             self.path.push_back(item.output)
@@ -289,11 +280,11 @@ class Walker:
         points.intern(cython.address(key))
         result: Graph = Graph()
         result.clear()
-        item: _Item
+        item: Item
         while cython.cast(cython.int, result.finals.size()) < points.size:
             check_growth(points.size, result.arcs.size(), limit)
             at: cython.size_t = result.finals.size() * 3
-            here: _Item = _Item(points.pool[at], points.pool[at + 1], points.pool[at + 2], 0, 0, 0)
+            here: Item = Item(points.pool[at], points.pool[at + 1], points.pool[at + 2], 0, 0, 0)
             self.stack.clear()
             self.expand(here)
             for item in self.stack:
@@ -349,7 +340,8 @@ def _print(
     if weight == 0:
         out.append(b"\t0.000000\n")
     else:
-        digits = cython.declare(cython.char[64])
-        snprintf(digits, 64, b"\t%.6f\n", weight)
-        out.append(cython.cast(cython.p_const_char, digits))
+        digits = cython.declare(string)
+        digits.resize(64)
+        snprintf(cython.address(digits[0]), 64, b"\t%.6f\n", weight)
+        out.append(digits.c_str())
     return True
