@@ -13,6 +13,7 @@ class Dialect(NamedTuple):
     tight_prefix: bool = True  # twolc: \a^2 is [\a]^2
     edge_is_pair: bool = False  # ?, \x and ~x match the word edge, and insertions may stand outside it
     hash_in_sets: bool = True  # an unescaped # in a set is the symbol
+    open_diacritics: bool = True  # :0 and Set: can match a diacritic
     zero_is_pair: bool = False  # a bare 0 declares the pair 0:0
     split_centres: bool = False  # each pair of a union centre is a rule of its own
     mixed_differs: bool = False  # `mixed` leaves out values at equal positions
@@ -36,6 +37,7 @@ DIALECTS = {
         tight_prefix=False,
         edge_is_pair=True,
         hash_in_sets=False,
+        open_diacritics=False,
         zero_is_pair=True,
         split_centres=True,
         mixed_differs=True,

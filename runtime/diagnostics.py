@@ -14,7 +14,7 @@ WARNINGS = frozenset(
     """agreement broken-tag dead-end-lexicon dead-rule dropped-symbol duplicate-entry empty-match empty-net
     empty-span format-loss implicit-pair implicit-symbol missing-pair misspelt-name mixed-normalization
     mixed-scripts no-root
-    odd-character one-sided-flag precedence quoted-text repeated-lexicon resolved-conflict self-blocking-rule
+    odd-character one-sided-flag precedence repeated-lexicon resolved-conflict self-blocking-rule
     undeclared-member undeclared-tag undefined-continuation unknown-symbol unreachable-lexicon unresolved-conflict
     unset-flag unused-definition unused-set weight""".split()  # noqa: SIM905
 )

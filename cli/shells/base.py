@@ -51,9 +51,7 @@ class Shell:
         @options.together(options.dialect, options.encoding, options.limit)
         def command(usage: bool, quiet: bool, **settings: Any) -> int:
             if usage:
-                print(
-                    f"usage: {cls.NAME} [-h | -help | -q | -v] [--dialect D] [--encoding E] [--limit NAME=N]"
-                )
+                print(f"usage: {cls.NAME} [-h | -help | -q | -v] [--dialect D] [--encoding E] [--limit NAME=N]")
                 return 0
             return cls(quiet, settings).main()
 

@@ -62,7 +62,7 @@ def replace(
     """
     source, left_side, right_side = REPLACE_SIDES[operator]
     matches = algebra.subtract(project(centre, source), algebra.pairs())
-    graph = minimal(centre)
+    graph = minimal(algebra.union([centre, matches]) if optional else centre)  # or a match is replaced by itself
     known = [{0, *(pair[side] for pair in alphabet)} for side in (UPPER, LOWER)]
     inner = [(x, y) for x, y in graph.labels() if not context or (x in known[UPPER] and y in known[LOWER])]
     decoded = [(0, 0), (0, 0), (0, 0), *alphabet, *inner]
@@ -75,7 +75,8 @@ def replace(
 
     anything = algebra.any_string(codes[1:])
     coded = graph.relabelled(lambda *pair: [inside[pair]] if pair in inside else [])
-    coded = algebra.subtract(coded, spread(algebra.pairs(), source))  # the empty string is never replaced
+    if context:  # then the empty string is never replaced; without one it may be, anywhere
+        coded = algebra.subtract(coded, spread(algebra.pairs(), source))
     match = algebra.concat([algebra.pairs([opener]), coded, algebra.pairs([closer])])
     result = algebra.star(algebra.union([algebra.pairs(gaps), match]))
     before = after = anything
@@ -86,6 +87,5 @@ def replace(
         unfollowed = [anything, algebra.pairs([closer]), algebra.subtract(anything, after)]
         for wrong in (unprepared, unfollowed):
             result = algebra.subtract(result, algebra.concat(wrong))
-    if not optional:
-        result = algebra.subtract(result, algebra.concat([before, spread(matches, source, gaps), after]))
+    result = algebra.subtract(result, algebra.concat([before, spread(matches, source, gaps), after]))
     return result.relabelled(lambda code, _: [decoded[code]])

@@ -24,7 +24,7 @@ _TOKEN = re.compile(
     | "(?P<file>[^"\n]+)" | \\(?P<code>[0-9]+) | \\(?P<quoted>.) | (?P<char>.)""",
     re.VERBOSE | re.MULTILINE,
 )
-_PLAIN_FILE = re.compile(r"[A-Za-z0-9._/*+-]+|<[A-Za-z0-9._/*+-]+>|<[^<>]+\.a>")
+_PLAIN_FILE = re.compile(r"[A-Za-z0-9._/*+-]+|<[A-Za-z0-9._/*+-]+>|<[^<>]+\.a>|\w[\w /-]*\.\w+")
 _BROKEN_TAG = re.compile(r"<[^\s<>\\]*[^\x00-\x7f][^\s<>\\]*>|<\w[\w-]*(?: [\w-]+)+>")
 _CURLY_FILE = re.compile(rf"[{ODD_QUOTES}][\w<>/-]+\.[\w>]+[{ODD_QUOTES}]")
 
@@ -74,9 +74,6 @@ def _scan(source: Source, folders: Folders, session: Session, chain: list[str]) 
                     token._replace(kind="net", text=token.text[1:-1]) if re.fullmatch("<.+>", token.text) else token
                 )
             else:
-                if re.fullmatch(r"\w[\w /-]*\.\w+", token.text):
-                    message = f"there is no file '{token.text}', so this is read as characters"
-                    session.warn("quoted-text", message, token.place(), 'Write \\" if the quotes are symbols.')
                 offset = token.offset + 1
                 yield token._replace(kind="char", text='"')
         else:

@@ -99,9 +99,12 @@ class Alphabet:
 
     def match(self, pattern: PairPattern, in_centre: bool) -> int:
         upper, lower = pattern.upper, pattern.lower
-        if pattern.bare and symbol_of(upper) in self.diacritics:
-            lower = "0"
         pairs = self._side(upper, False) & self._side(lower, True) if upper or lower else self.any
+        marks = sum({self.by_upper[mark] for mark in self.diacritics}) if upper or lower else 0
+        if pattern.bare:  # a diacritic's name stands for its deletion
+            pairs |= self._side(upper, False) & marks
+        elif not self.dialect.open_diacritics and (not upper or upper in self.sets):
+            pairs &= ~marks
         if in_centre:
             pairs &= ~self.edge
         elif upper in (".#.", "#") or (self.edge_is_hash and not upper and EMPTY in self.symbols_of(lower)):

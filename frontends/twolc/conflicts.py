@@ -9,7 +9,7 @@ from typing import NamedTuple
 from lexfst.frontends.regex.syntax import Op
 from lexfst.frontends.twolc.subrules import Subrule
 from lexfst.frontends.twolc.syntax import RuleSyntax
-from lexfst.frontends.twolc.terms import Automata, Term, combine
+from lexfst.frontends.twolc.terms import Automata, Term, combine, pooled
 from lexfst.runtime import limits
 from lexfst.runtime.composition import product
 from lexfst.runtime.diagnostics import Diagnostic, listing, warning
@@ -75,7 +75,7 @@ class Resolution:
     def _right_arrows(self, pair: int, group: list[Subrule]) -> None:
         """Rules that restrict one pair to different sites: joined, each allows what any of them does."""
         own = {s.rule: combine(Op.UNION, [t.sites for t in group if t.rule == s.rule]) for s in group}
-        joined = combine(Op.UNION, own.values())
+        joined = pooled(own.values())
         for rule, sites in own.items():
             self.allowed[rule, pair] = joined if self.dialect.join_right else sites
         if len(own) < 2:

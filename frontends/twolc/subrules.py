@@ -90,6 +90,8 @@ class _Resolver:
     def mentioned(self, regexes: Iterable[Regex], binding: Binding) -> set[str]:
         found: set[str] = set()
         for pattern in (bound(leaf, binding) for regex in regexes for leaf in leaves(regex)):
+            if not (pattern.bare or self.alphabet.dialect.open_diacritics) and pattern.upper in self.alphabet.sets:
+                continue
             named = self.alphabet.names_definition(pattern)
             found.update(self.mentions.get(pattern.upper, ()) if named else self.alphabet.symbols_of(pattern.upper))
         return found

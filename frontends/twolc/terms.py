@@ -68,6 +68,25 @@ def combine(op: Op, operands: Iterable[Term]) -> Term:
     return Term(op, terms)
 
 
+def pooled(sites: Iterable[Term]) -> Term:
+    """The sites of one rule that has the contexts of several: it notices any diacritic that one of them does."""
+
+    def contexts(term: Term) -> list[Term]:
+        return [term] if term.op is Form.SITES else [found for part in term.operands for found in contexts(part)]
+
+    def rebuilt(term: Term) -> Term:
+        return (
+            Term(term.op, term.operands, ignored)
+            if term.op is Form.SITES
+            else Term(term.op, list(map(rebuilt, term.operands)))
+        )
+
+    whole = combine(Op.UNION, sites)
+    masks = {context.pairs for context in contexts(whole)}
+    ignored = reduce(operator.and_, masks)
+    return rebuilt(whole) if len(masks) > 1 else whole
+
+
 class Automata:
     """Compiles terms. A site is marked by one more "pair", the bit above the alphabet's."""
 

@@ -1,0 +1,138 @@
+import os
+from pathlib import Path
+
+import pytest
+from helpers import edit, failure, kinds, sh, write
+
+import lexfst
+
+ABC = "ALPHABET = a b c a:b\n"
+PROGRAMS = [
+    ("ox <pl>:{en} | \\\n  % a whole line\n  ewe % the rest\n", {"ox<pl>": ["oxen"], "ewe": ["ewe"]}),
+    ("[a-c]:[xy] \\228 \\. 0", {"aä.0": ["xä.0"], "cä.0": ["yä.0"]}),
+    ("{[ab]c}:{[xy]}", {"ac": ["x", "y"]}),
+    ("#v# = a e\n$x$ = i\n[^#v#]+", {"ii": ["ii"], "a": []}),
+    (ABC + "a:. .:c", {"ac": ["ac", "bc"]}),
+    (ABC + "!a b", {"ab": ["bb"], "c": ["c"]}),
+    ("[abc] - a & [ab] | z", {"b": ["b"], "c": ["c"], "a": [], "z": ["z"]}),
+    ("x:y ^a:b c:d | _e:f", {"xbd": ["ybd"], "e": ["e"]}),
+    ("^_ a:b | c:d", {"b": ["a"], "d": ["c"]}),
+    ("(a:<> || <>:b) & a:b", {"a": []}),
+    ("$x$ = a*b\n$x$?", {"": [""], "a": []}),
+    ("ab << <>:x << y", {"ayb": None}),
+    ("#=c# = pt\n[#=c#] a <>:[#=c#]", {"pa": ["pap"], "ta": ["tat"]}),
+    ("$=v$ = ab | c:d\n$=v$ x $=v$", {"cxc": ["dxd"], "abxc": []}),
+    (ABC + "(c) a <=> b (c)", {"cac": ["cbc"], "ca": ["ca"]}),
+    (ABC + "b c a <=> b", {"bca": ["bcb"], "ca": []}),
+    ("ALPHABET = a <>:x\n(a) <> <=> x (a)", {"aa": ["axa"]}),
+    (ABC + "a:b ^<=> (c __, __ c)", {"aca": ["bcb"], "a": ["a"]}),
+    (ABC + "a:b => c __", {"ca": ["ca", "cb"], "a": ["a"]}),
+    ("ALPHABET = a b:c\nb:a ^->? ()", {"b": ["a", "b"]}),
+    ("ALPHABET = a b\na:<> /-> (b __)", {"baa": ["b"]}),
+    ('a:b >> "part.a"\n"<part.a>"+', {"aa": ["bb"]}),
+]
+
+
+@pytest.mark.parametrize(("program", "forms"), PROGRAMS)
+def test_programs(program, forms):
+    net = lexfst.compile_sfst(program)
+    for analysis, expected in forms.items():
+        found = net.lookdown(analysis)
+        assert sorted(found) == expected if expected is not None else "infinitely" in found.note
+
+
+def test_lexicon_files():
+    write("w.lex", "ma:en<pl>:<>\n\n a.b\\:\\  \t\nc% d\n")
+    assert sorted(lexfst.compile_sfst('"w.lex"')) == [(" a.b: ", " a.b: "), ("c% d", "c% d"), ("man<pl>", "men")]
+    assert ("c", "c") in list(lexfst.compile_sfst('"w.lex"', lexicon_comments=True))
+
+
+def test_errors_are_placed_in_included_files_and_lexicons():
+    write("inner.fst", "$a$ = a\n$b$ = $c$\n")
+    write("w.lex", "fine\nbad:\n")
+    assert str(failure(lexfst.compile_sfst, '#include "inner.fst"\n$b$').place) == "inner.fst:2:7"
+    assert str(failure(lexfst.compile_sfst, '"w.lex"').place) == "w.lex:2:4"
+
+
+@pytest.mark.parametrize(
+    ("program", "message"),
+    [
+        ("a |", "expected an expression"),
+        ("{ab}", "expected ':'"),
+        ("a\nb", "only the last expression"),
+        ("$a$ = b", "no result"),
+        ("$stem$ = a\n$stems$", "Did you mean $stem$?"),
+        (".*", "needs an alphabet"),
+        ("$=v$ = a*\n$=v$", "infinitely many"),
+        (ABC + "a:b ^-> (a:b __)", "identity pairs only"),
+        ("\\55296", "not the number of a character"),
+        ('"no such.lex"', "cannot read"),
+        ('"<absent.a>"', "cannot read"),
+    ],
+)
+def test_errors(program, message):
+    assert message in str(failure(lexfst.compile_sfst, program))
+
+
+@pytest.mark.parametrize(
+    ("program", "kind"),
+    [
+        ("$x$ = a & b\nc | $x$", "empty-net"),
+        ("ALPHABET = a b\na <=> b (b)", "missing-pair"),
+        ("ALPHABET = a b\na:x ^-> (b __)", "missing-pair"),
+        ("<größe>", "broken-tag"),
+        ("<a tag>", "broken-tag"),
+        ("ALPHABET = a b\n<>:a ^-> (b __)", "empty-match"),
+        ("[z-ab]", "empty-span"),
+        ("#=c# = ab\n([#=c#] || a) | a", "agreement"),
+        ("a\u00a0b", "odd-character"),
+    ],
+)
+def test_warnings(program, kind):
+    assert kinds(lexfst.compile_sfst(program)) == [kind]
+
+
+def compiled(net):
+    return sorted(name.removeprefix("program ") for name, _ in net.timings)
+
+
+@pytest.mark.parametrize("jobs", [1, 2])
+def test_make_builds_just_what_is_stale_each_in_its_folder(jobs):
+    main = write("main.fst", '"<sub/left.a>" "<right.a>" "<side.a>"\n')
+    write("sub/left.fst", '"<deep.a>" l\n')
+    write("sub/deep.fst", '"stems.lex"\n')
+    write("sub/stems.lex", "d\n")
+    write("right.fst", 's >> "side.a"\nr\n')
+
+    def make():
+        return lexfst.compile_sfst(main, make=True, jobs=jobs)
+
+    assert (list(make()), compiled(make())) == ([("dlrs", "dlrs")], ["main.fst"])
+    write("sub/stems.lex", "e\n")
+    os.utime("sub/deep.a", (1, 1))
+    os.utime("sub/left.a", (1, 1))
+    again = make()
+    assert (list(again), compiled(again)) == ([("elrs", "elrs")], ["main.fst", "sub/deep.fst", "sub/left.fst"])
+    Path("side.a").unlink()
+    assert compiled(make()) == ["main.fst", "right.fst"]
+
+
+def test_make_names_a_cycle():
+    write("a.fst", '"<b.a>"\n')
+    write("b.fst", '"<a.a>"\n')
+    message = str(failure(lexfst.compile_sfst, Path("a.fst"), make=True))
+    assert "a.fst -> b.fst" in message or "b.fst -> a.fst" in message
+
+
+def test_the_example_and_a_failing_part(spanish):
+    sh("lexfst sfst --make nouns.fst -o nouns.net")
+    assert lexfst.load("nouns.net").lookup("lápices") == ["lápiz<m><pl>"]
+    edit("spelling.fst", "$z$ = z", "$z$ = ) z")
+    os.utime("spelling.a", (1, 1))
+    assert "spelling.fst:13:7: error" in sh("lexfst sfst --make nouns.fst -o nouns.net", status=1).stderr
+
+
+def test_latin1():
+    write("old.fst", "gr\xfc:un".encode("latin-1"))
+    sh("lexfst sfst --encoding latin1 old.fst -o old.net")
+    assert lexfst.load("old.net").lookup("grun") == ["grün"]
