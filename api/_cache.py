@@ -3,6 +3,7 @@
 import os
 import pickle
 import re
+import zlib
 from contextlib import suppress
 from functools import cache
 from pathlib import Path
@@ -85,6 +86,10 @@ def _code() -> bytes:
     return digest(VERSION, sorted(stamps))
 
 
+def _checksum(key: bytes, payload: bytes) -> bytes:
+    return zlib.crc32(payload, zlib.crc32(key)).to_bytes(4, "little")
+
+
 class FolderStore:
     """A cache never fails a build: what cannot be read is a miss, and what cannot be written is left out."""
 
@@ -94,14 +99,17 @@ class FolderStore:
     def _path(self, key: bytes) -> Path:
         return self._folder / f"{digest(_code(), key).hex()}.lexfst"
 
+    def has(self, key: bytes) -> bool:
+        return os.path.exists(self._path(key))
+
     def get(self, key: bytes) -> Any:
         path = self._path(key)
         try:
             data = path.read_bytes()
         except OSError:
             return None
-        check, payload = data[:20], data[20:]
-        if check != digest(key, payload):
+        check, payload = data[:4], data[4:]
+        if not payload or check != _checksum(key, payload):
             return None
         with suppress(OSError):
             os.utime(path)
@@ -111,4 +119,4 @@ class FolderStore:
         payload = pickle.dumps(value, pickle.HIGHEST_PROTOCOL)
         with suppress(OSError, LexfstError):
             self._folder.mkdir(0o700, parents=True, exist_ok=True)
-            write_bytes(self._path(key), digest(key, payload) + payload)
+            write_bytes(self._path(key), _checksum(key, payload) + payload)

@@ -52,7 +52,7 @@ def casebook_of(job: Job, grammar: Input) -> Casebook:
 
         return make_casebook(grammar.source(), job.dialect, job.session)
 
-    return job.session.cached(("casebook", job.dialect, grammar.key()), work)
+    return job.session.cached(("casebook", job.dialect, grammar.key), work)
 
 
 @dataclass

@@ -3,9 +3,9 @@
 import gc
 import os
 from collections.abc import Callable, Collection, Sequence
-from functools import partial
+from functools import cached_property, partial
 from pathlib import Path
-from typing import TYPE_CHECKING, NamedTuple, TypedDict, TypeVar
+from typing import TYPE_CHECKING, TypedDict, TypeVar
 
 from lexfst import _cache
 from lexfst._compiled import Report
@@ -38,16 +38,20 @@ class Options(TypedDict, total=False):
     progress: Callable[[str], None] | None
 
 
-class Input(NamedTuple):
-    name: str
-    data: bytes
-    encoding: str
+class Input:
+    """A source or a compiled file, as it was when it was read."""
+
+    def __init__(self, name: str, data: bytes, encoding: str) -> None:
+        self.name = name
+        self.data = data
+        self.encoding = encoding
 
     def source(self) -> Source:
         return source_of(self.name, self.data, self.encoding)
 
+    @cached_property
     def key(self) -> bytes:
-        return digest(*self)
+        return digest(self.name, self.data, self.encoding)
 
 
 Text = str | os.PathLike[str] | Input  # a str is source text, and a path names a file
@@ -125,7 +129,7 @@ class Job:
 
     def lexicon_key(self, inputs: Sequence[Input]) -> tuple[object, ...]:
         dialect = self.dialect.braces_group, self.dialect.tight_complement
-        return dialect, Path.cwd(), *(item.key() for item in inputs)
+        return "lexicon", dialect, Path.cwd(), *(item.key for item in inputs)
 
     def lexicon(self, inputs: Sequence[Input]) -> "Lexicon":
         def work() -> "Lexicon":
@@ -135,7 +139,10 @@ class Job:
 
         if not inputs:
             raise error("no lexicon is given")
-        return self.session.cached(("lexicon", *self.lexicon_key(inputs)), work)
+        return self.session.cached(self.lexicon_key(inputs), work)
+
+    def _rules_key(self, grammar: Input) -> tuple[object, ...]:
+        return "rules", self.dialect, grammar.key
 
     def rules(self, grammar: Input, lexicon: Transducer | None = None) -> "RuleSystem":
         def work() -> "RuleSystem":
@@ -143,7 +150,7 @@ class Job:
 
             return compile_twolc(grammar.source(), self.dialect, self.session, lexicon)
 
-        return work() if lexicon else self.session.cached(("rules", self.dialect, grammar.key()), work)
+        return work() if lexicon else self.session.cached(self._rules_key(grammar), work)
 
     def level(self, given: Input) -> "RuleSystem | Transducer":
         """One level of a cascade, from a grammar or from a compiled file."""
@@ -184,9 +191,10 @@ class Job:
                 lexicon,
                 *(partial(self.level, g) for g in grammars),
             ]
-            net, *levels = self.session.side_by_side(tasks)
+            keys = [self.lexicon_key(lexicons), *map(self._rules_key, grammars)]
+            net, *levels = self.session.side_by_side(tasks, sum(not self.session.has(key) for key in keys))
             assert isinstance(net, Transducer)
             return self.cascade(net, levels)
 
-        key = "build", self.dialect, *self.lexicon_key(lexicons), "under", *(item.key() for item in grammars)
+        key = "build", self.dialect, *self.lexicon_key(lexicons), "under", *(item.key for item in grammars)
         return self.session.cached(key, work) if grammars else lexicon()

@@ -1,5 +1,7 @@
 """The `lexfst` command."""
 
+import gc
+
 import click
 
 from lexfst import __version__
@@ -30,4 +32,5 @@ for module in (compiling, querying, diagnosing):
 
 
 def main() -> None:
+    gc.freeze()  # what start-up made will never be garbage, so no collection need look at it
     console.run(lambda: console.invoke(cli, "lexfst"))

@@ -38,6 +38,8 @@ def _lines(net: Transducer, spelling: Spelling) -> Iterator[str]:
             raise error(
                 f"this spelling of AT&T text cannot hold the symbol {net.symbols[label]!r}", hint="Use --to hfst."
             )
+    if not graph.arc_count and graph.is_empty():  # no text at all would look like a failed copy
+        yield f"0\t1\t{spelling.epsilon}\t{spelling.epsilon}\n"
     swap = {0: graph.start, graph.start: 0}
     for number in range(graph.states):
         state = swap.get(number, number)

@@ -1,10 +1,7 @@
 """Places in source text, the messages that point at them, and the one error type."""
 
 import unicodedata
-from bisect import bisect_right
 from collections.abc import Iterable
-from functools import cached_property
-from itertools import accumulate
 from pathlib import Path
 from typing import Literal, NamedTuple
 
@@ -83,16 +80,15 @@ class Source:
     def __init__(self, name: str, text: str) -> None:
         self.name = name
         self.text = text
-
-    @cached_property
-    def _line_starts(self) -> list[int]:
-        return list(accumulate((len(line) + 1 for line in self.text.split("\n")), initial=0))
+        self._last = 0, 1  # an offset and its line: places are mostly asked for in order
 
     def place(self, offset: int) -> Place:
-        offset = min(offset, len(self.text.rstrip("\n")) if offset >= len(self.text) else offset)
-        line = bisect_right(self._line_starts, offset)
-        start, end = self._line_starts[line - 1 : line + 1]
-        return Place(self.name, line, offset - start + 1, self.text[start : end - 1])
+        text, (known, line) = self.text, self._last
+        offset = offset if offset < len(text) else len(text.rstrip("\n"))
+        line += text.count("\n", known, offset) - text.count("\n", offset, known)
+        self._last = offset, line
+        start, end = text.rfind("\n", 0, offset) + 1, text.find("\n", offset)
+        return Place(self.name, line, offset - start + 1, text[start : end if end >= 0 else None])
 
 
 class Problems:

@@ -4,7 +4,7 @@ import time
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from functools import partial
-from hashlib import blake2b
+from hashlib import sha256
 from pathlib import Path
 from typing import Any, Protocol, TypeVar, cast
 
@@ -19,16 +19,18 @@ T = TypeVar("T")
 
 def digest(*parts: object) -> bytes:
     """A hash of bytes, and of anything else by its repr."""
-    state = blake2b(digest_size=20)
+    state = sha256()
     for part in parts:
         data = part if isinstance(part, bytes) else repr(part).encode()
         state.update(len(data).to_bytes(8, "little"))
         state.update(data)
-    return state.digest()
+    return state.digest()[:20]
 
 
 class Store(Protocol):
     def get(self, key: bytes) -> Any: ...
+
+    def has(self, key: bytes) -> bool: ...
 
     def put(self, key: bytes, value: Any) -> None: ...
 
@@ -129,6 +131,10 @@ class Session:
     def _key(self, parts: Sequence[object]) -> bytes:
         return digest(self.encoding, self._folder, limits.current(), *parts)
 
+    def has(self, key: Sequence[object]) -> bool:
+        """Whether `recall` is likely to succeed."""
+        return self._store is not None and self._store.has(self._key(key))
+
     def recall(self, key: Sequence[object]) -> Any:
         """The stored value, with its effects done again; None if there is none or its inputs have changed."""
         entry = self._store.get(self._key(key)) if self._store else None
@@ -156,9 +162,9 @@ class Session:
         value = self.recall(key)
         return self.remember(key, work) if value is None else cast(T, value)
 
-    def side_by_side(self, tasks: Sequence[Callable[[], T]]) -> list[T]:
-        """Run the tasks on up to `jobs` processes, this one included; values and journals keep their order."""
-        shares = max(1, min(self.jobs, len(tasks)))
+    def side_by_side(self, tasks: Sequence[Callable[[], T]], worth: int) -> list[T]:
+        """Run the tasks on as many processes as they are `worth`, this one included. The order is kept."""
+        shares = max(1, min(self.jobs, len(tasks), worth))
 
         def run_share(share: int) -> list[tuple[T, Journal]]:
             return [self.apart(task) for task in tasks[share::shares]]

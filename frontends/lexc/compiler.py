@@ -7,16 +7,17 @@ from itertools import accumulate
 from typing import TYPE_CHECKING, NamedTuple
 
 from lexfst.frontends.dialects import Dialect
+from lexfst.frontends.lexc.blocks import speller_for
 from lexfst.frontends.lexc.expressions import Expressions
-from lexfst.frontends.lexc.lint import lint, traits_of
+from lexfst.frontends.lexc.lint import lint
 from lexfst.frontends.lexc.parser import parse_lexc
 from lexfst.frontends.lexc.syntax import WORD_END, Description
 from lexfst.runtime import limits
 from lexfst.runtime.diagnostics import Source
 from lexfst.runtime.kernels.graph import Sketch
-from lexfst.runtime.kernels.trie import Speller, Trie
+from lexfst.runtime.kernels.trie import Trie
 from lexfst.runtime.session import Session
-from lexfst.runtime.symbols import EPSILON, RESERVED, SymbolTable, flags_in
+from lexfst.runtime.symbols import RESERVED, SymbolTable, flags_in
 from lexfst.runtime.transducer import Transducer
 
 if TYPE_CHECKING:
@@ -29,18 +30,16 @@ class Lexicon(NamedTuple):
 
 
 def compile_lexc(sources: Sequence[Source], dialect: Dialect, session: Session) -> Lexicon:
-    with session.stage("lexicon: read"):
-        description = parse_lexc(sources, dialect, session)
+    with session.stage("lexicon: read and compile blocks"):
+        description = parse_lexc(sources, dialect, session, in_blocks=True)
     with limits.blaming("the lexicon", description.sections[0].token.place):
-        with session.stage("lexicon: tries"):
+        with session.stage("lexicon: join"):
             layout = Layout(description, session)
         with session.stage("lexicon: minimize"):
             net = layout.net.minimized()
     with session.stage("lexicon: lint"):
         session.journal.warnings += lint(description, layout.traits, layout.speller, net)
-    sizes = tuple(
-        (section.name, len(section.entries)) for section in description.sections if section.token.kind == "word"
-    )
+    sizes = tuple((section.name, section.size) for section in description.sections if section.token.kind == "word")
     return Lexicon(net, sizes)
 
 
@@ -70,9 +69,7 @@ class Layout:
 
     def __init__(self, description: Description, session: Session, traced: bool = False) -> None:
         table, sketch = SymbolTable(description.multichars), Sketch()
-        self.speller = Speller(
-            lambda symbol: (EPSILON if symbol == "@0@" else table.add(symbol), traits_of(symbol))
-        )
+        self.speller = speller_for(table)
         self.traits: list[list[int]] = []  # of each entry of each section
         self.roots = {name: sketch.add_state() for name in dict.fromkeys(s.name for s in description.sections)}
         targets = self.roots | {WORD_END: sketch.add_state()}
@@ -97,6 +94,9 @@ class Layout:
                     traits.append(0)
                     regexes.append((section, entry, regex, target))
             self.traits.append(traits)
+            for _, block in section.blocks:
+                exits = [targets.get(name, nowhere) for name in block.continuations]
+                trie.graft(root, block.graph, [table.add(name) for name in block.symbols], exits)
         if regexes or description.definitions:
             expressions = Expressions(description, [regex for _, _, regex, _ in regexes], table, session)
             for section, entry, regex, target in regexes:

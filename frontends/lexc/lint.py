@@ -1,13 +1,15 @@
 """Likely mistakes in a lexc description that compiles."""
 
+import heapq
 import re
 import unicodedata
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
+from functools import cache
 from itertools import compress
 from operator import itemgetter
 
-from lexfst.frontends.lexc.syntax import ROOT, WORD_END, Description, Entry, Section, leaves_of
+from lexfst.frontends.lexc.syntax import ROOT, WORD_END, Description, Entry, Section, keys_of, leaves_of
 from lexfst.frontends.regex.parser import unescape
 from lexfst.runtime.diagnostics import Diagnostic, Place, counted, nearest, warning
 from lexfst.runtime.kernels.trie import Speller
@@ -17,6 +19,7 @@ from lexfst.runtime.transducer import Transducer
 
 # Traits of symbols. The compiler gathers them for each entry, so that only suspects need a closer look.
 _SCRIPTS = {"LATIN": 1, "CYRILLIC": 2, "GREEK": 4}
+_ANY_SCRIPT = 7
 _OPENER, _MARK, _COMPOSED, _FLAG, _ODD = 8, 16, 32, 64, 128
 _TAG = re.compile(r"@[PNRDCU]\.[^@\s]+@|<[^<>\s]+>|\{[^{}\s]+\}|\[[^][\s]{2,}\]|[+^][A-Z][A-Za-z0-9_/]*")
 _LOOK_ALIKES = frozenset("aceijopsxyABCEHIJKMOPSTXYëïöäəаеіјорсѕхуАВСЕНІЈКМОРЅТХУёїӧӓәονΑΒΕΗΙΚΜΝΟΡΤΥΧ")
@@ -24,6 +27,7 @@ _LOOK_ALIKES = frozenset("aceijopsxyABCEHIJKMOPSTXYëïöäəаеіјорсѕх�
 Located = tuple[Section, Entry]
 
 
+@cache
 def traits_of(symbol: str) -> int:
     if len(symbol) > 1:
         return _FLAG if parse_flag(symbol) else 0
@@ -34,6 +38,11 @@ def traits_of(symbol: str) -> int:
         | (_COMPOSED if not unicodedata.is_normalized("NFD", symbol) else 0)
         | (_ODD if symbol in ODD_SPACES else 0)
     )
+
+
+def needs_a_look(traits: int) -> bool:
+    """Whether lint must see every entry with these traits, and not just the first."""
+    return bool(traits & (_OPENER | _MARK | _FLAG | _ODD)) or (traits & _ANY_SCRIPT).bit_count() > 1
 
 
 def lint(
@@ -57,7 +66,7 @@ def lint(
         *forms.undeclared_tags(having(_OPENER)),
         *forms.one_sided_flags(having(_FLAG)),
         *_unset_flags(description, net, having(_FLAG)),
-        *forms.mixed_scripts(suspects(bits for bits in occurring if (bits & 7).bit_count() > 1)),
+        *forms.mixed_scripts(suspects(bits for bits in occurring if (bits & _ANY_SCRIPT).bit_count() > 1)),
         *_mixed_normalization(having(_MARK), having(_COMPOSED)),
         *_odd_spaces(having(_ODD)),
     ]
@@ -111,7 +120,10 @@ def _undefined(description: Description, names: set[str], defined: Iterable[str]
         hint = f"Did you mean {guess}?" if guess else f"Define LEXICON {name}, or correct the name."
         if odd:
             hint = f"The name has {describe_char(odd)}; a plain space or a straight quote may be meant."
-        lost = f"{len(others) + 1} entries lead" if others else "this entry leads"
+        count = (
+            len(others) + 1 + sum(b.continuations.get(name, 0) for s in description.sections for _, b in s.blocks)
+        )
+        lost = f"{count} entries lead" if count > 1 else "this entry leads"
         message = f"there is no LEXICON {name}, so {lost} nowhere"
         place = section.place(entry)
         column = place.text.find(name, place.column - 1 + len(entry.upper)) + 1 or place.column
@@ -120,16 +132,24 @@ def _undefined(description: Description, names: set[str], defined: Iterable[str]
 
 def _duplicates(description: Description) -> Iterator[Diagnostic]:
     """One warning for each lexicon."""
-    key = itemgetter(0, 1, 2, 3)
     for section in description.sections:
-        if len(set(map(key, section.entries))) == len(section.entries):
-            continue
-        seen: dict[object, Entry] = {}
-        again = [e for e in section.entries if e.regex is None and seen.setdefault(key(e), e) is not e]
-        if again:
-            message = f"this entry repeats the one on line {section.place(seen[key(again[0])]).line}"
-            hint = f"LEXICON {section.name} has {counted(len(again), 'such repeat')}."
-            yield warning("duplicate-entry", message, section.place(again[0]), hint)
+        plain = [entry for entry in section.entries if entry.regex is None]
+        keys = [
+            keys_of(plain),
+            *(b.keys.split("\n") if b.keys else [] for _, b in section.blocks),
+        ]
+        repeats = sum(map(len, keys)) - len(set[str]().union(*keys))
+        offsets = [
+            (entry.offset for entry in plain),
+            *(map(start.__add__, b.offsets) for start, b in section.blocks),
+        ]
+        seen: dict[str, int] = {}
+        for offset, key in heapq.merge(*map(zip, offsets, keys)) if repeats else ():
+            if seen.setdefault(key, offset) != offset:
+                message = f"this entry repeats the one on line {section.source.place(seen[key]).line}"
+                hint = f"LEXICON {section.name} has {counted(repeats, 'such repeat')}."
+                yield warning("duplicate-entry", message, section.source.place(offset), hint)
+                break
 
 
 class _Forms:
@@ -182,7 +202,7 @@ class _Forms:
             for word in dict.fromkeys(re.findall(r"[^\W\d_]+", " ".join(map(self.loose_text, entry[:2])))):
                 scripts: dict[int, list[str]] = defaultdict(list)
                 for char in word:
-                    scripts[traits_of(char) & 7].append(char)
+                    scripts[traits_of(char) & _ANY_SCRIPT].append(char)
                 scripts.pop(0, None)
                 strays = min(scripts.values(), key=len, default=[])
                 if len(scripts) > 1 and _LOOK_ALIKES.issuperset(strays):

@@ -1,46 +1,34 @@
-"""Parser of lexc files. One pattern reads a whole ordinary entry; all else is read field by field."""
+"""Parser of lexc files. What `plain_entries` cannot take is read field by field."""
 
 import re
 from collections.abc import Sequence
 
 from lexfst.frontends.dialects import Dialect
+from lexfst.frontends.lexc.blocks import Blocks
+from lexfst.frontends.lexc.plain import GAP, KEYWORDS, SPACE, WORD, plain_entries, weight_in
 from lexfst.frontends.lexc.regex import parse_regex
 from lexfst.frontends.lexc.syntax import Definition, Description, Entry, Regex, Section
-from lexfst.frontends.regex.parser import NUMBER, read_weight, unescape
+from lexfst.frontends.regex.parser import unescape
 from lexfst.frontends.tokens import Token
 from lexfst.runtime.diagnostics import LexfstError, Problems, Source
 from lexfst.runtime.session import Session
 from lexfst.runtime.text import odd_space, odd_warning
 
-_SPACE = r" \t\n\f\v"
-_GAP = rf"(?:[{_SPACE}]++|![^\n]*+)*+"
-_WORD = rf'(?:[^{_SPACE}%!;:<"]++|%[^\n])(?:[^{_SPACE}%!;:"]++|%[^\n])*+'
-_KEYWORDS = {
-    "LEXICON": "LEXICON",
-    "Lexicon": "LEXICON",
-    "Multichar_Symbols": "Multichar_Symbols",
-    "MULTICHAR_SYMBOLS": "Multichar_Symbols",
-    "Definitions": "Definitions",
-    "END": "END",
-}
-_PLAIN_ENTRY = re.compile(
-    rf"{_GAP}(?!(?:{'|'.join(_KEYWORDS)})[{_SPACE}!])()"
-    rf'(?:({_WORD})?(?::({_WORD}|))?[ \t]+)?({_WORD})[ \t]*+(?:"([^"\n]*)"[ \t]*)?;'
-)
-_FIELD = re.compile(rf'{_GAP}(?:(?P<word>{_WORD})|(?P<info>"[^"\n]*")|(?P<mark>.|$))', re.DOTALL)
-_MULTICHAR = re.compile(rf"{_GAP}((?:[^{_SPACE}%!]++|%[^\n])*+)")
-_DEFINED = re.compile(rf"{_GAP}((?:[^{_SPACE}%!=;]++|%[^\n])++){_GAP}=")
-_WEIGHT = re.compile(rf"weight:\s*({NUMBER})?")
+_FIELD = re.compile(rf'{GAP}(?:(?P<word>{WORD})|(?P<info>"[^"\n]*")|(?P<mark>.|$))', re.DOTALL)
+_MULTICHAR = re.compile(rf"{GAP}((?:[^{SPACE}%!]++|%[^\n])*+)")
+_DEFINED = re.compile(rf"{GAP}((?:[^{SPACE}%!=;]++|%[^\n])++){GAP}=")
 _ENTRY_SHAPE = (
     "An entry is FORM CONTINUATION ; or UPPER:LOWER CONTINUATION ; and a blank in a form is written '% '."
 )
 
 
-def parse_lexc(sources: Sequence[Source], dialect: Dialect, session: Session) -> Description:
+def parse_lexc(
+    sources: Sequence[Source], dialect: Dialect, session: Session, in_blocks: bool = False
+) -> Description:
     """Read the files as if they were joined, except that END ends only its own."""
-    description, problems = Description(), Problems()
+    description, problems = Description([], [], []), Problems()
     for source in sources:
-        _Parser(source, description, dialect, session, problems).parse()
+        _Parser(source, description, dialect, session, problems, Blocks(session) if in_blocks else None).parse()
     problems.check()
     if not description.sections:
         raise Token("", "", sources[-1], 0).error("there is no LEXICON", "Start the entries with: LEXICON Root")
@@ -49,13 +37,20 @@ def parse_lexc(sources: Sequence[Source], dialect: Dialect, session: Session) ->
 
 class _Parser:
     def __init__(
-        self, source: Source, description: Description, dialect: Dialect, session: Session, problems: Problems
+        self,
+        source: Source,
+        description: Description,
+        dialect: Dialect,
+        session: Session,
+        problems: Problems,
+        blocks: Blocks | None,
     ) -> None:
         self.source = source
         self.description = description
         self.dialect = dialect
         self.session = session
         self.problems = problems
+        self.blocks = blocks
         self.offset = 0
 
     def peek(self) -> Token:
@@ -76,21 +71,23 @@ class _Parser:
         token = self.peek()
         if not token.text:
             return "END"
-        if token.text not in _KEYWORDS:
+        if token.text not in KEYWORDS:
             return None
         line = self.source.text[token.offset : self.source.text.find("\n", token.offset)]
         if token.text in ("END", "Lexicon", "Definitions") and re.match(
-            rf"\w+(:{_WORD})?\s+{_WORD}\s*(\".*\"\s*)?;", line
+            rf"\w+(:{WORD})?\s+{WORD}\s*(\".*\"\s*)?;", line
         ):
             return "Definitions" if "=" in line.partition(";")[0] and token.text == "Definitions" else None
         follower = line[len(token.text) : len(token.text) + 1]
-        return None if follower in (":", ";") else _KEYWORDS[token.text]
+        return None if follower in (":", ";") else KEYWORDS[token.text]
 
     def parse(self) -> None:
         sections = self.description.sections
         if sections:  # entries at the top of a later file go on with the last lexicon
-            sections.append(sections[-1]._replace(token=self.peek()._replace(kind="continued"), entries=[]))
-            self.entries(sections[-1].entries)
+            sections.append(
+                sections[-1]._replace(token=self.peek()._replace(kind="continued"), entries=[], blocks=[])
+            )
+            self.entries(sections[-1])
         while (keyword := self.keyword()) != "END":
             token = self.take()
             if keyword == "Multichar_Symbols":
@@ -99,8 +96,8 @@ class _Parser:
                 self.definitions()
             elif keyword == "LEXICON" and self.peek().kind == "word":
                 name = self.take()
-                sections.append(Section(unescape(name.text), name, [], len(self.description.multichars)))
-                self.entries(sections[-1].entries)
+                sections.append(Section(unescape(name.text), name, [], [], len(self.description.multichars)))
+                self.entries(sections[-1])
             else:
                 wanted = "a name after LEXICON" if keyword else "Multichar_Symbols, Definitions or LEXICON"
                 self.problems.add(token.error(f"expected {wanted}"))
@@ -132,21 +129,14 @@ class _Parser:
             except LexfstError as failure:
                 self.recover(failure, start)
 
-    def entries(self, entries: list[Entry]) -> None:
-        text, plain, new = self.source.text, _PLAIN_ENTRY.match, tuple.__new__
+    def entries(self, section: Section) -> None:
+        text, entries = self.source.text, section.entries
         while True:
-            offset = self.offset
-            while match := plain(text, offset):
-                _, upper, lower, continuation, info = match.groups()
-                upper = upper or ""
-                weight = self.weight(info, match.start(5)) if info else 0.0
-                if "%" in continuation:
-                    continuation = unescape(continuation)
-                entries.append(
-                    new(Entry, (upper, upper if lower is None else lower, continuation, weight, match.end(1), None))
-                )
-                offset = match.end()
-            self.offset = offset
+            while self.blocks and (block := self.blocks.take(text, self.offset, self.description.multichars)):
+                section.blocks.append((self.offset, block))
+                entries += [entry._replace(offset=entry.offset + self.offset) for entry in block.notable]
+                self.offset += block.length
+            self.offset = plain_entries(text, self.offset, entries)
             if self.keyword():
                 return
             start = self.peek()
@@ -155,15 +145,12 @@ class _Parser:
             except LexfstError as failure:
                 self.recover(failure, start)
 
-    def weight(self, info: str, offset: int) -> float:
-        match = _WEIGHT.search(info)
-        if not match:
-            return 0.0
-        token = Token("", info, self.source, offset)
-        if not match[1] or re.match(",[0-9]", info[match.end() :]):
-            message = f'cannot read the weight in "{info.strip(chr(34))}"'
-            self.session.warn("weight", message, token.place(), 'Write it as in "weight: 1.5".')
-        return read_weight(match[1] or "0", token)
+    def weight(self, info: Token) -> float:
+        weight = weight_in(info.text)
+        if weight is None:
+            message = f"cannot read the weight in {info.text}, so the entry has none"
+            self.session.warn("weight", message, info.place(), 'Write it as in "weight: 1.5".')
+        return weight or 0.0
 
     def entry(self, start: Token) -> Entry:
         regex: Regex | None = None
@@ -189,7 +176,7 @@ class _Parser:
         forms = [field.text for field in fields[:-1]]
         upper = forms[0] if shape.startswith("w") and forms else ""
         lower = upper if ":" not in shape else "" if forms[-1] == ":" else forms[-1]
-        weight = self.weight(info.text, info.offset) if info else 0.0
+        weight = self.weight(info) if info else 0.0
         return Entry(upper, lower, unescape(fields[-1].text), weight, start.offset, regex)
 
     def recover(self, failure: LexfstError, start: Token) -> None:

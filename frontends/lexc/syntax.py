@@ -1,12 +1,13 @@
 """The syntax tree of a lexc description."""
 
+from array import array
 from collections.abc import Iterator
-from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from lexfst.frontends.regex.syntax import Operation, leaves
 from lexfst.frontends.tokens import Token
 from lexfst.runtime.diagnostics import Place, Source
+from lexfst.runtime.kernels.graph import Graph
 
 ROOT = "Root"
 WORD_END = "#"
@@ -44,17 +45,43 @@ class Entry(NamedTuple):
     regex: Regex | None = None
 
 
+def keys_of(entries: list[Entry]) -> list[str]:
+    """Equal for plain entries that say the same."""
+    return [f"{upper}\0{lower}\0{following}\0{weight or ''}" for upper, lower, following, weight, _, _ in entries]
+
+
+class Block(NamedTuple):
+    """A run of plain entries, already compiled. Offsets count from its start.
+
+    In `graph`, the labels after those of `symbols` lead to the `continuations`. The entries that lint
+    must see are `notable`; the counts, `keys` (one a line) and `offsets` are of the others.
+    """
+
+    length: int
+    symbols: list[str]
+    continuations: dict[str, int]
+    graph: Graph
+    notable: list[Entry]
+    keys: str
+    offsets: "array[int]"
+
+
 class Section(NamedTuple):
     """One LEXICON heading with its entries. Several may have the same name."""
 
     name: str
     token: Token
-    entries: list[Entry]
+    entries: list[Entry]  # of its blocks, only the notable ones
+    blocks: list[tuple[int, Block]]  # each with its offset
     multichars: int  # how many multi-character symbols had been declared by then
 
     @property
     def source(self) -> Source:
         return self.token.source
+
+    @property
+    def size(self) -> int:
+        return len(self.entries) + sum(len(block.offsets) for _, block in self.blocks)
 
     def place(self, entry: Entry) -> Place:
         return self.source.place(entry.offset)
@@ -66,11 +93,10 @@ class Definition(NamedTuple):
     regex: Regex
 
 
-@dataclass
-class Description:
-    multichars: list[str] = field(default_factory=list)
-    definitions: list[Definition] = field(default_factory=list)
-    sections: list[Section] = field(default_factory=list)
+class Description(NamedTuple):
+    multichars: list[str]
+    definitions: list[Definition]
+    sections: list[Section]
 
     @property
     def start(self) -> str:

@@ -108,11 +108,12 @@ class RegexParser(Cursor, ABC, Generic[Leaf]):
         return self.operation(Op.REPEAT, [tree], opener, most=1) if closer == ")" else tree
 
 
+HEAVIEST = 1e30  # so that sums of weights stay finite in 32 bits
 NUMBER = r"[-+]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?"
 
 
 def read_weight(text: str, token: Token) -> float:
     weight = float(text)
-    if abs(weight) > 1e30:
+    if abs(weight) > HEAVIEST:
         raise token.error(f"the weight {text} is too large")
     return weight

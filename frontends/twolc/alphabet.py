@@ -13,6 +13,7 @@ from lexfst.frontends.twolc.variables import Binding, Sets
 from lexfst.runtime.diagnostics import nearest
 from lexfst.runtime.languages import members
 from lexfst.runtime.rules import EDGE_PAIR, OTHER_PAIR
+from lexfst.runtime.session import digest
 from lexfst.runtime.symbols import EDGE, EMPTY, Pair, SymbolTable, show_pair
 
 Origin = Literal["alphabet", "centre", "context"]
@@ -49,6 +50,7 @@ class Alphabet:
             self._declare_all(rule.sides(), listed, "context")
         self.pairs = (*self.origins, OTHER_PAIR, EDGE_PAIR)
         self.symbols = tuple(SymbolTable(side for pair in self.pairs for side in pair).names)
+        self.digest = digest(self.pairs)
         self.all = (1 << len(self.pairs)) - 1
         self.edge = 1 << len(self.pairs) - 1
         # The 1993 report's convention: the edge is the pair #:0, if that is in the Alphabet.

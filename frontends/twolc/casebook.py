@@ -19,7 +19,7 @@ def make_casebook(source: Source, dialect: Dialect, session: Session) -> Caseboo
     clauses: list[Clause] = []
     for number, constraints in enumerate(compiler.constraints):
         terms = [term for c in constraints for term in (c.banned, c.sites, c.subrule.sites)]
-        key = "clauses", system.pairs, *(term.digest for term in terms)
+        key = "clauses", compiler.alphabet.digest, *(term.digest for term in terms)
         automata = iter(session.cached(key, lambda terms=terms: list(map(automaton, terms))))  # type: ignore[misc]
         clauses += [
             Clause(number, c.kind, c.subrule.pairs, next(automata), next(automata), next(automata))

@@ -22,6 +22,8 @@ from lexfst.runtime.session import Session
 from lexfst.runtime.symbols import EMPTY
 from lexfst.runtime.transducer import Transducer
 
+_RULES_A_PROCESS = 8  # fewer compile sooner than a process starts
+
 
 class Constraint(NamedTuple):
     """One thing that a rule forbids: `banned` at any of `sites`."""
@@ -94,13 +96,15 @@ class Compiler:
     def compile(self) -> RuleSystem:
         terms = [self._term(constraints) for constraints in self.constraints]
         keys = [
-            ("rule", self.alphabet.pairs, term.digest, rule.arrow, *(c.subrule.sites.digest for c in constraints))
+            ("rule", self.alphabet.digest, term.digest, rule.arrow, *(c.subrule.sites.digest for c in constraints))
             for term, rule, constraints in zip(terms, self.grammar.rules, self.constraints, strict=True)
         ]
         done: list[_Compiled | None] = [self.session.recall(key) for key in keys]
         missing = [number for number, found in enumerate(done) if found is None]
         tasks = [partial(self.session.remember, keys[n], partial(self._rule, n, terms[n])) for n in missing]
-        for number, fresh in zip(missing, self.session.side_by_side(tasks), strict=True):
+        for number, fresh in zip(
+            missing, self.session.side_by_side(tasks, len(tasks) // _RULES_A_PROCESS), strict=True
+        ):
             done[number] = fresh
         rules = []
         for syntax, compiled in zip(self.grammar.rules, done, strict=True):

@@ -97,7 +97,7 @@ class Resolution:
                     found.append(_Clash(hit[0], second, None, self._example(hit[1], 1 << pair)))
             return found
 
-        key = "right arrows", self.alphabet.pairs, pair, *(sites.digest for sites in own.values())
+        key = "right arrows", self.alphabet.digest, pair, *(sites.digest for sites in own.values())
         for first, second, _, example in self.session.cached(key, find):
             if self.lexicon is None or any(self._arises(part, 1 << pair) for part in differences(first, second)):
                 outcome = "joined" if self.dialect.join_right else "unresolved"
@@ -109,7 +109,7 @@ class Resolution:
         if len({subrule.pairs for subrule in group}) < 2:
             return
         shapes = [(subrule.pairs, subrule.sites.digest) for subrule in group]
-        key = "left arrows", self.alphabet.pairs, self.dialect, shapes
+        key = "left arrows", self.alphabet.digest, self.dialect, shapes
         for first, second, winner, example in self.session.cached(key, partial(self._find_overlaps, group)):
             if winner is not None:
                 loser = numbers[first + second - winner]

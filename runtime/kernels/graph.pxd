@@ -9,6 +9,7 @@ cdef class Graph:
     cdef vector[int] first
     cdef vector[Arc] arcs
     cdef vector[float] finals
+    cdef list known_labels
     cdef readonly int start
     cdef readonly bint is_minimal
     cdef void clear(self)

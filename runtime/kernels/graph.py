@@ -23,6 +23,7 @@ class Graph:
         first: vector[int]  # the arcs of state s are arcs[first[s]:first[s + 1]]
         arcs: vector[Arc]
         finals: vector[float]  # infinite if the state is not final
+        known_labels: list[tuple[int, int]] | None
         start: int
         is_minimal: bool  # known to be, that is
 
@@ -68,6 +69,8 @@ class Graph:
 
     def labels(self) -> list[tuple[int, int]]:
         """The distinct label pairs, sorted."""
+        if self.known_labels is not None:
+            return list(self.known_labels)
         seen: PairMap = PairMap()
         found: list[tuple[int, int]] = []
         arc: Arc
@@ -75,7 +78,8 @@ class Graph:
             if seen.get(arc.upper, arc.lower) < 0:
                 seen.setdefault(arc.upper, arc.lower, 0)
                 found.append((arc.upper, arc.lower))
-        return sorted(found)
+        self.known_labels = sorted(found)
+        return list(self.known_labels)
 
     def is_weighted(self) -> bool:
         at: cython.size_t

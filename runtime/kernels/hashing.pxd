@@ -7,6 +7,7 @@ from lexfst.runtime.kernels.plain cimport Slot
 cdef class PairMap:
     cdef vector[Slot] slots
     cdef int size
+    cdef void expect(self, size_t count)
     cdef size_t find(self, int left, int right) noexcept
     cdef int get(self, int left, int right) noexcept
     cdef int setdefault(self, int left, int right, int value) except -1

@@ -19,6 +19,13 @@ class PairMap:
     def __cinit__(self) -> None:
         self.slots.assign(32, Slot(0, 0, -1))
 
+    def expect(self, count: cython.size_t) -> None:
+        """Make room in a map that is still empty."""
+        room: cython.size_t = self.slots.size()
+        while room * 5 < count * 8:
+            room *= 2
+        self.slots.assign(room, Slot(0, 0, -1))
+
     def find(self, left: cython.int, right: cython.int) -> cython.size_t:
         """The slot that holds the key, or the free one where it belongs."""
         mask: cython.size_t = self.slots.size() - 1
@@ -66,9 +73,9 @@ class Interner:
         count: cython.size_t = items.size()
         code: uint64_t = count
         at: cython.size_t
-        for at in range(count):
-            code = mix(code, items[0][at])
-        code = cython.cast(cython.uint, code)
+        for at in range(0, count, 2):
+            code = mix(code, join(items[0][at], items[0][at + 1] if at + 1 < count else 0))
+        code = cython.cast(cython.uint, mix(code, 0))
         mask: cython.size_t = self.slots.size() - 1
         at = code & mask
         while self.slots[at]:

@@ -18,7 +18,8 @@ cdef struct Operation:
     int feature
     int value
 
-# A point of a look-up, with the output label and the weight of the arc that led to it.
+# A point of a look-up, with the output label and the weight of the arc that led to it, and the
+# length of the output before that.
 cdef struct Item:
     int state
     int position

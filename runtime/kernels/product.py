@@ -145,10 +145,12 @@ class Product:
         before: cython.int = lexicon.finals.size()
         after: cython.int = before + 1
         self.numbers = PairMap()
+        self.numbers.expect(lexicon.finals.size() * 2)
         self.queue.clear()
         self.state((before if edge else lexicon.start) * 2, 0)
         result: Graph = Graph()
         result.clear()
+        result.arcs.reserve(lexicon.arcs.size() * 4)
         at: cython.int
         while result.finals.size() * 2 < self.queue.size():
             check_growth(self.numbers.size, result.arcs.size() + self.configurations.pool.size() // 4, limit)

@@ -4,12 +4,13 @@ from collections.abc import Callable, Sequence
 from typing import TYPE_CHECKING
 
 import cython
+from cython.cimports.lexfst.runtime.kernels.plain import Arc
 from cython.cimports.libcpp.string import string
 from cython.cimports.libcpp.vector import vector
 
 if TYPE_CHECKING:
     from lexfst.runtime.kernels.cutter import Cutter
-    from lexfst.runtime.kernels.graph import Sketch
+    from lexfst.runtime.kernels.graph import Graph, Sketch
     from lexfst.runtime.kernels.hashing import PairMap
 
 
@@ -40,6 +41,25 @@ class Trie:
         self.upper = upper
         self.lower = lower
         self.add_path(root, weight, target)
+
+    def graft(self, root: cython.int, graph: Graph, labels: Sequence[int], exits: Sequence[int]) -> None:
+        """Copy a graph in behind the root, relabelled. The label `len(labels) + n` is a way out to `exits[n]`."""
+        known: cython.int = len(labels)
+        meanings = cython.declare(vector[cython.int], list(labels) + list(exits))
+        base: cython.int = self.sketch.finals.size()
+        state: cython.int
+        at: cython.int
+        for state in range(graph.states):
+            self.sketch.add_state()
+        self.sketch.add_arc(root, 0, 0, 0, base + graph.start)
+        for state in range(graph.states):
+            for at in range(graph.first[state], graph.first[state + 1]):
+                arc: Arc = graph.arcs[at]
+                if arc.upper < known:
+                    upper: cython.int = meanings[arc.upper]
+                    self.sketch.add_arc(base + state, upper, meanings.at(arc.lower), arc.weight, base + arc.target)
+                else:
+                    self.sketch.add_arc(base + state, 0, 0, arc.weight, meanings.at(arc.upper))
 
     @cython.cfunc
     def add_path(self, state: cython.int, weight: cython.float, target: cython.int) -> cython.bint:

@@ -43,7 +43,7 @@ class Walker:
     word: vector[cython.int]
     pieces: vector[string]
     stack: vector[Item]
-    path: vector[cython.int]
+    text: string  # the output so far
     found: vector[pair[string, cython.float]]
     ranked: vector[pair[cython.float, cython.int]]
 
@@ -186,9 +186,7 @@ class Walker:
                 setting: cython.int = self.flags.after(item.setting, -1 - arc.upper) if arc.upper else item.setting
                 if setting >= 0:
                     self.stack.push_back(
-                        Item(
-                            arc.target, item.position, setting, arc.lower, item.weight + arc.weight, item.depth + 1
-                        )
+                        Item(arc.target, item.position, setting, arc.lower, item.weight + arc.weight, item.depth)
                     )
         if item.position == cython.cast(cython.int, self.word.size()):
             return True
@@ -213,7 +211,7 @@ class Walker:
                         item.setting,
                         output,
                         item.weight + arc.weight,
-                        item.depth + 1,
+                        item.depth,
                     )
                 )
         return True
@@ -231,15 +229,19 @@ class Walker:
         while not self.stack.empty():
             item: Item = self.stack.back()
             self.stack.pop_back()
-            self.path.resize(item.depth)
-            self.path.push_back(item.output)
+            self.text.resize(item.depth)
+            if item.output:
+                copied: cython.int = item.output - cython.cast(cython.int, self.texts.size())
+                if copied < 0:
+                    self.text.append(self.texts[item.output])
+                else:
+                    self.text.append(self.pieces[copied])
+                item.depth = self.text.size()
             if item.position == size and self.graph.finals[item.state] != INFINITY:
                 self.found.resize(self.found.size() + 1)
                 self.found.back().second = item.weight + self.graph.finals[item.state]
-                for at in self.path:
-                    copied: cython.int = at - cython.cast(cython.int, self.texts.size())
-                    self.found.back().first.append(self.texts[at] if copied < 0 else self.pieces[copied])
-                steps -= item.depth >> 2
+                self.found.back().first = self.text
+                steps -= item.depth >> 4
             steps -= 1
             if steps < 0 or self.found.size() > most:
                 return False
