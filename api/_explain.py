@@ -6,7 +6,7 @@ from typing import Unpack
 
 from lexfst._job import Input, Job, Options, Text, listed
 from lexfst.frontends.lexc.trace import Route, Tracer
-from lexfst.runtime.alignment import Aligner
+from lexfst.runtime.alignment import Aligner, is_close
 from lexfst.runtime.clauses import Casebook, Finding
 from lexfst.runtime.diagnostics import listing, printable
 from lexfst.runtime.pair_strings import Alignment
@@ -14,6 +14,7 @@ from lexfst.runtime.symbols import show_symbol
 from lexfst.runtime.tables import columns
 
 _MOST_SHOWN = 8  # routes through the lexicon, and forms of each
+_MOST_ALIGNED = 3
 
 
 @dataclass
@@ -130,8 +131,8 @@ class Explainer:
             self.say("", f"Every candidate for {' '.join(map(show_symbol, symbols))} is blocked, between them, by:")
             self.blame(aligner.stranded(symbols) or book.blockers(aligner.blocking(symbols)))
             if with_nearest and not aligner.stranded(symbols) and (nearest := aligner.nearest(symbols, None)):
-                self.say(f"The candidate that fails least is {nearest[1].text()}:", *_grid(nearest[1]))
-                self.blame(book.objections(nearest[1]))
+                self.say(f"The candidate that fails least is {nearest[0][1].text()}:", *_grid(nearest[0][1]))
+                self.blame(book.objections(nearest[0][1]))
 
     def show_missing(self, surface: str, arrivals: list[_Derivation]) -> None:
         if not self.books:
@@ -140,25 +141,38 @@ class Explainer:
         if not arrivals:
             return
         words = dict.fromkeys(tuple(derivation.symbols()) for derivation in arrivals)
-        found = [best for symbols in words if (best := self.aligners[-1].nearest(symbols, surface))]
+        found = sorted(near for symbols in words for near in self.aligners[-1].nearest(symbols, surface))
         if not found:
             self.say("", f"{surface} is not produced, and is too far from the intermediate string to be aligned.")
             return
-        alignment = min(found, key=lambda best: best[0])[1]
-        self.say("", f"{surface} is not produced. Its best alignment is:", *_grid(alignment))
-        self.blame(self.books[-1].objections(alignment))
+        heading = f"{surface} is not produced. Its best alignment is:"
+        for cost, alignment in found[:_MOST_ALIGNED]:
+            objections = self.books[-1].objections(alignment)
+            news = {finding.rule for finding in objections} - {cause.rule for cause in self.account.causes}
+            if alignment is found[0][1] or (is_close(cost, found[0][0]) and news - {""}):
+                self.say("", heading, *_grid(alignment))
+                self.blame(objections)
+                heading = "Nearly as good is:"
 
     def show_extras(self, wanted: str, derivations: list[_Derivation]) -> None:
+        """Each other form is set against the wanted one; failing a common intermediate string, against a sibling."""
+        compared = [derivation for derivation in derivations if derivation.form() == wanted]
         for form in [form for form in self.account.forms if form != wanted][:_MOST_SHOWN]:
-            both = [(a, b) for a in derivations if a.form() == wanted for b in derivations if b.form() == form]
-            ours, theirs = min(both, key=lambda two: two[0].route.lower != two[1].route.lower)
-            self.say("", f"{form} parts from {wanted}:")
+            own = [derivation for derivation in derivations if derivation.form() == form]
+            ours, theirs = min(
+                ((a, b) for a in compared for b in own), key=lambda two: two[0].route.lower != two[1].route.lower
+            )
             if ours.route.lower != theirs.route.lower:
-                place, text = theirs.route.departure_from(ours.route)
+                place, text = theirs.route.departure_from(compared[0].route)
+                self.say("", f"{form} parts from {wanted}:")
                 self.blame([Finding("lexicon", "", place, 0, f"in the lexicon, at the entry {text} ({place})")])
-                continue
-            level = next(n for n, (a, b) in enumerate(zip(ours.steps, theirs.steps, strict=True)) if a != b)
-            self.blame(self.books[level].leeway(ours.steps[level], theirs.steps[level]))
+                for book, alignment in zip(self.books, theirs.steps, strict=True):
+                    self.blame(book.enablers(alignment))
+            else:
+                level = next(n for n, (a, b) in enumerate(zip(ours.steps, theirs.steps, strict=True)) if a != b)
+                self.say("", f"{form} parts from {ours.form()}:")
+                self.blame(self.books[level].leeway(ours.steps[level], theirs.steps[level]))
+            compared += own
 
 
 def _grid(alignment: Alignment) -> Iterator[str]:

@@ -3,6 +3,7 @@
 import math
 import struct
 from collections.abc import Iterable, Iterator
+from contextlib import suppress
 from itertools import accumulate, pairwise
 
 from lexfst.runtime.binary import Reader
@@ -104,6 +105,9 @@ def _read_alphabet(reader: Reader) -> tuple[SymbolTable, dict[int, int], list[tu
     labels = {0: EPSILON}
     for _ in range(count):
         code, name = reader.number("H"), reader.terminated_text("utf-8" if is_utf8 else "latin-1")
+        if not is_utf8:  # HFST and fst-text2bin write UTF-8 under the eight-bit mark
+            with suppress(UnicodeDecodeError):
+                name = name.encode("latin-1").decode()
         labels[code] = table.add(name) if code and name else EPSILON
     return table, labels, sorted(reader.table("HH", reader.number("H")))
 

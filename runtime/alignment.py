@@ -22,6 +22,11 @@ _MOST_STEPS = 30_000
 _REJECTION, _UNDECLARED, _CHANGE = 100, 450, 1
 
 
+def is_close(cost: int, best: int) -> bool:
+    """Whether at most one more rule objects."""
+    return cost // _REJECTION <= best // _REJECTION + 1
+
+
 class Aligner:
     def __init__(self, system: RuleSystem) -> None:
         self.system = system
@@ -77,16 +82,21 @@ class Aligner:
                 needed = others
         return needed
 
-    def nearest(self, word: Sequence[str], surface: str | None) -> tuple[int, Alignment] | None:
-        """The cheapest alignment with `surface`, or with anything, and its cost. A rule that rejects drops out."""
+    def nearest(self, word: Sequence[str], surface: str | None) -> list[tuple[int, Alignment]]:
+        """The cheapest alignment with `surface`, or with anything, and its close rivals, each with its cost.
+
+        A rule that has rejected drops out, so a cost counts rules and not places.
+        """
+        found: list[tuple[int, Alignment]] = []
         symbols = [EDGE_PAIR[0], *self._seen(word), EDGE_PAIR[0]]
         serial = count()
         heap: list[tuple[Any, ...]] = [(0, 0, 0, 0, tuple(rule.graph.start for rule in self.system.rules), ())]
         seen: set[object] = set()
-        while heap and len(seen) < _MOST_STEPS:
+        while heap and len(seen) < _MOST_STEPS and (not found or is_close(heap[0][0], found[0][0])):
             cost, _, read, written, states, trail = heapq.heappop(heap)
             if states is None:
-                return cost, Alignment(*zip(*trail, strict=True))
+                found.append((cost, Alignment(*zip(*trail, strict=True))))
+                continue
             if (read, written, states) in seen:
                 continue
             seen.add((read, written, states))
@@ -103,7 +113,7 @@ class Aligner:
                 length = 0 if rest is None else len(_spelling(pair[1]))
                 entry = read + (pair[0] != EMPTY), written + length, after, (*trail, (pair, number))
                 heapq.heappush(heap, (cost + price, next(serial), *entry))
-        return None
+        return found
 
     def _moves(self, symbol: str, rest: str | None, at_start: bool) -> Iterator[tuple[Pair, int]]:
         at_edge = symbol == EDGE_PAIR[0]

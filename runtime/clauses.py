@@ -147,28 +147,51 @@ class Casebook(NamedTuple):
         return [self._finding("blocks", rule, 0, "RULE") for rule in rules]
 
     def leeway(self, wanted: Alignment, other: Alignment) -> list[Finding]:
-        """Where two accepted strings part, and what the rules about the two pairs there fail to demand."""
-        index = next(n for n, (one, two) in enumerate(zip(wanted.pairs, other.pairs, strict=False)) if one != two)
-        position, ours, theirs = wanted.position(index), wanted.pairs[index], other.pairs[index]
-        gap = EMPTY in (ours[0], theirs[0]) and ours[0] != theirs[0]  # one has an insertion and the other nothing
-        shown = [show_pair(pair) if pair[0] == EMPTY or not gap else "nothing" for pair in (theirs, ours)]
-        found = [Finding("choice", "", self.system.place, position, f"{shown[0]} stands instead of {shown[1]}")]
-        for alignment in (wanted, other):
-            pair, number = alignment.pairs[index], alignment.numbers[index]
-            concerned = [c for c in self.clauses if c.pairs >> number & 1 and (pair[0] == EMPTY or not gap)]
-            for rule in dict.fromkeys(clause.rule for clause in concerned):
-                own = [clause for clause in concerned if clause.rule == rule]
-                kinds = {clause.kind for clause in own}
-                applies = any(self._holds(clause.contexts, alignment.numbers, index, index + 1) for clause in own)
-                if not applies:
-                    text = f"RULE is about {show_pair(pair)}, but its context does not hold here"
-                elif "coercion" in kinds:
-                    text = f"RULE forces {show_pair(pair)} in one form, but its context does not hold in the other"
-                else:
-                    text = f"RULE allows {show_pair(pair)} here, but does not force it (it has no <=)"
-                found.append(self._finding("leaves-open", rule, position, text))
-        if len(found) == 1:
-            found.append(
-                Finding("choice", "", self.system.place, position, "both are possible, and no rule is about either")
-            )
-        return list(dict.fromkeys(found))
+        """Each place where two accepted strings for one word differ, and what the rules there fail to demand."""
+        found = []
+        for position, ours, theirs in _differences(wanted, other):
+            sides = [(side, index) for side, index in ((wanted, ours), (other, theirs)) if index is not None]
+            shown = [
+                "nothing" if n is None else show_pair(side.pairs[n])
+                for side, n in ((other, theirs), (wanted, ours))
+            ]
+            reasons = [finding for side, index in sides for finding in self._silences(side, index, position)]
+            text = f"{shown[0]} stands instead of {shown[1]}" + ("" if reasons else ", and no rule is about either")
+            found += [Finding("choice", "", self.system.place, position, text), *reasons]
+        return found
+
+    def enablers(self, alignment: Alignment) -> list[Finding]:
+        """The rules behind the changes in an accepted string: it would not exist if they were stricter."""
+        found = [finding for finding in self.reasons(alignment) if finding.rule]
+        for index, (upper, lower) in enumerate(alignment.pairs):
+            if upper != lower and alignment.position(index) not in {finding.position for finding in found}:
+                found += self._silences(alignment, index, alignment.position(index))
+        return sorted(found, key=lambda finding: finding.position)
+
+    def _silences(self, alignment: Alignment, index: int, position: int) -> Iterator[Finding]:
+        """Why each rule about the pair at this index does not settle the matter."""
+        pair = show_pair(alignment.pairs[index])
+        concerned = [clause for clause in self.clauses if clause.pairs >> alignment.numbers[index] & 1]
+        for rule in dict.fromkeys(clause.rule for clause in concerned):
+            own = [clause for clause in concerned if clause.rule == rule]
+            kinds = {clause.kind for clause in own}
+            if not any(self._holds(clause.contexts, alignment.numbers, index, index + 1) for clause in own):
+                unbound = " and nothing confines it to that (it has no =>)" if kinds == {"coercion"} else ""
+                text = f"RULE is about {pair}, but its context does not hold here{unbound}"
+            elif "coercion" in kinds:
+                text = f"RULE forces {pair} in one form, but its context does not hold in the other"
+            else:
+                text = f"RULE allows {pair} here, but does not force it (it has no <=)"
+            yield self._finding("leaves-open", rule, position, text)
+
+
+def _differences(one: Alignment, two: Alignment) -> Iterator[tuple[int, int | None, int | None]]:
+    """The position in `one`, and the index in each; None where only the other has an insertion."""
+    first = second = 0
+    while first < len(one.pairs) or second < len(two.pairs):
+        ours, theirs = one.pairs[first : first + 1], two.pairs[second : second + 1]
+        inserts = [bool(rest) and rest[0][0] == EMPTY for rest in (ours, theirs)]
+        steps = inserts if any(inserts) else [True, True]
+        if ours != theirs:
+            yield one.position(first), first if steps[0] else None, second if steps[1] else None
+        first, second = first + steps[0], second + steps[1]

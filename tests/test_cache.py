@@ -76,7 +76,11 @@ def test_a_new_stem_recompiles_one_block_and_blocks_lose_nothing():
     assert (sorted(word for word, _ in net), net.sublexicons) == (sorted(set(stems)), (("Root", 20_000),))
     assert f"{len(stems) - len(set(stems))} such repeats" in net.warnings[0].hint
     before = lexfst.cache_info().entries
-    write(source, "LEXICON Root\n" + lines([*(f"{s} # ;" for s in stems[:7000]), "new Gone ;", *(f"{s} # ;" for s in stems[7000:])]))
+    write(
+        source,
+        "LEXICON Root\n"
+        + lines([*(f"{s} # ;" for s in stems[:7000]), "new Gone ;", *(f"{s} # ;" for s in stems[7000:])]),
+    )
     again = lexfst.compile_lexc(source, cache=True)
     assert before > 6 and lexfst.cache_info().entries - before == 2  # the block, and the whole
     assert again.warnings[0].place.line == 7002

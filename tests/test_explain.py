@@ -62,6 +62,17 @@ def test_an_extra_form_from_the_lexicon(turkish):
     assert "in the lexicon, at the entry renk Noun (nouns.lexc:23:1)" in str(explain("renk+N+Acc", "rengi"))
 
 
+def test_a_path_that_only_a_lax_rule_lets_through():
+    lexicon, rules = "LEXICON Root\nx:a # ; x:A # ;", 'Alphabet a A:e ; Rules "front" A:e <= i _ ;'
+    assert causes(lexfst.explain(lexicon, rules, "x", "a")) == [("lexicon", "", 0), ("leaves-open", "front", 1)]
+
+
+def test_every_place_where_two_forms_differ_is_explained():
+    rules = 'Alphabet j E:a ; Rules "drop" j:0 <=> _ :я ; "soften" E:я => j: _ ;'
+    named = [cause.rule for cause in lexfst.explain("LEXICON Root\njE # ;", rules, "jE", "я").causes]
+    assert named == ["", "drop", "", "soften"]
+
+
 def test_how_far_the_lexicon_got(turkish):
     assert "After ev+N+Pl can come +P1Sg, +Nom, +Acc, +Dat, +Loc, +Abl; but the analysis ends." in str(
         explain("ev+N+Pl")

@@ -15,6 +15,7 @@ from lexfst.frontends.twolc.subrules import Subrule, make_subrules
 from lexfst.frontends.twolc.terms import Automata, Form, Term, combine, one_of
 from lexfst.frontends.twolc.variables import bindings, read_sets
 from lexfst.runtime import limits
+from lexfst.runtime.algebra import accepts_empty_string
 from lexfst.runtime.diagnostics import Source
 from lexfst.runtime.languages import members
 from lexfst.runtime.rules import Rule, RuleSystem
@@ -67,7 +68,9 @@ class Compiler:
         session.journal.warnings += conflicts.report(self.resolution.conflicts, dialect.report_right)
         self.constraints: list[list[Constraint]] = [[] for _ in grammar.rules]
         for subrule, required in zip(subrules, self.resolution.required, strict=True):
-            self.constraints[subrule.rule] += self._constraints(subrule, required)
+            rule = grammar.rules[subrule.rule]
+            with limits.blaming(f'the rule "{rule.name}"', rule.token.place, "rule_states"):
+                self.constraints[subrule.rule] += self._constraints(subrule, required)
 
     def _constraints(self, subrule: Subrule, required: Term) -> Iterator[Constraint]:
         """The negative readings of the chapter's Table 1."""
@@ -77,21 +80,23 @@ class Compiler:
             alone = self.dialect.in_turn and not self.dialect.join_right  # not even joined within its rule
             for part, allowed in parts if parts and not alone else [(centre, subrule.sites)]:
                 elsewhere = combine(Op.MINUS, [self.automata.all_sites, allowed])
-                yield Constraint("restriction", subrule, part, elsewhere if pairs else self._inside(elsewhere))
+                yield Constraint("restriction", subrule, part, self._inside(elsewhere, part))
         if arrow in COERCING and not pairs:  # another realization of the centre's upper side, in its contexts
-            yield Constraint("coercion", subrule, Term(Form.RIVALS, [centre]), self._inside(required))
+            rivals = Term(Form.RIVALS, [centre])
+            yield Constraint("coercion", subrule, rivals, self._inside(required, rivals))
         elif arrow in COERCING:
             upper = self.alphabet.upper_of(pairs)
             rivals = one_of(self.alphabet.by_upper[upper] & ~pairs)
             if upper == EMPTY:  # leaving an insertion out is one of its rivals
-                rivals, required = Term(Op.REPEAT, [rivals], most=1), self._inside(required)
-            yield Constraint("coercion", subrule, rivals, required)
+                rivals = Term(Op.REPEAT, [rivals], most=1)
+            yield Constraint("coercion", subrule, rivals, self._inside(required, rivals))
         elif arrow == "/<=":
-            yield Constraint("exclusion", subrule, centre, subrule.sites if pairs else self._inside(subrule.sites))
+            yield Constraint("exclusion", subrule, centre, self._inside(subrule.sites, centre))
 
-    def _inside(self, sites: Term) -> Term:
+    def _inside(self, sites: Term, banned: Term) -> Term:
         """The empty string fits even beyond the word's edges; only the hfst dialect counts those sites."""
-        return sites if self.dialect.edge_is_pair else self.automata.in_words(sites)
+        may_be_empty = banned.op is not Form.PAIRS and accepts_empty_string(self.automata.language(banned).graph)
+        return self.automata.in_words(sites) if may_be_empty and not self.dialect.edge_is_pair else sites
 
     def compile(self) -> RuleSystem:
         terms = [self._term(constraints) for constraints in self.constraints]
