@@ -80,7 +80,8 @@ def invoke(command: click.Command, name: str, arguments: Sequence[str] | None = 
 
 
 def say(text: str) -> None:
-    print(text, file=sys.stderr, flush=True)
+    with suppress(BrokenPipeError):  # that nobody reads the warnings is no reason to leave the work undone
+        print(text, file=sys.stderr, flush=True)
 
 
 def show(text: str = "") -> None:

@@ -118,9 +118,9 @@ class Casebook(NamedTuple):
                 if self._holds(clause.sites, string, begin, end):
                     here = " ".join(map(show_pair, alignment.pairs[begin:end])) or "the gap"
                     text = {
-                        "restriction": f"RULE rejects {here}: it lacks its context",
-                        "coercion": f"RULE rejects {here}: {self._centre(clause)} is required there",
-                        "exclusion": f"RULE rejects {here}: it is forbidden there",
+                        "restriction": f"RULE rejects {here}, which lacks its context",
+                        "coercion": f"RULE rejects {here}, since {self._centre(clause)} is required there",
+                        "exclusion": f"RULE rejects {here}, which is forbidden there",
                     }[clause.kind]
                     found.append(self._finding(clause.kind, clause.rule, alignment.position(begin), text))
         return sorted(dict.fromkeys(found), key=lambda finding: finding.position)

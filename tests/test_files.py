@@ -103,6 +103,14 @@ def test_exit_codes_and_no_output_after_an_error():
     assert sorted(set(os.listdir()) - {".cache"}) == ["bad.lexc", "good.lexc"]
 
 
+def test_a_build_goes_on_when_nobody_reads_its_warnings(turkish):
+    reader, writer = os.pipe()
+    os.close(reader)
+    subprocess.run(BUILD.split(), stderr=writer, check=True)
+    os.close(writer)
+    assert lexfst.load_net("nouns.net").lookup("rengi") == ["renk+N+Acc"]
+
+
 def test_a_full_disk_leaves_the_earlier_output_whole(turkish):
     write("nouns.net", "earlier")
     before = set(os.listdir())

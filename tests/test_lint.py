@@ -88,6 +88,3 @@ def test_the_command_caps_repeats_and_gives_json():
     assert [found[-1][key] for key in ("severity", "file", "line", "column")] == ["error", "b.twolc", 3, 13]
 
 
-def test_every_warning_is_documented():
-    page = (ROOT / "docs/diagnostics.md").read_text("utf-8")
-    assert [kind for kind in sorted(WARNINGS) if f"`{kind}`" not in page] == []

@@ -29,6 +29,10 @@ PROGRAMS = [
     (ABC + "a:b => c __", {"ca": ["ca", "cb"], "a": ["a"]}),
     ("ALPHABET = a b:c\nb:a ^->? ()", {"b": ["a", "b"]}),
     ("ALPHABET = a b\na:<> /-> (b __)", {"baa": ["b"]}),
+    ("ALPHABET = a\n!b", {"aa": ["aa"], "ba": []}),
+    ("ALPHABET = a b c <>:d\n(a:b ^-> (c __)) || [abc]*", {"ca": ["cb"]}),
+    ("ALPHABET = a b\n(a:b ^-> (b __)) z", {"baz": ["bbz"]}),
+    ("#use hopcroft\n\\ä", {"ä": ["ä"]}),
     ('a:b >> "part.a"\n"<part.a>"+', {"aa": ["bb"]}),
 ]
 
@@ -59,6 +63,7 @@ def test_errors_are_placed_in_included_files_and_lexicons():
     [
         ("a |", "expected an expression"),
         ("{ab}", "expected ':'"),
+        (ABC + "{a.}:{b}", "cannot be part of a pair with braces"),
         ("a\nb", "only the last expression"),
         ("$a$ = b", "no result"),
         ("$stem$ = a\n$stems$", "Did you mean $stem$?"),

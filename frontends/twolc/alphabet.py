@@ -125,7 +125,10 @@ class Alphabet:
         return self.pairs[next(members(pairs))][0]
 
     def show(self, pairs: int) -> str:
-        return " | ".join(show_pair(self.pairs[number]) for number in members(pairs))
+        return " | ".join(self.spell(pairs))
+
+    def spell(self, pairs: int) -> list[str]:
+        return [show_pair(self.pairs[number]) for number in members(pairs)]
 
     def sample(self, pairs: int) -> Pair:
         """The plainest of the pairs, for an example."""

@@ -16,7 +16,7 @@ from lexfst.frontends.twolc.terms import Automata, Form, Term, combine, one_of
 from lexfst.frontends.twolc.variables import bindings, read_sets
 from lexfst.runtime import limits
 from lexfst.runtime.algebra import accepts_empty_string
-from lexfst.runtime.diagnostics import Source
+from lexfst.runtime.diagnostics import Source, listing
 from lexfst.runtime.languages import members
 from lexfst.runtime.rules import Rule, RuleSystem
 from lexfst.runtime.session import Session
@@ -150,6 +150,7 @@ class Compiler:
             message = f'"{rule.name}" can never apply: no word has its context'
             self.session.warn("dead-rule", message, rule.place, "Check its exceptions, and what stands beyond .#.")
         if compiled.blocked:
-            message = f'"{rule.name}" blocks itself: it lets {self.alphabet.show(compiled.blocked)} into no word'
+            pairs = listing(self.alphabet.spell(compiled.blocked))
+            message = f'"{rule.name}" blocks itself: it lets {pairs} into no word'
             hint = "Its demands contradict each other. An insertion's contexts must not match the inserted pair."
             self.session.warn("self-blocking-rule", message, rule.place, hint)

@@ -1,13 +1,14 @@
 """Likely slips in what a twolc grammar declares (section 5.4 of the twolc chapter)."""
 
 import re
+from collections import defaultdict
 from collections.abc import Iterator
 
 from lexfst.frontends.regex.syntax import leaves
 from lexfst.frontends.twolc.alphabet import Alphabet, symbol_of
 from lexfst.frontends.twolc.syntax import Grammar
 from lexfst.runtime.diagnostics import Diagnostic, listing, nearest, warning
-from lexfst.runtime.symbols import EMPTY, show_pair
+from lexfst.runtime.symbols import EMPTY, Pair, show_pair
 from lexfst.runtime.text import odd_space, odd_warning
 
 
@@ -18,6 +19,7 @@ def lint(grammar: Grammar, alphabet: Alphabet) -> list[Diagnostic]:
 
 def _implicit(alphabet: Alphabet) -> Iterator[Diagnostic]:
     declared = {side for pair, (origin, _) in alphabet.origins.items() if origin == "alphabet" for side in pair}
+    implied: dict[Token, list[Pair]] = defaultdict(list)  # with variables, one token declares several pairs
     for pair, (origin, token) in alphabet.origins.items():
         words = [
             side for side in dict.fromkeys(pair) if side not in declared and re.fullmatch(r"[^\W\d_]\w+", side)
@@ -35,11 +37,14 @@ def _implicit(alphabet: Alphabet) -> Iterator[Diagnostic]:
         upper, lower = pair
         competes = alphabet.by_upper[upper].bit_count() > 1
         if origin == "context" and not words and (upper != lower or upper == EMPTY or competes):
-            message = f"only this context declares the pair {show_pair(pair)}, which is now possible anywhere"
-            hint = f"Write {show_pair((upper, upper))}: for any realization, or declare the pair in the Alphabet."
-            yield warning(
-                "implicit-pair", message, token.place(), "Write [] for nothing." if pair == (EMPTY,) * 2 else hint
-            )
+            implied[token].append(pair)
+    for token, pairs in implied.items():
+        what = f"the pair{'s' * (len(pairs) > 1)} {listing(map(show_pair, pairs))}"
+        message = f"only this context declares {what}, which may now stand anywhere"
+        hint = f"Write {show_pair((pairs[0][0],) * 2)}: for any realization, or declare the pair in the Alphabet."
+        yield warning(
+            "implicit-pair", message, token.place(), "Write [] for nothing." if pairs == [(EMPTY,) * 2] else hint
+        )
 
 
 def _members(grammar: Grammar, alphabet: Alphabet) -> Iterator[Diagnostic]:
