@@ -155,7 +155,7 @@ class Explainer:
                 heading = "Nearly as good is:"
 
     def show_extras(self, wanted: str, derivations: list[_Derivation]) -> None:
-        """Each other form is set against the wanted one; failing a common intermediate string, against a sibling."""
+        """Each other form is set against the wanted one or, with no common intermediate string, a sibling."""
         compared = [derivation for derivation in derivations if derivation.form() == wanted]
         for form in [form for form in self.account.forms if form != wanted][:_MOST_SHOWN]:
             own = [derivation for derivation in derivations if derivation.form() == form]

@@ -91,7 +91,8 @@ def sfst_program(rng):
     if kind == 0:
         body = sfst_expression(rng)
     elif kind == 1:
-        body = f"{left} {rng.choice(['a', '[ac]'])} {rng.choice(['<=>', '=>', '<='])} {rng.choice(['b', '[b<>]'])} {right}"
+        centre = " ".join(map(rng.choice, (["a", "[ac]"], ["<=>", "=>", "<="], ["b", "[b<>]"])))
+        body = f"{left} {centre} {right}"
         alphabet += " c:b a:<>"
     elif kind == 2:
         arrow = rng.choice(["", "^", "_"]) + rng.choice(["=>", "<=", "<=>"])

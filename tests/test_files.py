@@ -28,7 +28,8 @@ def test_every_kind_of_input_in_every_form(turkish, spanish, save):
     write("words", "gözü\nevde\n")
     write("more.pairtest", "g ö z\ne v\n")
     write("script", "read-source nouns.net\nlookup gözü\n")
-    commands = f"""{BUILD} -q && cksum nouns.net && rm -f spelling.a && lexfst sfst --make nouns.fst -o es.net && cksum es.net &&
+    commands = f"""{BUILD} -q && cksum nouns.net &&
+        rm -f spelling.a && lexfst sfst --make nouns.fst -o es.net && cksum es.net &&
         lexfst lookup nouns.net < words && lexfst coverage nouns.net words && lexc < script &&
         lexfst test nouns.lexc sounds.twolc nouns.yaml more.pairtest"""
     expected = sh(commands).stdout

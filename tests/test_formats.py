@@ -153,9 +153,8 @@ def test_we_read_hfsts(step):
 @needs("hfst-compose-intersect")
 def test_rules_go_both_ways_through_hfst(turkish):
     sh("hfst-lexc -q nouns.lexc -o l && hfst-twolc -q -R sounds.twolc -o theirs && lexfst compose l theirs -o one")
-    sh(
-        "lexfst twolc sounds.twolc -o r && lexfst convert r --to hfst -o ours && hfst-compose-intersect l ours -o two"
-    )
+    sh("lexfst twolc sounds.twolc -o r && lexfst convert r --to hfst -o ours")
+    sh("hfst-compose-intersect l ours -o two")
     assert set(lexfst.load("one")) == set(lexfst.load("two")) == set(turkish)
 
 
@@ -203,8 +202,7 @@ def test_both_ways_through_lttoolbox():
 @needs("fstinfo", "fstcompile", "farinfo")
 def test_both_ways_through_openfsts_tools(turkish):
     turkish.save("net")
-    sh(
-        "lexfst convert net --to openfst --symbols table -o net && fstinfo net && lexfst twolc sounds.twolc -o r && farinfo r"
-    )
+    sh("lexfst convert net --to openfst --symbols table -o net && fstinfo net")
+    sh("lexfst twolc sounds.twolc -o r && farinfo r")
     sh("fstprint net | fstcompile --isymbols=table --osymbols=table --keep_isymbols --keep_osymbols > again")
     assert sorted(lexfst.load("again")) == sorted(turkish)

@@ -48,8 +48,20 @@ PIECES = [
         "!@ ",
     ),
 ]
-EXPRESSIONS = 'Definitions\nV = a | e ;\nLEXICON Root\n< [V - a]+ ~$b {cd}:0 ?^2 "x y"::2 \\c .o. ?* > B ;\nLEXICON B\n< [a .x. b]/c > # ;\n'
-OPERATORS = "ALPHABET = [a-c] a:b <x>:<>\n#=s# = ab\n$=v$ = a | b\n$r$ = (c) a <=> b (.)\n$q$ = a:b ^<=> (c __, __ c)\n([#=s#] $=v$ | !a - ^$r$ & $q$) << <x>\n"
+EXPRESSIONS = r"""Definitions
+V = a | e ;
+LEXICON Root
+< [V - a]+ ~$b {cd}:0 ?^2 "x y"::2 \c .o. ?* > B ;
+LEXICON B
+< [a .x. b]/c > # ;
+"""
+OPERATORS = r"""ALPHABET = [a-c] a:b <x>:<>
+#=s# = ab
+$=v$ = a | b
+$r$ = (c) a <=> b (.)
+$q$ = a:b ^<=> (c __, __ c)
+([#=s#] $=v$ | !a - ^$r$ & $q$) << <x>
+"""
 
 
 def mutated(text, rng):

@@ -1,10 +1,9 @@
 import json
 
 import pytest
-from helpers import ROOT, failure, kinds, root, sh, write
+from helpers import failure, kinds, root, sh, write
 
 import lexfst
-from lexfst.runtime.diagnostics import WARNINGS
 
 FLAGS = "Multichar_Symbols @P.F.a@ @R.F.a@ @R.F.b@"
 
@@ -86,5 +85,3 @@ def test_the_command_caps_repeats_and_gives_json():
     found = json.loads(sh("lexfst lint --json a.lexc b.twolc", status=1).stdout)
     assert len(found) == 31
     assert [found[-1][key] for key in ("severity", "file", "line", "column")] == ["error", "b.twolc", 3, 13]
-
-

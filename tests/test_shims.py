@@ -25,8 +25,8 @@ def test_installing_shadows_nothing_and_replaces_no_real_tool():
 
 def test_a_pipeline_of_shims_alone(turkish):
     sh(
-        SHIMMED
-        + "hfst-twolc -qR < sounds.twolc > r && hfst-lexc -v --Werror -f openfst-tropical < nouns.lexc | hfst-compose-intersect -2 r -o n"
+        SHIMMED + "hfst-twolc -qR < sounds.twolc > r && "
+        "hfst-lexc -v --Werror -f openfst-tropical < nouns.lexc | hfst-compose-intersect -2 r -o n"
     )
     assert (
         sh(SHIMMED + "hfst-lookup -q -i n", "renk+N+Acc\nx\n").stdout
@@ -43,7 +43,8 @@ def test_any_step_can_be_the_real_tool(turkish, ours):
     names = ("hfst-lexc", "hfst-twolc", "hfst-compose-intersect")
     lexc, twolc, compose = (f"'my shims/{name}'" if mine else name for name, mine in zip(names, ours, strict=True))
     sh(
-        f"{lexc} -q nouns.lexc -o l && {twolc} -q -R -i sounds.twolc -o r && {compose} -1 l -2 r | hfst-minimise | hfst-invert -o up"
+        f"{lexc} -q nouns.lexc -o l && {twolc} -q -R -i sounds.twolc -o r && "
+        f"{compose} -1 l -2 r | hfst-minimise | hfst-invert -o up"
     )
     sh("hfst-fst2fst -w up -o up.ol && hfst-fst2txt up > up.att && lt-comp lr up.att up.bin")
     forms = [form for _, form in turkish]
@@ -56,8 +57,8 @@ def test_any_step_can_be_the_real_tool(turkish, ours):
 @needs("hfst-lexc")
 def test_the_foma_back_end(turkish):
     sh(
-        SHIMMED
-        + "hfst-lexc -f foma nouns.lexc -o l && hfst-twolc -R -f foma sounds.twolc -o r && hfst-compose-intersect l r | hfst-minimise -o n"
+        SHIMMED + "hfst-lexc -f foma nouns.lexc -o l && hfst-twolc -R -f foma sounds.twolc -o r && "
+        "hfst-compose-intersect l r | hfst-minimise -o n"
     )
     assert "foma" in sh("hfst-format n").stdout and set(lexfst.load("n")) == set(turkish)
 
@@ -91,7 +92,10 @@ SFST_RUNS = [
     *((f"fst-generate {flag} nouns.a | sort", "") for flag in ("", "-u", "-l", "-b")),
     ("fst-print nouns.a | cut -s -f3,4 | sort", ""),
 ]
-SFST_BUILD = "fst-compiler-utf8 -q spelling.fst spelling.a && fst-compiler-utf8 nouns.fst nouns.a && fst-compiler-utf8 -s nouns.fst down.a"
+SFST_BUILD = (
+    "fst-compiler-utf8 -q spelling.fst spelling.a && fst-compiler-utf8 nouns.fst nouns.a && "
+    "fst-compiler-utf8 -s nouns.fst down.a"
+)
 
 
 def test_sfst_shims_alone(spanish):

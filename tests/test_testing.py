@@ -54,8 +54,8 @@ def test_pair_files_against_compiled_rules(turkish):
     sh("lexfst twolc sounds.twolc -o sounds.rules")
     text = sh("lexfst test sounds.rules more.pairtest", status=1).stdout
     assert (
-        text
-        == 'more.pairtest:4:1: FAIL: accept k i t a B:b\n  "Softening" rejects it at the end of the word\n1 passed, 1 failed\n'
+        text == "more.pairtest:4:1: FAIL: accept k i t a B:b\n"
+        '  "Softening" rejects it at the end of the word\n1 passed, 1 failed\n'
     )
 
 

@@ -239,7 +239,8 @@ class _Machine:
             )
         source = rules.REPLACE_SIDES[token.text][0]
         if algebra.accepts_empty_string(project(centre, source)):
-            message = f"the empty string is among this rule's matches, but is {'never' if context else 'only optionally'} replaced"
+            when = "never" if context else "only optionally"
+            message = f"the empty string is among this rule's matches, but is {when} replaced"
             self.session.warn("empty-match", message, token.place(), "To insert, replace a neighbour: {n}:{en}.")
         for side, name in enumerate(("analysis", "surface")) if context else ():
             lost = {pair[side] for pair in centre.labels()} - {

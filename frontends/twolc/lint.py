@@ -5,6 +5,7 @@ from collections import defaultdict
 from collections.abc import Iterator
 
 from lexfst.frontends.regex.syntax import leaves
+from lexfst.frontends.tokens import Token
 from lexfst.frontends.twolc.alphabet import Alphabet, symbol_of
 from lexfst.frontends.twolc.syntax import Grammar
 from lexfst.runtime.diagnostics import Diagnostic, listing, nearest, warning

@@ -49,7 +49,7 @@ class Trie:
         base: cython.int = self.sketch.finals.size()
         state: cython.int
         at: cython.int
-        for state in range(graph.states):
+        for _ in range(graph.states):
             self.sketch.add_state()
         self.sketch.add_arc(root, 0, 0, 0, base + graph.start)
         for state in range(graph.states):
