@@ -10,6 +10,7 @@ from generators import every_path, random_fst, twolc_grammar
 from helpers import seeds, words
 
 import lexfst
+from lexfst.frontends.sfst import cascade
 from lexfst.runtime import algebra
 from lexfst.runtime.kernels.shuffle import compose
 from lexfst.runtime.transducer import minimal
@@ -218,3 +219,14 @@ def test_sfst_replace_follows_its_model(seed):
     for word in words("abc", 4):
         found = (net.lookup if mirrored else net.lookdown)(word)
         assert set(found) == set(replacements(word, mapping, contexts, sides, optional)), (rule, word)
+
+
+@pytest.mark.parametrize("seed", seeds(60))
+def test_the_grouping_of_compositions_does_not_show(seed, monkeypatch):
+    rng, sides = random.Random(seed), ["a", "b", ""]
+    graphs = [minimal(algebra.to_graph(random_fst(rng, sides, sides, cyclic=seed % 2))) for _ in range(3)]
+    expected = minimal(compose(minimal(compose(graphs[0], graphs[1], 10**6)), graphs[2], 10**6))
+    attempt = cascade._if_small
+    for room in (8, 10**6):  # with the first, most tries are given up
+        monkeypatch.setattr(cascade, "_if_small", lambda left, right, _, room=room: attempt(left, right, room))
+        assert cascade.compose_all(graphs).records() == expected.records()

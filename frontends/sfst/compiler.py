@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from lexfst.frontends.sfst import rules
 from lexfst.frontends.sfst.agreement import FIRST_PLACEHOLDER, Agreement
+from lexfst.frontends.sfst.cascade import compose_all
 from lexfst.frontends.sfst.lexicon import read_lexicon
 from lexfst.frontends.sfst.parser import parse_sfst
 from lexfst.frontends.sfst.ranges import Ranges, undefined
@@ -28,7 +29,6 @@ from lexfst.runtime import algebra, limits
 from lexfst.runtime.algebra import Labels
 from lexfst.runtime.diagnostics import Source, listing
 from lexfst.runtime.kernels.graph import Graph
-from lexfst.runtime.kernels.shuffle import compose
 from lexfst.runtime.session import Session
 from lexfst.runtime.symbols import EPSILON
 from lexfst.runtime.transducer import Transducer, minimal, project
@@ -168,15 +168,13 @@ class _Machine:
             return project(self.net(first), lower=op == "^")
         if op == "<<":
             return algebra.ignore(self.net(first), self.net(others[0]))
+        if op == "||":
+            return compose_all([self.plain(operand, token) for operand in node.operands])
         result = self.plain(first, token)
         if op == "!":
             return algebra.subtract(algebra.any_string(self.ranges.alphabet(token)), result)
-        for number, operand in enumerate(others):
-            right = self.plain(operand, token)
-            if op == "||":
-                result = compose(minimal(result) if number else result, right, limits.current().states)
-            else:
-                result = algebra.intersect(result, right) if op == "&" else algebra.subtract(result, right)
+        for operand in others:
+            result = (algebra.intersect if op == "&" else algebra.subtract)(result, self.plain(operand, token))
         return result
 
     def plain(self, node: Expression | None, operator: Token) -> Graph:
