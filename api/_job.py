@@ -17,7 +17,7 @@ from lexfst.runtime.text import source_of
 from lexfst.runtime.transducer import Transducer
 
 if TYPE_CHECKING:
-    from lexfst.frontends.lexc.compiler import Lexicon
+    from lexfst.frontends.lexc.lexicon import Lexicon
     from lexfst.runtime.rules import RuleSystem
 
 T = TypeVar("T")

@@ -4,11 +4,12 @@ from array import array
 from collections.abc import Sequence
 from functools import partial
 from itertools import accumulate
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING
 
 from lexfst.frontends.dialects import Dialect
 from lexfst.frontends.lexc.blocks import speller_for
 from lexfst.frontends.lexc.expressions import Expressions
+from lexfst.frontends.lexc.lexicon import Lexicon
 from lexfst.frontends.lexc.lint import lint
 from lexfst.frontends.lexc.parser import parse_lexc
 from lexfst.frontends.lexc.syntax import WORD_END, Description
@@ -22,11 +23,6 @@ from lexfst.runtime.transducer import Transducer
 
 if TYPE_CHECKING:
     from lexfst.frontends.lexc.trace import Tracer
-
-
-class Lexicon(NamedTuple):
-    net: Transducer
-    sizes: tuple[tuple[str, int], ...]  # each LEXICON's name and number of entries
 
 
 def compile_lexc(sources: Sequence[Source], dialect: Dialect, session: Session) -> Lexicon:
