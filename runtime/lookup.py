@@ -34,10 +34,12 @@ class Lookup:
         return self._from_lattice(word) if outputs is None else Answer(outputs)
 
     def answer(self, word: str) -> Answer:
-        """Like `exact`, but a miss is tried in the other Unicode normal forms."""
+        """Like `exact`, but a miss is tried without blanks at its ends, and in the other Unicode normal forms."""
         answer = self.exact(word)
-        if answer.outputs or word.isascii():
+        if answer.outputs:
             return answer
+        if (bare := word.strip()) and bare != word and self.answer(bare).outputs:
+            return Answer([], f"'{word}' is not found, but it is without the blank at its start or end")
         for form in ("NFC", "NFD"):
             variant = unicodedata.normalize(form, word)
             if variant != word and (other := self.exact(variant)).outputs:

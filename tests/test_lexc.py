@@ -99,6 +99,9 @@ def test_dialects_differ_on_braces_and_complement():
     ("entries", "line", "column", "message"),
     [
         ("a #\nb # ;", 3, 4, "expected ';' after '#'"),
+        ("Next ! why\nb # ;", 3, 5, "expected ';' after 'Next'"),
+        ("a # ;,\nb:c # ;", 3, 7, "expected ';' after ','"),
+        ("a\n#\nb # ;", 4, 2, "expected ';' after '#'"),
         ("a # ;\n< a | > # ;", 4, 7, "expected a symbol"),
         ("< [ a > # ;", 3, 7, "expected ']'"),
         ("< a # ;", 3, 1, "not closed"),

@@ -51,6 +51,14 @@ def test_another_normal_form_is_found_or_explained():
     assert (both, "normal form NFC" in both.note) == ([], True)
 
 
+def test_a_stray_blank_is_named():
+    root("cat # ; kedí # ; a%  # ;").save("n.net")
+    write("words", "cat \n\tkedí\na \ndog \n")
+    done = sh("lexfst lookup n.net < words")
+    assert done.stdout.count("+?") == 3 and "a \ta \t0.000000" in done.stdout
+    assert [line.count("without the blank") for line in done.stderr.splitlines()] == [1, 1]
+
+
 def test_jobs_keep_the_order(turkish):
     turkish.save("n.net")
     write("words", lines(f"{form}{'x' * (n % 3 == 0)}" for n in range(300) for _, form in turkish))

@@ -17,6 +17,7 @@ from lexfst.runtime.text import odd_space, odd_warning
 _FIELD = re.compile(rf'{GAP}(?:(?P<word>{WORD})|(?P<info>"[^"\n]*")|(?P<mark>.|$))', re.DOTALL)
 _MULTICHAR = re.compile(rf"{GAP}((?:[^{SPACE}%!]++|%[^\n])*+)")
 _DEFINED = re.compile(rf"{GAP}((?:[^{SPACE}%!=;]++|%[^\n])++){GAP}=")
+_LINE_END = re.compile(r"[ \t]*[!\n]")
 _ENTRY_SHAPE = (
     "An entry is FORM CONTINUATION ; or UPPER:LOWER CONTINUATION ; and a blank in a form is written '% '."
 )
@@ -163,9 +164,7 @@ class _Parser:
         shape = "".join("w" if field.kind == "word" else ":" for field in fields)
         fitting = re.match("w" if regex is not None else "w?:w?w|ww?", shape)
         if fitting and (fitting.end() < len(shape) or self.peek().kind in ("word", "<", "")):
-            last = info if info and fitting.end() == len(shape) else fields[fitting.end() - 1]
-            end = last._replace(offset=last.offset + len(last.text))
-            raise end.error(f"expected ';' after '{last.text}'", _ENTRY_SHAPE)
+            raise self.unfinished([info] if info and fitting.end() == len(shape) else fields[: fitting.end()])
         if self.peek().kind != ";":
             mark = self.peek()
             hint = _ENTRY_SHAPE if len(mark.text) != 1 else f"To use it in a form, write %{mark.text}."
@@ -178,6 +177,12 @@ class _Parser:
         lower = upper if ":" not in shape else "" if forms[-1] == ":" else forms[-1]
         weight = self.weight(info) if info else 0.0
         return Entry(upper, lower, unescape(fields[-1].text), weight, start.offset, regex)
+
+    def unfinished(self, fields: list[Token]) -> LexfstError:
+        """The semicolon is most likely missing at the end of a line, and otherwise after all these fields."""
+        ends = [field._replace(offset=field.offset + len(field.text)) for field in fields]
+        last = next((end for end in reversed(ends) if _LINE_END.match(self.source.text, end.offset)), ends[-1])
+        return last.error(f"expected ';' after '{last.text}'", _ENTRY_SHAPE)
 
     def recover(self, failure: LexfstError, start: Token) -> None:
         """Go on after the line of the error, or after the entry's semicolon if that comes later."""

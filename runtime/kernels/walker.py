@@ -302,7 +302,7 @@ class Walker:
     def answer_lines(
         self, lines: bytes, most: cython.size_t, careful: Callable[[str], list[tuple[str, float]]]
     ) -> bytes:
-        """Answer each line in the command's layout. `careful` takes hard inputs, and misses that are not ASCII."""
+        """Answer each line in the command's layout. `careful` takes hard inputs, and misses that are not plain."""
         text = cython.declare(cython.p_const_char, lines)
         size: cython.Py_ssize_t = len(lines)
         out = cython.declare(string)
@@ -311,15 +311,15 @@ class Walker:
         rank: cython.size_t
         while at < size:
             word.clear()
-            is_ascii: cython.bint = True
+            is_plain: cython.bint = True  # ASCII, with no blank
             while at < size and text[at] != 10:
-                is_ascii &= text[at] & 0x80 == 0
+                is_plain &= 32 < text[at] & 0xFF < 128
                 word.push_back(text[at])
                 at += 1
             at += 1
             self.cut(word.c_str(), word.size())
             before: cython.size_t = out.size()
-            if self.search(most) and (is_ascii or not self.ranked.empty()):
+            if self.search(most) and (is_plain or not self.ranked.empty()):
                 for rank in range(self.ranked.size()):
                     output = cython.address(self.found[self.ranked[rank].second].first)
                     _print(cython.address(out), cython.address(word), output, self.ranked[rank].first)
