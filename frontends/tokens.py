@@ -19,6 +19,10 @@ class Token(NamedTuple):
     source: Source
     offset: int
 
+    @property
+    def end(self) -> int:
+        return self.offset + len(self.text)
+
     def place(self) -> Place:
         return self.source.place(self.offset)
 

@@ -64,7 +64,7 @@ class _Parser:
 
     def take(self) -> Token:
         token = self.peek()
-        self.offset = token.offset + len(token.text)
+        self.offset = token.end
         return token
 
     def keyword(self) -> str | None:
@@ -180,9 +180,8 @@ class _Parser:
 
     def unfinished(self, fields: list[Token]) -> LexfstError:
         """The semicolon is most likely missing at the end of a line, and otherwise after all these fields."""
-        ends = [field._replace(offset=field.offset + len(field.text)) for field in fields]
-        last = next((end for end in reversed(ends) if _LINE_END.match(self.source.text, end.offset)), ends[-1])
-        return last.error(f"expected ';' after '{last.text}'", _ENTRY_SHAPE)
+        last = next((one for one in reversed(fields) if _LINE_END.match(self.source.text, one.end)), fields[-1])
+        return last._replace(offset=last.end).error(f"expected ';' after '{last.text}'", _ENTRY_SHAPE)
 
     def recover(self, failure: LexfstError, start: Token) -> None:
         """Go on after the line of the error, or after the entry's semicolon if that comes later."""

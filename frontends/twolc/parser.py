@@ -67,7 +67,7 @@ class _Parser(RegexParser[PairPattern]):
         match = _SIDES.fullmatch(token.text)
         assert match
         upper, colon, lower = (side if side != "?" else "" for side in match.groups(""))
-        if self.token.text.startswith(":") and self.token.offset == token.offset + len(token.text):
+        if self.token.text.startswith(":") and self.token.offset == token.end:
             raise self.token.error("a pair has one colon", "To use a colon as a symbol, write %:.")
         return PairPattern(upper, lower if colon else upper, not colon, token)
 
