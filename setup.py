@@ -1,6 +1,7 @@
-"""Builds the Cython kernels; everything else is declared in pyproject.toml."""
+"""Builds the Cython kernels and lark's tables, and lists the packages; everything else is declared in pyproject.toml."""
 
 import os
+import runpy
 import shutil
 from pathlib import Path
 
@@ -38,7 +39,16 @@ def extensions() -> list[Extension]:
     ]
 
 
+def packages() -> list[str]:
+    """api/ is the package root, and the other folders of source install below it."""
+    tops = ["cli", "compat", "frontends", "runtime"]
+    folders = [path.parent for top in tops for path in sorted(Path(top).rglob("__init__.py"))]
+    return ["lexfst", *(".".join(["lexfst", *folder.parts]) for folder in folders)]
+
+
+runpy.run_path("frontends/tables.py")["save_all"]()
 setup(
+    packages=packages(),
     ext_modules=cythonize(extensions(), include_path=[str(STAGE)], compiler_directives=DIRECTIVES),
     options={"build_ext": {"parallel": os.cpu_count()}},
 )

@@ -27,9 +27,9 @@ if TYPE_CHECKING:
     from lexfst._net import Net
     from lexfst._rule_set import RuleSet
     from lexfst._testing import run_tests
-    from lexfst.runtime.diagnostics import Diagnostic, LexfstError, Place
-    from lexfst.runtime.limits import limits
-    from lexfst.runtime.rules import Conflict
+    from lexfst.runtime.plumbing.diagnostics import Diagnostic, LexfstError, Place
+    from lexfst.runtime.plumbing.limits import limits
+    from lexfst.runtime.twolevel.rules import Conflict
 
 __all__ = [
     "Conflict",

@@ -5,10 +5,11 @@ from itertools import islice
 from typing import NamedTuple
 
 from lexfst._net import Net
-from lexfst.runtime import limits, paths
-from lexfst.runtime.flags import eliminate_flags
-from lexfst.runtime.symbols import UNKNOWN, visible
-from lexfst.runtime.transducer import Transducer, harmonize, minimal
+from lexfst.runtime.nets import paths
+from lexfst.runtime.nets.flags import eliminate_flags
+from lexfst.runtime.nets.symbols import UNKNOWN, visible
+from lexfst.runtime.nets.transducer import Transducer, harmonize, minimal
+from lexfst.runtime.plumbing import limits
 
 _MOST_LISTED = 100_000_000  # words; listing more would take hours
 
@@ -53,7 +54,7 @@ class Check:
         self.failure, self.single, self.multiple = counts
 
     def _subtract(self) -> Iterator[Checked]:
-        from lexfst.runtime.algebra import subtract
+        from lexfst.runtime.nets.algebra import subtract
 
         with limits.blaming("the difference between source and result"):
             table, graphs = harmonize(self._words, _analyses(self._result._core))

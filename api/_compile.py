@@ -8,8 +8,8 @@ from typing import TYPE_CHECKING, Unpack
 
 from lexfst._job import Input, Job, Options, Text, listed
 from lexfst._net import Net
-from lexfst.runtime.diagnostics import Diagnostic, LexfstError
-from lexfst.runtime.transducer import Transducer
+from lexfst.runtime.nets.transducer import Transducer
+from lexfst.runtime.plumbing.diagnostics import Diagnostic, LexfstError
 
 if TYPE_CHECKING:
     from collections.abc import Callable
@@ -17,7 +17,7 @@ if TYPE_CHECKING:
     from pynini import Fst
 
     from lexfst._rule_set import RuleSet
-    from lexfst.runtime.rules import RuleSystem
+    from lexfst.runtime.twolevel.rules import RuleSystem
 
 
 def compile_lexc(source: Text | Sequence[Text], **options: Unpack[Options]) -> Net:

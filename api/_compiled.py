@@ -4,8 +4,10 @@ from abc import ABC, abstractmethod
 from pathlib import Path
 from typing import NamedTuple
 
-from lexfst.runtime.diagnostics import Diagnostic, LexfstError
-from lexfst.runtime.files import StrPath, write_bytes
+from lexfst.runtime.plumbing.diagnostics import Diagnostic, LexfstError
+from lexfst.runtime.plumbing.files import StrPath, write_bytes
+
+MOST_NODES = 80  # in a drawing that can still be read
 
 
 class Report(NamedTuple):
@@ -40,6 +42,9 @@ class Compiled(ABC):
     @abstractmethod
     def _symbol_names(self) -> tuple[str, ...]: ...
 
+    @abstractmethod
+    def _drawing(self, format: str, max_nodes: int, rule: str | int | None = None) -> bytes: ...
+
     def save(self, path: StrPath, format: str = "openfst") -> list[Diagnostic]:
         """Write the file whole or not at all. Returns a warning for each thing that the format cannot hold."""
         data, losses = self._serialize(format)
@@ -53,9 +58,7 @@ class Compiled(ABC):
         write_bytes(path, symbol_table(self._symbol_names()))
 
     def _repr_svg_(self) -> str | None:
-        from lexfst._draw import draw
-
         try:
-            return draw(self, format="svg").decode()  # type: ignore[arg-type]
+            return self._drawing("svg", MOST_NODES).decode()
         except LexfstError:  # too large, or no Graphviz: the notebook shows the repr
             return None

@@ -8,8 +8,8 @@ from functools import cache, lru_cache
 from typing import NamedTuple
 
 from lexfst._net import Net
-from lexfst.runtime.files import read_chunks
-from lexfst.runtime.text import decode_lines
+from lexfst.runtime.plumbing.files import read_chunks
+from lexfst.runtime.plumbing.text import decode_lines
 
 _REMEMBERED = 200_000  # distinct words
 

@@ -4,10 +4,11 @@ from itertools import islice
 from typing import NamedTuple
 
 from lexfst._net import Net, Results
-from lexfst.runtime import algebra, limits, paths
-from lexfst.runtime.flags import eliminate_flags
-from lexfst.runtime.symbols import visible
-from lexfst.runtime.transducer import Transducer, harmonize, minimal, unite
+from lexfst.runtime.nets import algebra, paths
+from lexfst.runtime.nets.flags import eliminate_flags
+from lexfst.runtime.nets.symbols import visible
+from lexfst.runtime.nets.transducer import Transducer, harmonize, minimal, unite
+from lexfst.runtime.plumbing import limits
 
 _MOST_CANDIDATES = 50_000
 

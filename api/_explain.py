@@ -6,12 +6,12 @@ from typing import Unpack
 
 from lexfst._job import Input, Job, Options, Text, listed
 from lexfst.frontends.lexc.trace import Route, Tracer
-from lexfst.runtime.alignment import Aligner, is_close
-from lexfst.runtime.clauses import Casebook, Finding
-from lexfst.runtime.diagnostics import listing, printable
-from lexfst.runtime.pair_strings import Alignment
-from lexfst.runtime.symbols import show_symbol
-from lexfst.runtime.tables import columns
+from lexfst.runtime.nets.symbols import show_symbol
+from lexfst.runtime.plumbing.diagnostics import listing, printable
+from lexfst.runtime.twolevel.alignment import Aligner, is_close
+from lexfst.runtime.twolevel.clauses import Casebook, Finding
+from lexfst.runtime.twolevel.pair_strings import Alignment
+from lexfst.runtime.twolevel.tables import columns
 
 _MOST_SHOWN = 8  # routes through the lexicon, and forms of each
 _MOST_ALIGNED = 3

@@ -9,16 +9,17 @@ from typing import TYPE_CHECKING, TypedDict, TypeVar
 
 from lexfst import _cache
 from lexfst._compiled import Report
+from lexfst._stored import as_level, is_compiled, read, read_net
 from lexfst.frontends.dialects import Dialect, dialect_named
-from lexfst.runtime import files, limits
-from lexfst.runtime.diagnostics import WARNINGS, Diagnostic, LexfstError, Source, error, nearest
-from lexfst.runtime.session import Session, digest
-from lexfst.runtime.text import source_of
-from lexfst.runtime.transducer import Transducer
+from lexfst.frontends.session import Session, digest
+from lexfst.runtime.nets.transducer import Transducer
+from lexfst.runtime.plumbing import files, limits
+from lexfst.runtime.plumbing.diagnostics import WARNINGS, Diagnostic, LexfstError, Source, error, nearest
+from lexfst.runtime.plumbing.text import source_of
 
 if TYPE_CHECKING:
     from lexfst.frontends.lexc.lexicon import Lexicon
-    from lexfst.runtime.rules import RuleSystem
+    from lexfst.runtime.twolevel.rules import RuleSystem
 
 T = TypeVar("T")
 
@@ -61,12 +62,6 @@ def listed(texts: Text | Sequence[Text]) -> list[Text]:
     return [texts] if isinstance(texts, str | os.PathLike | Input) else list(texts)
 
 
-def _load_net(name: str, data: bytes) -> Transducer:
-    from lexfst._load import as_net, read
-
-    return as_net(read(name, data), name)
-
-
 class Job:
     def __init__(self, options: Options, first: object = None) -> None:
         """`first` is the main input, in whose folder a confined grammar must stay."""
@@ -81,7 +76,7 @@ class Job:
         self.folder = Path(first).parent if isinstance(first, os.PathLike) else Path()
         self.paths: list[Path] = []
         self.session = Session(
-            _load_net,
+            read_net,
             encoding=options.get("encoding", "utf-8"),
             store=_cache.FolderStore() if options.get("cache") else None,
             jobs=max(1, options.get("jobs", 1)),
@@ -128,8 +123,7 @@ class Job:
         return tuple(dict.fromkeys([*self.paths, *map(Path, reads)]))
 
     def lexicon_key(self, inputs: Sequence[Input]) -> tuple[object, ...]:
-        dialect = self.dialect.braces_group, self.dialect.tight_complement
-        return "lexicon", dialect, Path.cwd(), *(item.key for item in inputs)
+        return "lexicon", self.dialect.name, Path.cwd(), *(item.key for item in inputs)
 
     def lexicon(self, inputs: Sequence[Input]) -> "Lexicon":
         def work() -> "Lexicon":
@@ -154,18 +148,16 @@ class Job:
 
     def level(self, given: Input) -> "RuleSystem | Transducer":
         """One level of a cascade, from a grammar or from a compiled file."""
-        from lexfst._load import as_level, is_compiled, read
-
         return (
             as_level(read(given.name, given.data), self.session) if is_compiled(given.data) else self.rules(given)
         )
 
     def cascade(self, net: Transducer, levels: Sequence["RuleSystem | Transducer"]) -> Transducer:
-        from lexfst.runtime import composition
+        from lexfst.runtime.twolevel import composition
 
         for level in levels:
             if isinstance(level, Transducer):
-                from lexfst.runtime.relations import compose_nets
+                from lexfst.runtime.nets.relations import compose_nets
 
                 with self.session.stage("composition"), limits.blaming("the composition"):
                     net = compose_nets(net, level)
@@ -180,10 +172,8 @@ class Job:
 
     def build(self, lexicons: Sequence[Input], grammars: Sequence[Input]) -> Transducer:
         def lexicon() -> Transducer:
-            from lexfst._load import is_compiled
-
             if len(lexicons) == 1 and is_compiled(lexicons[0].data):
-                return _load_net(lexicons[0].name, lexicons[0].data).minimized()
+                return read_net(lexicons[0].name, lexicons[0].data).minimized()
             return self.lexicon(lexicons).net
 
         def work() -> Transducer:

@@ -5,8 +5,8 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from lexfst._job import Input
-from lexfst._load import is_compiled
-from lexfst.runtime.files import read_bytes
+from lexfst._stored import is_compiled
+from lexfst.runtime.plumbing.files import read_bytes
 
 _MARKS = {
     "twolc": r"\A(?:\s|!.*)*+Alphabet\b",

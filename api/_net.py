@@ -5,15 +5,17 @@ from functools import cached_property
 from typing import TYPE_CHECKING, Any, Generic, Literal, TypeVar
 
 from lexfst._compiled import Compiled, Report
-from lexfst.runtime import limits, openfst
-from lexfst.runtime.diagnostics import Diagnostic
-from lexfst.runtime.symbols import RESERVED, show_pair, visible
-from lexfst.runtime.transducer import Transducer
+from lexfst._stored import read_net
+from lexfst.runtime.nets import openfst
+from lexfst.runtime.nets.symbols import RESERVED, show_pair, visible
+from lexfst.runtime.nets.transducer import Transducer
+from lexfst.runtime.plumbing import limits
+from lexfst.runtime.plumbing.diagnostics import Diagnostic
 
 if TYPE_CHECKING:
     from pynini import Fst
 
-    from lexfst.runtime.lookup import Answer, Lookup
+    from lexfst.runtime.nets.lookup import Answer, Lookup
 
 T = TypeVar("T")
 TokenType = Literal["byte", "utf8"]
@@ -80,7 +82,7 @@ class Net(Compiled):
     @cached_property
     def paths(self) -> int | None:
         """The exact number of paths, whatever their flags do; None if the net is cyclic."""
-        from lexfst.runtime.paths import count_paths
+        from lexfst.runtime.nets.paths import count_paths
 
         return count_paths(self._core.graph.trimmed())
 
@@ -99,13 +101,13 @@ class Net(Compiled):
 
     @cached_property
     def _up(self) -> "Lookup":
-        from lexfst.runtime.lookup import Lookup
+        from lexfst.runtime.nets.lookup import Lookup
 
         return Lookup(self._core, upward=True)
 
     @cached_property
     def _down(self) -> "Lookup":
-        from lexfst.runtime.lookup import Lookup
+        from lexfst.runtime.nets.lookup import Lookup
 
         return Lookup(self._core, upward=False)
 
@@ -130,7 +132,7 @@ class Net(Compiled):
 
     def pairs(self) -> Iterator[tuple[str, str]]:
         """Each path whose flags succeed, as (analysis, surface form), shortest first and lazily."""
-        from lexfst.runtime import paths
+        from lexfst.runtime.nets import paths
 
         core = self.without_flags()._core
         texts = visible(core.symbols)
@@ -141,7 +143,7 @@ class Net(Compiled):
 
     def random(self, count: int = 15, seed: int | None = None) -> list[tuple[str, str]]:
         """The pairs of random walks whose flags succeed; fewer than `count` only if such walks are hard to find."""
-        from lexfst.runtime.sampling import random_pairs
+        from lexfst.runtime.nets.sampling import random_pairs
 
         return random_pairs(self._core, count, seed)
 
@@ -155,7 +157,7 @@ class Net(Compiled):
 
     def without_flags(self) -> "Net":
         """The paths whose flags succeed on the upper side, with the flags left out."""
-        from lexfst.runtime.flags import eliminate_flags
+        from lexfst.runtime.nets.flags import eliminate_flags
 
         return self._changed(eliminate_flags)
 
@@ -171,6 +173,11 @@ class Net(Compiled):
         with limits.blaming("this net"):
             return write_net(self._core, format)
 
+    def _drawing(self, format: str, max_nodes: int, rule: str | int | None = None) -> bytes:
+        from lexfst._drawing import draw_net
+
+        return draw_net(self._core, format, max_nodes)
+
     def _symbol_names(self) -> tuple[str, ...]:
         return self._core.symbols
 
@@ -180,6 +187,4 @@ def _texts(answer: "Answer") -> Results[str]:
 
 
 def _unpickle(data: bytes, report: Report, sizes: Sequence[tuple[str, int]]) -> Net:
-    from lexfst._load import load_net
-
-    return Net._of(load_net(data)._core, report, sizes)
+    return Net._of(read_net("<pickle>", data), report, sizes)

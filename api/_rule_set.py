@@ -4,16 +4,18 @@ from typing import TYPE_CHECKING
 
 from lexfst._compiled import Compiled, Report
 from lexfst._net import Net, Results
-from lexfst.runtime import limits, storage
-from lexfst.runtime.diagnostics import Diagnostic, error, listing, nearest
-from lexfst.runtime.rules import OTHER_PAIR, Conflict, Rule, RuleSystem
-from lexfst.runtime.symbols import EDGE, EMPTY, RESERVED, SymbolTable, cut, show_pair
-from lexfst.runtime.transducer import Transducer, chain
+from lexfst.runtime.nets.symbols import EDGE, EMPTY, RESERVED, SymbolTable, cut, show_pair
+from lexfst.runtime.nets.transducer import Transducer, chain
+from lexfst.runtime.plumbing import limits
+from lexfst.runtime.plumbing.diagnostics import Diagnostic, error, listing, nearest
+from lexfst.runtime.twolevel import storage
+from lexfst.runtime.twolevel.languages import intersected
+from lexfst.runtime.twolevel.rules import OTHER_PAIR, Conflict, Rule, RuleSystem
 
 if TYPE_CHECKING:
     from pynini import Fst
 
-    from lexfst.runtime.pair_strings import Rejection
+    from lexfst.runtime.twolevel.pair_strings import Rejection
 
 
 class RuleSet(Compiled):
@@ -78,13 +80,13 @@ class RuleSet(Compiled):
 
     def table(self, rule: str | int) -> str:
         """One rule as a transition table with a column for each class of pairs that it treats alike."""
-        from lexfst.runtime.tables import transition_table
+        from lexfst.runtime.twolevel.tables import transition_table
 
         return transition_table(self._rule(rule), self._system.pairs)
 
     def generate(self, lexical: str) -> Results[str]:
         """The surface forms that the rules allow for a lexical string."""
-        from lexfst.runtime.composition import compose_intersect
+        from lexfst.runtime.twolevel.composition import compose_intersect
 
         table = SymbolTable()
         labels = [table.add(symbol) for symbol in cut(lexical, set(self._system.symbols) - {*RESERVED, EDGE})]
@@ -95,14 +97,14 @@ class RuleSet(Compiled):
 
     def test_pair(self, lexical: str, surface: str) -> "list[Rejection]":
         """Run two aligned strings, with 0 for a gap, through every rule. An empty list means that all accept."""
-        from lexfst.runtime.pair_strings import align_strings, rejections
+        from lexfst.runtime.twolevel.pair_strings import align_strings, rejections
 
         return rejections(self._system, align_strings(lexical, surface, self._system.symbols))
 
     def intersected(self, name: str = "all rules") -> "RuleSet":
         """The same rules as one, which may be very large."""
         with limits.blaming("the intersection of the rules", name="rule_states"):
-            return RuleSet(self._system.intersected(name))
+            return RuleSet(intersected(self._system, name))
 
     def closed(self) -> "RuleSet":
         """The same rules, but rejecting any symbol that they do not know."""
@@ -121,6 +123,13 @@ class RuleSet(Compiled):
         from lexfst.compat.formats import write_rules
 
         return write_rules(self._system, format)
+
+    def _drawing(self, format: str, max_nodes: int, rule: str | int | None = None) -> bytes:
+        from lexfst._drawing import draw_rule
+
+        if rule is None and len(self) != 1:
+            raise error("say which rule to draw", hint=f"The rules are: {listing(self.names)}.")
+        return draw_rule(self._rule(0 if rule is None else rule), self.labels, format, max_nodes)
 
     def _symbol_names(self) -> tuple[str, ...]:
         return self._system.symbols

@@ -8,16 +8,16 @@ from typing import NamedTuple, Unpack
 from lexfst._explain import Explainer, casebook_of
 from lexfst._job import Input, Job, Options, Text, listed
 from lexfst._kinds import kind_of
-from lexfst._load import read
 from lexfst._net import Net
 from lexfst._rule_set import RuleSet
+from lexfst._stored import read
 from lexfst.compat import apertium, giellalt, hfst, junit
-from lexfst.runtime import pair_strings
-from lexfst.runtime.diagnostics import Place, error
-from lexfst.runtime.files import StrPath, write_bytes
-from lexfst.runtime.pair_strings import PairTest
-from lexfst.runtime.rules import RuleSystem
-from lexfst.runtime.transducer import unite
+from lexfst.runtime.nets.transducer import unite
+from lexfst.runtime.plumbing.diagnostics import Place, error
+from lexfst.runtime.plumbing.files import StrPath, write_bytes
+from lexfst.runtime.twolevel import pair_strings
+from lexfst.runtime.twolevel.pair_strings import PairTest
+from lexfst.runtime.twolevel.rules import RuleSystem
 
 _MOST_EXPLAINED = 50
 

@@ -157,7 +157,8 @@ def kernels(runs: int) -> Row:
     import pynini
 
     import lexfst
-    from lexfst.runtime import algebra, composition, transducer
+    from lexfst.runtime.nets import algebra, transducer
+    from lexfst.runtime.twolevel import composition
 
     lexicon = lexfst.compile_lexc(Path("lexicon.lexc"), dialect="hfst")._core
     graph = composition.product(lexicon, lexfst.compile_twolc(Path("rules.twolc"), dialect="hfst")._system).graph

@@ -8,12 +8,12 @@ from typing import TYPE_CHECKING, Any
 import click
 
 import lexfst
-from lexfst._load import is_compiled
+from lexfst._stored import is_compiled
 from lexfst.cli import console, options
 from lexfst.cli.options import FILE
 from lexfst.cli.watch import keep_building
-from lexfst.runtime.diagnostics import error, printable
-from lexfst.runtime.files import read_bytes
+from lexfst.runtime.plumbing.diagnostics import error, printable
+from lexfst.runtime.plumbing.files import read_bytes
 
 if TYPE_CHECKING:
     from lexfst._compiled import Compiled

@@ -10,9 +10,9 @@ import click
 from lexfst.cli.console import abruptly_interruptible
 from lexfst.cli.progress import progress
 from lexfst.frontends.dialects import DIALECTS
-from lexfst.runtime.diagnostics import WARNINGS, LexfstError
-from lexfst.runtime.limits import Limits, limits
-from lexfst.runtime.workers import processors
+from lexfst.runtime.plumbing.diagnostics import WARNINGS, LexfstError
+from lexfst.runtime.plumbing.limits import Limits, limits
+from lexfst.runtime.plumbing.workers import processors
 
 Command = TypeVar("Command", bound=Callable[..., Any])
 FILE = click.Path(path_type=Path, readable=False)

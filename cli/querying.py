@@ -8,7 +8,7 @@ import click
 import lexfst
 from lexfst.cli import console, options
 from lexfst.cli.options import FILE
-from lexfst.runtime.text import source_of
+from lexfst.runtime.plumbing.text import source_of
 
 _looking = options.together(
     click.argument("net", type=FILE),

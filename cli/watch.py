@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, NoReturn
 
 from lexfst.cli import console
-from lexfst.runtime.diagnostics import LexfstError
+from lexfst.runtime.plumbing.diagnostics import LexfstError
 
 if TYPE_CHECKING:
     from lexfst._compiled import Compiled

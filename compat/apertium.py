@@ -2,8 +2,8 @@
 
 import re
 
-from lexfst.runtime.diagnostics import Source
-from lexfst.runtime.pair_strings import PairTest
+from lexfst.runtime.plumbing.diagnostics import Source
+from lexfst.runtime.twolevel.pair_strings import PairTest
 
 
 def read_comments(source: Source) -> list[PairTest]:

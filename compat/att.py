@@ -5,10 +5,10 @@ import re
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from lexfst.runtime.diagnostics import Place, Source, error
 from lexfst.runtime.kernels.graph import Sketch
-from lexfst.runtime.symbols import EMPTY, SymbolTable
-from lexfst.runtime.transducer import Transducer
+from lexfst.runtime.nets.symbols import EMPTY, SymbolTable
+from lexfst.runtime.nets.transducer import Transducer
+from lexfst.runtime.plumbing.diagnostics import Place, Source, error
 
 _NAMED = {"@_SPACE_@": " ", "@_TAB_@": "\t", "@_COLON_@": ":"}
 

@@ -5,11 +5,11 @@ import re
 import zlib
 from collections.abc import Sequence
 
-from lexfst.runtime.binary import Reader
-from lexfst.runtime.diagnostics import error
 from lexfst.runtime.kernels.graph import Sketch
-from lexfst.runtime.symbols import EPSILON, RESERVED, SymbolTable
-from lexfst.runtime.transducer import Transducer
+from lexfst.runtime.nets.symbols import EPSILON, RESERVED, SymbolTable
+from lexfst.runtime.nets.transducer import Transducer
+from lexfst.runtime.plumbing.binary import Reader
+from lexfst.runtime.plumbing.diagnostics import error
 
 MAGIC = b"##foma-net"
 GZIP_MAGIC = b"\x1f\x8b"

@@ -5,13 +5,14 @@ from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
 from lexfst.compat import att, foma, hfst, hfstol, kimmo, sfst
-from lexfst.runtime import openfst, storage
-from lexfst.runtime.binary import Reader
-from lexfst.runtime.diagnostics import Diagnostic, LexfstError, Place, error, listing, warning
-from lexfst.runtime.rules import RuleSystem
-from lexfst.runtime.symbols import IDENTITY, RESERVED, UNKNOWN, parse_flag
-from lexfst.runtime.text import source_of
-from lexfst.runtime.transducer import Transducer
+from lexfst.runtime.nets import openfst
+from lexfst.runtime.nets.symbols import IDENTITY, RESERVED, UNKNOWN, parse_flag
+from lexfst.runtime.nets.transducer import Transducer
+from lexfst.runtime.plumbing.binary import Reader
+from lexfst.runtime.plumbing.diagnostics import Diagnostic, LexfstError, Place, error, listing, warning
+from lexfst.runtime.plumbing.text import source_of
+from lexfst.runtime.twolevel import storage
+from lexfst.runtime.twolevel.rules import RuleSystem
 
 Stored = list[Transducer] | RuleSystem
 _BACK_ENDS = {

@@ -4,9 +4,9 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from lexfst.runtime.diagnostics import Place, Source, error
-from lexfst.runtime.pair_strings import PairTest
-from lexfst.runtime.text import syntax_error
+from lexfst.runtime.plumbing.diagnostics import Place, Source, error
+from lexfst.runtime.plumbing.text import syntax_error
+from lexfst.runtime.twolevel.pair_strings import PairTest
 
 _YAML_SHAPE = "Under Tests:, each group maps an analysis to a form or to a [list, of, forms]."
 

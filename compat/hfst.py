@@ -3,11 +3,11 @@
 import struct
 from collections.abc import Sequence
 
-from lexfst.runtime import openfst
-from lexfst.runtime.binary import Reader
-from lexfst.runtime.rules import EDGE_PAIR, RuleSystem
-from lexfst.runtime.symbols import EDGE, EMPTY
-from lexfst.runtime.transducer import Transducer
+from lexfst.runtime.nets import openfst
+from lexfst.runtime.nets.symbols import EDGE, EMPTY
+from lexfst.runtime.nets.transducer import Transducer
+from lexfst.runtime.plumbing.binary import Reader
+from lexfst.runtime.twolevel.rules import EDGE_PAIR, RuleSystem
 
 MAGIC = b"HFST\0"
 EDGE_NAME = "@#@"
@@ -47,7 +47,7 @@ def rule_nets(system: RuleSystem) -> list[Transducer]:
 
     That tool allows insertions outside the word's edges, so if the rules do not, the first one says so.
     """
-    from lexfst.runtime.languages import PairLanguage
+    from lexfst.runtime.twolevel.languages import PairLanguage
 
     count = len(system.pairs)
     rules = list(system.rules or [PairLanguage.anything((1 << count) - 1).as_rule("", count)])

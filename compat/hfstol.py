@@ -6,11 +6,11 @@ from itertools import groupby
 from operator import itemgetter
 
 from lexfst.compat import hfst
-from lexfst.runtime.binary import Reader
-from lexfst.runtime.diagnostics import error
 from lexfst.runtime.kernels.graph import Sketch
-from lexfst.runtime.symbols import EMPTY, IDENTITY, UNKNOWN, SymbolTable, flags_in
-from lexfst.runtime.transducer import Transducer
+from lexfst.runtime.nets.symbols import EMPTY, IDENTITY, UNKNOWN, SymbolTable, flags_in
+from lexfst.runtime.nets.transducer import Transducer
+from lexfst.runtime.plumbing.binary import Reader
+from lexfst.runtime.plumbing.diagnostics import error
 
 _NO_SYMBOL, _NO_TARGET, _TRANSITIONS = 0xFFFF, 0xFFFFFFFF, 1 << 31
 _TRIES = 48  # places tried for a state among the gaps of the index table

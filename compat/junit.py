@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterable
 from xml.etree import ElementTree
 
-from lexfst.runtime.diagnostics import Place, printable
+from lexfst.runtime.plumbing.diagnostics import Place, printable
 
 
 def _text(text: str) -> str:

@@ -2,9 +2,9 @@
 
 import math
 
-from lexfst.runtime.diagnostics import error
-from lexfst.runtime.rules import EDGE_PAIR, OTHER_PAIR, RuleSystem
-from lexfst.runtime.symbols import EDGE, EMPTY, RESERVED
+from lexfst.runtime.nets.symbols import EDGE, EMPTY, RESERVED
+from lexfst.runtime.plumbing.diagnostics import error
+from lexfst.runtime.twolevel.rules import EDGE_PAIR, OTHER_PAIR, RuleSystem
 
 
 def write(system: RuleSystem) -> bytes:

@@ -6,11 +6,11 @@ from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from itertools import accumulate, pairwise
 
-from lexfst.runtime.binary import Reader
-from lexfst.runtime.diagnostics import error
 from lexfst.runtime.kernels.graph import Sketch
-from lexfst.runtime.symbols import EPSILON, RESERVED, SymbolTable
-from lexfst.runtime.transducer import Transducer
+from lexfst.runtime.nets.symbols import EPSILON, RESERVED, SymbolTable
+from lexfst.runtime.nets.transducer import Transducer
+from lexfst.runtime.plumbing.binary import Reader
+from lexfst.runtime.plumbing.diagnostics import error
 
 _MOST = 0xFFFF  # symbols, pairs, and arcs of one state
 

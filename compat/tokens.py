@@ -5,13 +5,14 @@ from collections.abc import Mapping
 
 import pynini
 
-from lexfst.runtime import algebra, limits, openfst
-from lexfst.runtime.binary import Reader
-from lexfst.runtime.diagnostics import error
 from lexfst.runtime.kernels.graph import Graph, Sketch
 from lexfst.runtime.kernels.trie import Trie
-from lexfst.runtime.symbols import EPSILON, IDENTITY, RESERVED, UNKNOWN, SymbolTable
-from lexfst.runtime.transducer import Transducer, minimal, project, settle_unknowns
+from lexfst.runtime.nets import algebra, openfst
+from lexfst.runtime.nets.symbols import EPSILON, IDENTITY, RESERVED, UNKNOWN, SymbolTable
+from lexfst.runtime.nets.transducer import Transducer, minimal, project, settle_unknowns
+from lexfst.runtime.plumbing import limits
+from lexfst.runtime.plumbing.binary import Reader
+from lexfst.runtime.plumbing.diagnostics import error
 
 _LEADS = range(0xC2, 0xF5)
 

@@ -2,12 +2,13 @@
 
 from typing import NamedTuple
 
-from lexfst.runtime.diagnostics import error
+from lexfst.runtime.plumbing.diagnostics import error
 
 
 class Dialect(NamedTuple):
     """The defaults are those of the Xerox manuals."""
 
+    name: str = "xerox"
     braces_group: bool = True  # lexc: {a|b} is a union, not three characters
     tight_complement: bool = True  # lexc: ~a* is [~a]*
     tight_prefix: bool = True  # twolc: \a^2 is [\a]^2
@@ -32,6 +33,7 @@ class Dialect(NamedTuple):
 DIALECTS = {
     "xerox": Dialect(),
     "hfst": Dialect(
+        name="hfst",
         braces_group=False,
         tight_complement=False,
         tight_prefix=False,
@@ -46,6 +48,8 @@ DIALECTS = {
         in_turn=True,
     ),
 }
+# foma has no twolc, so its users' rules are HFST's.
+DIALECTS["foma"] = DIALECTS["hfst"]._replace(name="foma")
 
 
 def dialect_named(name: str) -> Dialect:

@@ -4,9 +4,9 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from typing import NamedTuple
 
-from lexfst.runtime import limits
-from lexfst.runtime.diagnostics import LexfstError, Place, Source
-from lexfst.runtime.text import syntax_error
+from lexfst.runtime.plumbing import limits
+from lexfst.runtime.plumbing.diagnostics import LexfstError, Place, Source
+from lexfst.runtime.plumbing.text import syntax_error
 
 END = "end"
 

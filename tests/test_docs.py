@@ -13,8 +13,8 @@ from lexfst.cli.shells.lexc import LexcShell
 from lexfst.cli.shells.twolc import TwolcShell
 from lexfst.cli.shims.install import COMMANDS
 from lexfst.compat.formats import FORMATS
-from lexfst.runtime.diagnostics import WARNINGS
-from lexfst.runtime.limits import Limits
+from lexfst.runtime.plumbing.diagnostics import WARNINGS
+from lexfst.runtime.plumbing.limits import Limits
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 WITH_EXAMPLES = [page for page in PAGES if re.search("```(console|pycon)", page.read_text("utf-8"))]

@@ -10,7 +10,7 @@ import pytest
 from helpers import BUILD, failure, root, sh, write
 
 import lexfst
-from lexfst.runtime.text import decode_lines
+from lexfst.runtime.plumbing.text import decode_lines
 
 SAVINGS = {
     "bom": lambda text: text.encode("utf-8-sig"),

@@ -1,40 +1,75 @@
-"""The shape of the source tree."""
+"""The shape of the source tree: imports go one way, also inside a folder and inside a function."""
 
 import ast
-import tomllib
+from graphlib import TopologicalSorter
 from importlib import metadata
 
 from helpers import ROOT
 
-LAYERS = {"runtime": 0, "frontends": 1, "compat": 1, "api": 2, "cli": 3}
-LANGUAGES = {"lexc", "twolc", "sfst"}
-SOURCES = [path.relative_to(ROOT) for layer in LAYERS for path in (ROOT / layer).rglob("*.py")]
+# A folder may import those that stand in a later row.
+LAYERS = [
+    ["cli"],
+    ["api"],
+    ["frontends", "compat"],
+    ["runtime/twolevel"],
+    ["runtime/nets"],
+    ["runtime/kernels"],
+    ["runtime/plumbing"],
+]
+RANKS = {folder: rank for rank, row in enumerate(LAYERS) for folder in row}
+LANGUAGES = {"lexc", "twolc", "sfst", "xfst"}
+
+
+def module_of(path):
+    parts = path.with_suffix("").parts[path.parts[0] == "api" :]
+    return ".".join(["lexfst", *parts]).removesuffix(".__init__")
+
+
+PATHS = [path.relative_to(ROOT) for folder in RANKS for path in (ROOT / folder).rglob("*.py")]
+MODULES = {module_of(path): path for path in PATHS}
+
+
+def nodes(path):
+    return ast.walk(ast.parse((ROOT / path).read_text("utf-8")))
 
 
 def imports(path):
-    """Each module of lexfst that the file imports, as folder names."""
-    for node in ast.walk(ast.parse((ROOT / path).read_text("utf-8"))):
+    """The file of each module of lexfst that this one imports."""
+    for node in nodes(path):
         if isinstance(node, ast.Import | ast.ImportFrom):
             assert not getattr(node, "level", 0), path
             for alias in node.names:
-                top, *rest = f"{getattr(node, 'module', '')}.{alias.name}".strip(".").split(".")
-                if top == "lexfst":
-                    yield rest if rest[:1] and rest[0] in LAYERS else ["api", *rest]
+                parent = getattr(node, "module", "")
+                name = f"{parent}.{alias.name}".strip(".")
+                if name.split(".")[0] == "lexfst":
+                    yield MODULES.get(name) or MODULES[parent]
+
+
+def folder_of(path):
+    return next(folder for folder in RANKS if path.is_relative_to(folder))
 
 
 def test_imports_run_one_way():
-    for path in SOURCES:
-        for layer, *below in imports(path):
-            own = path.parts[0]
-            assert layer == own or LAYERS[layer] < LAYERS[own], (path, layer)
-            if layer == own == "frontends" and below[0] in LANGUAGES:
-                assert below[0] == path.parts[1], (path, below)
+    for path in PATHS:
+        for imported in imports(path):
+            own, other = folder_of(path), folder_of(imported)
+            assert own == other or RANKS[own] < RANKS[other], (path, imported)
 
 
-def test_every_folder_is_a_listed_package():
-    listed = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))["tool"]["setuptools"]["packages"]
-    folders = {".".join(["lexfst", *path.parts[path.parts[0] == "api" : -1]]) for path in SOURCES}
-    assert folders == set(listed)
+def test_no_frontend_imports_another():
+    for path in PATHS:
+        for imported in imports(path):
+            if path.parts[0] == imported.parts[0] == "frontends" and imported.parts[1] in LANGUAGES:
+                assert imported.parts[1] == path.parts[1], (path, imported)
+
+
+def test_there_is_no_circle():
+    order = TopologicalSorter({path: set(imports(path)) for path in PATHS}).static_order()
+    assert sorted(order) == sorted(PATHS)
+
+
+def test_every_folder_is_a_package():
+    assert [path for path in PATHS if not (ROOT / path.parent / "__init__.py").exists()] == []
 
 
 def test_there_is_one_import_name():

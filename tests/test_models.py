@@ -11,9 +11,9 @@ from helpers import seeds, words
 
 import lexfst
 from lexfst.frontends.sfst import cascade
-from lexfst.runtime import algebra
 from lexfst.runtime.kernels.shuffle import compose
-from lexfst.runtime.transducer import minimal
+from lexfst.runtime.nets import algebra
+from lexfst.runtime.nets.transducer import minimal
 
 # In the model of two-level rules each pair is one character, so that contexts are Python patterns.
 PAIRS = {"a": "aa", "B": "ab", "C": "ac", "b": "bb", "D": "b0", "X": "0x", "z": "zz"}

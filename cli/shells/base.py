@@ -17,8 +17,8 @@ import click
 from lexfst import __version__
 from lexfst.cli import console, options
 from lexfst.cli.shells.keyboard import Lines, Terminal
-from lexfst.runtime.diagnostics import LexfstError, error, nearest
-from lexfst.runtime.workers import processors
+from lexfst.runtime.plumbing.diagnostics import LexfstError, error, nearest
+from lexfst.runtime.plumbing.workers import processors
 
 
 class Cancelled(Exception):

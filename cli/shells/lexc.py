@@ -11,9 +11,9 @@ from lexfst.cli.listing import STARS, write_check
 from lexfst.cli.progress import progress
 from lexfst.cli.shells.base import Cancelled, Shell
 from lexfst.cli.shells.keyboard import Lines
-from lexfst.runtime.diagnostics import counted, error
-from lexfst.runtime.files import read_bytes, write_bytes
-from lexfst.runtime.text import source_of
+from lexfst.runtime.plumbing.diagnostics import counted, error
+from lexfst.runtime.plumbing.files import read_bytes, write_bytes
+from lexfst.runtime.plumbing.text import source_of
 
 _FILLED_BY = {
     "SOURCE": "compile-source or read-source",

@@ -13,9 +13,9 @@ from lexfst.cli import console
 from lexfst.cli.listing import STARS
 from lexfst.cli.progress import progress
 from lexfst.cli.shells.base import Shell
-from lexfst.runtime.diagnostics import Place, counted, error
-from lexfst.runtime.files import read_bytes, write_bytes
-from lexfst.runtime.text import source_of
+from lexfst.runtime.plumbing.diagnostics import Place, counted, error
+from lexfst.runtime.plumbing.files import read_bytes, write_bytes
+from lexfst.runtime.plumbing.text import source_of
 
 
 class TwolcShell(Shell):

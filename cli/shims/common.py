@@ -12,9 +12,9 @@ import lexfst
 from lexfst._compiled import Compiled
 from lexfst._job import Input
 from lexfst.cli import console, options
-from lexfst.runtime.files import read_chunks, replacing
-from lexfst.runtime.text import decode_lines
-from lexfst.runtime.workers import processors
+from lexfst.runtime.plumbing.files import read_chunks, replacing
+from lexfst.runtime.plumbing.text import decode_lines
+from lexfst.runtime.plumbing.workers import processors
 
 Decorator = Callable[[Any], Any]
 

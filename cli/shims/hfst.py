@@ -10,10 +10,10 @@ from lexfst._job import Input
 from lexfst.cli import console, options
 from lexfst.cli.shims import common
 from lexfst.cli.shims.common import ignored, refused
-from lexfst.runtime.diagnostics import Source
-from lexfst.runtime.files import read_bytes
-from lexfst.runtime.pair_strings import PairTest
-from lexfst.runtime.symbols import show_pair
+from lexfst.runtime.nets.symbols import show_pair
+from lexfst.runtime.plumbing.diagnostics import Source
+from lexfst.runtime.plumbing.files import read_bytes
+from lexfst.runtime.twolevel.pair_strings import PairTest
 
 _FORMATS = {
     **dict.fromkeys(
@@ -178,7 +178,7 @@ def pair_test(
 ) -> int:
     """Run pair strings through compiled rules."""
     from lexfst.compat import apertium, giellalt
-    from lexfst.runtime.pair_strings import rejections
+    from lexfst.runtime.twolevel.pair_strings import rejections
 
     system = lexfst.load_rules(common.saved(named or file))._system
     source = Source(strings or "<stdin>", "".join(common.text_runs(strings)))

@@ -5,8 +5,8 @@ import sys
 from pathlib import Path
 
 from lexfst.cli.shims import hfst, sfst
-from lexfst.runtime.diagnostics import error
-from lexfst.runtime.files import write_bytes
+from lexfst.runtime.plumbing.diagnostics import error
+from lexfst.runtime.plumbing.files import write_bytes
 
 COMMANDS = hfst.COMMANDS | sfst.COMMANDS
 _START = "#!/bin/sh\n# A stand-in written by `lexfst shims`.\n"

@@ -13,8 +13,8 @@ from lexfst.cli import console, options
 from lexfst.cli.shims import common
 from lexfst.cli.shims.common import ignored, refused
 from lexfst.compat import att, sfst
-from lexfst.runtime.files import read_bytes
-from lexfst.runtime.paths import shortest_first
+from lexfst.runtime.nets.paths import shortest_first
+from lexfst.runtime.plumbing.files import read_bytes
 
 _standard = options.together(click.help_option("-h", "--help"), common.version("-v"))
 _streams = options.together(

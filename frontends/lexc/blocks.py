@@ -11,11 +11,11 @@ from functools import partial
 from lexfst.frontends.lexc.lint import needs_a_look, traits_of
 from lexfst.frontends.lexc.plain import PLAIN_ENTRY, plain_entries
 from lexfst.frontends.lexc.syntax import Block, Entry, keys_of
+from lexfst.frontends.session import Session, digest
 from lexfst.runtime.kernels.graph import Sketch
 from lexfst.runtime.kernels.trie import Speller, Trie
-from lexfst.runtime.session import Session, digest
-from lexfst.runtime.symbols import EPSILON, SymbolTable
-from lexfst.runtime.transducer import minimal
+from lexfst.runtime.nets.symbols import EPSILON, SymbolTable
+from lexfst.runtime.nets.transducer import minimal
 
 _SHORTEST_RUN = 4_000  # characters; less is quicker to read again than to fetch
 _SHORTEST_BLOCK = 32_000

@@ -13,13 +13,13 @@ from lexfst.frontends.lexc.lexicon import Lexicon
 from lexfst.frontends.lexc.lint import lint
 from lexfst.frontends.lexc.parser import parse_lexc
 from lexfst.frontends.lexc.syntax import WORD_END, Description
-from lexfst.runtime import limits
-from lexfst.runtime.diagnostics import Source
+from lexfst.frontends.session import Session
 from lexfst.runtime.kernels.graph import Sketch
 from lexfst.runtime.kernels.trie import Trie
-from lexfst.runtime.session import Session
-from lexfst.runtime.symbols import RESERVED, SymbolTable, flags_in
-from lexfst.runtime.transducer import Transducer
+from lexfst.runtime.nets.symbols import RESERVED, SymbolTable, flags_in
+from lexfst.runtime.nets.transducer import Transducer
+from lexfst.runtime.plumbing import limits
+from lexfst.runtime.plumbing.diagnostics import Source
 
 if TYPE_CHECKING:
     from lexfst.frontends.lexc.trace import Tracer

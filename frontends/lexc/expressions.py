@@ -7,12 +7,13 @@ from pathlib import Path
 from lexfst.frontends.lexc.syntax import Description, Insertion, Regex, Symbol, leaves_of
 from lexfst.frontends.regex import evaluate
 from lexfst.frontends.regex.syntax import Op, Operation
-from lexfst.runtime import algebra, limits, relations
-from lexfst.runtime.algebra import Labels
+from lexfst.frontends.session import Session
 from lexfst.runtime.kernels.graph import Graph
-from lexfst.runtime.session import Session
-from lexfst.runtime.symbols import IDENTITY, SymbolTable
-from lexfst.runtime.transducer import Transducer, minimal, project
+from lexfst.runtime.nets import algebra, relations
+from lexfst.runtime.nets.algebra import Labels
+from lexfst.runtime.nets.symbols import IDENTITY, SymbolTable
+from lexfst.runtime.nets.transducer import Transducer, minimal, project
+from lexfst.runtime.plumbing import limits
 
 
 class Expressions:

@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from lexfst.runtime.transducer import Transducer
+from lexfst.runtime.nets.transducer import Transducer
 
 
 class Lexicon(NamedTuple):

@@ -11,11 +11,11 @@ from operator import itemgetter
 
 from lexfst.frontends.lexc.syntax import ROOT, WORD_END, Description, Entry, Section, keys_of, leaves_of
 from lexfst.frontends.regex.parser import unescape
-from lexfst.runtime.diagnostics import Diagnostic, Place, counted, nearest, warning
 from lexfst.runtime.kernels.trie import Speller
-from lexfst.runtime.symbols import flags_in, parse_flag
-from lexfst.runtime.text import ODD_QUOTES, ODD_SPACES, describe_char, odd_space, odd_warning
-from lexfst.runtime.transducer import Transducer
+from lexfst.runtime.nets.symbols import flags_in, parse_flag
+from lexfst.runtime.nets.transducer import Transducer
+from lexfst.runtime.plumbing.diagnostics import Diagnostic, Place, counted, nearest, warning
+from lexfst.runtime.plumbing.text import ODD_QUOTES, ODD_SPACES, describe_char, odd_space, odd_warning
 
 # Traits of symbols. The compiler gathers them for each entry, so that only suspects need a closer look.
 _SCRIPTS = {"LATIN": 1, "CYRILLIC": 2, "GREEK": 4}

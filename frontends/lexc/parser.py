@@ -9,10 +9,10 @@ from lexfst.frontends.lexc.plain import GAP, KEYWORDS, SPACE, WORD, plain_entrie
 from lexfst.frontends.lexc.regex import parse_regex
 from lexfst.frontends.lexc.syntax import Definition, Description, Entry, Regex, Section
 from lexfst.frontends.regex.parser import unescape
+from lexfst.frontends.session import Session
 from lexfst.frontends.tokens import Token
-from lexfst.runtime.diagnostics import LexfstError, Problems, Source
-from lexfst.runtime.session import Session
-from lexfst.runtime.text import odd_space, odd_warning
+from lexfst.runtime.plumbing.diagnostics import LexfstError, Problems, Source
+from lexfst.runtime.plumbing.text import odd_space, odd_warning
 
 _FIELD = re.compile(rf'{GAP}(?:(?P<word>{WORD})|(?P<info>"[^"\n]*")|(?P<mark>.|$))', re.DOTALL)
 _MULTICHAR = re.compile(rf"{GAP}((?:[^{SPACE}%!]++|%[^\n])*+)")

@@ -6,11 +6,11 @@ from lexfst.frontends.dialects import Dialect
 from lexfst.frontends.lexc.syntax import Insertion, Regex, Symbol
 from lexfst.frontends.regex.parser import NUMBER, POSTFIXES, POWER, RegexParser, unescape
 from lexfst.frontends.regex.syntax import Op
+from lexfst.frontends.session import Session
 from lexfst.frontends.tokens import END, Token
-from lexfst.runtime.diagnostics import Source
-from lexfst.runtime.session import Session
-from lexfst.runtime.symbols import EMPTY
-from lexfst.runtime.text import ODD_QUOTES, ODD_SPACES, odd_warning
+from lexfst.runtime.nets.symbols import EMPTY
+from lexfst.runtime.plumbing.diagnostics import Source
+from lexfst.runtime.plumbing.text import ODD_QUOTES, ODD_SPACES, odd_warning
 
 _DOTTED = r"\.[xo]\.|\.[iulr12](?![^\W_])"
 _TOKEN = re.compile(

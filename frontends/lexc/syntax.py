@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 from lexfst.frontends.regex.syntax import Operation, leaves
 from lexfst.frontends.tokens import Token
-from lexfst.runtime.diagnostics import Place, Source
 from lexfst.runtime.kernels.graph import Graph
+from lexfst.runtime.plumbing.diagnostics import Place, Source
 
 ROOT = "Root"
 WORD_END = "#"

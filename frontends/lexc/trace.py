@@ -5,10 +5,10 @@ from array import array
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from lexfst.runtime.diagnostics import Place, listing
 from lexfst.runtime.kernels.flagstates import FlagStates
-from lexfst.runtime.symbols import IDENTITY, RESERVED, UNKNOWN, cut, flags_in, parse_flag, show_symbol
-from lexfst.runtime.transducer import Transducer
+from lexfst.runtime.nets.symbols import IDENTITY, RESERVED, UNKNOWN, cut, flags_in, parse_flag, show_symbol
+from lexfst.runtime.nets.transducer import Transducer
+from lexfst.runtime.plumbing.diagnostics import Place, listing
 
 _MOST_ROUTES = 100
 _MOST_STEPS = 200_000

@@ -4,8 +4,8 @@ from collections.abc import Sequence
 from functools import reduce
 
 from lexfst.frontends.regex.syntax import Op
-from lexfst.runtime import algebra
 from lexfst.runtime.kernels.graph import Graph
+from lexfst.runtime.nets import algebra
 
 
 def apply(op: Op, operands: Sequence[Graph], any_symbol: Graph, least: int = 0, most: int | None = None) -> Graph:

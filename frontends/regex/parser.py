@@ -7,7 +7,7 @@ from typing import Any, Generic
 
 from lexfst.frontends.regex.syntax import Leaf, Op, Operation
 from lexfst.frontends.tokens import Cursor, Token, check_depth
-from lexfst.runtime import limits
+from lexfst.runtime.plumbing import limits
 
 POWER = r"\^[ \t]*(?:\{\s*[0-9]+\s*(?:,\s*[0-9]+\s*)?\}|[<>][0-9]+|[0-9]+(?:,[0-9]+)?)"
 PREFIXES = frozenset(["~", "\\", "$", "$.", "$?"])

@@ -4,9 +4,10 @@ from itertools import count
 from math import prod
 
 from lexfst.frontends.tokens import Token
-from lexfst.runtime import algebra, limits, paths
 from lexfst.runtime.kernels.graph import Graph
-from lexfst.runtime.transducer import minimal
+from lexfst.runtime.nets import algebra, paths
+from lexfst.runtime.nets.transducer import minimal
+from lexfst.runtime.plumbing import limits
 
 FIRST_PLACEHOLDER = 1 << 30
 

@@ -1,9 +1,9 @@
 """A chain of compositions, `a || b || c`, grouped so that a large net is gone over fewer times."""
 
-from lexfst.runtime import limits
 from lexfst.runtime.kernels.graph import Graph
 from lexfst.runtime.kernels.shuffle import compose
-from lexfst.runtime.transducer import minimal
+from lexfst.runtime.nets.transducer import minimal
+from lexfst.runtime.plumbing import limits
 
 # Joining two neighbours first is given up at one state for this many arcs of the net that they are to filter.
 # That is an eighth of its arcs at most, so a failed try costs little.

@@ -4,6 +4,7 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import NamedTuple
 
+from lexfst.frontends.session import Session
 from lexfst.frontends.sfst import rules
 from lexfst.frontends.sfst.agreement import FIRST_PLACEHOLDER, Agreement
 from lexfst.frontends.sfst.cascade import compose_all
@@ -25,13 +26,13 @@ from lexfst.frontends.sfst.syntax import (
     TwoLevel,
 )
 from lexfst.frontends.tokens import Token
-from lexfst.runtime import algebra, limits
-from lexfst.runtime.algebra import Labels
-from lexfst.runtime.diagnostics import Source, listing
 from lexfst.runtime.kernels.graph import Graph
-from lexfst.runtime.session import Session
-from lexfst.runtime.symbols import EPSILON
-from lexfst.runtime.transducer import Transducer, minimal, project
+from lexfst.runtime.nets import algebra
+from lexfst.runtime.nets.algebra import Labels
+from lexfst.runtime.nets.symbols import EPSILON
+from lexfst.runtime.nets.transducer import Transducer, minimal, project
+from lexfst.runtime.plumbing import limits
+from lexfst.runtime.plumbing.diagnostics import Source, listing
 
 _REPEATS = {"*": (0, None), "+": (1, None), "?": (0, 1)}
 

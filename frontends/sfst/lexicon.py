@@ -2,11 +2,11 @@
 
 import re
 
-from lexfst.runtime.diagnostics import Place, Source, error
+from lexfst.frontends.session import Session
 from lexfst.runtime.kernels.graph import Graph, Sketch
 from lexfst.runtime.kernels.trie import Trie
-from lexfst.runtime.session import Session
-from lexfst.runtime.symbols import EPSILON, SymbolTable
+from lexfst.runtime.nets.symbols import EPSILON, SymbolTable
+from lexfst.runtime.plumbing.diagnostics import Place, Source, error
 
 _PIECE = re.compile(r"<(?:\\.|[^>\\])*>|\\.|.")
 _CONTENT = re.compile(r"(?:[ \t]*+(?:\\.|[^ \t]))*+")

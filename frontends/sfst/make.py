@@ -6,13 +6,13 @@ from graphlib import CycleError, TopologicalSorter
 from pathlib import Path
 from typing import NamedTuple
 
+from lexfst.frontends.session import Journal, Session
 from lexfst.frontends.sfst.compiler import Settings, compile_program
 from lexfst.frontends.sfst.scanner import Folders, scan
 from lexfst.frontends.tokens import Token
-from lexfst.runtime.diagnostics import Source
-from lexfst.runtime.session import Journal, Session
-from lexfst.runtime.transducer import Transducer
-from lexfst.runtime.workers import Workers
+from lexfst.runtime.nets.transducer import Transducer
+from lexfst.runtime.plumbing.diagnostics import Source
+from lexfst.runtime.plumbing.workers import Workers
 
 
 class _Program(NamedTuple):

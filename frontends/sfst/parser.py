@@ -14,7 +14,7 @@ from lexfst.frontends.sfst.syntax import (
     TwoLevel,
 )
 from lexfst.frontends.tokens import END, Cursor, Token, check_depth
-from lexfst.runtime.diagnostics import LexfstError, Problems
+from lexfst.runtime.plumbing.diagnostics import LexfstError, Problems
 
 _ALL, _INSERT, _RULE, _PREFIX = 0, 1, 2, 7
 _LEVELS = {"<<": _INSERT, "arrow": _RULE, "replace": _RULE, "||": 3, "|": 4, "-": 5, "&": 6}

@@ -2,13 +2,13 @@
 
 from itertools import zip_longest
 
+from lexfst.frontends.session import Session
 from lexfst.frontends.sfst.agreement import Agreement
 from lexfst.frontends.sfst.syntax import Pairs, Range, Strings
 from lexfst.frontends.tokens import Token
-from lexfst.runtime.algebra import Labels
-from lexfst.runtime.diagnostics import LexfstError, nearest
-from lexfst.runtime.session import Session
-from lexfst.runtime.symbols import EPSILON, RESERVED, SymbolTable
+from lexfst.runtime.nets.algebra import Labels
+from lexfst.runtime.nets.symbols import EPSILON, RESERVED, SymbolTable
+from lexfst.runtime.plumbing.diagnostics import LexfstError, nearest
 
 
 def undefined(name: Token, known: list[str]) -> LexfstError:

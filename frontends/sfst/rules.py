@@ -3,10 +3,10 @@
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 
-from lexfst.runtime import algebra
-from lexfst.runtime.algebra import SCRATCH, Labels
 from lexfst.runtime.kernels.graph import Graph
-from lexfst.runtime.transducer import minimal, project
+from lexfst.runtime.nets import algebra
+from lexfst.runtime.nets.algebra import SCRATCH, Labels
+from lexfst.runtime.nets.transducer import minimal, project
 
 Contexts = Sequence[tuple[Graph, Graph]]
 UPPER, LOWER = False, True

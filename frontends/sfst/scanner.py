@@ -5,12 +5,12 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import NamedTuple
 
+from lexfst.frontends.session import Session
 from lexfst.frontends.tokens import END, Token
-from lexfst.runtime import limits
-from lexfst.runtime.diagnostics import Source
-from lexfst.runtime.session import Session
-from lexfst.runtime.symbols import EMPTY
-from lexfst.runtime.text import ODD_QUOTES, ODD_SPACES, odd_warning
+from lexfst.runtime.nets.symbols import EMPTY
+from lexfst.runtime.plumbing import limits
+from lexfst.runtime.plumbing.diagnostics import Source
+from lexfst.runtime.plumbing.text import ODD_QUOTES, ODD_SPACES, odd_warning
 
 _NAME = r"A-Za-z0-9._/&()+,=?^|~<>\-"
 _TOKEN = re.compile(

@@ -7,14 +7,14 @@ from typing import Literal
 from lexfst.frontends.dialects import Dialect
 from lexfst.frontends.regex.parser import unescape
 from lexfst.frontends.regex.syntax import leaves
+from lexfst.frontends.session import digest
 from lexfst.frontends.tokens import Token
 from lexfst.frontends.twolc.syntax import Grammar, PairPattern, Regex
 from lexfst.frontends.twolc.variables import Binding, Sets
-from lexfst.runtime.diagnostics import nearest
-from lexfst.runtime.languages import members
-from lexfst.runtime.rules import EDGE_PAIR, OTHER_PAIR
-from lexfst.runtime.session import digest
-from lexfst.runtime.symbols import EDGE, EMPTY, Pair, SymbolTable, show_pair
+from lexfst.runtime.nets.symbols import EDGE, EMPTY, Pair, SymbolTable, show_pair
+from lexfst.runtime.plumbing.diagnostics import nearest
+from lexfst.runtime.twolevel.languages import members
+from lexfst.runtime.twolevel.rules import EDGE_PAIR, OTHER_PAIR
 
 Origin = Literal["alphabet", "centre", "context"]
 

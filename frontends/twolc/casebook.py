@@ -1,12 +1,12 @@
 """A grammar's rules together with the clauses that they are made of, for explaining verdicts."""
 
 from lexfst.frontends.dialects import Dialect
+from lexfst.frontends.session import Session
 from lexfst.frontends.twolc.compiler import Compiler
 from lexfst.frontends.twolc.terms import Term
-from lexfst.runtime.clauses import Casebook, Clause
-from lexfst.runtime.diagnostics import Source
-from lexfst.runtime.rules import Rule
-from lexfst.runtime.session import Session
+from lexfst.runtime.plumbing.diagnostics import Source
+from lexfst.runtime.twolevel.clauses import Casebook, Clause
+from lexfst.runtime.twolevel.rules import Rule
 
 
 def make_casebook(source: Source, dialect: Dialect, session: Session) -> Casebook:

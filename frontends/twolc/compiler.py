@@ -6,6 +6,7 @@ from typing import Literal, NamedTuple
 
 from lexfst.frontends.dialects import Dialect
 from lexfst.frontends.regex.syntax import Op
+from lexfst.frontends.session import Session
 from lexfst.frontends.twolc import conflicts
 from lexfst.frontends.twolc.alphabet import Alphabet
 from lexfst.frontends.twolc.conflicts import COERCING, RESTRICTING, Resolution
@@ -14,14 +15,13 @@ from lexfst.frontends.twolc.parser import parse_twolc
 from lexfst.frontends.twolc.subrules import Subrule, make_subrules
 from lexfst.frontends.twolc.terms import Automata, Form, Term, combine, one_of
 from lexfst.frontends.twolc.variables import bindings, read_sets
-from lexfst.runtime import limits
-from lexfst.runtime.algebra import accepts_empty_string
-from lexfst.runtime.diagnostics import Source, listing
-from lexfst.runtime.languages import members
-from lexfst.runtime.rules import Rule, RuleSystem
-from lexfst.runtime.session import Session
-from lexfst.runtime.symbols import EMPTY
-from lexfst.runtime.transducer import Transducer
+from lexfst.runtime.nets.algebra import accepts_empty_string
+from lexfst.runtime.nets.symbols import EMPTY
+from lexfst.runtime.nets.transducer import Transducer
+from lexfst.runtime.plumbing import limits
+from lexfst.runtime.plumbing.diagnostics import Source, listing
+from lexfst.runtime.twolevel.languages import members
+from lexfst.runtime.twolevel.rules import Rule, RuleSystem
 
 _RULES_A_PROCESS = 8  # fewer compile sooner than a process starts
 

@@ -7,17 +7,17 @@ from itertools import combinations
 from typing import NamedTuple
 
 from lexfst.frontends.regex.syntax import Op
+from lexfst.frontends.session import Session
 from lexfst.frontends.twolc.subrules import Subrule
 from lexfst.frontends.twolc.syntax import RuleSyntax
 from lexfst.frontends.twolc.terms import Automata, Term, combine, pooled
-from lexfst.runtime import limits
-from lexfst.runtime.composition import product
-from lexfst.runtime.diagnostics import Diagnostic, listing, warning
-from lexfst.runtime.languages import PairLanguage, labels_of, members, partition
-from lexfst.runtime.rules import Conflict, RuleSystem
-from lexfst.runtime.session import Session
-from lexfst.runtime.symbols import EMPTY, show_pair
-from lexfst.runtime.transducer import Transducer, minimal
+from lexfst.runtime.nets.symbols import EMPTY, show_pair
+from lexfst.runtime.nets.transducer import Transducer, minimal
+from lexfst.runtime.plumbing import limits
+from lexfst.runtime.plumbing.diagnostics import Diagnostic, listing, warning
+from lexfst.runtime.twolevel.composition import product
+from lexfst.runtime.twolevel.languages import PairLanguage, labels_of, members, partition
+from lexfst.runtime.twolevel.rules import Conflict, RuleSystem
 
 RESTRICTING, COERCING = ("=>", "<=>"), ("<=", "<=>")
 

@@ -8,9 +8,9 @@ from lexfst.frontends.regex.syntax import leaves
 from lexfst.frontends.tokens import Token
 from lexfst.frontends.twolc.alphabet import Alphabet, symbol_of
 from lexfst.frontends.twolc.syntax import Grammar
-from lexfst.runtime.diagnostics import Diagnostic, listing, nearest, warning
-from lexfst.runtime.symbols import EMPTY, Pair, show_pair
-from lexfst.runtime.text import odd_space, odd_warning
+from lexfst.runtime.nets.symbols import EMPTY, Pair, show_pair
+from lexfst.runtime.plumbing.diagnostics import Diagnostic, listing, nearest, warning
+from lexfst.runtime.plumbing.text import odd_space, odd_warning
 
 
 def lint(grammar: Grammar, alphabet: Alphabet) -> list[Diagnostic]:

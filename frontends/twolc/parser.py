@@ -19,8 +19,8 @@ from lexfst.frontends.twolc.syntax import (
     SymbolSet,
     Variable,
 )
-from lexfst.runtime.diagnostics import LexfstError, Problems, Source
-from lexfst.runtime.text import ODD_QUOTES, ODD_SPACES, odd_space
+from lexfst.runtime.plumbing.diagnostics import LexfstError, Problems, Source
+from lexfst.runtime.plumbing.text import ODD_QUOTES, ODD_SPACES, odd_space
 
 _SIDE = r'(?:\?|(?:[^][(){}|&*+/~\\:?$^%"!<;=_ \t\n\f\v-]++|%[^\n]|<(?![=[]))++)'
 _TOKEN = re.compile(

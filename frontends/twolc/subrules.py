@@ -8,8 +8,8 @@ from lexfst.frontends.twolc.alphabet import Alphabet, bound, symbol_of
 from lexfst.frontends.twolc.syntax import Context, Grammar, PairPattern, Regex, RuleSyntax
 from lexfst.frontends.twolc.terms import NOTHING, Form, Term, combine, one_of
 from lexfst.frontends.twolc.variables import Binding
-from lexfst.runtime.diagnostics import LexfstError, Problems
-from lexfst.runtime.languages import members
+from lexfst.runtime.plumbing.diagnostics import LexfstError, Problems
+from lexfst.runtime.twolevel.languages import members
 
 
 class Subrule(NamedTuple):

@@ -13,10 +13,10 @@ from hashlib import blake2b
 from lexfst.frontends.regex import evaluate
 from lexfst.frontends.regex.syntax import Op
 from lexfst.frontends.twolc.alphabet import Alphabet
-from lexfst.runtime import algebra
 from lexfst.runtime.kernels.graph import Graph
-from lexfst.runtime.languages import PairLanguage, labels_of, partition
-from lexfst.runtime.symbols import EMPTY
+from lexfst.runtime.nets import algebra
+from lexfst.runtime.nets.symbols import EMPTY
+from lexfst.runtime.twolevel.languages import PairLanguage, labels_of, partition
 
 
 class Form(Enum):

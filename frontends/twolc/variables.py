@@ -7,8 +7,8 @@ from math import prod
 from lexfst.frontends.dialects import Dialect
 from lexfst.frontends.tokens import Token
 from lexfst.frontends.twolc.syntax import Block, Grammar, RuleSyntax, Variable
-from lexfst.runtime import limits
-from lexfst.runtime.diagnostics import nearest
+from lexfst.runtime.plumbing import limits
+from lexfst.runtime.plumbing.diagnostics import nearest
 
 Sets = Mapping[str, list[str]]
 Binding = dict[str, str]

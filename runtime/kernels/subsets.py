@@ -14,13 +14,11 @@ from cython.cimports.libcpp.algorithm import sort
 from cython.cimports.libcpp.utility import pair
 from cython.cimports.libcpp.vector import vector
 
+from lexfst.runtime.plumbing.limits import NegativeCycleError
+
 if TYPE_CHECKING:
     from lexfst.runtime.kernels.graph import Graph
     from lexfst.runtime.kernels.hashing import Interner, PairMap
-
-
-class NegativeCycleError(Exception):
-    """A cycle of empty arcs has a negative weight, so no path is the lightest."""
 
 
 def determinize(graph: Graph, limit: cython.size_t) -> Graph:

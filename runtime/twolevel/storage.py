@@ -4,10 +4,10 @@ import re
 from collections.abc import Sequence
 from typing import cast
 
-from lexfst.runtime import openfst
-from lexfst.runtime.binary import Reader
-from lexfst.runtime.rules import Edges, RuleSystem
-from lexfst.runtime.transducer import Transducer
+from lexfst.runtime.nets import openfst
+from lexfst.runtime.nets.transducer import Transducer
+from lexfst.runtime.plumbing.binary import Reader
+from lexfst.runtime.twolevel.rules import Edges, RuleSystem
 
 _VERSION = 1
 _FIRST_KEY = re.compile(r"0{6} lexfst rules (\d+), edges (none|closed|open)")

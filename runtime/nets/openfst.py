@@ -8,10 +8,10 @@ import struct
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
-from lexfst.runtime.binary import Reader
 from lexfst.runtime.kernels.graph import Graph, read_records
-from lexfst.runtime.symbols import EPSILON, SymbolTable
-from lexfst.runtime.transducer import Transducer
+from lexfst.runtime.nets.symbols import EPSILON, SymbolTable
+from lexfst.runtime.nets.transducer import Transducer
+from lexfst.runtime.plumbing.binary import Reader
 
 FST_MAGIC = struct.pack("<i", 2125659606)
 FAR_MAGIC = struct.pack("<i", 2125656924)

@@ -1,10 +1,10 @@
 """Composition and cross product of nets that may hold unknown symbols."""
 
-from lexfst.runtime import algebra
-from lexfst.runtime.algebra import SCRATCH, Labels
 from lexfst.runtime.kernels.graph import Graph
-from lexfst.runtime.symbols import EPSILON, IDENTITY, UNKNOWN, flags_in
-from lexfst.runtime.transducer import Transducer, harmonize, minimal
+from lexfst.runtime.nets import algebra
+from lexfst.runtime.nets.algebra import SCRATCH, Labels
+from lexfst.runtime.nets.symbols import EPSILON, IDENTITY, UNKNOWN, flags_in
+from lexfst.runtime.nets.transducer import Transducer, harmonize, minimal
 
 _MIDDLE = SCRATCH + 2  # an unknown symbol on the tape between the two nets
 _CHANGED = SCRATCH + 3  # an unknown symbol that is not the one in the middle

@@ -3,10 +3,10 @@
 import math
 import random
 
-from lexfst.runtime import paths
 from lexfst.runtime.kernels.flagstates import FlagStates
-from lexfst.runtime.symbols import flags_in, visible
-from lexfst.runtime.transducer import Transducer
+from lexfst.runtime.nets import paths
+from lexfst.runtime.nets.symbols import flags_in, visible
+from lexfst.runtime.nets.transducer import Transducer
 
 _TRIES_A_WORD = 200
 _LONGEST_CYCLING = 200  # arcs, beyond the number of states

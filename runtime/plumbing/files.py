@@ -6,7 +6,7 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import BinaryIO
 
-from lexfst.runtime.diagnostics import Place, error
+from lexfst.runtime.plumbing.diagnostics import Place, error
 
 StrPath = str | os.PathLike[str]
 

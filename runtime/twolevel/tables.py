@@ -3,9 +3,9 @@
 import math
 from collections.abc import Sequence
 
-from lexfst.runtime.diagnostics import width
-from lexfst.runtime.rules import Rule
-from lexfst.runtime.symbols import Pair, show_pair
+from lexfst.runtime.nets.symbols import Pair, show_pair
+from lexfst.runtime.plumbing.diagnostics import width
+from lexfst.runtime.twolevel.rules import Rule
 
 
 def columns(rows: Sequence[Sequence[str]]) -> list[str]:

@@ -3,11 +3,11 @@
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
-from lexfst.runtime import limits
 from lexfst.runtime.kernels.graph import Graph, Sketch
 from lexfst.runtime.kernels.refine import merge_equivalent_states
 from lexfst.runtime.kernels.subsets import determinize
-from lexfst.runtime.symbols import IDENTITY, UNKNOWN, Pair, SymbolTable
+from lexfst.runtime.nets.symbols import IDENTITY, UNKNOWN, Pair, SymbolTable
+from lexfst.runtime.plumbing import limits
 
 
 def minimal(graph: Graph) -> Graph:

@@ -2,13 +2,12 @@
 
 from collections.abc import Sequence
 
-from lexfst.runtime import limits
-from lexfst.runtime.composition import Choices
 from lexfst.runtime.kernels.flagstates import FlagStates
 from lexfst.runtime.kernels.graph import Graph, Sketch
 from lexfst.runtime.kernels.product import Product
-from lexfst.runtime.symbols import EPSILON, SymbolTable, flags_in
-from lexfst.runtime.transducer import Transducer, minimal
+from lexfst.runtime.nets.symbols import EPSILON, SymbolTable, flags_in
+from lexfst.runtime.nets.transducer import Transducer, minimal
+from lexfst.runtime.plumbing import limits
 
 
 def eliminate_flags(net: Transducer) -> Transducer:
@@ -19,7 +18,7 @@ def eliminate_flags(net: Transducer) -> Transducer:
     used = {label: flags[label] for _, label in graph.labels() if label in flags}
     for feature in sorted({flag.feature for flag in used.values()}):  # one at a time, so settings do not multiply
         labels = [label for label, flag in used.items() if flag.feature == feature]
-        choices: Choices = [[], *[None] * (len(net.symbols) - 1)]
+        choices: list[list[tuple[int, int]] | None] = [[], *[None] * (len(net.symbols) - 1)]
         for number, label in enumerate(labels):
             choices[label] = [(number, EPSILON)]
         rule = _flag_rule([flags[label] for label in labels]), range(1, len(labels) + 1)

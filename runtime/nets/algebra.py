@@ -14,10 +14,11 @@ import math
 from collections.abc import Callable, Iterable, Sequence
 from typing import TYPE_CHECKING, Literal, TypeVar
 
-from lexfst.runtime import limits, openfst
-from lexfst.runtime.binary import Reader
 from lexfst.runtime.kernels.graph import Graph, Sketch
-from lexfst.runtime.transducer import chain, minimal
+from lexfst.runtime.nets import openfst
+from lexfst.runtime.nets.transducer import chain, minimal
+from lexfst.runtime.plumbing import limits
+from lexfst.runtime.plumbing.binary import Reader
 
 if TYPE_CHECKING:
     from pynini import Fst

@@ -3,10 +3,10 @@
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from lexfst.runtime.diagnostics import Place
-from lexfst.runtime.pair_strings import UNDECLARED, Alignment, name_of
-from lexfst.runtime.rules import EDGE_PAIR, OTHER_PAIR, Rule, RuleSystem
-from lexfst.runtime.symbols import EMPTY, Pair, show_pair
+from lexfst.runtime.nets.symbols import EMPTY, Pair, show_pair
+from lexfst.runtime.plumbing.diagnostics import Place
+from lexfst.runtime.twolevel.pair_strings import UNDECLARED, Alignment, name_of
+from lexfst.runtime.twolevel.rules import EDGE_PAIR, OTHER_PAIR, Rule, RuleSystem
 
 
 class Finding(NamedTuple):

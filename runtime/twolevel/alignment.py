@@ -6,15 +6,16 @@ from collections.abc import Iterator, Sequence
 from itertools import count, islice
 from typing import Any
 
-from lexfst.runtime import limits, paths
-from lexfst.runtime.clauses import Finding, stand_in
-from lexfst.runtime.composition import Choices, choices_for
 from lexfst.runtime.kernels.graph import Graph
 from lexfst.runtime.kernels.product import Product
-from lexfst.runtime.pair_strings import UNDECLARED, Alignment
-from lexfst.runtime.rules import EDGE_PAIR, OTHER_PAIR, RuleSystem
-from lexfst.runtime.symbols import EMPTY, Pair, SymbolTable, parse_flag, show_symbol
-from lexfst.runtime.transducer import chain, minimal
+from lexfst.runtime.nets import paths
+from lexfst.runtime.nets.symbols import EMPTY, Pair, SymbolTable, parse_flag, show_symbol
+from lexfst.runtime.nets.transducer import chain, minimal
+from lexfst.runtime.plumbing import limits
+from lexfst.runtime.twolevel.clauses import Finding, stand_in
+from lexfst.runtime.twolevel.composition import Choices, choices_for
+from lexfst.runtime.twolevel.pair_strings import UNDECLARED, Alignment
+from lexfst.runtime.twolevel.rules import EDGE_PAIR, OTHER_PAIR, RuleSystem
 
 _MOST_ALIGNMENTS = 100
 _MOST_STEPS = 30_000

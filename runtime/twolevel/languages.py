@@ -7,10 +7,10 @@ and two are brought to common classes only when they meet. A set of pairs is an 
 from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
-from lexfst.runtime import algebra
 from lexfst.runtime.kernels.graph import Graph
-from lexfst.runtime.rules import Rule
-from lexfst.runtime.transducer import chain, minimal
+from lexfst.runtime.nets import algebra
+from lexfst.runtime.nets.transducer import chain, minimal
+from lexfst.runtime.twolevel.rules import Rule, RuleSystem
 
 
 def members(pairs: int) -> Iterator[int]:
@@ -90,3 +90,11 @@ class PairLanguage(NamedTuple):
 
     def is_empty(self) -> bool:
         return self.graph.is_empty()
+
+
+def intersected(system: RuleSystem, name: str) -> RuleSystem:
+    """All rules as one."""
+    whole = PairLanguage.anything((1 << len(system.pairs)) - 1)
+    for rule in system.rules:
+        whole &= PairLanguage.of_rule(rule)
+    return system._replace(rules=(whole.as_rule(name, len(system.pairs)),))

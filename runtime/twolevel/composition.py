@@ -2,12 +2,22 @@
 
 from collections.abc import Sequence
 
-from lexfst.runtime import limits, paths
-from lexfst.runtime.diagnostics import Diagnostic, listing, warning
 from lexfst.runtime.kernels.product import Product
-from lexfst.runtime.rules import RuleSystem
-from lexfst.runtime.symbols import EDGE, EPSILON, IDENTITY, UNKNOWN, SymbolTable, flags_in, show_symbol, visible
-from lexfst.runtime.transducer import Transducer, settle_unknowns, widen
+from lexfst.runtime.nets import paths
+from lexfst.runtime.nets.symbols import (
+    EDGE,
+    EPSILON,
+    IDENTITY,
+    UNKNOWN,
+    SymbolTable,
+    flags_in,
+    show_symbol,
+    visible,
+)
+from lexfst.runtime.nets.transducer import Transducer, settle_unknowns, widen
+from lexfst.runtime.plumbing import limits
+from lexfst.runtime.plumbing.diagnostics import Diagnostic, listing, warning
+from lexfst.runtime.twolevel.rules import RuleSystem
 
 Choices = list[list[tuple[int, int]] | None]
 _MOST_EXAMPLES = 3

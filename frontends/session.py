@@ -8,11 +8,11 @@ from hashlib import sha256
 from pathlib import Path
 from typing import Any, Protocol, TypeVar, cast
 
-from lexfst.runtime import files, limits
-from lexfst.runtime.diagnostics import Diagnostic, LexfstError, Place, Source, error, warning
-from lexfst.runtime.text import source_of
-from lexfst.runtime.transducer import Transducer
-from lexfst.runtime.workers import in_order
+from lexfst.runtime.nets.transducer import Transducer
+from lexfst.runtime.plumbing import files, limits
+from lexfst.runtime.plumbing.diagnostics import Diagnostic, LexfstError, Place, Source, error, warning
+from lexfst.runtime.plumbing.text import source_of
+from lexfst.runtime.plumbing.workers import in_order
 
 T = TypeVar("T")
 

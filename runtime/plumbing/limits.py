@@ -6,10 +6,13 @@ from contextlib import contextmanager
 from contextvars import ContextVar
 from typing import NamedTuple
 
-from lexfst.runtime.diagnostics import LexfstError, Place, error
-from lexfst.runtime.kernels.subsets import NegativeCycleError
+from lexfst.runtime.plumbing.diagnostics import LexfstError, Place, error
 
 _FRAMES_A_LEVEL = 16
+
+
+class NegativeCycleError(Exception):
+    """A cycle of empty arcs has a negative weight, so no path is the lightest."""
 
 
 class Limits(NamedTuple):

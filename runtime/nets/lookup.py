@@ -6,11 +6,11 @@ from functools import partial
 from itertools import islice, pairwise
 from typing import NamedTuple
 
-from lexfst.runtime import limits
 from lexfst.runtime.kernels.walker import Walker
-from lexfst.runtime.symbols import flags_in
-from lexfst.runtime.transducer import Transducer, minimal
-from lexfst.runtime.workers import in_order
+from lexfst.runtime.nets.symbols import flags_in
+from lexfst.runtime.nets.transducer import Transducer, minimal
+from lexfst.runtime.plumbing import limits
+from lexfst.runtime.plumbing.workers import in_order
 
 ENDLESS_RESULTS = 100  # how many results of an infinitely ambiguous input are given
 _PATHS_A_RESULT = 20
@@ -72,7 +72,7 @@ class Lookup:
         return self._walker.answer_lines(lines.encode(), limits.current().results, careful), notes
 
     def _from_lattice(self, word: str | Sequence[int]) -> Answer:
-        from lexfst.runtime.paths import shortest_first
+        from lexfst.runtime.nets.paths import shortest_first
 
         name = f"'{word[:60]}'" if isinstance(word, str) else "the input"
         with limits.blaming(f"the look-up of {name}"):

@@ -3,7 +3,7 @@
 import struct
 from typing import Any
 
-from lexfst.runtime.diagnostics import LexfstError, Place, error
+from lexfst.runtime.plumbing.diagnostics import LexfstError, Place, error
 
 
 class Reader:

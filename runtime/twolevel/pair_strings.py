@@ -5,9 +5,9 @@ from collections.abc import Iterable, Sequence
 from itertools import zip_longest
 from typing import NamedTuple
 
-from lexfst.runtime.diagnostics import Place
-from lexfst.runtime.rules import EDGE_PAIR, OTHER_PAIR, RuleSystem
-from lexfst.runtime.symbols import EDGE, EMPTY, RESERVED, Pair, cut, parse_flag, show_pair
+from lexfst.runtime.nets.symbols import EDGE, EMPTY, RESERVED, Pair, cut, parse_flag, show_pair
+from lexfst.runtime.plumbing.diagnostics import Place
+from lexfst.runtime.twolevel.rules import EDGE_PAIR, OTHER_PAIR, RuleSystem
 
 UNDECLARED = -1
 

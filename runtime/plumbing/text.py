@@ -6,7 +6,7 @@ import unicodedata
 from collections.abc import Iterable, Iterator
 from itertools import chain
 
-from lexfst.runtime.diagnostics import Diagnostic, LexfstError, Place, Source, error, warning
+from lexfst.runtime.plumbing.diagnostics import Diagnostic, LexfstError, Place, Source, error, warning
 
 _MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",

@@ -9,7 +9,7 @@ from collections.abc import Callable, Hashable, Iterator, Sequence
 from contextlib import suppress
 from typing import Any, Generic, Self, TypeVar
 
-from lexfst.runtime.diagnostics import error
+from lexfst.runtime.plumbing.diagnostics import error
 
 Key = TypeVar("Key", bound=Hashable)
 Value = TypeVar("Value")

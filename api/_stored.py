@@ -1,0 +1,57 @@
+"""What a saved file holds, in the runtime's terms: some nets, or a system of rules."""
+
+import re
+from typing import TYPE_CHECKING
+
+from lexfst.runtime.nets import openfst
+from lexfst.runtime.nets.transducer import Transducer, unite
+from lexfst.runtime.plumbing import limits
+from lexfst.runtime.plumbing.binary import Reader
+from lexfst.runtime.plumbing.diagnostics import Place, error
+
+if TYPE_CHECKING:
+    from lexfst.compat.formats import Stored
+    from lexfst.frontends.session import Session
+    from lexfst.runtime.twolevel.rules import RuleSystem
+
+_COMPILED = re.compile(
+    rb"\xd6\xfd\xb2\x7e|\x5c\xf3\xb2\x7e|HFST\0|\x1f\x8b|##foma-net|[ac].{0,6}\0|\d+\t\d+\t", re.DOTALL
+)
+
+
+def is_compiled(data: bytes) -> bool:
+    return _COMPILED.match(data) is not None
+
+
+def read(name: str, data: bytes) -> "Stored":
+    if data.startswith(openfst.FST_MAGIC):  # lexfst's own nets open without the other formats being imported
+        reader = Reader(name, data, "OpenFst")
+        raw = openfst.read_raw(reader)
+        if raw.upper and "@#@" not in raw.upper.values():
+            return [openfst.named(raw, reader)]
+    from lexfst.compat import formats
+
+    with limits.blaming("this file", lambda: Place(name)):
+        return formats.read(name, data)
+
+
+def as_net(stored: "Stored", name: str) -> Transducer:
+    if not isinstance(stored, list):
+        raise error("this file holds rules, not a net", Place(name), "Compose them with a lexicon first.")
+    with limits.blaming("the union of this file's nets", lambda: Place(name)):
+        return unite(stored)
+
+
+def as_level(stored: "Stored", session: "Session") -> "RuleSystem | Transducer":
+    """What to compose with: one plain net as it is, and several as rules."""
+    from lexfst.compat.hfst import rule_system
+
+    if not isinstance(stored, list):
+        return stored
+    if len(stored) > 1 and any(net.graph.is_weighted() for net in stored):
+        session.warn("format-loss", "the weights of nets that are used as parallel rules are dropped", None)
+    return stored[0] if len(stored) == 1 else rule_system(stored)
+
+
+def read_net(name: str, data: bytes) -> Transducer:
+    return as_net(read(name, data), name)

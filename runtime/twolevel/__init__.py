@@ -1,0 +1,1 @@
+"""Two-level rules: rule systems, intersecting composition, and the reasons for a verdict."""

@@ -1,0 +1,107 @@
+"""Compiled two-level rules: automata over one alphabet of pairs, kept apart."""
+
+import math
+from collections.abc import Sequence
+from typing import Literal, NamedTuple
+
+from lexfst.runtime.kernels.graph import Graph
+from lexfst.runtime.nets.symbols import EDGE, EMPTY, SAME, Pair, SymbolTable
+from lexfst.runtime.nets.transducer import Transducer, chain, harmonize, minimal
+from lexfst.runtime.plumbing.diagnostics import Place
+
+# Whether a word is read between two edge pairs, and if so whether insertions may stand outside them.
+Edges = Literal["none", "closed", "open"]
+EDGE_PAIR = (EDGE, EMPTY)
+OTHER_PAIR = (SAME, SAME)
+
+
+class Rule(NamedTuple):
+    """A deterministic acceptor over classes of pairs; `labels[n]` is the class of the alphabet's n-th pair."""
+
+    name: str
+    graph: Graph
+    labels: tuple[int, ...]
+    place: Place | None = None
+
+    def stops_at(self, string: Sequence[int]) -> int | None:
+        """Where the rule rejects a string of pair numbers (its length, if only at the end); None if it accepts."""
+        state = self.graph.start
+        for position, pair in enumerate(string):
+            state = next((arc[3] for arc in self.graph.arcs_of(state) if arc[0] == self.labels[pair]), -1)
+            if state < 0:
+                return position
+        return len(string) if self.graph.final(state) == math.inf else None
+
+    def classes(self) -> list[list[int]]:
+        """The coarsest classes: pairs that lead to the same state from every state."""
+        columns: dict[int, list[tuple[int, int]]] = {label: [] for label in self.labels}
+        for state in range(self.graph.states):
+            for label, _, _, target in self.graph.arcs_of(state):
+                columns.setdefault(label, []).append((state, target))
+        groups: dict[tuple[tuple[int, int], ...], list[int]] = {}
+        for pair, label in enumerate(self.labels):
+            groups.setdefault(tuple(columns[label]), []).append(pair)
+        return list(groups.values())
+
+    def table(self, classes: Sequence[Sequence[int]]) -> list[list[int | None]]:
+        """For each state, the target on each of the classes."""
+        rows = ({arc[0]: arc[3] for arc in self.graph.arcs_of(state)} for state in range(self.graph.states))
+        return [[row.get(self.labels[members[0]]) for members in classes] for row in rows]
+
+
+class Conflict(NamedTuple):
+    """Two rules at odds over `pairs`, one entry for each rule.
+
+    `arrow` is "=>" or "<=". `outcome` is "joined", "first wins", "second wins" or "unresolved". `example`
+    is a shortest string of pairs on which they disagree, with the disputed symbol in brackets.
+    """
+
+    arrow: str
+    rules: tuple[str, str]
+    places: tuple[Place, Place]
+    pairs: tuple[str, str]
+    outcome: str
+    example: str
+
+
+class RuleSystem(NamedTuple):
+    """`symbols` are those the rules know; any other is matched by the identity pair."""
+
+    symbols: tuple[str, ...]
+    pairs: tuple[Pair, ...]
+    rules: tuple[Rule, ...]
+    edges: Edges
+    conflicts: tuple[Conflict, ...] = ()
+    place: Place | None = None  # of the Alphabet
+
+    def net_of(self, rule: Rule) -> Transducer:
+        """One rule with its classes spelt out."""
+        table = SymbolTable(self.symbols)
+        members: dict[int, list[tuple[int, int]]] = {}
+        for (upper, lower), label in zip(self.pairs, rule.labels, strict=True):
+            members.setdefault(label, []).append((table.add(upper), table.add(lower)))
+        graph = rule.graph.relabelled(lambda label, _: members.get(label, []))
+        return Transducer(tuple(table.names), graph, rule.name)
+
+    def alphabet_net(self) -> Transducer:
+        return self.net_of(Rule("", chain([[(1, 1)]]), (1,) * len(self.pairs)))
+
+    @classmethod
+    def from_nets(
+        cls, nets: Sequence[Transducer], edges: Edges, alphabet: Transducer | None = None
+    ) -> "RuleSystem":
+        """Read each net as an automaton over pairs, of which even 0:0 is one. Weights are dropped."""
+        table, graphs = harmonize(*nets, *([alphabet] if alphabet else []))
+        labels = [arc[:2] for arc in graphs[-1].arcs_of(0)] if alphabet else []
+        labels = list(dict.fromkeys(labels + sorted({pair for graph in graphs for pair in graph.labels()})))
+        codes = {pair: [(code, code)] for code, pair in enumerate(labels, 1)}
+        rules = [
+            Rule(
+                net.name,
+                minimal(graph.relabelled(lambda *pair: codes[pair], False)),
+                tuple(range(1, len(codes) + 1)),
+            )
+            for net, graph in zip(nets, graphs, strict=False)
+        ]
+        pairs = tuple((table.names[upper], table.names[lower]) for upper, lower in labels)
+        return cls(tuple(table.names), pairs, tuple(rules), edges)
