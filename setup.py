@@ -1,4 +1,4 @@
-"""Builds the Cython kernels and lark's tables, and lists the packages; everything else is declared in pyproject.toml."""
+"""Builds the Cython kernels and the LALR tables, and lists the packages. pyproject.toml declares the rest."""
 
 import os
 import runpy

@@ -11,6 +11,7 @@ LAYERS = [
     ["cli"],
     ["api"],
     ["frontends", "compat"],
+    ["runtime"],
     ["runtime/twolevel"],
     ["runtime/nets"],
     ["runtime/kernels"],
@@ -25,7 +26,7 @@ def module_of(path):
     return ".".join(["lexfst", *parts]).removesuffix(".__init__")
 
 
-PATHS = [path.relative_to(ROOT) for folder in RANKS for path in (ROOT / folder).rglob("*.py")]
+PATHS = {path.relative_to(ROOT) for folder in RANKS for path in (ROOT / folder).rglob("*.py")}
 MODULES = {module_of(path): path for path in PATHS}
 
 
@@ -46,7 +47,7 @@ def imports(path):
 
 
 def folder_of(path):
-    return next(folder for folder in RANKS if path.is_relative_to(folder))
+    return max((folder for folder in RANKS if path.is_relative_to(folder)), key=len)
 
 
 def test_imports_run_one_way():
