@@ -72,9 +72,9 @@ _HOMES = {
     "_net": "Net",
     "_rule_set": "RuleSet",
     "_testing": "run_tests",
-    "runtime.diagnostics": "Diagnostic LexfstError Place",
-    "runtime.limits": "limits",
-    "runtime.rules": "Conflict",
+    "runtime.plumbing.diagnostics": "Diagnostic LexfstError Place",
+    "runtime.plumbing.limits": "limits",
+    "runtime.twolevel.rules": "Conflict",
 }
 
 if not TYPE_CHECKING:

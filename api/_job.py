@@ -153,22 +153,9 @@ class Job:
         )
 
     def cascade(self, net: Transducer, levels: Sequence["RuleSystem | Transducer"]) -> Transducer:
-        from lexfst.runtime.twolevel import composition
+        from lexfst._cascade import cascade
 
-        for level in levels:
-            if isinstance(level, Transducer):
-                from lexfst.runtime.nets.relations import compose_nets
-
-                with self.session.stage("composition"), limits.blaming("the composition"):
-                    net = compose_nets(net, level)
-                continue
-            self.session.journal.warnings += composition.mismatches(net, level)
-            with limits.blaming("the lexicon under these rules", partial(getattr, level, "place")):
-                with self.session.stage("composition"):
-                    net = composition.product(net, level)
-                with self.session.stage("result: minimize"):
-                    net = net.minimized()
-        return net
+        return cascade(net, levels, self.session)
 
     def build(self, lexicons: Sequence[Input], grammars: Sequence[Input]) -> Transducer:
         def lexicon() -> Transducer:
