@@ -9,7 +9,7 @@ depth of nesting makes the parser recurse.
 """
 
 import io
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from contextlib import suppress
 from functools import cache
 from operator import attrgetter
@@ -22,6 +22,7 @@ from lark.parsers.lalr_parser_state import ParseConf, ParserState
 
 from lexfst.frontends import tables
 from lexfst.frontends.tokens import END, Token
+from lexfst.runtime.plumbing.diagnostics import LexfstError
 
 _END = "$END"  # lark's name for the end of the input
 
@@ -63,6 +64,31 @@ class MismatchError(Exception):
         self.token = token
         self.expected = expected
         self.stack = stack
+
+    def error(self, wanted: str = "", hint: str = "") -> LexfstError:
+        """The error "expected WANTED, but found ...". Without `wanted`, it lists the expected kinds of token."""
+        return self.token.unexpected(wanted or " or ".join(sorted(map(_spoken, self.expected))), hint)
+
+    def pending(self, *kinds: str) -> Token | None:
+        """The latest token of one of these kinds that no finished rule has taken."""
+        return next((item for item in reversed(self.stack) if isinstance(item, Token) and item.kind in kinds), None)
+
+    def unclosed(self, closers: Mapping[str, str]) -> LexfstError | None:
+        """The error for the innermost bracket that is still open, if any. `closers` is such as `{"[": "]"}`."""
+        opener = self.pending(*closers)
+        if opener is None:
+            return None
+        return self.error(f"'{closers[opener.kind]}'", f"The '{opener.text}' at {opener.place()} is still open.")
+
+
+def _spoken(kind: str) -> str:
+    """A kind of token in a message: FILE_NAME is "a file name"."""
+    if kind == END:
+        return "the end"
+    if not kind.isupper():
+        return f"'{kind}'"
+    noun = kind.strip("_").replace("_", " ").lower()
+    return f"{'an' if noun[0] in 'aeiou' else 'a'} {noun}"
 
 
 class _Fed(NamedTuple):

@@ -1,5 +1,6 @@
-"""A cursor over tokens, for the recursive-descent parsers."""
+"""Tokens, which the scanners of all languages make, and the errors that point at one."""
 
+import re
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from typing import NamedTuple
@@ -9,6 +10,8 @@ from lexfst.runtime.plumbing.diagnostics import LexfstError, Place, Source
 from lexfst.runtime.plumbing.text import syntax_error
 
 END = "end"
+ESCAPE_HINT = "To use a special character as a symbol, put % before it."
+_ESCAPE = re.compile(r"%(.)", re.DOTALL)
 
 
 class Token(NamedTuple):
@@ -28,6 +31,16 @@ class Token(NamedTuple):
 
     def error(self, message: str, hint: str = "") -> LexfstError:
         return syntax_error(message, self.place(), hint)
+
+    def unexpected(self, wanted: str, hint: str = "") -> LexfstError:
+        """The error "expected WANTED, but found" this token."""
+        found = "the end of the line" if self.text == "\n" else f"'{self.text[:40]}'" if self.text else "the end"
+        return self.error(f"expected {wanted}, but found {found}", hint)
+
+
+def unescape(text: str) -> str:
+    """The text without the % signs that Xerox's languages put before special characters."""
+    return _ESCAPE.sub(r"\1", text) if "%" in text else text
 
 
 class Cursor:
@@ -67,9 +80,7 @@ class Cursor:
         self.advance()
 
     def unexpected(self, wanted: str, hint: str = "") -> LexfstError:
-        token = self.token
-        found = "the end of the line" if token.text == "\n" else f"'{token.text[:40]}'" if token.text else "the end"
-        return token.error(f"expected {wanted}, but found {found}", hint)
+        return self.token.unexpected(wanted, hint)
 
     @contextmanager
     def nested(self) -> Iterator[None]:
