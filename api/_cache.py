@@ -11,9 +11,8 @@ from typing import Any, NamedTuple
 
 from lexfst import frontends, runtime
 from lexfst._version import VERSION
-from lexfst.frontends.session import digest
 from lexfst.runtime.plumbing.diagnostics import LexfstError, error
-from lexfst.runtime.plumbing.files import write_bytes
+from lexfst.runtime.plumbing.files import digest, write_bytes
 
 _DEFAULT_MEGABYTES = 1024
 _OURS = re.compile(r"\.?[0-9a-f]{40}\.lexfst(\.[0-9a-f]+\.tmp)?")  # nothing else in the folder is touched

@@ -2,24 +2,26 @@
 
 import gc
 import os
-from collections.abc import Callable, Collection, Sequence
-from functools import cached_property, partial
+from collections.abc import Callable, Collection, Mapping, Sequence
+from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING, TypedDict, TypeVar
+from typing import TYPE_CHECKING, Any, TypedDict, TypeVar
 
 from lexfst import _cache
 from lexfst._compiled import Report
+from lexfst._input import Input, Text, listed
 from lexfst._stored import as_level, is_compiled, read, read_net
 from lexfst.frontends.dialects import Dialect, dialect_named
-from lexfst.frontends.session import Session, digest
+from lexfst.frontends.session import Session
 from lexfst.runtime.nets.transducer import Transducer
 from lexfst.runtime.plumbing import files, limits
 from lexfst.runtime.plumbing.diagnostics import WARNINGS, Diagnostic, LexfstError, Source, error, nearest
-from lexfst.runtime.plumbing.text import source_of
 
 if TYPE_CHECKING:
     from lexfst.frontends.lexc.lexicon import Lexicon
     from lexfst.runtime.twolevel.rules import RuleSystem
+
+__all__ = ["Input", "Job", "Options", "Text", "listed"]
 
 T = TypeVar("T")
 
@@ -27,39 +29,18 @@ T = TypeVar("T")
 class Options(TypedDict, total=False):
     """The keyword arguments that all compiling functions take; docs/api.md has their defaults."""
 
-    dialect: str
+    dialect: str | None
     resolve: bool | None
     join: bool
     encoding: str
     jobs: int
     cache: bool
-    confine: bool
+    confine: bool | os.PathLike[str]
+    unsaved: Mapping[Any, str]
+    write_files: bool
     silence: Collection[str]
     werror: bool
     progress: Callable[[str], None] | None
-
-
-class Input:
-    """A source or a compiled file, as it was when it was read."""
-
-    def __init__(self, name: str, data: bytes, encoding: str) -> None:
-        self.name = name
-        self.data = data
-        self.encoding = encoding
-
-    def source(self) -> Source:
-        return source_of(self.name, self.data, self.encoding)
-
-    @cached_property
-    def key(self) -> bytes:
-        return digest(self.name, self.data, self.encoding)
-
-
-Text = str | os.PathLike[str] | Input  # a str is source text, and a path names a file
-
-
-def listed(texts: Text | Sequence[Text]) -> list[Text]:
-    return [texts] if isinstance(texts, str | os.PathLike | Input) else list(texts)
 
 
 class Job:
@@ -71,16 +52,20 @@ class Job:
             guess = nearest(kind, WARNINGS)
             raise error(f"there is no warning named '{kind}'", hint=f"Did you mean {guess}?" if guess else "")
         self.options = options
-        self.dialect: Dialect = dialect_named(options.get("dialect", "xerox")).resolving(options.get("resolve"))
+        self.dialect: Dialect = dialect_named(options.get("dialect") or "xerox").resolving(options.get("resolve"))
         self.dialect = self.dialect._replace(join_right=options.get("join", self.dialect.join_right))
         self.folder = Path(first).parent if isinstance(first, os.PathLike) else Path()
         self.paths: list[Path] = []
+        confine = options.get("confine", False)
         self.session = Session(
             read_net,
+            compilers={"lexc": self._lexicon_net},
             encoding=options.get("encoding", "utf-8"),
             store=_cache.FolderStore() if options.get("cache") else None,
             jobs=max(1, options.get("jobs", 1)),
-            confine_to=self.folder if options.get("confine") else None,
+            confine_to=Path(confine) if isinstance(confine, os.PathLike) else self.folder if confine else None,
+            unsaved=options.get("unsaved"),
+            write_files=options.get("write_files", True),
             progress=options.get("progress"),
         )
 
@@ -89,8 +74,10 @@ class Job:
         if isinstance(given, Input):
             return given
         if isinstance(given, str):
-            return Input(name, given.encode("utf-8", "surrogatepass"), "utf-8")
+            return Input(name, given)
         self.paths.append(Path(given))
+        if (text := self.session.unsaved_text(given)) is not None:
+            return Input(os.fspath(given), text)
         return Input(os.fspath(given), files.read_bytes(given), self.session.encoding)
 
     def run(self, work: Callable[[], T]) -> tuple[T, Report]:
@@ -110,14 +97,22 @@ class Job:
         if journal.timings and self.options.get("cache"):
             _cache.trim()
         report = Report(self._audible(journal.warnings), tuple(journal.timings), self._files(journal.reads))
-        if report.warnings and self.options.get("werror"):
-            failed = LexfstError(*(item._replace(severity="error") for item in report.warnings))
+        if self.options.get("werror") and any(item.severity == "warning" for item in report.warnings):
+            failed = LexfstError(*map(_promoted, report.warnings))
             failed.files = report.files
             raise failed
         return value, report
 
     def _audible(self, found: Sequence[Diagnostic]) -> tuple[Diagnostic, ...]:
-        return tuple(item for item in dict.fromkeys(found) if item.kind not in self.options.get("silence", ()))
+        """Each once, but for the silenced. One note on dialects is enough, and none if the user has chosen."""
+        silenced = {*self.options.get("silence", ()), *(["dialect"] if self.options.get("dialect") else [])}
+        kept = []
+        for item in dict.fromkeys(found):
+            if item.kind not in silenced:
+                kept.append(item)
+            if item.kind == "dialect":
+                silenced.add("dialect")
+        return tuple(kept)
 
     def _files(self, reads: Collection[str]) -> tuple[Path, ...]:
         return tuple(dict.fromkeys([*self.paths, *map(Path, reads)]))
@@ -134,6 +129,9 @@ class Job:
         if not inputs:
             raise error("no lexicon is given")
         return self.session.cached(self.lexicon_key(inputs), work)
+
+    def _lexicon_net(self, source: Source) -> Transducer:
+        return self.lexicon([Input(source.name, source.text)]).net
 
     def _rules_key(self, grammar: Input) -> tuple[object, ...]:
         return "rules", self.dialect, grammar.key
@@ -175,3 +173,7 @@ class Job:
 
         key = "build", self.dialect, *self.lexicon_key(lexicons), "under", *(item.key for item in grammars)
         return self.session.cached(key, work) if grammars else lexicon()
+
+
+def _promoted(item: Diagnostic) -> Diagnostic:
+    return item._replace(severity="error") if item.severity == "warning" else item

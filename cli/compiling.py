@@ -8,12 +8,10 @@ from typing import TYPE_CHECKING, Any
 import click
 
 import lexfst
-from lexfst._stored import is_compiled
 from lexfst.cli import console, options
 from lexfst.cli.options import FILE
 from lexfst.cli.watch import keep_building
-from lexfst.runtime.plumbing.diagnostics import error, printable
-from lexfst.runtime.plumbing.files import read_bytes
+from lexfst.support import error, formats, is_compiled, printable, read_bytes
 
 if TYPE_CHECKING:
     from lexfst._compiled import Compiled
@@ -164,10 +162,8 @@ def convert(
     Example:
       lexfst convert all.net --invert --to hfstol -o analyser.hfstol
     """
-    from lexfst.compat.formats import FORMATS
-
-    if format_ not in (*FORMATS, "kimmo"):
-        raise click.BadParameter(f"choose from {', '.join(FORMATS)}, kimmo", param_hint="--to")
+    if format_ not in formats():
+        raise click.BadParameter(f"choose from {', '.join(formats())}", param_hint="--to")
     loaded = lexfst.load(net)
     if invert:
         loaded = loaded.inverted()

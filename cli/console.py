@@ -12,8 +12,8 @@ from typing import NoReturn
 
 import click
 
-from lexfst.runtime.plumbing.diagnostics import Diagnostic, LexfstError, error, printable
-from lexfst.runtime.plumbing.text import decode_lines
+from lexfst import Diagnostic, LexfstError
+from lexfst.support import decode_lines, error, printable
 
 SHOWN_OF_A_KIND = 5
 _BATCH = 1 << 22  # bytes of input taken at once, if that many are waiting

@@ -9,8 +9,7 @@ import click
 import lexfst
 from lexfst.cli import console, options
 from lexfst.cli.options import FILE
-from lexfst.runtime.plumbing.diagnostics import counted
-from lexfst.runtime.plumbing.files import write_bytes
+from lexfst.support import counted, write_bytes
 
 _LINT_SHOWN = 20
 _FAILURES_SHOWN = 30

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from contextlib import nullcontext
 
 from lexfst._check_all import Check
-from lexfst.runtime.plumbing.files import replacing
+from lexfst.support import replacing
 
 STARS = "*" * 16
 _COLUMN = 24

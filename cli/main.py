@@ -1,14 +1,52 @@
 """The `lexfst` command."""
 
 import gc
+from collections.abc import Iterator, MutableMapping
+from importlib import import_module
 
 import click
 
 from lexfst import __version__
-from lexfst.cli import compiling, console, diagnosing, querying
+from lexfst.cli import console
+
+# The commands of each module of lexfst.cli. A command is the function of its name, with _ for -.
+_MODULES = {
+    "compiling": "build lexc twolc sfst compose convert cache shims",
+    "querying": "lookup lookdown info coverage diff",
+    "diagnosing": "explain test lint check-all draw",
+}
 
 
-@click.group(context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100})
+class _Commands(MutableMapping[str, click.Command]):
+    """The commands by name. A module is imported only when one of its commands is asked for."""
+
+    def __init__(self) -> None:
+        self._homes: dict[str, str | click.Command] = {
+            name: module for module, names in _MODULES.items() for name in names.split()
+        }
+
+    def __getitem__(self, name: str) -> click.Command:
+        home = self._homes[name]
+        return (
+            getattr(import_module(f"lexfst.cli.{home}"), name.replace("-", "_")) if isinstance(home, str) else home
+        )
+
+    def __setitem__(self, name: str, command: click.Command) -> None:
+        self._homes[name] = command
+
+    def __delitem__(self, name: str) -> None:
+        del self._homes[name]
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._homes)
+
+    def __len__(self) -> int:
+        return len(self._homes)
+
+
+@click.group(
+    commands=_Commands(), context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100}
+)
 @click.version_option(__version__, prog_name="lexfst", message="%(prog)s %(version)s")
 def cli() -> None:
     """Compile lexc lexicons, twolc rules and SFST programs, and look words up.
@@ -23,12 +61,6 @@ def cli() -> None:
     Completion, for bash (likewise zsh and fish):
       eval "$(_LEXFST_COMPLETE=bash_source lexfst)"
     """
-
-
-for module in (compiling, querying, diagnosing):
-    for command in vars(module).values():
-        if isinstance(command, click.Command):
-            cli.add_command(command)
 
 
 def main() -> None:

@@ -7,12 +7,10 @@ from typing import Any, TypeVar
 
 import click
 
+from lexfst import LexfstError, limits
 from lexfst.cli.console import abruptly_interruptible
 from lexfst.cli.progress import progress
-from lexfst.frontends.dialects import DIALECTS
-from lexfst.runtime.plumbing.diagnostics import WARNINGS, LexfstError
-from lexfst.runtime.plumbing.limits import Limits, limits
-from lexfst.runtime.plumbing.workers import processors
+from lexfst.support import DIALECTS, LIMITS, WARNINGS, processors
 
 Command = TypeVar("Command", bound=Callable[..., Any])
 FILE = click.Path(path_type=Path, readable=False)
@@ -24,9 +22,7 @@ def _set_limits(context: click.Context, _: click.Parameter, settings: tuple[str,
         try:
             context.with_resource(limits(**{name.replace("-", "_"): int(value)}))
         except (ValueError, LexfstError):
-            raise click.BadParameter(
-                f"give NAME=N, with N above 0 and NAME one of {', '.join(Limits._fields)}"
-            ) from None
+            raise click.BadParameter(f"give NAME=N, with N above 0 and NAME one of {', '.join(LIMITS)}") from None
 
 
 def together(*decorators: Callable[[Any], Any]) -> Callable[[Command], Command]:
@@ -40,7 +36,7 @@ def together(*decorators: Callable[[Any], Any]) -> Callable[[Command], Command]:
 
 limit = click.option(
     "--limit", multiple=True, expose_value=False, callback=_set_limits, metavar="NAME=N",
-    help=f"Change a limit: {', '.join(Limits._fields)}.",
+    help=f"Change a limit: {', '.join(LIMITS)}.",
 )  # fmt: skip
 encoding = click.option(
     "--encoding", default="utf-8", metavar="NAME", help="Code page of text that is not Unicode."
@@ -55,9 +51,7 @@ rules = click.option(
 dialect = click.option(
     "--dialect",
     type=click.Choice(list(DIALECTS)),
-    default="xerox",
-    show_default=True,
-    help="Whose reading to follow.",
+    help="Whose reading to follow [default: xerox].",
 )
 resolve = click.option(
     "--resolve/--no-resolve", default=None, help="Resolve rule conflicts [default: as the dialect does]."

@@ -8,7 +8,7 @@ import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
-from lexfst.runtime.plumbing.diagnostics import printable
+from lexfst.support import printable
 
 _ROOM = 256
 _CLEAR = b"\r\x1b[K"

@@ -5,8 +5,8 @@ from collections.abc import Callable, Iterable
 from pathlib import Path
 from typing import TYPE_CHECKING, NoReturn
 
+from lexfst import LexfstError
 from lexfst.cli import console
-from lexfst.runtime.plumbing.diagnostics import LexfstError
 
 if TYPE_CHECKING:
     from lexfst._compiled import Compiled

@@ -1,33 +1,37 @@
-"""What one compilation has of the world: files, the cache, processes, and a journal of what it did."""
+"""What one compilation has of the world: files, other languages, the cache, processes, and a journal.
 
+A frontend touches the world only through its session, which writes each effect into a journal. That is what
+lets a result be cached. Say that `a.fst` includes `b.fst` and draws a warning:
+
+    session.cached(("sfst", text_of_a), compile_a)   runs compile_a; its journal gets b.fst's digest and the warning
+    the same call tomorrow                           b.fst has that digest still: the stored net, and the warning
+    the same call once b.fst is edited               runs compile_a again
+"""
+
+import os
 import time
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from functools import partial
-from hashlib import sha256
 from pathlib import Path
-from typing import Any, Protocol, TypeVar, cast
+from typing import Any, NamedTuple, Protocol, TypeVar, cast
 
 from lexfst.runtime.nets.transducer import Transducer
 from lexfst.runtime.plumbing import files, limits
 from lexfst.runtime.plumbing.diagnostics import Diagnostic, LexfstError, Place, Source, error, warning
+from lexfst.runtime.plumbing.files import StrPath, digest
 from lexfst.runtime.plumbing.text import source_of
 from lexfst.runtime.plumbing.workers import in_order
 
+__all__ = ["Journal", "Session", "Store", "digest"]
+
 T = TypeVar("T")
-
-
-def digest(*parts: object) -> bytes:
-    """A hash of bytes, and of anything else by its repr."""
-    state = sha256()
-    for part in parts:
-        data = part if isinstance(part, bytes) else repr(part).encode()
-        state.update(len(data).to_bytes(8, "little"))
-        state.update(data)
-    return state.digest()[:20]
+ABSENT = b""  # stands for the digest of a file that was looked for and not found
 
 
 class Store(Protocol):
+    """Where results are kept between runs. `get` gives None for a key that it lacks."""
+
     def get(self, key: bytes) -> Any: ...
 
     def has(self, key: bytes) -> bool: ...
@@ -39,16 +43,25 @@ class Journal:
     """The effects of a piece of work. A cached result carries them, so that it acts like a fresh one."""
 
     def __init__(self) -> None:
-        self.warnings: list[Diagnostic] = []
+        self.warnings: list[Diagnostic] = []  # and notes
         self.reads: dict[str, bytes] = {}  # path -> digest
+        self.misses: set[str] = set()  # paths that were tried in vain: a file there would change the result
         self.writes: dict[str, bytes] = {}  # path -> content
         self.timings: list[tuple[str, float]] = []  # of work that was done, not taken from the cache
 
     def extend(self, other: "Journal") -> None:
         self.warnings += other.warnings
         self.reads |= {path: code for path, code in other.reads.items() if path not in self.writes}
+        self.misses |= other.misses
         self.writes |= other.writes
         self.timings += other.timings
+
+
+class _Entry(NamedTuple):
+    """What the store keeps under a key."""
+
+    value: Any
+    journal: Journal
 
 
 class Session:
@@ -56,55 +69,45 @@ class Session:
         self,
         loader: Callable[[str, bytes], Transducer],
         *,
+        compilers: Mapping[str, Callable[[Source], Transducer]] | None = None,
         encoding: str = "utf-8",
         store: Store | None = None,
         jobs: int = 1,
         confine_to: Path | None = None,
+        unsaved: Mapping[Any, str] | None = None,
+        write_files: bool = True,
         progress: Callable[[str], None] | None = None,
     ) -> None:
+        """No frontend imports another, so what one needs of the others is handed in.
+
+        loader       a file's name and bytes -> the saved net in it
+        compilers    a language's name -> its compiler
+        confine_to   the folder outside which a grammar may neither read nor write
+        unsaved      path -> text that stands in for that file, as in an editor
+        write_files  if false, what a grammar writes stays in memory, where it can read it back
+        progress     is told the name of each stage as it begins
+        """
         self.encoding = encoding
         self.jobs = jobs
         self.journal = Journal()
+        self.write_files = write_files
         self._loader = loader
+        self._compilers = compilers or {}
         self._store = store
         self._folder = confine_to and confine_to.resolve()
+        self._unsaved = {os.path.realpath(path): text for path, text in (unsaved or {}).items()}
+        self._unwritten: dict[str, bytes] = {}
         self._progress = progress
         limits.make_room_to_nest()
+
+    # Diagnostics and progress
 
     def warn(self, kind: str, message: str, place: Place | None, hint: str = "") -> None:
         self.journal.warnings.append(warning(kind, message, place, hint))
 
-    def allow(self, path: Path, place: Place | None) -> None:
-        if self._folder and not path.resolve().is_relative_to(self._folder):
-            raise error(f"'{path}' is outside the grammar's folder", place, "Move it inside, or drop --confine.")
-
-    def read_bytes(self, path: Path, place: Place | None) -> bytes:
-        """Read a file that the grammar names at `place`."""
-        self.allow(path, place)
-        if path.exists() and not path.is_file():
-            raise error(f"cannot read '{path}': it is not a regular file", place)
-        self.journal.reads.setdefault(str(path), b"")  # so that a watcher waits for it, should it be missing
-        data = files.read_bytes(path, place)
-        if str(path) in self.journal.writes:
-            del self.journal.reads[str(path)]
-        else:
-            self.journal.reads[str(path)] = digest(data)
-        return data
-
-    def read_text(self, path: Path, place: Place | None) -> Source:
-        return source_of(str(path), self.read_bytes(path, place), self.encoding)
-
-    def read_net(self, path: Path, place: Place | None) -> Transducer:
-        data = self.read_bytes(path, place)
-        try:
-            return self._loader(str(path), data)
-        except LexfstError as failure:
-            raise error(f"cannot use '{path}' here", place, str(failure)) from None
-
-    def write(self, path: Path, data: bytes, place: Place | None) -> None:
-        self.allow(path, place)
-        files.write_bytes(path, data, place)
-        self.journal.writes[str(path)] = data
+    def note(self, kind: str, message: str, place: Place | None, hint: str = "") -> None:
+        """Say something that is no fault. Of the kind `dialect` the user sees the first, if none was named."""
+        self.journal.warnings.append(Diagnostic("note", message, place, hint, kind))
 
     def announce(self, name: str) -> None:
         if self._progress:
@@ -117,19 +120,84 @@ class Session:
         yield
         self.journal.timings.append((name, time.perf_counter() - started))
 
-    def apart(self, work: Callable[[], T]) -> tuple[T, Journal]:
-        """Do the work with a journal of its own. If it fails, its warnings travel with the error."""
-        outer, self.journal = self.journal, Journal()
-        try:
-            return work(), self.journal
-        except LexfstError as failure:
-            outer.reads |= self.journal.reads
-            raise LexfstError(*self.journal.warnings, *failure.diagnostics) from None
-        finally:
-            self.journal = outer
+    # Files. `place` is always where the grammar names the file.
 
-    def _key(self, parts: Sequence[object]) -> bytes:
-        return digest(self.encoding, self._folder, limits.current(), *parts)
+    def allow(self, path: Path, place: Place | None) -> None:
+        if self._folder and not Path(os.path.realpath(path)).is_relative_to(self._folder):
+            raise error(f"'{path}' is outside the grammar's folder", place, "Move it inside, or drop --confine.")
+
+    def unsaved_text(self, path: StrPath) -> str | None:
+        return self._unsaved.get(os.path.realpath(path)) if self._unsaved else None
+
+    def exists(self, path: Path) -> bool:
+        """Whether there is such a file. Ask here, so that the cache notices when one appears."""
+        found = self._is_file(path)
+        if not found:
+            self.journal.misses.add(str(path))
+        return found
+
+    def find(self, *candidates: Path) -> Path:
+        """The first candidate that exists, or else the first."""
+        return next(filter(self.exists, candidates), candidates[0])
+
+    def read_bytes(self, path: Path, place: Place | None) -> bytes:
+        self.allow(path, place)
+        self.journal.reads.setdefault(str(path), ABSENT)  # so that a watcher waits for it, should it be missing
+        data = self._in_memory(path)
+        if data is None:
+            if os.path.exists(path) and not os.path.isfile(path):
+                raise error(f"cannot read '{path}': it is not a regular file", place)
+            data = files.read_bytes(path, place)
+        if str(path) in self.journal.writes:
+            del self.journal.reads[str(path)]
+        else:
+            self.journal.reads[str(path)] = digest(data)
+        return data
+
+    def read_text(self, path: Path, place: Place | None) -> Source:
+        encoding = self.encoding if self.unsaved_text(path) is None else "utf-8"
+        return source_of(str(path), self.read_bytes(path, place), encoding)
+
+    def read_net(self, path: Path, place: Place | None) -> Transducer:
+        data = self.read_bytes(path, place)
+        try:
+            return self._loader(str(path), data)
+        except LexfstError as failure:
+            raise error(f"cannot use '{path}' here", place, str(failure)) from None
+
+    def compile(self, language: str, source: Source) -> Transducer:
+        """The net of a source in another frontend's language."""
+        return self._compilers[language](source)
+
+    def write(self, path: Path, data: bytes, place: Place | None) -> None:
+        self.allow(path, place)
+        if self.write_files:
+            files.write_bytes(path, data, place)
+        else:
+            self._unwritten[os.path.realpath(path)] = data
+        self.journal.writes[str(path)] = data
+
+    def _in_memory(self, path: StrPath) -> bytes | None:
+        if (text := self.unsaved_text(path)) is not None:
+            return text.encode("utf-8", "surrogatepass")
+        return self._unwritten.get(os.path.realpath(path)) if self._unwritten else None
+
+    def _is_file(self, path: StrPath) -> bool:
+        return os.path.isfile(path) or self._in_memory(path) is not None
+
+    def _digest_now(self, path: str) -> bytes:
+        data = self._in_memory(path)
+        try:
+            return digest(Path(path).read_bytes() if data is None else data) if self._is_file(path) else ABSENT
+        except OSError:
+            return ABSENT
+
+    # The cache
+
+    def cached(self, key: Sequence[object], work: Callable[[], T]) -> T:
+        """The key must cover all that the work depends on, but for the files that it reads through the session."""
+        value = self.recall(key)
+        return self.remember(key, work) if value is None else cast(T, value)
 
     def has(self, key: Sequence[object]) -> bool:
         """Whether `recall` is likely to succeed."""
@@ -137,30 +205,45 @@ class Session:
 
     def recall(self, key: Sequence[object]) -> Any:
         """The stored value, with its effects done again; None if there is none or its inputs have changed."""
-        entry = self._store.get(self._key(key)) if self._store else None
-        if entry is None:
+        entry: _Entry | None = self._store.get(self._key(key)) if self._store else None
+        if entry is None or not self._is_current(entry.journal):
             return None
-        value, journal = entry
-        if any(_digest_of(path) != code for path, code in journal.reads.items()):
-            return None
-        for path, data in journal.writes.items():
-            if _digest_of(path) != digest(data):
+        for path, data in entry.journal.writes.items():
+            if self._digest_now(path) != digest(data):
                 self.write(Path(path), data, None)
-        journal.timings = []
-        self.journal.extend(journal)
-        return value
+        entry.journal.timings = []
+        self.journal.extend(entry.journal)
+        return entry.value
 
     def remember(self, key: Sequence[object], work: Callable[[], T]) -> T:
+        """Do the work, and store its value with its effects."""
         value, journal = self.apart(work)
-        if self._store:
-            self._store.put(self._key(key), (value, journal))
         self.journal.extend(journal)
+        if self._store:
+            self._store.put(self._key(key), _Entry(value, journal))
         return value
 
-    def cached(self, key: Sequence[object], work: Callable[[], T]) -> T:
-        """The key must cover all that the work depends on, but for the files that it reads through the session."""
-        value = self.recall(key)
-        return self.remember(key, work) if value is None else cast(T, value)
+    def _key(self, parts: Sequence[object]) -> bytes:
+        return digest(self.encoding, self._folder, limits.current(), *parts)
+
+    def _is_current(self, journal: Journal) -> bool:
+        """Whether the work would find the same files as it did."""
+        appeared = any(self._is_file(path) for path in journal.misses if path not in journal.writes)
+        return not appeared and all(self._digest_now(path) == code for path, code in journal.reads.items())
+
+    # Work with a journal of its own
+
+    def apart(self, work: Callable[[], T]) -> tuple[T, Journal]:
+        """Do the work with a journal of its own. If it fails, its warnings travel with the error."""
+        outer, self.journal = self.journal, Journal()
+        try:
+            return work(), self.journal
+        except LexfstError as failure:
+            outer.reads |= self.journal.reads
+            outer.misses |= self.journal.misses
+            raise LexfstError(*self.journal.warnings, *failure.diagnostics) from None
+        finally:
+            self.journal = outer
 
     def side_by_side(self, tasks: Sequence[Callable[[], T]], worth: int) -> list[T]:
         """Run the tasks on as many processes as they are `worth`, this one included. The order is kept."""
@@ -174,10 +257,3 @@ class Session:
         for _, journal in outcomes:
             self.journal.extend(journal)
         return [value for value, _ in outcomes]
-
-
-def _digest_of(path: str) -> bytes | None:
-    try:
-        return digest(Path(path).read_bytes())
-    except OSError:
-        return None

@@ -14,11 +14,10 @@ from typing import Any, ClassVar
 
 import click
 
-from lexfst import __version__
+from lexfst import LexfstError, __version__
 from lexfst.cli import console, options
 from lexfst.cli.shells.keyboard import Lines, Terminal
-from lexfst.runtime.plumbing.diagnostics import LexfstError, error, nearest
-from lexfst.runtime.plumbing.workers import processors
+from lexfst.support import error, nearest, processors
 
 
 class Cancelled(Exception):

@@ -11,9 +11,7 @@ from lexfst.cli.listing import STARS, write_check
 from lexfst.cli.progress import progress
 from lexfst.cli.shells.base import Cancelled, Shell
 from lexfst.cli.shells.keyboard import Lines
-from lexfst.runtime.plumbing.diagnostics import counted, error
-from lexfst.runtime.plumbing.files import read_bytes, write_bytes
-from lexfst.runtime.plumbing.text import source_of
+from lexfst.support import counted, error, read_bytes, source_of, write_bytes
 
 _FILLED_BY = {
     "SOURCE": "compile-source or read-source",

@@ -6,16 +6,13 @@ from pathlib import Path
 from typing import Any, ClassVar
 
 import lexfst
-from lexfst import Net, RuleSet
+from lexfst import Net, Place, RuleSet
 from lexfst._compile import read_twolc
-from lexfst._job import Input
 from lexfst.cli import console
 from lexfst.cli.listing import STARS
 from lexfst.cli.progress import progress
 from lexfst.cli.shells.base import Shell
-from lexfst.runtime.plumbing.diagnostics import Place, counted, error
-from lexfst.runtime.plumbing.files import read_bytes, write_bytes
-from lexfst.runtime.plumbing.text import source_of
+from lexfst.support import Input, counted, error, read_bytes, source_of, write_bytes
 
 
 class TwolcShell(Shell):

@@ -8,7 +8,8 @@ from typing import Literal, NamedTuple
 _WIDEST_EXCERPT = 160
 # The names of all warnings; docs/diagnostics.md explains each.
 WARNINGS = frozenset(
-    """agreement broken-tag dead-end-lexicon dead-rule dropped-symbol duplicate-entry empty-match empty-net
+    """agreement broken-tag dead-end-lexicon dead-rule dialect
+    dropped-symbol duplicate-entry empty-match empty-net
     empty-span format-loss implicit-pair implicit-symbol missing-pair misspelt-name mixed-normalization
     mixed-scripts no-root
     odd-character one-sided-flag precedence repeated-lexicon resolved-conflict self-blocking-rule
@@ -30,9 +31,9 @@ class Place(NamedTuple):
 
 
 class Diagnostic(NamedTuple):
-    """An error or a warning. `kind` is a warning's name; `hint` says what to do."""
+    """An error, a warning or a note. `kind` is the name of a warning or a note; `hint` says what to do."""
 
-    severity: Literal["error", "warning"]
+    severity: Literal["error", "warning", "note"]
     message: str
     place: Place | None = None
     hint: str = ""

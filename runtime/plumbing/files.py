@@ -3,12 +3,23 @@
 import os
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
+from hashlib import sha256
 from pathlib import Path
 from typing import BinaryIO
 
 from lexfst.runtime.plumbing.diagnostics import Place, error
 
 StrPath = str | os.PathLike[str]
+
+
+def digest(*parts: object) -> bytes:
+    """A hash of bytes, and of anything else by its repr."""
+    state = sha256()
+    for part in parts:
+        data = part if isinstance(part, bytes) else repr(part).encode()
+        state.update(len(data).to_bytes(8, "little"))
+        state.update(data)
+    return state.digest()[:20]
 
 
 def read_bytes(path: StrPath, place: Place | None = None) -> bytes:
