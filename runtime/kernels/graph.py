@@ -91,6 +91,13 @@ class Graph:
                 return True
         return False
 
+    def has_weighted_empty_arc(self) -> bool:
+        arc: Arc
+        for arc in self.arcs:  # noqa: SIM110
+            if arc.weight != 0 and not (arc.upper or arc.lower):
+                return True
+        return False
+
     def is_deterministic(self) -> bool:
         """Whether no arc is empty, and no state has two with one pair."""
         if self.is_minimal:

@@ -15,10 +15,10 @@ from collections.abc import Callable, Iterable, Sequence
 from typing import TYPE_CHECKING, Literal, TypeVar
 
 from lexfst.runtime.kernels.graph import Graph, Sketch
-from lexfst.runtime.nets import openfst
+from lexfst.runtime.nets.crossing import to_fst as to_fst
+from lexfst.runtime.nets.crossing import to_graph as to_graph
 from lexfst.runtime.nets.transducer import chain, minimal
 from lexfst.runtime.plumbing import limits
-from lexfst.runtime.plumbing.binary import Reader
 
 if TYPE_CHECKING:
     from pynini import Fst
@@ -26,22 +26,6 @@ if TYPE_CHECKING:
 T = TypeVar("T")
 Labels = tuple[int, int]
 SCRATCH = (1 << 31) - 16  # this label and those above it are no symbol's
-
-
-def to_fst(graph: Graph) -> "Fst":
-    from pynini import Fst
-
-    return Fst.read_from_string(openfst.header(graph) + graph.records())
-
-
-def to_graph(fst: "Fst") -> Graph:
-    _require_room(fst.num_states())
-    return openfst.read_raw(Reader("<fst>", fst.write_to_string(), "OpenFst")).graph
-
-
-def _require_room(states: int) -> None:
-    if states > limits.current().states:
-        raise OverflowError
 
 
 def pairs(*steps: Iterable[Labels]) -> Graph:
@@ -66,7 +50,7 @@ def balanced(join: Callable[[T, T], T], items: Sequence[T]) -> T:
 
 def _sketch_for(parts: Sequence[Graph]) -> tuple[Sketch, int]:
     """A sketch and its one final state."""
-    _require_room(sum(part.states for part in parts))
+    limits.require_states(sum(part.states for part in parts))
     sketch = Sketch()
     sketch.set_final(sketch.add_state(), 0)
     return sketch, 0

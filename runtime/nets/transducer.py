@@ -4,15 +4,13 @@ from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 from lexfst.runtime.kernels.graph import Graph, Sketch
-from lexfst.runtime.kernels.refine import merge_equivalent_states
-from lexfst.runtime.kernels.subsets import determinize
+from lexfst.runtime.nets import engine
 from lexfst.runtime.nets.symbols import IDENTITY, UNKNOWN, Pair, SymbolTable
-from lexfst.runtime.plumbing import limits
 
 
 def minimal(graph: Graph) -> Graph:
     """The minimal deterministic graph over (upper, lower, weight) labels. Raises OverflowError past the limit."""
-    return graph if graph.is_minimal else merge_equivalent_states(determinize(graph, limits.current().states))
+    return graph if graph.is_minimal else engine.minimize(graph)
 
 
 def chain(steps: Iterable[Iterable[tuple[int, int]]]) -> Graph:

@@ -1,6 +1,7 @@
 """Bounds on what a grammar may ask for, and the refusals past them."""
 
 import sys
+from _thread import allocate_lock
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
@@ -57,6 +58,42 @@ def refusal(name: str, what: str, place: Place | None) -> LexfstError:
 def make_room_to_nest() -> None:
     """Parsers and compilers recurse once a level of nesting; let Python go as deep as the limit does."""
     sys.setrecursionlimit(max(sys.getrecursionlimit(), min(current().nesting * _FRAMES_A_LEVEL + 1000, 1 << 30)))
+
+
+class _Room:
+    """Python's recursion limit is one for all threads, so the last to leave puts it back."""
+
+    def __init__(self) -> None:
+        self.lock = allocate_lock()
+        self.users = 0
+        self.usual = 0
+
+
+_room = _Room()
+
+
+@contextmanager
+def room_to_nest() -> Iterator[None]:
+    """Compilers recurse once a level of nesting; inside the block, Python may go as deep as that limit allows."""
+    with _room.lock:
+        if not _room.users:
+            _room.usual = sys.getrecursionlimit()
+        _room.users += 1
+        needed = min(_room.usual + current().nesting * _FRAMES_A_LEVEL, 1 << 30)
+        sys.setrecursionlimit(max(sys.getrecursionlimit(), needed))
+    try:
+        yield
+    finally:
+        with _room.lock:
+            _room.users -= 1
+            if not _room.users:
+                sys.setrecursionlimit(_room.usual)
+
+
+def require_states(count: int) -> None:
+    """Raise what `blaming` turns into a refusal, if a net may not have so many states."""
+    if count > current().states:
+        raise OverflowError("too many states")
 
 
 @contextmanager

@@ -1,0 +1,35 @@
+"""Handing a graph to pynini, and taking one back, as the bytes of a `vector` FST without symbol tables."""
+
+import struct
+from typing import TYPE_CHECKING
+
+from lexfst.runtime.kernels.graph import Graph, read_records
+from lexfst.runtime.plumbing import limits
+
+if TYPE_CHECKING:
+    from pynini import Fst
+
+FST_MAGIC = struct.pack("<i", 2125659606)
+_TYPES = FST_MAGIC + b"\6\0\0\0vector\x08\0\0\0standard"
+_FIELDS = struct.Struct("<iiQqqq")  # version, symbol tables, properties, start, states, arcs
+_VERSION = 2
+_EXPANDED_AND_MUTABLE = 3
+
+
+def header(graph: Graph, tables: int = 0) -> bytes:
+    """What comes before the symbol tables, which `tables` announces with one bit for each side."""
+    return _TYPES + _FIELDS.pack(
+        _VERSION, tables, _EXPANDED_AND_MUTABLE, graph.start, graph.states, graph.arc_count
+    )
+
+
+def to_fst(graph: Graph) -> "Fst":
+    from pynini import Fst
+
+    return Fst.read_from_string(header(graph) + graph.records())
+
+
+def to_graph(fst: "Fst") -> Graph:
+    """Of an FST that pynini has made from those of `to_fst`."""
+    limits.require_states(fst.num_states())
+    return read_records(fst.write_to_string(), len(_TYPES) + _FIELDS.size, fst.num_states(), fst.start())[0]

@@ -1,0 +1,63 @@
+"""The choice between OpenFst and the kernels that stand in for some of its operations.
+
+    with engine.using("openfst"):
+        graph = minimal(graph)      # determinized and minimized by pynini, to the same bytes
+
+A kernel is registered by `accelerated`, beside the pynini calls that define its result.
+"""
+
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+from typing import ParamSpec, TypeVar
+
+from lexfst.runtime.kernels import refine, shuffle, subsets
+from lexfst.runtime.kernels.graph import Graph
+from lexfst.runtime.nets import reference
+from lexfst.runtime.plumbing import limits
+from lexfst.runtime.plumbing.diagnostics import error
+
+Arguments = ParamSpec("Arguments")
+Result = TypeVar("Result")
+
+NAMES = ("kernels", "openfst")  # the default comes first
+_current = ContextVar("engine", default=NAMES[0])
+
+
+def current() -> str:
+    return _current.get()
+
+
+@contextmanager
+def using(name: str) -> Iterator[None]:
+    """Use an engine for the length of a `with` block."""
+    if name not in NAMES:
+        raise error(f"there is no engine named '{name}'", hint=f"Choose {' or '.join(NAMES)}.")
+    token = _current.set(name)
+    try:
+        yield
+    finally:
+        _current.reset(token)
+
+
+def accelerated(
+    *, openfst: Callable[Arguments, Result], kernel: Callable[Arguments, Result]
+) -> Callable[Arguments, Result]:
+    """An operation that the current engine does. The two results must have the same bytes once minimized."""
+
+    def operation(*arguments: Arguments.args, **keywords: Arguments.kwargs) -> Result:
+        return (openfst if current() == "openfst" else kernel)(*arguments, **keywords)
+
+    return operation
+
+
+def _minimize(graph: Graph) -> Graph:
+    return refine.merge_equivalent_states(subsets.determinize(graph, limits.current().states))
+
+
+def _compose_unfiltered(left: Graph, right: Graph) -> Graph:
+    return shuffle.compose(left, right, limits.current().states)
+
+
+minimize = accelerated(openfst=reference.minimize, kernel=_minimize)
+compose_unfiltered = accelerated(openfst=reference.compose_unfiltered, kernel=_compose_unfiltered)
