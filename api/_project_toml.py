@@ -1,0 +1,76 @@
+"""A TOML document with the places of its keys and strings, which `tomllib` does not keep."""
+
+import re
+import tomllib
+from collections import defaultdict
+from typing import Any
+
+from lexfst.runtime.plumbing.diagnostics import LexfstError, Place, Source
+from lexfst.runtime.plumbing.text import syntax_error
+
+Key = tuple[str, ...]  # the names of the tables around a key, then its own
+
+_STRING = r'''"""(?:\\.|[^\\])*?"{3,5}|\'\'\'.*?\'{3,5}|"(?:\\.|[^"\\])*"|'[^']*\''''
+_TOKEN = re.compile(rf"#[^\n]*|(?P<string>{_STRING})|(?P<bare>[\w-]+)|(?P<mark>[][{{}}=,\n])", re.DOTALL)
+
+
+class Document:
+    def __init__(self, source: Source) -> None:
+        self.source = source
+        try:
+            self.values: dict[str, Any] = tomllib.loads(source.text)
+        except (ValueError, RecursionError) as failure:
+            raise _syntax_error(source, failure) from None
+        self._keys: dict[Key, int] = {}
+        self._strings: dict[Key, list[int]] = defaultdict(list)
+        self._locate()
+
+    def key_place(self, key: Key) -> Place:
+        return self.source.place(self._keys.get(key, 0))
+
+    def string_place(self, key: Key, number: int) -> Place:
+        """Where the key's value has its string of that number, counted from 0."""
+        offsets = self._strings[key]
+        return self.source.place(offsets[number]) if number < len(offsets) else self.key_place(key)
+
+    def _locate(self) -> None:
+        """The text is known to be valid, so it is enough to tell keys from values."""
+        table: Key = ()
+        key: Key = ()
+        opened: list[tuple[str, Key]] = []  # the brackets of a value that are open, each with its key
+        in_value = False
+        for token in _TOKEN.finditer(self.source.text):
+            mark = token["mark"]
+            if token.lastgroup in ("string", "bare") and not in_value:
+                key = (*key, next(iter(tomllib.loads(f"{token[0]} = 0"))))
+                self._keys.setdefault(key, token.start())
+            elif token.lastgroup == "string":
+                self._strings[key].append(token.start())
+            elif mark == "=":
+                in_value = True
+            elif mark in ("[", "{") and in_value:
+                opened.append((mark, key))
+                in_value = mark == "["
+            elif mark in ("]", "}") and opened:
+                key, in_value = opened.pop()[1], True
+            elif mark == "," and opened[-1][0] == "{":
+                key, in_value = opened[-1][1], False
+            elif mark == "[":  # a table's heading starts
+                key = ()
+            elif mark == "]":
+                table = key
+            elif mark == "\n" and not opened:
+                key, in_value = table, False
+
+
+def _syntax_error(source: Source, failure: Exception) -> LexfstError:
+    reason, _, where = str(failure).partition(" (at ")
+    offset = len(source.text)
+    if position := re.match(r"line (\d+), column (\d+)", where):
+        offset = (
+            sum(len(line) + 1 for line in source.text.split("\n")[: int(position[1]) - 1]) + int(position[2]) - 1
+        )
+    if isinstance(failure, RecursionError):
+        reason = "it nests too deeply"
+    hint = 'A line is key = "text" or key = ["one", "two"], and each key stands once.'
+    return syntax_error(f"this is not valid TOML: {reason[:1].lower()}{reason[1:]}", source.place(offset), hint)
