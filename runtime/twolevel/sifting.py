@@ -1,0 +1,98 @@
+"""The part of a lexicon that a few words need, so that only this part has to be put under the rules.
+
+    Sifter(lexicon, []).part(["kitap+N+Acc"], upper=True)    the entries that spell this analysis
+    Sifter(lexicon, [rules]).part(["kitabı"], upper=False)   those that the rules can turn into this form
+
+A part may hold more than is needed, never less, and nothing that the lexicon lacks. So whatever a
+composition does with weights, flags and unknown symbols, it answers alike from the part and from the whole.
+"""
+
+from collections.abc import Iterable, Sequence
+from functools import cached_property
+from typing import NamedTuple
+
+from lexfst.runtime.kernels.graph import Graph, Sketch
+from lexfst.runtime.kernels.sieve import Level, Sieve
+from lexfst.runtime.nets import algebra
+from lexfst.runtime.nets.symbols import EDGE, EPSILON, IDENTITY, UNKNOWN, SymbolTable, flags_in, visible
+from lexfst.runtime.nets.transducer import Transducer, chain
+from lexfst.runtime.twolevel.composition import choices_for
+from lexfst.runtime.twolevel.rules import RuleSystem
+
+_MOST_STEPS = 2_000_000  # for one word; beyond this the whole composition is the better way
+_UNSEEN = -1  # in the place of a pair: the rules take no notice of this move
+
+
+class Sample(NamedTuple):
+    """Some short words of a lexicon. If the search was `thorough`, an empty net means that there are none."""
+
+    net: Transducer
+    thorough: bool
+
+
+class Sifter:
+    """A lexicon, which need not be deterministic, above the levels of a cascade."""
+
+    def __init__(self, lexicon: Transducer, levels: Sequence[RuleSystem | Transducer]) -> None:
+        self._levels = levels
+        names = [name for level in levels for name in level.symbols if name != EDGE]
+        self._table = SymbolTable([*lexicon.symbols, *names])
+        self.symbols = tuple(self._table.names)
+        self.graph = lexicon.over(self._table) if levels and lexicon.has_unknowns() else lexicon.graph
+
+    @cached_property
+    def _above(self) -> Sieve:
+        return Sieve(self.graph, True, [], visible(self.symbols))
+
+    @cached_property
+    def _below(self) -> Sieve:
+        levels = [
+            _net_level(level, self._table) if isinstance(level, Transducer) else _rule_level(level, self._table)
+            for level in self._levels
+        ]
+        return Sieve(self.graph, False, levels, visible(self.symbols))
+
+    def part(self, words: Iterable[str], upper: bool) -> Transducer | None:
+        """All paths for these analyses (`upper`) or surface forms. None if they are too hard to find."""
+        sieve = self._above if upper else self._below
+        is_whole = all(sieve.mark(word, _MOST_STEPS) for word in words)
+        graph = sieve.take_marked()
+        return Transducer(self.symbols, graph) if is_whole else None
+
+    def sample(self, count: int, steps: int) -> Sample:
+        """Up to `count` words that pass the levels and their own flags, found in at most so many steps."""
+        paths, thorough = self._below.short_paths(flags_in(self.symbols), count, steps)
+        words = [chain([pair] for pair in path) for path in paths]
+        return Sample(Transducer(self.symbols, algebra.union(words) if words else Graph()), thorough)
+
+
+def _rule_level(system: RuleSystem, table: SymbolTable) -> Level:
+    """Three states: before the word's first edge, inside the word, and after its last edge."""
+    sketch = Sketch()
+    outputs: list[int] = []
+    pairs: list[int] = []
+    before, inside, after = (sketch.add_state() for _ in range(3))
+
+    def add(source: int, symbol: int, choices: Iterable[tuple[int, int]], target: int) -> None:
+        for pair, output in choices:
+            sketch.add_arc(source, symbol, len(outputs), 0, target)
+            outputs.append(output)
+            pairs.append(pair)
+
+    *by_symbol, at_edge = choices_for(system, table)
+    for symbol, choices in enumerate(by_symbol):
+        add(inside, symbol, [(_UNSEEN, symbol)] if choices is None else choices, inside)
+    edge = [(_UNSEEN, EPSILON)] if system.edges == "none" else at_edge or []
+    add(before, EPSILON, edge, inside)
+    add(inside, EPSILON, edge, after)
+    for outside in (before, after) if system.edges == "open" else ():
+        add(outside, EPSILON, by_symbol[EPSILON] or [], outside)
+    sketch.set_final(after, 0)
+    return Level(sketch.finish(before), outputs, pairs, [(rule.graph, rule.labels) for rule in system.rules])
+
+
+def _net_level(net: Transducer, table: SymbolTable) -> Level:
+    """A move is the label that it writes. Any flag may also pass unseen."""
+    graph = net.over(table).relabelled(lambda upper, lower: [(UNKNOWN if upper == IDENTITY else upper, lower)])
+    graph = graph.with_loops((label, label) for label in flags_in(table.names))
+    return Level(graph, range(len(table.names)), [_UNSEEN] * len(table.names), [])
