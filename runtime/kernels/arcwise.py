@@ -1,0 +1,92 @@
+"""Single passes over a graph's arcs: changing their weights, and counting them."""
+
+from collections.abc import Callable
+from typing import TYPE_CHECKING
+
+import cython
+from cython.cimports.lexfst.runtime.kernels.plain import Arc, bits_of
+from cython.cimports.libc.math import INFINITY, isfinite
+from cython.cimports.libcpp.vector import vector
+
+if TYPE_CHECKING:
+    from lexfst.runtime.kernels.graph import Graph
+    from lexfst.runtime.kernels.hashing import PairMap
+
+
+def reweighted(graph: Graph, of_arc: Callable[[int, int, float], float], of_end: Callable[[float], float]) -> Graph:
+    """Each arc weighs `of_arc(upper, lower, weight)`, which is asked once for equal arcs, and each end `of_end`.
+
+    Raises ValueError if a new weight is not a finite number.
+    """
+    pairs: PairMap = PairMap()
+    kinds: PairMap = PairMap()
+    weights = cython.declare(vector[cython.float])
+    result: Graph = Graph()
+    result.first, result.arcs, result.finals, result.start = graph.first, graph.arcs, graph.finals, graph.start
+    at: cython.size_t
+    for at in range(graph.arcs.size()):
+        arc: Arc = graph.arcs[at]
+        pair: cython.int = pairs.setdefault(arc.upper, arc.lower, pairs.size)
+        kind: cython.size_t = kinds.setdefault(pair, bits_of(arc.weight), kinds.size)
+        if kind == weights.size():
+            weights.push_back(_finite(of_arc(arc.upper, arc.lower, arc.weight)))
+        result.arcs[at].weight = weights[kind]
+    for at in range(graph.finals.size()):
+        if graph.finals[at] != INFINITY:
+            result.finals[at] = _finite(of_end(graph.finals[at]))
+    return result
+
+
+@cython.cfunc
+def _finite(weight: cython.float) -> cython.float:
+    if not isfinite(weight):
+        raise ValueError("a weight is not a finite number")
+    return weight
+
+
+def pair_counts(graph: Graph) -> dict[tuple[int, int], int]:
+    """How many arcs have each pair of labels."""
+    numbers: PairMap = PairMap()
+    counts = cython.declare(vector[cython.int])
+    arc: Arc
+    for arc in graph.arcs:
+        number: cython.int = numbers.setdefault(arc.upper, arc.lower, numbers.size)
+        counts.resize(numbers.size, 0)
+        counts[number] += 1
+    return {pair: counts[numbers.get(pair[0], pair[1])] for pair in graph.labels()}
+
+
+def state_counts(graph: Graph) -> tuple[int, int, int]:
+    """The number of final states, and the fewest and the most arcs that a state has."""
+    finals: cython.int = 0
+    fewest: cython.int = graph.arcs.size()
+    most: cython.int = 0
+    state: cython.size_t
+    for state in range(graph.finals.size()):
+        finals += graph.finals[state] != INFINITY
+        fewest = min(fewest, graph.first[state + 1] - graph.first[state])
+        most = max(most, graph.first[state + 1] - graph.first[state])
+    return finals, fewest, most
+
+
+def ambiguity(graph: Graph, lower: cython.bint) -> tuple[int, dict[int, int]]:
+    """On one side: the sum over the states of their distinct labels, and each label's most arcs in one state."""
+    size: cython.int = 1 + max([pair[lower] for pair in graph.labels()], default=0)
+    seen_in = cython.declare(vector[cython.int])
+    here = cython.declare(vector[cython.int])
+    most = cython.declare(vector[cython.int])
+    seen_in.assign(size, -1)
+    here.assign(size, 0)
+    most.assign(size, 0)
+    distinct: cython.longlong = 0
+    state: cython.int
+    at: cython.int
+    for state in range(cython.cast(cython.int, graph.finals.size())):
+        for at in range(graph.first[state], graph.first[state + 1]):
+            label: cython.int = graph.arcs[at].lower if lower else graph.arcs[at].upper
+            if seen_in[label] != state:
+                seen_in[label], here[label] = state, 0
+                distinct += 1
+            here[label] += 1
+            most[label] = max(most[label], here[label])
+    return distinct, {at: most[at] for at in range(size) if most[at]}
