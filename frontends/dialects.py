@@ -13,6 +13,8 @@ class Dialect(NamedTuple):
     tight_complement: bool = True  # lexc: ~a* is [~a]*
     tight_prefix: bool = True  # twolc: \a^2 is [\a]^2
     edge_is_pair: bool = False  # ?, \x and ~x match the word edge, and insertions may stand outside it
+    edge_has_sides: bool = True  # `.#.:` is the edge, not the edge and then any pair
+    gaps: bool = False  # twolc: `[ a | ]`, a rule with no context and `where X in a` are allowed
     hash_in_sets: bool = True  # an unescaped # in a set is the symbol
     open_diacritics: bool = True  # :0 and Set: can match a diacritic
     zero_is_pair: bool = False  # a bare 0 declares the pair 0:0
@@ -38,6 +40,8 @@ DIALECTS = {
         tight_complement=False,
         tight_prefix=False,
         edge_is_pair=True,
+        edge_has_sides=False,
+        gaps=True,
         hash_in_sets=False,
         open_diacritics=False,
         zero_is_pair=True,

@@ -8,15 +8,15 @@ spelling of a string in the grammar, such as ";". The transformer is called as e
 depth of nesting makes the parser recurse.
 """
 
-import io
 from collections.abc import Iterable, Mapping, Sequence
 from contextlib import suppress
 from functools import cache
-from operator import attrgetter
+from operator import attrgetter, itemgetter
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any
 
 import lark
+from lark.grammar import Rule
 from lark.parse_tree_builder import ParseTreeBuilder
 from lark.parsers.lalr_parser_state import ParseConf, ParserState
 
@@ -30,32 +30,25 @@ _END = "$END"  # lark's name for the end of the input
 class Grammar:
     """A loaded `.lark` file."""
 
-    def __init__(self, loaded: lark.Lark) -> None:
+    def __init__(self, loaded: tables.Tables) -> None:
         self.rules = loaded.rules
-        self.table = loaded.parse_interactive("", loaded.options.start[0]).parser_state.parse_conf.parse_table
-        self.patterns = {terminal.name: terminal.pattern.to_regexp() for terminal in loaded.terminals}
+        self.table = loaded.actions
+        self.patterns = loaded.patterns
         """The regular expression of each terminal that the file defines, for building a scanner."""
-        self.terminals = {END: _END} | {
-            terminal.pattern.value: terminal.name for terminal in loaded.terminals if terminal.pattern.type == "str"
-        }
+        self.terminals = {END: _END} | loaded.spellings
         """The terminal of each kind of token that is not itself a terminal's name."""
 
 
 @cache
 def grammar(name: str) -> Grammar:
-    """The grammar in a file below frontends/. Its tables are made anew only if another lark saved them."""
-    path = Path(__file__).parent / name
-    with suppress(OSError):
-        version, _, saved = tables.saved_path(path).read_bytes().partition(b"\n")
-        if version.decode() == lark.__version__:
-            return Grammar(lark.Lark.load(io.BytesIO(saved)))
-    return Grammar(tables.analyse(path))
+    """The grammar in a file below frontends/."""
+    return Grammar(tables.load(Path(__file__).parent / name))
 
 
 class MismatchError(Exception):
     """The grammar has no place for `token`.
 
-    `expected` has the kinds of token that the tables allow there. `stack` has what was read and is not yet part
+    `expected` has the kinds of token that could come next. `stack` has what was read and is not yet part
     of a finished rule, oldest first: tokens, such as a bracket that is still open, and the transformer's results.
     """
 
@@ -75,9 +68,15 @@ class MismatchError(Exception):
 
     def unclosed(self, closers: Mapping[str, str]) -> LexfstError | None:
         """The error for the innermost bracket that is still open, if any. `closers` is such as `{"[": "]"}`."""
-        opener = self.pending(*closers)
-        if opener is None:
+        openers: list[Token] = []
+        for item in self.stack:
+            if isinstance(item, Token) and openers and item.kind == closers[openers[-1].kind]:
+                openers.pop()
+            elif isinstance(item, Token) and item.kind in closers:
+                openers.append(item)
+        if not openers:
             return None
+        opener = openers[-1]
         return self.error(f"'{closers[opener.kind]}'", f"The '{opener.text}' at {opener.place()} is still open.")
 
 
@@ -91,11 +90,12 @@ def _spoken(kind: str) -> str:
     return f"{'an' if noun[0] in 'aeiou' else 'a'} {noun}"
 
 
-class _Fed(NamedTuple):
+class _Fed:
     """A token as lark's parser wants it."""
 
-    type: str
+    __slots__ = ("token", "type")
     token: Token
+    type: str
 
 
 class Parser:
@@ -103,22 +103,43 @@ class Parser:
 
     def __init__(self, language: Grammar, transformer: lark.Transformer[Any, Any]) -> None:
         self._grammar = language
-        builder = ParseTreeBuilder(language.rules, lark.Tree, maybe_placeholders=True)  # type: ignore[no-untyped-call]
+        rules = [rule for rule in language.rules if not _hands_on(rule)]
+        builder = ParseTreeBuilder(rules, lark.Tree, maybe_placeholders=True)  # type: ignore[no-untyped-call]
         terminals = {symbol.name for rule in language.rules for symbol in rule.expansion if symbol.is_term}
-        self._callbacks = builder.create_callback(transformer)  # type: ignore[no-untyped-call]
-        self._callbacks |= dict.fromkeys(terminals, attrgetter("token"))
+        self._callbacks = dict.fromkeys(language.rules, itemgetter(0))
+        self._callbacks |= builder.create_callback(transformer)  # type: ignore[no-untyped-call]
+        self._callbacks |= dict.fromkeys(terminals, attrgetter("token"))  # type: ignore[arg-type]
 
     def parse(self, tokens: Iterable[Token], start: str = "start") -> Any:
         """What the transformer makes of the tokens, up to one of kind END. Raises MismatchError."""
-        terminals = self._grammar.terminals
         state: Any = ParserState(ParseConf(self._grammar.table, self._callbacks, start), None)  # type: ignore[arg-type]
+        terminal_of, feed, fed = self._grammar.terminals.get, state.feed_token, _Fed()
         for token in tokens:
+            kind = token.kind
+            fed.token, fed.type = token, terminal_of(kind, kind)
             try:
-                tree = state.feed_token(_Fed(terminals.get(token.kind, token.kind), token), token.kind == END)
+                if kind == END:
+                    return feed(fed, True)
+                feed(fed)
             except lark.UnexpectedToken:
-                kinds = {name: kind for kind, name in terminals.items()}
-                allowed = [name for name in state.parse_conf.states[state.position] if name.isupper()]
-                raise MismatchError(token, frozenset(kinds.get(x, x) for x in allowed), state.value_stack) from None
-            if token.kind == END:
-                return tree
+                raise MismatchError(token, self._expected(state, start), state.value_stack) from None
         raise ValueError("the tokens lack their END")
+
+    def _expected(self, state: Any, start: str) -> frozenset[str]:
+        """LALR tables list some terminals that fail a few steps later, so each is tried on a copy of the stack."""
+        kinds = {name: kind for kind, name in self._grammar.terminals.items()}
+        dry_run: Any = ParseConf(self._grammar.table, {}, start)
+        expected = set()
+        for name in filter(str.isupper, dry_run.states[state.position]):
+            trial: Any = ParserState(dry_run, None, state.state_stack[:], state.value_stack[:])  # type: ignore[arg-type]
+            with suppress(lark.UnexpectedToken):
+                trial.feed_token(lark.Token(name, ""), name == _END)
+                expected.add(kinds.get(name, name))
+        return frozenset(expected)
+
+
+def _hands_on(rule: Rule) -> bool:
+    """Whether this is an alternative such as `?sum: product`, whose value is that of its only child."""
+    if not rule.options.expand1 or rule.alias or len(rule.expansion) != 1 or rule.options.empty_indices:
+        return False
+    return not rule.expansion[0].name.startswith("_") and not getattr(rule.expansion[0], "filter_out", False)

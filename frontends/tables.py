@@ -1,35 +1,76 @@
-"""Making the LALR tables of a `.lark` file. setup.py runs this too, so it imports nothing of lexfst.
+"""Making, saving and loading the LALR tables of a `.lark` file.
 
+setup.py runs this too, so it imports nothing of lexfst.
 A grammar names the rules from which it may be parsed in a line such as `// Parsed from: start rule`.
 """
 
-import io
+import pickle
 import re
+from contextlib import suppress
 from pathlib import Path
+from typing import Any, NamedTuple
 
 import lark
+from lark.grammar import Rule
+from lark.parsers.lalr_analysis import Reduce, Shift
+
+_STAMP = f"tables of lark {lark.__version__}\n".encode()
 
 
-def saved_path(grammar: Path) -> Path:
-    return grammar.with_suffix(".tables")
+class Tables(NamedTuple):
+    """All that parsing needs of a grammar. It loads many times as fast as a whole saved `Lark`."""
+
+    rules: list[Rule]
+    actions: Any  # lark's parse table
+    patterns: dict[str, str]  # the regular expression of each terminal that the file defines
+    spellings: dict[str, str]  # the terminal of each string in the grammar
 
 
-def analyse(grammar: Path) -> lark.Lark:
+def make(grammar: Path) -> Tables:
     """Another grammar is imported by its path below frontends/, as in `%import regex.regex (expression)`."""
     text = grammar.read_text("utf-8")
     named = re.search(r"^// Parsed from: (.+)$", text, re.MULTILINE)
-    return lark.Lark(
-        text,
-        parser="lalr",
-        lexer="basic",
-        start=named[1].split() if named else ["start"],
-        import_paths=[str(Path(__file__).parent)],
+    starts = named[1].split() if named else ["start"]
+    made = lark.Lark(text, parser="lalr", lexer="basic", start=starts, import_paths=[str(Path(__file__).parent)])
+    return Tables(
+        made.rules,
+        made.parse_interactive("", starts[0]).parser_state.parse_conf.parse_table,
+        {terminal.name: terminal.pattern.to_regexp() for terminal in made.terminals},
+        {terminal.pattern.value: terminal.name for terminal in made.terminals if terminal.pattern.type == "str"},
     )
 
 
+def load(grammar: Path) -> Tables:
+    """The saved tables. They are made anew only if there are none, or another version of lark saved them."""
+    with suppress(OSError), _saved_path(grammar).open("rb") as stream:
+        if stream.readline() == _STAMP:
+            return Tables(*_Reader(stream).load())
+    return make(grammar)
+
+
 def save_all() -> None:
-    """Write each grammar's tables beside it, after the version of lark that made them."""
+    """Write each grammar's tables beside it."""
     for grammar in sorted(Path(__file__).parent.glob("*/*.lark")):
-        stream = io.BytesIO()
-        analyse(grammar).save(stream, exclude_options=["import_paths"])
-        saved_path(grammar).write_bytes(lark.__version__.encode() + b"\n" + stream.getvalue())
+        made = make(grammar)
+        shared: dict[object, object] = {}  # equal actions are saved once
+        for row in made.actions.states.values():
+            row.update({symbol: shared.setdefault(action, action) for symbol, action in row.items()})
+        with _saved_path(grammar).open("wb") as stream:
+            stream.write(_STAMP)
+            _Writer(stream).dump(tuple(made))
+
+
+def _saved_path(grammar: Path) -> Path:
+    return grammar.with_suffix(".tables")
+
+
+class _Writer(pickle.Pickler):
+    """lark tells its two kinds of action by identity, so they are saved by name."""
+
+    def persistent_id(self, value: object) -> str | None:
+        return "shift" if value is Shift else "reduce" if value is Reduce else None
+
+
+class _Reader(pickle.Unpickler):
+    def persistent_load(self, name: str) -> object:
+        return Shift if name == "shift" else Reduce

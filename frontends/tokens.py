@@ -1,7 +1,7 @@
 """Tokens, which the scanners of all languages make, and the errors that point at one."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from typing import NamedTuple
 
@@ -41,6 +41,12 @@ class Token(NamedTuple):
 def unescape(text: str) -> str:
     """The text without the % signs that Xerox's languages put before special characters."""
     return _ESCAPE.sub(r"\1", text) if "%" in text else text
+
+
+def keyword_hint(word: str, keywords: Iterable[str]) -> str:
+    """What to tell someone who wrote one of the keywords in the wrong case; empty if the word is nothing such."""
+    meant = next((keyword for keyword in keywords if keyword.lower() == word.lower()), word)
+    return f"Upper and lower case matter in keywords: write {meant}." if meant != word else ""
 
 
 class Cursor:

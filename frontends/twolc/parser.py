@@ -1,196 +1,125 @@
-"""Scanner and parser of twolc grammars."""
+"""Parsing a twolc grammar by twolc.lark, and saying what is wrong with one that does not fit it."""
 
-import re
-from collections.abc import Callable
-from functools import partial
+from collections.abc import Sequence
+from itertools import chain
+from operator import length_hint
 
 from lexfst.frontends.dialects import Dialect
-from lexfst.frontends.regex.parser import POWER, RegexParser
-from lexfst.frontends.regex.syntax import Op
-from lexfst.frontends.tokens import END, Token
-from lexfst.frontends.twolc.syntax import (
-    Block,
-    Context,
-    Definition,
-    Grammar,
-    PairPattern,
-    Regex,
-    RuleSyntax,
-    SymbolSet,
-    Variable,
-)
+from lexfst.frontends.parsing import MismatchError, Parser
+from lexfst.frontends.tokens import END, ESCAPE_HINT, Token, keyword_hint
+from lexfst.frontends.twolc.scanner import BRACKETS, KEYWORDS, SECTIONS, TWOLC, WHERE_KEYWORDS, scan
+from lexfst.frontends.twolc.syntax import Grammar
+from lexfst.frontends.twolc.tree import RULE_SHAPE, TreeBuilder
 from lexfst.runtime.plumbing.diagnostics import LexfstError, Problems, Source
-from lexfst.runtime.plumbing.text import ODD_QUOTES, ODD_SPACES, odd_space
+from lexfst.runtime.plumbing.text import ODD_SPACES, odd_space
 
-_SIDE = r'(?:\?|(?:[^][(){}|&*+/~\\:?$^%"!<;=_ \t\n\f\v-]++|%[^\n]|<(?![=[]))++)'
-_TOKEN = re.compile(
-    rf"""(?:[ \t\n\f\v]++|![^\n]*+)*+(?:
-      (?P<curly>[{ODD_QUOTES}][^\n;!:]*[^\W_][^\n;!:]*[{ODD_QUOTES}](?=[ \t]*(?:[\n!]|\S+\ +/?<?=)))
-    | (?P<keyword>(?:Alphabet|Diacritics|Rule-variables|Sets|Definitions|Rules|where|except)(?![^\s;!"\[(]))
-    | (?P<arrow><==?>|/?<==?|==?>)
-    | (?P<pair>{_SIDE}(?::{_SIDE}?)?|:{_SIDE}?)
-    | (?P<operator><\[|\]>(?=\s*[/<=])|\$\.|[][(){{}}|&*+/~\\$;=_-])
-    | (?P<name>"(?:%"(?=[^"\n]*")|[^"\n])*"|"[^"=;]*") | (?P<power>{POWER}) | (?P<other>.) | (?P<end>$))""",
-    re.VERBOSE,
-)
-_SIDES = re.compile(rf"({_SIDE})?(:)?({_SIDE})?")
-_SECTIONS = ("Diacritics", "Rule-variables", "Sets", "Definitions", "Rules")
-_MODES = ("matched", "mixed", "freely")
-_RULE_SHAPE = 'A rule is "NAME" CENTRE <=> LEFT _ RIGHT ; with further contexts, then except, then one where.'
+_BEFORE_OPERAND = ("SET_OPERATOR", "IGNORE", "PREFIX", "RULE_NAME", "<[", *BRACKETS)
+_SEMICOLON_HINTS = {
+    "Alphabet": "The Alphabet ends with a semicolon; a special character in it needs % before it.",
+    "Rules": "Each context has one _ and ends with a semicolon.",
+    "where": "A where clause is: where X in (a b) Y in (c d) matched ;",
+}
 
 
 def parse_twolc(source: Source, dialect: Dialect) -> Grammar:
-    tokens = []
-    for match in _TOKEN.finditer(source.text):
-        kind = match.lastgroup or END
-        text = match[kind]
-        tokens.append(Token(text if kind in ("keyword", "operator") else kind, text, source, match.start(kind)))
-    grammar = _Parser(tokens, dialect).grammar()
+    """After an error, parsing starts anew at the next set, definition or rule, so that one run reports several."""
+    tokens = scan(source, dialect)
+    if tokens[0].kind != "Alphabet":
+        hint = keyword_hint(tokens[0].text, KEYWORDS) or "A grammar starts with its Alphabet."
+        raise tokens[0].unexpected("'Alphabet'", hint)
+    grammar, problems = Grammar(tokens[0]), Problems()
+    parser = Parser(TWOLC, TreeBuilder(grammar, dialect))
+    start, lead_in = 0, list[Token]()
+    while tokens[start].kind != END:
+        unread = iter(tokens[start:])
+        try:
+            parser.parse(chain(lead_in, unread))
+            break
+        except (MismatchError, LexfstError) as failure:
+            read = tokens[: len(tokens) - length_hint(unread)]
+            problems.add(_explain(failure, read) if isinstance(failure, MismatchError) else failure)
+        section = "Rules" if lead_in and lead_in[-1].kind == "Rules" else _section(read[:-1])
+        start = _next_item(tokens, max(len(read) - 1, start + 1), section)
+        section = "Rules" if tokens[start].kind == "RULE_NAME" else section if section != "Alphabet" else "Sets"
+        lead_in = [Token(kind, kind, source, 0) for kind in ("Alphabet", ";", section)]
+    problems.check()
     if any(space in source.text for space in ODD_SPACES):
-        grammar.oddities = [token for token in tokens if token.kind == "pair" and odd_space(token.text)]
+        grammar.oddities = [token for token in tokens if token.kind in ("SYMBOL", "PAIR") and odd_space(token.text)]
     return grammar
 
 
-class _Parser(RegexParser[PairPattern]):
-    leaf_kinds = frozenset(["pair"])
+def _section(read: Sequence[Token]) -> str:
+    """The section in which these tokens end. Nothing ends the Rules, and lists go on as if they were Sets."""
+    kinds = [token.kind for token in read if token.kind in SECTIONS or token.kind == "ARROW"]
+    if "Rules" in kinds or "ARROW" in kinds:
+        return "Rules"
+    return "Alphabet" if not kinds else kinds[-1] if kinds[-1] == "Definitions" else "Sets"
 
-    def __init__(self, tokens: list[Token], dialect: Dialect) -> None:
-        super().__init__(tokens)
-        self.dialect = dialect
-        self.problems = Problems()
 
-    def covered_by(self, prefix: Token) -> frozenset[str]:
-        return frozenset() if self.dialect.tight_prefix else frozenset(["power"])
+def _next_item(tokens: Sequence[Token], position: int, section: str) -> int:
+    """Where the next item may start, from this position on."""
+    name = None  # before the word Rules, a quoted name starts a rule only if an arrow follows
+    for number in range(position, len(tokens)):
+        kind = tokens[number].kind
+        if kind == "RULE_NAME":
+            name = number
+        if name is not None and (section == "Rules" or kind == "ARROW"):
+            return name
+        if section != "Rules" and kind in SECTIONS:
+            return number
+        if section in ("Sets", "Definitions") and kind == ";" != tokens[number + 1].kind:
+            return number + 1
+    return len(tokens) - 1
 
-    def leaf(self) -> PairPattern:
-        token = self.advance()
-        match = _SIDES.fullmatch(token.text)
-        assert match
-        upper, colon, lower = (side if side != "?" else "" for side in match.groups(""))
-        if self.token.text.startswith(":") and self.token.offset == token.end:
-            raise self.token.error("a pair has one colon", "To use a colon as a symbol, write %:.")
-        return PairPattern(upper, lower if colon else upper, not colon, token)
 
-    def symbol(self, wanted: str = "a symbol") -> Token:
-        if self.token.kind != "pair" or not re.fullmatch(r"(?:%.|[^:?%])+", self.token.text):
-            raise self.unexpected(wanted, "To use a special character as a symbol, put % before it.")
-        return self.advance()
+def _explain(mismatch: MismatchError, read: Sequence[Token]) -> LexfstError:
+    """Name what would have finished the construct in hand. The last token read is the one that did not fit."""
+    expected, found, previous = mismatch.expected, mismatch.token, read[-2]
+    in_where = mismatch.pending("where") is not None and previous.kind != ";"
+    if slip := _miscased_keyword(read, [*KEYWORDS, *(WHERE_KEYWORDS if in_where else ())]):
+        return slip
+    if expected <= {"SYMBOL", "(", ")", ";"} and ("SYMBOL" in expected or isinstance(mismatch.stack[-1], list)):
+        return _in_list(mismatch)
+    if "PAIR" in expected and previous.kind in _BEFORE_OPERAND:
+        return mismatch.error("a symbol or an expression", ESCAPE_HINT)
+    if unclosed := mismatch.unclosed(BRACKETS | {"<[": "]>"}):
+        return unclosed
+    if "Rules" in expected:
+        if "SYMBOL" in expected and found.kind not in ("RULE_NAME", END):
+            return mismatch.error("a name", ESCAPE_HINT)
+        return mismatch.error("'Rules'", "The rules come last, after the word Rules.")
+    if "RULE_NAME" in expected and previous.kind not in ("ARROW", "except"):
+        is_first = mismatch.pending("RULE_NAME") is None
+        wanted = "the name of a rule in straight double quotes" if is_first else "the name of the next rule"
+        return mismatch.error(wanted, RULE_SHAPE)
+    if "ARROW" in expected:
+        return mismatch.error("one of <=> => <= /<=", RULE_SHAPE)
+    if "_" in expected:
+        return mismatch.error("'_'", RULE_SHAPE)
+    if previous.kind in ("where", "and"):
+        return mismatch.error("the name of a variable", ESCAPE_HINT)
+    if expected == {"in"} and read[-3].kind not in ("where", "and"):
+        return previous.unexpected("';'", _SEMICOLON_HINTS["where"])
+    if ";" in expected:
+        return mismatch.error("';'", _SEMICOLON_HINTS.get("where" if in_where else _section(read[:-1]), ""))
+    return mismatch.error(hint=_SEMICOLON_HINTS["where"] if in_where else "")
 
-    def symbols(self, closer: str) -> list[Token]:
-        found = []
-        while not self.accept(closer):
-            if self.token.kind == "=" or self.token.kind in _SECTIONS:
-                raise self.unexpected(f"'{closer}' to end the list before this")
-            found.append(self.symbol(f"a symbol or '{closer}'"))
-        return found
 
-    def statement_end(self, hint: str = "") -> None:
-        self.expect(";", hint)
-        while self.accept(";"):
-            pass
+def _in_list(mismatch: MismatchError) -> LexfstError:
+    """The mismatch is where only a plain symbol may stand."""
+    if "(" in mismatch.expected:
+        return mismatch.error("a set, or a list in parentheses", ESCAPE_HINT)
+    closer = ")" if ")" in mismatch.expected else ";"
+    if mismatch.token.kind in ("=", *SECTIONS):
+        return mismatch.error(f"'{closer}' to end the list before this")
+    return mismatch.error(f"a symbol or '{closer}'", ESCAPE_HINT)
 
-    def recovering(self, read: Callable[[], object], stops: tuple[str, ...]) -> None:
-        """Read one item; after an error, go on from where the next one may start."""
-        start = self.position
-        try:
-            read()
-        except LexfstError as failure:
-            self.problems.add(failure)
-            self.seek(max(self.position, start + 1))
-            while self.token.kind not in (*stops, END):
-                self.advance()
-        while self.accept(";"):
-            pass
 
-    def grammar(self) -> Grammar:
-        grammar = Grammar(self.expect("Alphabet", "A grammar starts with its Alphabet."))
-        self.recovering(partial(self.alphabet, grammar), _SECTIONS)
-        while self.token.kind in _SECTIONS[:-1]:
-            section = self.advance().kind
-            if section in ("Diacritics", "Rule-variables"):
-                listed = self.symbols(";")
-                grammar.diacritics += listed if section == "Diacritics" else []
-                continue
-            while self.token.kind not in (*_SECTIONS, "name", END):
-                self.recovering(partial(self.assignment, grammar, section), (";", *_SECTIONS))
-        self.recovering(partial(self.expect, "Rules", "The rules come last, after the word Rules."), ("name",))
-        while self.token.kind != END:
-            self.recovering(lambda: grammar.rules.append(self.rule()), ("name",))
-        self.problems.check()
-        return grammar
-
-    def alphabet(self, grammar: Grammar) -> None:
-        while self.token.kind == "pair":
-            pair = self.leaf()
-            if not pair.upper or not pair.lower:
-                raise pair.token.error("a pair in the Alphabet needs both of its sides", "Write a:0, or %: or %?.")
-            grammar.alphabet.append(pair)
-        self.statement_end("The Alphabet ends with a semicolon; a special character in it needs % before it.")
-
-    def assignment(self, grammar: Grammar, section: str) -> None:
-        name = self.symbol("a name")
-        self.expect("=")
-        if section == "Sets":
-            grammar.sets.append(SymbolSet(name, self.symbols(";")))
-        else:
-            grammar.definitions.append(Definition(name, self.side()))
-            self.statement_end()
-
-    def side(self) -> Regex:
-        return self.expression() if self.starts_expression() else self.operation(Op.CONCAT, [], self.token)
-
-    def rule(self) -> RuleSyntax:
-        if self.token.kind != "name":
-            raise self.unexpected("the name of a rule in straight double quotes", _RULE_SHAPE)
-        name, attention = self.advance(), []
-        if self.token.text == "Attention" and self.peek().kind == "=":
-            self.seek(self.position + 2)
-            self.expect("(")
-            attention = self.symbols(")")
-        opener = self.accept("<[")
-        centre = self.expression()
-        if opener:
-            self.close(opener, "]>")
-        if self.token.kind != "arrow":
-            raise self.unexpected("one of <=> => <= /<=", _RULE_SHAPE)
-        arrow = self.advance().text
-        contexts = self.contexts()
-        exceptions = self.contexts() if self.accept("except") else []
-        where = self.where() if self.accept("where") else []
-        if self.token.kind not in ("name", END):
-            raise self.unexpected("the name of the next rule", _RULE_SHAPE)
-        whole = bool(opener) or "==" in arrow
-        title = " ".join(name.text[1:-1].split("\n"))
-        return RuleSyntax(
-            title, name, attention, centre, whole, arrow.replace("==", "="), contexts, exceptions, where
-        )
-
-    def contexts(self) -> list[Context]:
-        found: list[Context] = []
-        while not found or self.token.kind == "_" or self.starts_expression():
-            left = self.side()
-            self.expect("_", _RULE_SHAPE)
-            found.append(Context(left, self.side()))
-            self.statement_end("Each context has one _ and ends with a semicolon.")
-        return found
-
-    def where(self) -> list[Block]:
-        blocks = []
-        while True:
-            variables = [self.variable()]
-            while self.peek().text == "in" and self.token.kind == "pair":
-                variables.append(self.variable())
-            blocks.append(Block(variables, self.advance() if self.token.text in _MODES else None))
-            if self.token.text != "and":
-                self.statement_end("A where clause is: where X in (a b) Y in (c d) matched ;")
-                return blocks
-            self.advance()
-
-    def variable(self) -> Variable:
-        name = self.symbol("the name of a variable")
-        if self.token.text != "in":
-            raise self.unexpected("'in'")
-        self.advance()
-        if self.accept("("):
-            return Variable(name, self.symbols(")"), listed=True)
-        return Variable(name, [self.symbol("a set, or a list in parentheses")], listed=False)
+def _miscased_keyword(read: Sequence[Token], keywords: Sequence[str]) -> LexfstError | None:
+    """A keyword in the wrong case reads as a symbol, and the grammar fails a little later in that statement."""
+    for token in reversed(read):
+        if token.kind == "SYMBOL" and (hint := keyword_hint(token.text, keywords)):
+            return token.error(f"'{token.text}' is not a keyword", hint)
+        if token.kind in (";", "RULE_NAME") and token is not read[-1]:
+            break
+    return None

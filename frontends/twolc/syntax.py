@@ -71,3 +71,5 @@ class Grammar:
     definitions: list[Definition] = field(default_factory=list)
     rules: list[RuleSyntax] = field(default_factory=list)
     oddities: list[Token] = field(default_factory=list)  # symbols that hold something like a no-break space
+    gaps: list[Token] = field(default_factory=list)  # operators and keywords that lack what they apply to
+    powers_of_prefixes: list[Token] = field(default_factory=list)  # the `^2` of each `\a^2`

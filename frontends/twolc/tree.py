@@ -1,0 +1,213 @@
+"""The transformer that builds the syntax tree. Each method gets the children of its rule in twolc.lark."""
+
+import re
+from itertools import groupby
+from typing import Any, NamedTuple
+
+import lark
+
+from lexfst.frontends.dialects import Dialect
+from lexfst.frontends.regex.syntax import Op, Operation
+from lexfst.frontends.tokens import ESCAPE_HINT, Token, check_depth
+from lexfst.frontends.twolc.scanner import token_after
+from lexfst.frontends.twolc.syntax import (
+    Block,
+    Context,
+    Definition,
+    Grammar,
+    PairPattern,
+    Regex,
+    RuleSyntax,
+    SymbolSet,
+    Variable,
+)
+from lexfst.runtime.plumbing import limits
+
+RULE_SHAPE = 'A rule is "NAME" CENTRE <=> LEFT _ RIGHT ; with further contexts, then except, then one where.'
+_SIDES = re.compile(r"((?:[^%:]|%.)*+):?(.*)")
+
+
+class _Centre(NamedTuple):
+    regex: Regex
+    arrow: Token
+    whole: bool  # written <[ ]>, or with an arrow such as <==>
+
+
+class TreeBuilder(lark.Transformer[Token, Grammar]):
+    """Fills `grammar`. An empty expression is None until a rule that knows its place makes it the empty string."""
+
+    def __init__(self, grammar: Grammar, dialect: Dialect) -> None:
+        super().__init__()
+        self._grammar = grammar
+        self._dialect = dialect
+
+    def declared_pair(self, children: list[Token]) -> None:
+        pair = self.pair(children)
+        if not pair.upper or not pair.lower:
+            raise pair.token.error("a pair in the Alphabet needs both of its sides", "Write a:0, or %: or %?.")
+        self._grammar.alphabet.append(pair)
+
+    def diacritics(self, children: list[list[Token]]) -> None:
+        self._grammar.diacritics += children[0]
+
+    def set(self, children: list[Any]) -> None:
+        name, members = children
+        self._grammar.sets.append(SymbolSet(name, members))
+
+    def definition(self, children: list[Any]) -> None:
+        name, equals, regex = children
+        self._grammar.definitions.append(Definition(name, regex or _nothing(equals)))
+
+    def symbols(self, children: list[Token]) -> list[Token]:
+        return children
+
+    def rule(self, children: list[Any]) -> None:
+        name, attention, centre, contexts, exceptions, where = children
+        arrow = centre.arrow
+        if not contexts:
+            self._allow_gap(arrow, "'_'", RULE_SHAPE)
+            nowhere = _operation(Op.MINUS, [_nothing(arrow), _nothing(arrow)], arrow)
+            contexts = [Context(nowhere, nowhere)]
+        self._grammar.rules.append(
+            RuleSyntax(
+                name=name.text[1:-1].replace("\n", " "),
+                token=name,
+                attention=attention or [],
+                centre=centre.regex,
+                whole=centre.whole,
+                arrow=arrow.text.replace("==", "="),
+                contexts=contexts,
+                exceptions=exceptions or [],
+                where=where or [],
+            )
+        )
+
+    def attention(self, children: list[list[Token]]) -> list[Token]:
+        return children[0]
+
+    def centre(self, children: list[Any]) -> _Centre:
+        regex, arrow = children
+        if regex is None:
+            raise arrow.unexpected("a symbol or an expression", ESCAPE_HINT)
+        return _Centre(regex, arrow, whole="==" in arrow.text)
+
+    def string_centre(self, children: list[Any]) -> _Centre:
+        return self.centre(children)._replace(whole=True)
+
+    def contexts(self, children: list[Context]) -> list[Context]:
+        return children
+
+    def context(self, children: list[Any]) -> Context:
+        left, underscore, right = children
+        return Context(left or _nothing(underscore), right or _nothing(underscore))
+
+    def exceptions(self, children: list[Any]) -> list[Context]:
+        keyword, contexts = children
+        if not contexts:
+            self._allow_gap(keyword, "'_'", RULE_SHAPE)
+        return list(contexts)
+
+    def where(self, children: list[Any]) -> list[Block]:
+        keyword, *blocks = children
+        if not any(block.variables for block in blocks):
+            self._allow_gap(keyword, "the name of a variable", ESCAPE_HINT)
+        return [block for block in blocks if block.variables]
+
+    def block(self, children: list[Any]) -> Block:
+        *variables, mode = children
+        return Block(variables, mode)
+
+    def listed_variable(self, children: list[Any]) -> Variable:
+        name, values = children
+        return Variable(name, values, listed=True)
+
+    def set_variable(self, children: list[Token]) -> Variable:
+        """HFST takes a name that is no set's for a list of that one symbol."""
+        name, value = children
+        is_symbol = self._dialect.gaps and all(value.text != known.token.text for known in self._grammar.sets)
+        return Variable(name, [value], listed=is_symbol)
+
+    def expression(self, children: list[Any]) -> Regex:
+        """`a | b | c - d` is `[a | b | c] - d`: a run of one operator is one operation."""
+        operators, operands = children[1::2], children[::2]
+        for number, operand in enumerate(operands):
+            if operand is None:
+                beside = operators[max(number - 1, 0)]
+                self._allow_gap(beside, "a symbol or an expression", ESCAPE_HINT, is_after=number > 0)
+                operands[number] = _nothing(beside)
+        tree: Regex = operands[0]
+        for _, steps in groupby(zip(operators, operands[1:], strict=True), lambda step: step[0].text):
+            run = list(steps)
+            first = run[0][0]
+            tree = _operation(Op(first.text), [tree, *(operand for _, operand in run)], first)
+        return tree
+
+    def sequence(self, children: list[Regex]) -> Regex | None:
+        if len(children) < 2:
+            return children[0] if children else None
+        return _operation(Op.CONCAT, children, children[0].token)
+
+    def ignoring(self, children: list[Any]) -> Regex:
+        return _operation(Op.IGNORE, children[::2], children[1])
+
+    def term(self, children: list[Any]) -> Regex:
+        """Prefixes bind more tightly than repetition, except that in HFST a power binds more tightly still."""
+        middle = next(number for number, child in enumerate(children) if not isinstance(child, Token))
+        prefixes, suffixes = children[:middle], children[middle + 1 :]
+        tree: Regex = children[middle]
+        if prefixes and suffixes and suffixes[0].kind == "POWER":
+            self._grammar.powers_of_prefixes.append(suffixes[0])
+        while suffixes and suffixes[0].kind == "POWER" and not self._dialect.tight_prefix:
+            tree = _repetition(tree, suffixes.pop(0))
+        for prefix in reversed(prefixes):
+            tree = _operation(Op(prefix.text), [tree], prefix)
+        for suffix in suffixes:
+            tree = _repetition(tree, suffix)
+        return tree
+
+    def pair(self, children: list[Token]) -> PairPattern:
+        token = children[0]
+        if token.kind == "SYMBOL":
+            return PairPattern(token.text, token.text, True, token)
+        if token.source.text.startswith(":", token.end):
+            raise token_after(token).error("a pair has one colon", "To use a colon as a symbol, write %:.")
+        sides = _SIDES.fullmatch(token.text)
+        assert sides
+        upper, lower = (side if side != "?" else "" for side in sides.groups())
+        return PairPattern(upper, lower, token.text == "?", token)
+
+    def group(self, children: list[Any]) -> Regex:
+        opener, regex = children
+        return regex or _nothing(opener)
+
+    def optional(self, children: list[Any]) -> Regex:
+        return _operation(Op.REPEAT, [self.group(children)], children[0], most=1)
+
+    def _allow_gap(self, beside: Token, wanted: str, hint: str, is_after: bool = True) -> None:
+        """Something is left out next to this token, which only HFST allows."""
+        if not self._dialect.gaps:
+            raise (token_after(beside) if is_after else beside).unexpected(wanted, hint)
+        self._grammar.gaps.append(beside)
+
+
+def _operation(op: Op, operands: list[Regex], token: Token, least: int = 0, most: int | None = None) -> Regex:
+    depth = 1 + max([operand.depth for operand in operands if isinstance(operand, Operation)], default=0)
+    check_depth(depth, token)
+    return Operation(op, tuple(operands), token, depth, least, most)
+
+
+def _nothing(token: Token) -> Regex:
+    return _operation(Op.CONCAT, [], token)
+
+
+def _repetition(tree: Regex, token: Token) -> Regex:
+    if token.kind == "REPEAT":
+        return _operation(Op.REPEAT, [tree], token, least=int(token.text == "+"))
+    numbers = [int(digits[:12]) for digits in re.findall("[0-9]+", token.text)]
+    if max(numbers) > limits.current().repeat:
+        raise limits.refusal("repeat", f"the repetition {token.text}", token.place())
+    if numbers[0] > numbers[-1]:
+        raise token.error(f"the bounds of {token.text} are the wrong way round")
+    least, most = numbers[0], numbers[-1]
+    bounds = (0, most - 1) if "<" in token.text else (least + 1, None) if ">" in token.text else (least, most)
+    return _operation(Op.REPEAT, [tree], token, *bounds)
