@@ -20,7 +20,9 @@ def minimize(graph: Graph) -> Graph:
     if graph.has_weighted_empty_arc():
         graph = _without_empty_arcs(graph)
     acceptor, labels = codes.encode(graph)
-    fst = pynini.determinize(to_fst(acceptor).rmepsilon(), nstate=limits.current().states + 1)
+    fst = to_fst(acceptor).rmepsilon()
+    fst.properties(pynini.ACCEPTOR, True)  # OpenFst stops at `nstate` only if it knows that it has an acceptor
+    fst = pynini.determinize(fst, nstate=limits.current().states + 1)
     limits.require_states(fst.num_states())
     final_weights = pywrapfst.EncodeMapper(fst.arc_type(), True, True)  # or minimizing would move them
     fst.encode(final_weights).minimize().decode(final_weights).arcsort()
