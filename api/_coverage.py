@@ -3,13 +3,14 @@
 import os
 import unicodedata
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Callable
 from functools import cache, lru_cache
 from typing import NamedTuple
 
-from lexfst._net import Net
+from lexfst._net import Net, warn
+from lexfst.runtime.plumbing.diagnostics import Diagnostic
 from lexfst.runtime.plumbing.files import read_chunks
-from lexfst.runtime.plumbing.text import decode_lines
+from lexfst.runtime.plumbing.text import BadLine, Lines, runs_of
 
 _REMEMBERED = 200_000  # distinct words
 
@@ -26,30 +27,41 @@ class Coverage(NamedTuple):
 
 @cache
 def _is_punctuation(char: str) -> bool:
-    return unicodedata.category(char)[0] in "PS"
+    return unicodedata.category(char)[0] in "PS" and char != "\ufffd"  # which stands for a bad byte
 
 
 def _trimmed(token: str) -> str:
     return token.strip("".join(filter(_is_punctuation, token)))
 
 
-def coverage(net: Net, corpus: str | os.PathLike[str] | Iterable[str], *, encoding: str = "utf-8") -> Coverage:
+def coverage(
+    net: Net,
+    corpus: str | os.PathLike[str] | Lines,
+    *,
+    encoding: str = "utf-8",
+    report: Callable[[Diagnostic], None] = warn,
+) -> Coverage:
     """Count the tokens of a text, a file or some lines that have an analysis.
 
     A token is what stands between blanks, less the punctuation at its ends. It counts as analysed if it is
     found as written, with that punctuation, in lower case, or with only its first letter a capital.
+    A line with a byte that is not text goes to `report`, and its other tokens count as usual.
     """
     if isinstance(corpus, os.PathLike):
-        corpus = decode_lines(os.fspath(corpus), read_chunks(corpus), encoding)
+        runs = runs_of(os.fspath(corpus), read_chunks(corpus), encoding)
+    else:
+        runs = runs_of(str(getattr(corpus, "name", "<corpus>")), corpus, encoding)
 
     @lru_cache(_REMEMBERED)
     def judge(token: str) -> tuple[str, bool]:
         word = _trimmed(token)
         spellings = dict.fromkeys((word, token, word.lower(), word.capitalize())) if word else ()
-        return word, any(map(net.lookup, spellings))
+        return word, any(net.lookup(spelling, best=1) for spelling in spellings)
 
     tokens, unknown = 0, Counter[str]()
-    for text in [corpus] if isinstance(corpus, str) else corpus:
+    for text in runs:
+        if isinstance(text, BadLine):
+            report(text.diagnostic)
         for word, found in map(judge, text.split()):
             tokens += bool(word)
             if word and not found:

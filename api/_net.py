@@ -1,16 +1,19 @@
 """The public net."""
 
+import operator
+import warnings
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import cached_property
-from typing import TYPE_CHECKING, Any, Generic, Literal, TypeVar
+from typing import TYPE_CHECKING, Any, Generic, Literal, TypedDict, TypeVar, Unpack
 
 from lexfst._compiled import Compiled, Report
 from lexfst._stored import read_net
 from lexfst.runtime.nets import openfst
-from lexfst.runtime.nets.symbols import RESERVED, show_pair, visible
+from lexfst.runtime.nets.symbols import RESERVED, flags_in, show_pair, visible
 from lexfst.runtime.nets.transducer import Transducer
 from lexfst.runtime.plumbing import limits
-from lexfst.runtime.plumbing.diagnostics import Diagnostic
+from lexfst.runtime.plumbing.diagnostics import Diagnostic, error, listing
+from lexfst.runtime.plumbing.text import Lines, runs_of
 
 if TYPE_CHECKING:
     from pynini import Fst
@@ -22,11 +25,24 @@ TokenType = Literal["byte", "utf8"]
 
 
 class Results(list[T], Generic[T]):
-    """A list with a `note`, which is empty unless there is more to say: that the list was cut, for one."""
+    """A list with a `note`, which is empty unless there is more to say: that the list was cut, for one.
 
-    def __init__(self, items: Iterable[T] = (), note: str = "") -> None:
+    `endless` says that these are some of infinitely many.
+    """
+
+    def __init__(self, items: Iterable[T] = (), note: str = "", endless: bool = False) -> None:
         super().__init__(items)
         self.note = note
+        self.endless = endless
+
+
+class StreamOptions(TypedDict, total=False):
+    best: int | None  # how many of the lightest answers to give for each line
+    exact: bool  # do not try a miss in another Unicode normal form, nor say that it has a stray blank
+    jobs: int  # processes
+    encoding: str  # of bytes
+    name: str  # of the input, for messages
+    report: Callable[[Diagnostic], None]  # takes the notes on answers and the errors about lines
 
 
 class Net(Compiled):
@@ -111,32 +127,44 @@ class Net(Compiled):
 
         return Lookup(self._core, upward=False)
 
-    def lookup(self, word: str) -> Results[str]:
-        """The distinct analyses of a surface form, lightest first."""
-        return _texts(self._up.answer(word))
+    def lookup(self, word: str, *, best: int | None = None) -> Results[str]:
+        """The distinct analyses of a surface form, lightest first. With `best`, the search stops at so many."""
+        return _texts(_answer(self._up, word, best))
 
-    def lookdown(self, analysis: str) -> Results[str]:
-        """The distinct surface forms of an analysis, lightest first."""
-        return _texts(self._down.answer(analysis))
+    def lookdown(self, analysis: str, *, best: int | None = None) -> Results[str]:
+        """The distinct surface forms of an analysis, lightest first. With `best`, the search stops at so many."""
+        return _texts(_answer(self._down, analysis, best))
 
-    def lookup_weighted(self, word: str) -> Results[tuple[str, float]]:
-        return Results(*self._up.answer(word))
+    def lookup_weighted(self, word: str, *, best: int | None = None) -> Results[tuple[str, float]]:
+        return Results(*_answer(self._up, word, best))
 
-    def lookdown_weighted(self, analysis: str) -> Results[tuple[str, float]]:
-        return Results(*self._down.answer(analysis))
+    def lookdown_weighted(self, analysis: str, *, best: int | None = None) -> Results[tuple[str, float]]:
+        return Results(*_answer(self._down, analysis, best))
+
+    def lookup_stream(self, lines: Lines, **options: Unpack[StreamOptions]) -> Iterator[bytes]:
+        """What `lexfst lookup` prints for each line of a binary file, of chunks of bytes, or of strings.
+
+        Lines are answered as they arrive. One that is not text is reported, and answered as a miss.
+        """
+        return _stream(self._up, lines, **options)
+
+    def lookdown_stream(self, lines: Lines, **options: Unpack[StreamOptions]) -> Iterator[bytes]:
+        """Like `lookup_stream`, for `lexfst lookdown`."""
+        return _stream(self._down, lines, **options)
 
     def _answer_stream(
         self, texts: Iterable[str], upward: bool, jobs: int, remark: Callable[[str], None]
     ) -> Iterator[bytes]:
-        return (self._up if upward else self._down).answer_stream(texts, jobs, remark)
+        return _stream(
+            self._up if upward else self._down, texts, jobs=jobs, report=lambda item: remark(item.message)
+        )
 
     def pairs(self) -> Iterator[tuple[str, str]]:
         """Each path whose flags succeed, as (analysis, surface form), shortest first and lazily."""
-        from lexfst.runtime.nets import paths
+        from lexfst.runtime.nets.paths import spell, word_paths
 
-        core = self.without_flags()._core
-        texts = visible(core.symbols)
-        return (paths.spell(path, texts) for path, _ in paths.shortest_first(core.graph))
+        texts = visible(self._core.symbols)
+        return (spell(path, texts) for path in word_paths(self._core))
 
     def __iter__(self) -> Iterator[tuple[str, str]]:
         return self.pairs()
@@ -155,11 +183,15 @@ class Net(Compiled):
         """The lower side alone, as an acceptor."""
         return self._changed(lambda core: core.side(lower=True).minimized())
 
-    def without_flags(self) -> "Net":
-        """The paths whose flags succeed on the upper side, with the flags left out."""
+    def without_flags(self, *features: str) -> "Net":
+        """The paths whose flags succeed on the upper side, without the flags: all, or those of some features."""
         from lexfst.runtime.nets.flags import eliminate_flags
 
-        return self._changed(eliminate_flags)
+        known = sorted({flag.feature for flag in flags_in(self._core.symbols).values()})
+        if absent := [feature for feature in features if feature not in known]:
+            hint = f"Its features are: {listing(known)}." if known else "It has no flags at all."
+            raise error(f"this net has no flag with the feature '{absent[0]}'", hint=hint)
+        return self._changed(lambda core: eliminate_flags(core, features or None))
 
     def _changed(self, change: Callable[[Transducer], Transducer]) -> "Net":
         with limits.blaming("the changed net"):
@@ -182,8 +214,44 @@ class Net(Compiled):
         return self._core.symbols
 
 
+def warn(diagnostic: Diagnostic) -> None:
+    """Where the caller takes no reports, they become Python's warnings."""
+    warnings.warn(str(diagnostic), stacklevel=2)
+
+
+def _require_count(best: int | None) -> None:
+    if best is not None and operator.index(best) < 1:
+        raise ValueError(f"best must be at least 1, not {best}")
+
+
+def _answer(lookup: "Lookup", word: str, best: int | None) -> "Answer":
+    if not isinstance(word, str):
+        raise TypeError(f"expected one word as a str, not {type(word).__name__}")
+    _require_count(best)
+    try:
+        return lookup.answer(word, best)
+    except UnicodeEncodeError:
+        raise error(f"the word {word[:60]!a} is not text: it holds a byte that was never decoded") from None
+
+
+def _stream(
+    lookup: "Lookup",
+    lines: Lines,
+    best: int | None = None,
+    exact: bool = False,
+    jobs: int = 1,
+    encoding: str = "utf-8",
+    name: str = "<input>",
+    report: Callable[[Diagnostic], None] = warn,
+) -> Iterator[bytes]:
+    from lexfst.runtime.nets.streams import answer_stream
+
+    _require_count(best)
+    return answer_stream(lookup, runs_of(name, lines, encoding), best, jobs, report, exact)
+
+
 def _texts(answer: "Answer") -> Results[str]:
-    return Results((text for text, _ in answer.outputs), answer.note)
+    return Results((text for text, _ in answer.outputs), answer.note, answer.endless)
 
 
 def _unpickle(data: bytes, report: Report, sizes: Sequence[tuple[str, int]]) -> Net:

@@ -1,18 +1,24 @@
 """The commands that ask a compiled net."""
 
 import sys
+from collections.abc import Callable, Iterator
+from itertools import islice
 from pathlib import Path
+from typing import Any
 
 import click
 
 import lexfst
 from lexfst.cli import console, options
 from lexfst.cli.options import FILE
-from lexfst.runtime.plumbing.text import source_of
 
+_MOST_BAD_LINES = 5  # that are shown; a file in another encoding has thousands
 _looking = options.together(
     click.argument("net", type=FILE),
     click.argument("words", nargs=-1),
+    click.option(
+        "-n", "--best", type=click.IntRange(1), metavar="N", help="Stop at the N lightest answers for each input."
+    ),
     options.encoding,
     options.jobs,
     options.limit,
@@ -20,36 +26,81 @@ _looking = options.together(
 _json = click.option("--json", "as_json", is_flag=True, help="Print JSON.")
 
 
-def _look(upward: bool, net: Path, words: tuple[str, ...], encoding: str, jobs: int) -> None:
-    loaded = lexfst.load_net(net)
-    given = [source_of("<word>", f"{word}\n".encode("utf-8", "surrogateescape")).text for word in words]
-    for output in loaded._answer_stream(given or console.input_lines(encoding), upward, jobs, console.remark):
+class _Reports:
+    """Prints the notes on answers, and the first errors about lines of input that are not text."""
+
+    def __init__(self) -> None:
+        self.bad_lines = 0
+
+    def add(self, diagnostic: lexfst.Diagnostic) -> None:
+        self.bad_lines += diagnostic.severity == "error"
+        if diagnostic.severity != "error" or self.bad_lines <= _MOST_BAD_LINES:
+            console.say(str(diagnostic))
+
+    def close(self) -> int:
+        """The exit status."""
+        if self.bad_lines > _MOST_BAD_LINES:
+            console.say(f"lexfst: {self.bad_lines} lines in all are not text")
+        return int(self.bad_lines > 0)
+
+
+class _LookingCommand(click.Command):
+    """A word may start with a hyphen, as suffixes do: -ness is a word, and neither -n nor -j with a value."""
+
+    def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
+        settings: list[str] = []
+        operands: list[str] = []
+        remaining = iter(args)
+        known = {name: option for option in self.get_params(ctx) for name in option.opts if name.startswith("-")}
+        for argument in remaining:
+            if argument == "--":
+                operands += remaining
+            elif argument in known:
+                takes_value = known[argument].name != "help"
+                settings += [argument, *islice(remaining, takes_value)]
+            elif argument.partition("=")[0] in known or (argument[:2] in known and argument[2:].isdigit()):
+                settings.append(argument)
+            else:
+                operands.append(argument)
+        lacks_value = bool(settings) and settings[-1] in known
+        return super().parse_args(ctx, settings if lacks_value else [*settings, "--", *operands])
+
+
+def _look(stream: Callable[..., Iterator[bytes]], words: tuple[str, ...], settings: dict[str, Any]) -> int:
+    reports = _Reports()
+    if words:
+        lines = [f"{word}\n".encode("utf-8", "surrogateescape") for word in words]
+        answers = stream(lines, name="<word>", report=reports.add, **settings | {"encoding": "utf-8"})
+    else:
+        answers = stream(sys.stdin.buffer if sys.stdin else (), name="<stdin>", report=reports.add, **settings)
+    for output in answers:
         sys.stdout.buffer.write(output)
         sys.stdout.buffer.flush()
+    return reports.close()
 
 
-@click.command(context_settings={"ignore_unknown_options": True})
+@click.command(cls=_LookingCommand)
 @_looking
-def lookup(net: Path, words: tuple[str, ...], encoding: str, jobs: int) -> None:
+def lookup(net: Path, words: tuple[str, ...], **settings: Any) -> int:
     """Analyse surface forms: the WORDS, or each line of standard input.
 
     \b
     Example:
       lexfst lookup all.net kitabı
     """
-    _look(True, net, words, encoding, jobs)
+    return _look(lexfst.load_net(net).lookup_stream, words, settings)
 
 
-@click.command(context_settings={"ignore_unknown_options": True})
+@click.command(cls=_LookingCommand)
 @_looking
-def lookdown(net: Path, words: tuple[str, ...], encoding: str, jobs: int) -> None:
+def lookdown(net: Path, words: tuple[str, ...], **settings: Any) -> int:
     """Generate the forms of analyses: the WORDS, or each line of standard input.
 
     \b
     Example:
       lexfst lookdown all.net kitap+N+Acc
     """
-    _look(False, net, words, encoding, jobs)
+    return _look(lexfst.load_net(net).lookdown_stream, words, settings)
 
 
 @click.command()
@@ -90,7 +141,7 @@ def info(net: Path, as_json: bool) -> None:
 @_json
 @options.encoding
 @options.limit
-def coverage(net: Path, corpus: Path, top: int, as_json: bool, encoding: str) -> None:
+def coverage(net: Path, corpus: Path, top: int, as_json: bool, encoding: str) -> int:
     """Show the share of a text's tokens that a net analyses.
 
     CORPUS is running text or a word list; - is standard input.
@@ -101,15 +152,16 @@ def coverage(net: Path, corpus: Path, top: int, as_json: bool, encoding: str) ->
     """
     import json
 
-    text = console.input_lines(encoding) if str(corpus) == "-" else corpus
-    found = lexfst.coverage(lexfst.load_net(net), text, encoding=encoding)
+    reports, text = _Reports(), sys.stdin.buffer if str(corpus) == "-" else corpus
+    found = lexfst.coverage(lexfst.load_net(net), text, encoding=encoding, report=reports.add)
     unknown = found.unknown.most_common(top)
     if as_json:
         print(json.dumps({**found._asdict(), "share": found.share, "unknown": dict(unknown)}, ensure_ascii=False))
-        return
-    console.show(f"{found.analysed} of {found.tokens} tokens analysed ({found.share:.1%})")
-    for word, count in unknown:
-        console.show(f"{count:8} {word}")
+    else:
+        console.show(f"{found.analysed} of {found.tokens} tokens analysed ({found.share:.1%})")
+        for word, count in unknown:
+            console.show(f"{count:8} {word}")
+    return reports.close()
 
 
 @click.command()

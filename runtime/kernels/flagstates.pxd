@@ -11,4 +11,6 @@ cdef class FlagStates:
     cdef Interner settings
     cdef PairMap known
     cdef void forget(self)
+    cdef void unpack(self, int setting) noexcept
+    cdef int outcome(self, int flag, int held) noexcept
     cpdef int after(self, int setting, int flag) except -2

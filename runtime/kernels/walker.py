@@ -1,4 +1,12 @@
-"""Look-up: a depth-first walk with one symbol of lookahead, and a lattice for inputs that defeat it."""
+"""The inner loops of look-up: a depth-first walk, and the lattice for an input that defeats the walk.
+
+    0 --c:k--> 1 --0:a--> 2 --t:t--> end        reading "ct"
+    0 --c:g--> 3 --0:a--> 4 --r:r--> end
+
+The walk keeps a stack of items: a state, a position in the input and a setting of the flags. Each state knows
+which symbols can be read next, also behind arcs that read nothing. State 3 cannot read "t", so the walk never
+goes there, and gives "kat" in three steps.
+"""
 
 from collections.abc import Callable, Mapping, Sequence
 from typing import TYPE_CHECKING
@@ -17,11 +25,11 @@ if TYPE_CHECKING:
     from lexfst.runtime.kernels.cutter import Cutter
     from lexfst.runtime.kernels.flagstates import FlagStates
     from lexfst.runtime.kernels.graph import Graph
-    from lexfst.runtime.kernels.hashing import Interner
+    from lexfst.runtime.kernels.hashing import PairMap
 
 _UNKNOWN = cython.declare(cython.int, 1)
 _IDENTITY = cython.declare(cython.int, 2)
-_END_BIT = cython.declare(cython.int, 63)
+_END_BIT = cython.declare(cython.int, 63)  # of `ahead`; the symbols share the bits below it
 _STEPS = cython.declare(cython.int, 50_000)  # beyond this a lattice is the cheaper way, or the only one
 _SETTINGS = cython.declare(cython.int, 200_000)  # flag settings remembered between words
 
@@ -29,26 +37,33 @@ _SETTINGS = cython.declare(cython.int, 200_000)  # flag settings remembered betw
 @cython.final
 @cython.cclass
 class Walker:
-    """One direction of a net, indexed for look-up.
+    """One direction of a net, indexed for look-up. Flags read nothing; those on the side read can be obeyed."""
 
-    An output label beyond the symbols, `len(symbols) + n`, stands for a copy of the input's n-th symbol.
-    """
-
-    graph: Graph  # `upper` is the input: a flag n as -1 - n, then epsilon, then symbols, in this order
-    ahead: vector[uint64_t]  # for each state, bits of the symbols that can be read next
-    bits: vector[cython.char]
-    texts: vector[string]
+    # The net
+    graph: Graph  # `upper` is the input: flag n as -1 - n, then epsilon, then symbols, in this order
+    ahead: vector[uint64_t]  # for each state, the bits of the symbols that can be read next
+    bits: vector[cython.char]  # for each label, its bit
+    texts: vector[string]  # for each label, what is printed
     cutter: Cutter
     flags: FlagStates
+    flag_labels: vector[cython.int]
+    # The input. An output label beyond the symbols, `len(symbols) + n`, stands for a copy of its n-th symbol.
     word: vector[cython.int]
-    pieces: vector[string]
+    pieces: vector[string]  # at the place of each unknown symbol, its text
+    # The walk
     stack: vector[Item]
     text: string  # the output so far
-    found: vector[pair[string, cython.float]]
-    ranked: vector[pair[cython.float, cython.int]]
+    found: vector[pair[string, cython.float]]  # the output and weight of each path
+    ranked: vector[pair[cython.float, cython.int]]  # for each distinct output, its weight and place in `found`
 
     def __init__(
-        self, graph: Graph, symbols: Sequence[str], flags: Mapping[int, tuple[str, str, str]], upward: cython.bint
+        self,
+        graph: Graph,
+        symbols: Sequence[str],
+        flags: Mapping[int, tuple[str, str, str]],
+        upward: cython.bint,
+        obey_flags: cython.bint = True,
+        show_flags: cython.bint = False,
     ) -> None:
         labels = graph.labels()
         used = [max(label) for label in labels] + list(flags)
@@ -57,14 +72,15 @@ class Walker:
         keys = cython.declare(vector[cython.int], range(len(symbols)))
         keys[_IDENTITY] = _UNKNOWN
         for number, label in enumerate(flags):
-            keys[label] = -1 - number
-        self.flags = FlagStates(flags.values())
-        self.texts = [b"" if label == 0 or label in flags else text.encode() for label, text in enumerate(symbols)]
+            keys[label] = -1 - number if obey_flags else 0
+        self.flags, self.flag_labels = FlagStates(flags.values()), list(flags)
+        hidden = {0} if show_flags else {0, *flags}
+        self.texts = [b"" if label in hidden else text.encode() for label, text in enumerate(symbols)]
         read = {label[1] if upward else label[0] for label in labels}
-        self.cutter = Cutter()
         self.bits.assign(len(symbols), 0)
         for rank, label in enumerate(sorted(read)):
             self.bits[label] = rank % _END_BIT
+        self.cutter = Cutter()
         for label, text in enumerate(symbols):
             if label > _IDENTITY and label not in flags and (label in read or len(text) == 1):
                 self.cutter.add(text.encode(), label)
@@ -73,11 +89,14 @@ class Walker:
 
     @cython.cfunc
     def index(self, graph: Graph, keys: vector[cython.int], upward: cython.bint) -> cython.bint:
+        """Copy the graph with each input label's key as `upper`, and each state's arcs sorted by that."""
         self.graph = Graph()
         self.graph.clear()
         self.graph.start = graph.start
         self.graph.arcs.reserve(graph.arcs.size())
-        order = cython.declare(vector[pair[cython.int, cython.int]])
+        self.graph.first.reserve(graph.first.size())
+        self.graph.finals.reserve(graph.finals.size())
+        order = cython.declare(vector[pair[cython.int, cython.int]])  # key, arc
         entry = cython.declare(pair[cython.int, cython.int])
         state: cython.size_t
         at: cython.int
@@ -102,11 +121,12 @@ class Walker:
         """Fill `ahead`: each state's own symbols, spread backwards over arcs that read nothing."""
         graph: Graph = self.graph
         count: cython.int = graph.finals.size()
-        latest = cython.declare(vector[cython.int])  # a linked list of such arcs into each state
-        earlier = cython.declare(vector[cython.int])
-        sources = cython.declare(vector[cython.int])
+        latest = cython.declare(vector[cython.int])  # for each state, the last such arc into it
+        earlier = cython.declare(vector[cython.int])  # for each such arc, the one before it into the same state
+        sources = cython.declare(vector[cython.int])  # for each such arc, where it starts
         agenda = cython.declare(vector[cython.int])
         latest.assign(count, -1)
+        agenda.reserve(count)
         self.ahead.assign(count, 0)
         one: uint64_t = 1
         state: cython.int
@@ -135,6 +155,7 @@ class Walker:
 
     @cython.cfunc
     def cut(self, text: cython.p_const_char, size: cython.int) -> cython.bint:
+        """Make UTF-8 text the input, by longest match."""
         self.word.clear()
         at: cython.int = 0
         while at < size:
@@ -168,9 +189,30 @@ class Walker:
     @cython.inline
     @cython.exceptval(check=False)
     def wanted(self, position: cython.int) -> uint64_t:
+        """The bit that a state's `ahead` must have, for the input to go on from there."""
         one: uint64_t = 1
         at_end: cython.bint = position == cython.cast(cython.int, self.word.size())
         return one << (_END_BIT if at_end else self.bits[self.word[position]])
+
+    @cython.cfunc
+    @cython.inline
+    @cython.exceptval(check=False)
+    def first_reading(self, symbol: cython.int, low: cython.int, high: cython.int) -> cython.int:
+        """Among the arcs from `low` to `high`, where those that read the symbol begin."""
+        while low < high:
+            middle: cython.int = (low + high) >> 1
+            if self.graph.arcs[middle].upper < symbol:
+                low = middle + 1
+            else:
+                high = middle
+        return low
+
+    @cython.cfunc
+    @cython.inline
+    @cython.exceptval(check=False)
+    def output_of(self, arc: Arc, position: cython.int) -> cython.int:
+        output: cython.int = self.texts.size() + position if arc.lower == _IDENTITY else arc.lower
+        return output
 
     @cython.cfunc
     def expand(self, item: Item) -> cython.bint:
@@ -191,41 +233,27 @@ class Walker:
         if item.position == cython.cast(cython.int, self.word.size()):
             return True
         symbol: cython.int = self.word[item.position]
-        high: cython.int = end
-        while at < high:
-            middle: cython.int = (at + high) >> 1
-            if arcs[middle].upper < symbol:
-                at = middle + 1
-            else:
-                high = middle
+        at = self.first_reading(symbol, at, end)
         wanted = self.wanted(item.position + 1)
         while at < end and arcs[at].upper == symbol:
             arc = arcs[at]
             at += 1
             if self.ahead[arc.target] & wanted:
-                output: cython.int = self.texts.size() + item.position if arc.lower == _IDENTITY else arc.lower
+                output: cython.int = self.output_of(arc, item.position)
                 self.stack.push_back(
-                    Item(
-                        arc.target,
-                        item.position + 1,
-                        item.setting,
-                        output,
-                        item.weight + arc.weight,
-                        item.depth,
-                    )
+                    Item(arc.target, item.position + 1, item.setting, output, item.weight + arc.weight, item.depth)
                 )
         return True
 
     @cython.cfunc
-    def search(self, most: cython.size_t) -> cython.bint:
-        """Fill `found` and `ranked`; give up, with False, after too many steps or more than `most` paths."""
+    def walk(self, most: cython.size_t) -> cython.bint:
+        """Fill `found`; give up, with False, after too many steps or more than `most` paths."""
         if self.flags.settings.size > _SETTINGS:
             self.flags.forget()
         size: cython.int = self.word.size()
         self.found.clear()
         self.stack.assign(1, Item(self.graph.start, 0, 0, 0, 0, 0))
         steps: cython.long = _STEPS + 16 * cython.cast(cython.long, size)
-        at: cython.int
         while not self.stack.empty():
             item: Item = self.stack.back()
             self.stack.pop_back()
@@ -241,27 +269,37 @@ class Walker:
                 self.found.resize(self.found.size() + 1)
                 self.found.back().second = item.weight + self.graph.finals[item.state]
                 self.found.back().first = self.text
-                steps -= item.depth >> 4
+                steps -= item.depth >> 4  # copying a long output is work too
             steps -= 1
             if steps < 0 or self.found.size() > most:
                 return False
             self.expand(item)
+        return True
+
+    @cython.cfunc
+    def rank(self, best: cython.size_t) -> cython.bint:
+        """Fill `ranked` with the `best` distinct outputs: by weight, and then by text."""
         sort(self.found.begin(), self.found.end())
         self.ranked.clear()
         entry = cython.declare(pair[cython.float, cython.int])
-        for at in range(cython.cast(cython.int, self.found.size())):
+        at: cython.size_t
+        for at in range(self.found.size()):
             if at == 0 or self.found[at].first != self.found[at - 1].first:
                 entry.first = self.found[at].second
                 entry.second = at
                 self.ranked.push_back(entry)
         sort(self.ranked.begin(), self.ranked.end())
+        self.ranked.resize(min(self.ranked.size(), best))
         return True
 
-    def outputs(self, word: str | Sequence[int], most: cython.size_t) -> list[tuple[str, float]] | None:
-        """The distinct outputs, lightest first; None if the input needs `lattice`."""
+    def outputs(
+        self, word: str | Sequence[int], best: cython.size_t, most: cython.size_t
+    ) -> list[tuple[str, float]] | None:
+        """The `best` distinct outputs; None if the input has more than `most` paths, or is otherwise hard."""
         self.take(word)
-        if not self.search(most):
+        if not self.walk(most):
             return None
+        self.rank(best)
         return [
             (self.found[self.ranked[at].second].first.decode("utf-8"), self.ranked[at].first)
             for at in range(self.ranked.size())
@@ -273,34 +311,48 @@ class Walker:
         return _UNKNOWN not in list(self.word)
 
     def lattice(self, word: str | Sequence[int], limit: cython.size_t) -> tuple[Graph, list[str]]:
-        """An acceptor of all outputs, and the text of its labels. Each point of the search is visited once."""
+        """All ways to read the input, whatever their flags do, and the text of each lower label.
+
+        A state of the lattice is a state of the net at a position. An arc has its flag, if any, as the
+        upper label, and its output as the lower.
+        """
         self.take(word)
         size: cython.int = self.word.size()
         self.pieces.resize(size)
-        points: Interner = Interner()
-        key = cython.declare(vector[cython.int], [self.graph.start, 0, 0])
-        points.intern(cython.address(key))
+        numbers: PairMap = PairMap()
+        states = cython.declare(vector[cython.int], [self.graph.start])
+        positions = cython.declare(vector[cython.int], [0])
+        numbers.setdefault(self.graph.start, 0, 0)
         result: Graph = Graph()
         result.clear()
-        item: Item
-        while cython.cast(cython.int, result.finals.size()) < points.size:
-            check_growth(points.size, result.arcs.size(), limit)
-            at: cython.size_t = result.finals.size() * 3
-            here: Item = Item(points.pool[at], points.pool[at + 1], points.pool[at + 2], 0, 0, 0)
-            self.stack.clear()
-            self.expand(here)
-            for item in self.stack:
-                key[0], key[1], key[2] = item.state, item.position, item.setting
-                hidden: cython.bint = (
-                    item.output < cython.cast(cython.int, self.texts.size()) and self.texts[item.output].empty()
-                )
-                label: cython.int = 0 if hidden else item.output
-                result.arcs.push_back(Arc(label, label, item.weight, points.intern(cython.address(key))))
-            result.close_state(self.graph.finals[here.state] if here.position == size else INFINITY)
+        at: cython.int
+        while result.finals.size() < states.size():
+            check_growth(states.size(), result.arcs.size(), limit)
+            state: cython.int = states[result.finals.size()]
+            position: cython.int = positions[result.finals.size()]
+            for at in range(self.graph.first[state], self.graph.first[state + 1]):
+                arc: Arc = self.graph.arcs[at]
+                reads: cython.int = arc.upper > 0
+                if reads and (position == size or arc.upper != self.word[position]):
+                    continue
+                if not self.ahead[arc.target] & self.wanted(position + reads):
+                    continue
+                target: cython.int = numbers.setdefault(arc.target, position + reads, states.size())
+                if target == cython.cast(cython.int, states.size()):
+                    states.push_back(arc.target)
+                    positions.push_back(position + reads)
+                flag: cython.int = self.flag_labels[-1 - arc.upper] if arc.upper < 0 else 0
+                output: cython.int = 0 if self.texts[arc.lower].empty() else self.output_of(arc, position)
+                result.arcs.push_back(Arc(flag, output, arc.weight, target))
+            result.close_state(self.graph.finals[state] if position == size else INFINITY)
         return result, [text.decode("utf-8") for text in list(self.texts) + list(self.pieces)]
 
     def answer_lines(
-        self, lines: bytes, most: cython.size_t, careful: Callable[[str], list[tuple[str, float]]]
+        self,
+        lines: bytes,
+        best: cython.size_t,
+        most: cython.size_t,
+        careful: Callable[[str], list[tuple[str, float]]],
     ) -> bytes:
         """Answer each line in the command's layout. `careful` takes hard inputs, and misses that are not plain."""
         text = cython.declare(cython.p_const_char, lines)
@@ -319,7 +371,8 @@ class Walker:
             at += 1
             self.cut(word.c_str(), word.size())
             before: cython.size_t = out.size()
-            if self.search(most) and (is_plain or not self.ranked.empty()):
+            if self.walk(most) and (is_plain or not self.found.empty()):
+                self.rank(best)
                 for rank in range(self.ranked.size()):
                     output = cython.address(self.found[self.ranked[rank].second].first)
                     _print(cython.address(out), cython.address(word), output, self.ranked[rank].first)
@@ -331,6 +384,43 @@ class Walker:
                 out.append(word).append(b"\t").append(word).append(b"+?\tinf\n")
             out.push_back(10)
         return bytes(out)
+
+
+def spelt(graph: Graph, texts: Sequence[str], keep_states: cython.bint = False) -> Graph:
+    """An acceptor of what the lower labels spell. A character's label is its code point plus one.
+
+    With `keep_states`, each arc's lower label names its target instead, so that determinizing the result
+    only removes its empty arcs.
+    """
+    characters = cython.declare(vector[vector[cython.int]])
+    characters.resize(len(texts))
+    for label in {lower for _, lower in graph.labels()}:
+        spelling = [ord(char) + 1 for char in texts[label]] or [0]
+        characters[label] = spelling
+    result: Graph = Graph()
+    result.clear()
+    result.start = graph.start
+    inner = cython.declare(vector[Arc])  # the one arc of each state that stands inside a symbol
+    state: cython.size_t
+    at: cython.int
+    place: cython.int
+    for state in range(graph.finals.size()):
+        for at in range(graph.first[state], graph.first[state + 1]):
+            arc: Arc = graph.arcs[at]
+            target: cython.int = arc.target
+            for place in range(characters[arc.lower].size() - 1, -1, -1):
+                code: cython.int = characters[arc.lower][place]
+                lower: cython.int = target + 1 if keep_states and code else code
+                if place:
+                    inner.push_back(Arc(code, lower, 0, target))
+                    target = graph.finals.size() + inner.size() - 1
+                else:
+                    result.arcs.push_back(Arc(code, lower, arc.weight, target))
+        result.close_state(graph.finals[state])
+    for arc in inner:
+        result.arcs.push_back(arc)
+        result.close_state(INFINITY)
+    return result
 
 
 @cython.cfunc

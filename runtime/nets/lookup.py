@@ -1,20 +1,34 @@
-"""Look-up in one direction of a net."""
+"""Look-up in one direction of a net.
+
+Nearly every word is answered by a plain depth-first walk (`kernels/walker.py`). The walk gives up on a word
+with very many paths, or whose flags fail late. Such a word takes three steps:
+
+    1. its lattice: all ways to read it, with each state of the net at each position once
+    2. the lattice's flags are compiled away (`flags.py`)
+    3. the outputs are listed, lightest first, as far as they are wanted (`ranking.py`)
+
+If step 2 would make too large a graph, the paths are searched through the flags instead (`paths.py`).
+"""
 
 import unicodedata
-from collections.abc import Callable, Iterable, Iterator, Sequence
-from functools import partial
-from itertools import islice, pairwise
+from collections.abc import Sequence
+from itertools import islice
+from operator import itemgetter
 from typing import NamedTuple
 
-from lexfst.runtime.kernels.walker import Walker
+from lexfst.runtime.kernels.graph import Graph
+from lexfst.runtime.kernels.walker import Walker, spelt
+from lexfst.runtime.nets.flags import resolve, room_for
+from lexfst.runtime.nets.paths import succeeding_paths
+from lexfst.runtime.nets.ranking import Ranking
 from lexfst.runtime.nets.symbols import flags_in
 from lexfst.runtime.nets.transducer import Transducer, minimal
 from lexfst.runtime.plumbing import limits
-from lexfst.runtime.plumbing.workers import in_order
 
 ENDLESS_RESULTS = 100  # how many results of an infinitely ambiguous input are given
-_PATHS_A_RESULT = 20
-_SMALLEST_SHARE = 100_000  # characters of input that are worth a process
+_PATHS_A_RESULT = 20  # tried by a search through flags, since symbols may spell one text in several ways
+
+Word = str | Sequence[int]  # text, or labels
 
 
 class Answer(NamedTuple):
@@ -22,75 +36,103 @@ class Answer(NamedTuple):
 
     outputs: list[tuple[str, float]]
     note: str = ""
+    endless: bool = False
+
+
+class Printed(NamedTuple):
+    """The answers to some lines in the layout of the look-up commands, and the notes on them."""
+
+    output: bytes
+    notes: list[str]
 
 
 class Lookup:
-    def __init__(self, net: Transducer, upward: bool) -> None:
-        self._walker = Walker(net.graph, net.symbols, flags_in(net.symbols), upward)
+    """Wherever `best` is given, only that many of the lightest outputs are looked for."""
 
-    def exact(self, word: str | Sequence[int]) -> Answer:
-        """The answer for a string just as it is, or for a sequence of labels."""
-        outputs = self._walker.outputs(word, limits.current().results)
-        return self._from_lattice(word) if outputs is None else Answer(outputs)
+    def __init__(self, net: Transducer, upward: bool, obey_flags: bool = True, show_flags: bool = False) -> None:
+        self._flags = flags_in(net.symbols)
+        self._walker = Walker(net.graph, net.symbols, self._flags, upward, obey_flags, show_flags)
 
-    def answer(self, word: str) -> Answer:
-        """Like `exact`, but a miss is tried without blanks at its ends, and in the other Unicode normal forms."""
-        answer = self.exact(word)
+    def exact(self, word: Word, best: int | None = None) -> Answer:
+        """The answer for a word just as it is."""
+        most = limits.current().results
+        outputs = self._walker.outputs(word, min(best or most, most), most)
+        return self._from_lattice(word, best) if outputs is None else Answer(outputs)
+
+    def answer(self, word: str, best: int | None = None) -> Answer:
+        """Like `exact`, but a miss is tried in the other Unicode normal forms, then without blanks at its ends."""
+        answer = self.exact(word, best)
         if answer.outputs:
             return answer
-        if (bare := word.strip()) and bare != word and self.answer(bare).outputs:
-            return Answer([], f"'{word}' is not found, but it is without the blank at its start or end")
         for form in ("NFC", "NFD"):
             variant = unicodedata.normalize(form, word)
-            if variant != word and (other := self.exact(variant)).outputs:
+            if variant != word and (other := self.exact(variant, best)).outputs:
                 if not self._walker.knows(word):
                     return other
                 # The net has the characters of both spellings, so it may well mean to tell them apart.
                 return Answer([], f"'{word}' is not found, but its spelling in Unicode normal form {form} is")
+        if (bare := word.strip()) and bare != word and self.answer(bare, 1).outputs:
+            return Answer([], f"'{word}' is not found, but it is without the blank at its start or end")
         return answer
 
-    def answer_stream(self, texts: Iterable[str], jobs: int, remark: Callable[[str], None]) -> Iterator[bytes]:
-        """The look-up commands' output, for each run of whole lines in turn. Notes go to `remark`."""
-        for text in texts:
-            shares = max(1, min(jobs, len(text) // _SMALLEST_SHARE))
-            cuts = [0, *(text.index("\n", len(text) * share // shares - 1) + 1 for share in range(1, shares + 1))]
-            tasks = [partial(self._answer_lines, text[begin:end]) for begin, end in pairwise(cuts)]
-            for output, notes in in_order(tasks) if shares > 1 else [tasks[0]()]:
-                for note in notes:
-                    remark(note)
-                yield output
-
-    def _answer_lines(self, lines: str) -> tuple[bytes, list[str]]:
+    def answer_lines(self, lines: bytes, best: int | None = None, exact: bool = False) -> Printed:
+        """Like `answer`, or like `exact`, for each line of UTF-8 text."""
         notes = []
 
         def careful(word: str) -> list[tuple[str, float]]:
-            answer = self.answer(word)
+            answer = self.exact(word, best) if exact else self.answer(word, best)
             if answer.note:
                 notes.append(answer.note)
             return answer.outputs
 
-        return self._walker.answer_lines(lines.encode(), limits.current().results, careful), notes
+        most = limits.current().results
+        return Printed(self._walker.answer_lines(lines, min(best or most, most), most, careful), notes)
 
-    def _from_lattice(self, word: str | Sequence[int]) -> Answer:
-        from lexfst.runtime.nets.paths import shortest_first
-
+    def _from_lattice(self, word: Word, best: int | None = None) -> Answer:
         name = f"'{word[:60]}'" if isinstance(word, str) else "the input"
+        limit = limits.current().results
+        is_enough = best is not None and best <= limit  # then nobody misses the others
+        wanted = best if best and is_enough else limit + 1
         with limits.blaming(f"the look-up of {name}"):
             lattice, texts = self._walker.lattice(word, limits.current().states)
-            lattice = minimal(lattice)
-        endless = lattice.topological_order() is None
-        most = min(limits.current().results, ENDLESS_RESULTS) if endless else limits.current().results
+            try:
+                with limits.limits(states=min(limits.current().states, room_for(lattice))):
+                    resolved = resolve(lattice, self._flags)
+            except OverflowError:
+                found = self._through_flags(lattice, texts, wanted, name)
+            else:
+                ranking = Ranking(_characters(resolved, texts))
+                if ranking.endless and best is None:
+                    wanted = min(limit, ENDLESS_RESULTS)
+                found = Answer(ranking.best(wanted), endless=ranking.endless)
+        outputs, note = sorted(found.outputs[:limit], key=itemgetter(1)), found.note
+        if found.endless and not is_enough:
+            note = f"{name} has infinitely many results; the first {len(outputs)} are given"
+        elif len(found.outputs) > limit:
+            note = f"{name} has more results than the {limit} given (limit results={limit})"
+        return Answer(outputs, note, found.endless)
+
+    def _through_flags(self, lattice: Graph, texts: Sequence[str], wanted: int, name: str) -> Answer:
         found: dict[str, float] = {}
-        paths = shortest_first(lattice, by_weight=True)
-        cut = False
-        for path, weight in islice(paths, most * _PATHS_A_RESULT):
-            text = "".join(texts[label] for label, _ in path)
-            if cut := text not in found and len(found) == most:
-                break
-            found[text] = min(weight, found.get(text, weight))
-        note = ""
-        if endless:
-            note = f"{name} has infinitely many results; the first {len(found)} are given"
-        elif cut or next(paths, None):
-            note = f"{name} has more results than the {len(found)} given (limit results={most})"
-        return Answer(sorted(found.items(), key=lambda item: item[1]), note)
+        paths = succeeding_paths(lattice, self._flags, by_weight=True)
+        try:
+            for path, weight in islice(paths, wanted * _PATHS_A_RESULT):
+                found.setdefault("".join([texts[lower] for _, lower in path]), weight)
+                if len(found) == wanted:
+                    break
+            is_whole = len(found) == wanted or next(paths, None) is None
+        except OverflowError:
+            is_whole = False
+        note = f"{name} may have more results than the {len(found)} given: its flags allow too many ways to try"
+        return Answer(list(found.items()), "" if is_whole else note)
+
+
+def _characters(lattice: Graph, texts: Sequence[str]) -> Graph:
+    """The lattice as `Ranking` takes it: determinized if that stays small, else only without its empty arcs."""
+    lattice = lattice.trimmed()
+    graph = spelt(lattice, texts)
+    try:
+        with limits.limits(states=min(limits.current().states, graph.states * 4 + 1000)):
+            return minimal(graph)
+    except OverflowError:
+        return minimal(spelt(lattice, texts, keep_states=True))

@@ -9,14 +9,14 @@ from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 from lexfst.runtime.kernels.graph import Graph, read_records
+from lexfst.runtime.nets.crossing import FST_MAGIC as FST_MAGIC
+from lexfst.runtime.nets.crossing import header
 from lexfst.runtime.nets.symbols import EPSILON, SymbolTable
 from lexfst.runtime.nets.transducer import Transducer
 from lexfst.runtime.plumbing.binary import Reader
 
-FST_MAGIC = struct.pack("<i", 2125659606)
 FAR_MAGIC = struct.pack("<i", 2125656924)
 _TABLE_MAGIC = struct.pack("<i", 2125658996)
-_EXPANDED_AND_MUTABLE = 3
 
 
 class RawFst(NamedTuple):
@@ -30,11 +30,6 @@ class RawFst(NamedTuple):
 def _string(text: str) -> bytes:
     data = text.encode()
     return struct.pack("<i", len(data)) + data
-
-
-def header(graph: Graph, tables: int = 0) -> bytes:
-    sizes = struct.pack("<iiQqqq", 2, tables, _EXPANDED_AND_MUTABLE, graph.start, graph.states, graph.arc_count)
-    return FST_MAGIC + _string("vector") + _string("standard") + sizes
 
 
 def write_fst(net: Transducer, both_tables: bool = True) -> bytes:

@@ -1,15 +1,57 @@
-"""Counting and listing the paths of a trim graph."""
+"""Counting and listing the paths of a graph.
+
+    count_paths        how many there are
+    depth_first        all of them, in little memory
+    shortest_first     lazily, by length
+    succeeding_paths   the same for those whose flags succeed
+
+The last two keep a heap of unfinished paths, ranked by the best total that each can still reach. Among equals
+the longest goes on first, so that one path is finished before its peers start.
+"""
 
 import heapq
 import math
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from functools import cache
 from itertools import count
-from typing import Any
+from typing import NamedTuple
 
+from lexfst.runtime.kernels.backward import PARTS, Distances
+from lexfst.runtime.kernels.foresight import Foresight
 from lexfst.runtime.kernels.graph import Graph
+from lexfst.runtime.nets.flags import Flags, room_for, used_in
+from lexfst.runtime.nets.symbols import EPSILON, flags_in
+from lexfst.runtime.nets.transducer import Transducer, minimal
+from lexfst.runtime.plumbing import limits
+from lexfst.runtime.plumbing.diagnostics import error
 
 Path = list[tuple[int, int]]
-_PRECISION = 1e6  # weights are compared as integers, so that equal sums are equal in any order
+_FINISHED = -1  # in the place of a state
+_PATIENCE = 1_000_000  # arcs that a search through flags may try between two paths that it finds
+
+
+class _Trail(NamedTuple):
+    """A path, by its last pair. Paths share their beginnings."""
+
+    before: "_Trail | None"
+    upper: int
+    lower: int
+
+
+class _Partial(NamedTuple):
+    """A path so far. The heap compares the first four fields."""
+
+    best_cost: int
+    best_length: int
+    lateness: float  # minus the number of arcs taken; minus infinity once finished
+    serial: int
+    state: int
+    setting: int = 0
+    length: int = 0
+    weight: float = 0.0
+    cost: int = 0
+    trail: _Trail | None = None
 
 
 def count_paths(graph: Graph) -> int | None:
@@ -37,57 +79,89 @@ def depth_first(graph: Graph) -> Iterator[tuple[int, ...]]:
 
 
 def shortest_first(graph: Graph, by_weight: bool = False) -> Iterator[tuple[Path, float]]:
-    """Every path with its weight, by length; or by weight and then length, if no weight is negative."""
-    arcs = [graph.arcs_of(state) for state in range(graph.states)]
-    by_weight = by_weight and all(arc[2] >= 0 for listed in arcs for arc in listed)
-
-    def cost(weight: float) -> int:
-        return round(weight * _PRECISION) if by_weight else 0
-
-    incoming: list[list[tuple[int, int]]] = [[] for _ in arcs]
-    for source, listed in enumerate(arcs):
-        for _, _, weight, target in listed:
-            incoming[target].append((source, cost(weight)))
-    finals = {state: graph.final(state) for state in range(graph.states) if graph.final(state) != math.inf}
-    ahead = _distances(incoming, [(cost(weight), 0, state) for state, weight in finals.items()])
-    # Ranked by the best total within reach, then deepest first: each path is finished before its peers start.
-    serial = count()
-    heap: list[tuple[Any, ...]] = [(0, 0, 0, 0, graph.start, 0, 0.0, None)] if graph.start in ahead else []
-    while heap:
-        _, _, height, _, state, spent, weight, trail = heapq.heappop(heap)
-        if state < 0:
-            yield _unwind(trail), weight
-            continue
-        if state in finals:
-            end = finals[state]
-            heapq.heappush(heap, (spent + cost(end), -height, -math.inf, next(serial), -1, 0, weight + end, trail))
-        for upper, lower, step, target in arcs[state]:
-            if target in ahead:
-                paid, (rest, length) = spent + cost(step), ahead[target]
-                rank = paid + rest, 1 - height + length, height - 1, next(serial)
-                heapq.heappush(heap, (*rank, target, paid, weight + step, (trail, upper, lower)))
+    """Every path with its weight, by length; or by weight and then length, if there is a lightest."""
+    return _Search(graph, {}, by_weight, distinct=False).paths()
 
 
-def _distances(
-    incoming: Sequence[Sequence[tuple[int, int]]], heap: list[tuple[int, int, int]]
-) -> dict[int, tuple[int, int]]:
-    found: dict[int, tuple[int, int]] = {}
-    heapq.heapify(heap)
-    while heap:
-        cost, length, state = heapq.heappop(heap)
-        if state not in found:
-            found[state] = cost, length
-            for source, step in incoming[state]:
-                if source not in found:
-                    heapq.heappush(heap, (cost + step, length + 1, source))
-    return found
+def succeeding_paths(graph: Graph, flags: Flags, by_weight: bool = False) -> Iterator[tuple[Path, float]]:
+    """Like `shortest_first`, for the paths whose upper flags succeed. Each is given once, without its flags.
+
+    This works where the flags are too many to compile away. It raises OverflowError when it has searched
+    long and found nothing more.
+    """
+    graph = graph.relabelled(lambda upper, lower: [(upper, EPSILON if lower in flags else lower)])
+    flags = used_in(graph, flags)
+    # Without flags the distances are exact, and in a minimal graph no path comes twice. So try for both.
+    with suppress(OverflowError), limits.limits(states=min(room_for(graph), limits.current().states)):
+        if flags:
+            graph, flags = Foresight(graph, flags, limits.current().states).resolved(), {}
+        if not graph.is_weighted():
+            return shortest_first(minimal(graph))
+    return _Search(graph, flags, by_weight, distinct=True).paths()
 
 
-def _unwind(trail: Any) -> Path:
+def word_paths(net: Transducer) -> Iterator[Path]:
+    """`succeeding_paths` of a net, with an error for the user if the search is given up."""
+    try:
+        yield from (path for path, _ in succeeding_paths(net.unweighted().graph, flags_in(net.symbols)))
+    except OverflowError:
+        raise error("the search for more paths whose flags succeed was too long, and was given up") from None
+
+
+class _Search:
+    def __init__(self, graph: Graph, flags: Flags, by_weight: bool, distinct: bool) -> None:
+        self.graph, self.flags, self.distinct = graph, flags, distinct
+        unflagged = graph.relabelled(lambda x, y: [(EPSILON if x in flags else x, y)]) if flags else graph
+        distances = Distances(unflagged, by_weight)
+        self.ahead, self.parts = cache(distances.of), PARTS if distances.by_weight else 0
+        self.steps = cache(Foresight(graph, flags, limits.current().states).steps)
+        self.serials = count()
+        self.trails: dict[tuple[int, int, int], _Trail] = {}  # if `distinct`: equal trails are one object
+
+    def paths(self) -> Iterator[tuple[Path, float]]:
+        heap = [_Partial(0, 0, 0, next(self.serials), self.graph.start)]
+        seen: set[tuple[int, int, int]] = set()
+        tried = 0
+        while heap:
+            path = heapq.heappop(heap)
+            if self.distinct:
+                if (point := (path.state, path.setting, id(path.trail))) in seen:
+                    continue
+                seen.add(point)
+            if path.state == _FINISHED:
+                tried = 0
+                yield _unwind(path.trail), path.weight
+                continue
+            for longer in self._following(path):
+                heapq.heappush(heap, longer)
+                tried += 1
+            if self.flags and tried > _PATIENCE:
+                raise OverflowError
+
+    def _following(self, path: _Partial) -> Iterator[_Partial]:
+        if (final := self.graph.final(path.state)) != math.inf:
+            cost = path.cost + round(final * self.parts)
+            rank = cost, path.length, -math.inf, next(self.serials)
+            yield _Partial(*rank, _FINISHED, weight=path.weight + final, trail=path.trail)
+        for (upper, lower, weight, target), setting in self.steps(path.state, path.setting):
+            upper = EPSILON if upper in self.flags else upper
+            is_empty = upper == lower == EPSILON
+            cost, length = path.cost + round(weight * self.parts), path.length + (not is_empty)
+            rest_cost, rest_length = self.ahead(target) or (0, 0)  # `steps` leaves out dead ends
+            rank = cost + rest_cost, length + rest_length, path.lateness - 1, next(self.serials)
+            trail = path.trail if is_empty else self._extended(path.trail, upper, lower)
+            yield _Partial(*rank, target, setting, length, path.weight + weight, cost, trail)
+
+    def _extended(self, before: _Trail | None, upper: int, lower: int) -> _Trail:
+        trail = _Trail(before, upper, lower)
+        return self.trails.setdefault((id(before), upper, lower), trail) if self.distinct else trail
+
+
+def _unwind(trail: _Trail | None) -> Path:
     path = []
     while trail:
-        trail, upper, lower = trail
-        path.append((upper, lower))
+        path.append((trail.upper, trail.lower))
+        trail = trail.before
     return path[::-1]
 
 

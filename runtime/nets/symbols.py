@@ -13,7 +13,9 @@ EDGE = "@_WORD_EDGE_@"
 
 Pair = tuple[str, str]
 
-_FLAG = re.compile(r"@([PNRDCU])\.([^.@]+)(?:\.([^@]*))?@")
+# P sets a feature, N sets it to "not this", C clears it; R requires, D disallows, U unifies.
+# foma adds @E.X.Y@, which requires the features X and Y to hold the same.
+_FLAG = re.compile(r"@([PNRDCU]|E(?=\.[^.@]+\.[^.@]+@))\.([^.@]+)(?:\.([^@]*))?@")
 _SHOWN = {EMPTY: "0", OTHER: "?", SAME: "?", EDGE: ".#.", "0": "%0", "?": "%?", " ": "% ", ":": "%:"}
 
 

@@ -1,10 +1,13 @@
 """The one reader of text: encodings, byte-order marks, line ends, and characters that only look like syntax."""
 
 import codecs
+import io
 import re
+import select
 import unicodedata
 from collections.abc import Iterable, Iterator
 from itertools import chain
+from typing import Any, BinaryIO, cast
 
 from lexfst.runtime.plumbing.diagnostics import Diagnostic, LexfstError, Place, Source, error, warning
 
@@ -20,14 +23,59 @@ ODD_QUOTES = "“”„‟″‘’"
 _MEANT = dict.fromkeys(ODD_SPACES, "a plain space") | dict.fromkeys(ODD_QUOTES, 'a straight quote (")')
 _MEANT |= {"；": "';'", "\u037e": "';'", "：": "':'", "–": "'-'", "−": "'-'"}
 
+Lines = BinaryIO | Iterable[bytes] | Iterable[str]
+_BATCH = 1 << 18  # bytes of a stream that are taken at once, if that many are waiting
+# A byte that cannot be decoded is kept as the lone surrogate U+DC00 plus that byte.
+_KEEP_BYTES = "lexfst.keep-bytes"
+_FLAW = re.compile("[\0\ud800-\udfff]")
+
+
+def _keep_bytes(failure: UnicodeError) -> tuple[str, int]:
+    if not isinstance(failure, UnicodeDecodeError):
+        raise failure
+    return chr(0xDC00 + failure.object[failure.start]), failure.end
+
+
+codecs.register_error(_KEEP_BYTES, _keep_bytes)
+
+
+class BadLine(str):
+    """A line that holds a NUL or an undecodable byte, with U+FFFD in the place of each, and the error about it."""
+
+    diagnostic: Diagnostic
+
 
 def source_of(name: str, data: bytes | str, encoding: str = "utf-8") -> Source:
     chunks = [data.encode("utf-8", "surrogatepass")] if isinstance(data, str) else [data]
     return Source(name, "".join(decode_lines(name, chunks, "utf-8" if isinstance(data, str) else encoding)))
 
 
+def arriving(stream: BinaryIO) -> Iterator[bytes]:
+    """The content of an open file or pipe in chunks, none of which waits for more than has arrived."""
+    read = stream.read1 if isinstance(stream, io.BufferedIOBase) else stream.read
+    while chunk := read(_BATCH):
+        while len(chunk) < _BATCH and _has_more(stream) and (more := read(_BATCH - len(chunk))):
+            chunk += more
+        yield chunk
+
+
+def _has_more(stream: BinaryIO) -> bool:
+    try:
+        return not stream.isatty() and bool(select.select([stream], [], [], 0)[0])
+    except (OSError, ValueError, TypeError):  # it is in memory
+        return False
+
+
 def decode_lines(name: str, chunks: Iterable[bytes], encoding: str = "utf-8") -> Iterator[str]:
     """Decode a stream into runs of whole lines, each as soon as it has arrived, all ended by line feeds."""
+    for run in decode_leniently(name, chunks, encoding):
+        if isinstance(run, BadLine):
+            raise LexfstError(run.diagnostic)
+        yield run
+
+
+def decode_leniently(name: str, chunks: Iterable[bytes], encoding: str = "utf-8") -> Iterator[str]:
+    """Like `decode_lines`, but a line that is not text is no failure: it comes by itself, as a `BadLine`."""
     stream = iter(chunks)
     head = b""
     for piece in stream:
@@ -35,29 +83,92 @@ def decode_lines(name: str, chunks: Iterable[bytes], encoding: str = "utf-8") ->
         if len(head) >= 4 or b"\n" in head:
             break
     encoding = _detect(head, encoding)
-    decoder = codecs.getincrementaldecoder(encoding)()
-    pending, line, after_return, at_start = "", 1, False, True
-    for chunk in filter(lambda chunk: chunk != b"", chain([head], stream, [None])):
-        try:
-            text = decoder.decode(chunk or b"", final=chunk is None)
-        except UnicodeError as failure:
-            raise _undecodable(name, encoding, failure, line, pending) from None
-        if not text:
+    line = 1
+    try:
+        for run in _runs(chain([head], stream), encoding):
+            yield from _set_apart(run, Place(name, line), encoding)
+            line += run.count("\n")
+    except UnicodeError as failure:  # a decoder that objects to the stream as a whole
+        raise error(f"the text is not valid {encoding.upper()}: {failure}", Place(name, line)) from None
+
+
+def _whole_lines(name: str, texts: Iterable[str]) -> Iterator[str]:
+    """Like `decode_leniently`, for strings that each hold one line or more, with or without the last line end."""
+    line = 1
+    for text in texts:
+        run = _unify(text).removesuffix("\n") + "\n"
+        yield from [text] if isinstance(text, BadLine) else _set_apart(run, Place(name, line), "utf-8")
+        line += run.count("\n")
+
+
+def runs_of(name: str, lines: Lines, encoding: str = "utf-8") -> Iterator[str]:
+    """`decode_leniently` for a binary file or chunks of bytes, and the same for strings of whole lines."""
+    if isinstance(lines, io.BufferedIOBase | io.RawIOBase):
+        return decode_leniently(name, arriving(cast(BinaryIO, lines)), encoding)
+    pieces: Iterator[Any] = iter([lines] if isinstance(lines, str | bytes) else lines)
+    if (first := next(pieces, None)) is None:
+        return iter(())
+    pieces = chain([first], pieces)
+    return _whole_lines(name, pieces) if isinstance(first, str) else decode_leniently(name, pieces, encoding)
+
+
+def _runs(chunks: Iterable[bytes], encoding: str) -> Iterator[str]:
+    decoder = codecs.getincrementaldecoder(encoding)(_KEEP_BYTES)
+    begun: list[str] = []  # the pieces of a line whose end has not come
+    after_return, at_start = False, True
+    for chunk in chain(filter(None, chunks), [b""]):
+        if not (text := decoder.decode(chunk, final=not chunk)):
             continue
         text = text.removeprefix("\ufeff") if at_start else text.removeprefix("\n") if after_return else text
         after_return, at_start = text.endswith("\r"), False
-        lines, newline, pending = (pending + _unify(text)).rpartition("\n")
-        if "\0" in lines or "\0" in pending:
-            whole = Source(name, lines + newline + pending)
-            place = whole.place(whole.text.index("\0"))
-            raise error(
-                "this is not text: it holds a NUL character", Place(name, line + place.line - 1, place.column)
-            )
-        if newline:
-            line += lines.count("\n") + 1
-            yield lines + newline
-    if pending:
-        yield pending + "\n"
+        text = _unify(text)
+        if end := text.rfind("\n") + 1:
+            yield "".join([*begun, text[:end]])
+            begun = []
+        if rest := text[end:]:
+            begun.append(rest)
+    if begun:
+        yield "".join([*begun, "\n"])
+
+
+def _set_apart(run: str, first: Place, encoding: str) -> Iterator[str]:
+    """The run, cut before and after each bad line."""
+    if _is_text(run):
+        yield run
+        return
+    done, number = 0, first.line
+    while flaw := _FLAW.search(run, done):
+        start, end = run.rfind("\n", 0, flaw.start()) + 1, run.index("\n", flaw.start()) + 1
+        if start > done:
+            yield run[done:start]
+        number += run.count("\n", done, start)
+        line = BadLine(_FLAW.sub("\ufffd", run[start:end]))
+        line.diagnostic = _complaint(
+            flaw[0], Place(first.file, number, flaw.start() - start + 1, line[:-1]), encoding
+        )
+        yield line
+        done, number = end, number + 1
+    if done < len(run):
+        yield run[done:]
+
+
+def _is_text(run: str) -> bool:
+    """Whether `_FLAW` would find nothing; this is many times as fast."""
+    try:
+        return "\0" not in run and (run.isascii() or bool(run.encode("utf-16-le")))
+    except UnicodeEncodeError:
+        return False
+
+
+def _complaint(flaw: str, place: Place, encoding: str) -> Diagnostic:
+    if flaw == "\0":
+        return Diagnostic("error", "this is not text: it holds a NUL character", place._replace(text=""))
+    return Diagnostic(
+        "error",
+        f"the text is not valid {encoding.upper()} (byte 0x{ord(flaw) & 0xFF:02X})",
+        place,
+        "Save it as UTF-8, or name its code page, as in --encoding latin1 or --encoding cp1251.",
+    )
 
 
 def _unify(text: str) -> str:
@@ -75,23 +186,22 @@ def _detect(head: bytes, encoding: str) -> str:
         if head.startswith(mark):
             return marked
     sample = head[:4096]
-    if b"\0" in sample and codecs.lookup(encoding).name not in ("utf-32-le", "utf-32-be"):
-        even, odd = sample[::2].count(0), sample[1::2].count(0)
-        if max(even, odd) > 8 * min(even, odd) and max(even, odd) * 40 > len(sample) and len(head) % 2 == 0:
-            return "utf-16-be" if even > odd else "utf-16-le"
+    if b"\0" in sample and len(head) % 2 == 0 and codecs.lookup(encoding).name not in ("utf-32-le", "utf-32-be"):
+        return _unmarked_utf16(sample) or encoding
     return encoding
 
 
-def _undecodable(name: str, encoding: str, failure: UnicodeError, line: int, pending: str) -> LexfstError:
-    data, start = getattr(failure, "object", b""), getattr(failure, "start", 0)
-    before = pending + _unify(data[:start].decode(encoding, "replace"))
-    begun = before.rpartition("\n")[2]
-    rest = _unify(data[start : start + 200].decode(encoding, "replace")).partition("\n")[0]
-    return error(
-        f"the text is not valid {encoding.upper()} (byte 0x{data[start : start + 1].hex().upper()})",
-        Place(name, line + before.count("\n"), len(begun) + 1, begun + rest),
-        "Save it as UTF-8, or name its code page, as in --encoding latin1 or --encoding cp1251.",
-    )
+def _unmarked_utf16(sample: bytes) -> str | None:
+    """UTF-16 has its NULs at every other place, and one beside each line feed. A stray NUL has not."""
+    even, odd = sample[::2].count(0), sample[1::2].count(0)
+    nuls = max(even, odd)
+    if nuls <= 8 * min(even, odd) or nuls * 40 <= len(sample):
+        return None
+    encoding = "utf-16-be" if even > odd else "utf-16-le"
+    line_feeds = sample.decode(encoding, "ignore").count("\n")
+    if line_feeds > 1 or line_feeds * 2 > sample.count(b"\n") or nuls * 3 > len(sample):
+        return encoding
+    return None
 
 
 def describe_char(char: str) -> str:
