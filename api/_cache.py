@@ -1,4 +1,10 @@
-"""The build cache: one file for each result, named by a hash of all that went into it."""
+"""The build cache: one file for each result, named by a hash of all that went into it.
+
+    3f9c….lexfst    the name hashes lexfst's own code and the session's key for the result;
+                    the content is four bytes of checksum, then a pickle of the result and its journal
+
+A hit touches its file, so that `trim` can remove those that have been unused for longest.
+"""
 
 import os
 import pickle
@@ -9,10 +15,11 @@ from functools import cache
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from lexfst import frontends, runtime
+from lexfst import compat, frontends, runtime
 from lexfst._version import VERSION
 from lexfst.runtime.plumbing.diagnostics import LexfstError, error
-from lexfst.runtime.plumbing.files import digest, write_bytes
+from lexfst.runtime.plumbing.digests import digest
+from lexfst.runtime.plumbing.files import write_bytes
 
 _DEFAULT_MEGABYTES = 1024
 _OURS = re.compile(r"\.?[0-9a-f]{40}\.lexfst(\.[0-9a-f]+\.tmp)?")  # nothing else in the folder is touched
@@ -28,7 +35,7 @@ class CacheInfo(NamedTuple):
 def _folder() -> Path:
     if chosen := os.environ.get("LEXFST_CACHE_DIR"):
         return Path(chosen)
-    from platformdirs import user_cache_path
+    from platformdirs import user_cache_path  # 4 ms
 
     return user_cache_path("lexfst")
 
@@ -40,22 +47,27 @@ def _bound() -> int:
     return int(float(text) * (1 << 20))
 
 
-def _entries() -> list[tuple[float, int, str]]:
-    """Time of last use, size and path of each."""
+class _Entry(NamedTuple):
+    last_used: float
+    size: int
+    path: str
+
+
+def _entries() -> list[_Entry]:
     found = []
     with suppress(OSError), os.scandir(_folder()) as listing:
         for entry in listing:
             if _OURS.fullmatch(entry.name):
                 with suppress(OSError):
                     status = entry.stat()
-                    found.append((status.st_mtime, status.st_size, entry.path))
+                    found.append(_Entry(status.st_mtime, status.st_size, entry.path))
     return found
 
 
 def cache_info() -> CacheInfo:
     """Where the build cache is and how full. LEXFST_CACHE_DIR moves it and LEXFST_CACHE_MB bounds it."""
     entries = _entries()
-    return CacheInfo(_folder(), len(entries), sum(size for _, size, _ in entries), _bound())
+    return CacheInfo(_folder(), len(entries), sum(entry.size for entry in entries), _bound())
 
 
 def clear_cache() -> None:
@@ -66,17 +78,19 @@ def clear_cache() -> None:
 def trim(bound: int | None = None) -> None:
     """Remove the entries unused for longest until the rest fit."""
     room = _bound() if bound is None else bound
-    for _, size, path in sorted(_entries(), reverse=True):
-        room -= size
+    for entry in sorted(_entries(), reverse=True):
+        room -= entry.size
         if room < 0 or bound == 0:
             with suppress(OSError):
-                os.unlink(path)
+                os.unlink(entry.path)
 
 
 @cache
 def _code() -> bytes:
     """The compiler itself is an input: its version, and its files in case they are being worked on."""
-    roots = {Path(__file__).parent, *(Path(package.__path__[0]) for package in (frontends, runtime))}
+    package = Path(__file__).parent
+    parts = [Path(part.__path__[0]) for part in (compat, frontends, runtime)]
+    roots = [package, *(part for part in parts if part.parent != package or part.is_symlink())]
     stamps = []
     for root in roots:
         for folder, below, names in os.walk(root):

@@ -1,30 +1,28 @@
 """The compiling functions. A `str` is source text, and a `Path` names a file."""
 
 import os
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import partial
-from pathlib import Path
 from typing import TYPE_CHECKING, Unpack
 
-from lexfst._job import Input, Job, Options, Text, listed
+from lexfst import _build
+from lexfst._input import Input, Text, listed
+from lexfst._job import Job, Options
 from lexfst._net import Net
 from lexfst.runtime.nets.transducer import Transducer
 from lexfst.runtime.plumbing.diagnostics import Diagnostic, LexfstError
 
 if TYPE_CHECKING:
-    from collections.abc import Callable
-
     from pynini import Fst
 
-    from lexfst._rule_set import RuleSet
-    from lexfst.runtime.twolevel.rules import RuleSystem
+    from lexfst._rule_set import RuleSet  # imported where it is used, which saves an unchanged rebuild 10 ms
 
 
 def compile_lexc(source: Text | Sequence[Text], **options: Unpack[Options]) -> Net:
     """Compile a lexicon, given whole or as several parts that share their LEXICONs."""
     parts = listed(source)
     job = Job(options, parts[0] if parts else None)
-    lexicon, report = job.run(lambda: job.lexicon([job.input(part, "<lexc>") for part in parts]))
+    lexicon, report = job.run(lambda: _build.lexicon(job, job.inputs(parts, "<lexc>")))
     return Net._of(lexicon.net, report, lexicon.sizes)
 
 
@@ -37,13 +35,13 @@ def compile_twolc(source: Text, *, lexicon: "Net | Fst | None" = None, **options
     return RuleSet(*job.run(lambda: job.rules(job.input(source, "<twolc>"), words)))
 
 
-def read_twolc(path: Path, **options: Unpack[Options]) -> tuple[Input, list[str]]:
-    """A grammar as it is now, with its syntax checked, and the names of its rules."""
+def rule_names(source: Text, **options: Unpack[Options]) -> list[str]:
+    """Check the syntax of a twolc grammar without compiling it, and give the names of its rules."""
     from lexfst.frontends.twolc.parser import parse_twolc
 
-    job = Job(options)
-    grammar = job.input(path, "")
-    return grammar, [rule.name for rule in job.run(lambda: parse_twolc(grammar.source(), job.dialect))[0].rules]
+    job = Job(options, source)
+    grammar, _ = job.run(lambda: parse_twolc(job.input(source, "<twolc>").source(), job.dialect))
+    return [rule.name for rule in grammar.rules]
 
 
 def compile_sfst(
@@ -58,19 +56,11 @@ def compile_sfst(
 
     `parts` is the format of those nets, and of the ones that `>>` writes.
     """
-    from lexfst.frontends.sfst.compiler import Settings
-    from lexfst.frontends.sfst.make import compile_cached, make_parts
-    from lexfst.frontends.sfst.scanner import Folders
-
     job = Job(options, source)
-    folders = Folders(job.folder if options.get("confine") else Path(), job.folder)
-    settings = Settings(lexicon_comments, parts, lambda net: Net._of(net)._serialize(parts)[0])
 
     def work() -> Transducer:
-        program = job.input(source, "<sfst>").source()
-        if make:
-            make_parts(program, folders, settings, job.session)
-        return compile_cached(program, folders, settings, job.session)
+        given = job.input(source, "<sfst>")
+        return _build.program(job, given, make=make, lexicon_comments=lexicon_comments, parts=parts)
 
     return Net._of(*job.run(work))
 
@@ -79,18 +69,17 @@ def compose(net: "Net | Fst", *rules: "RuleSet | Net | Fst | Text", **options: U
     """Put a lexicon under rules; several form a cascade, and a net among them is composed in the ordinary way."""
     from lexfst._rule_set import RuleSet
 
-    job = Job(options)
+    job = Job(options, next((given for given in rules if isinstance(given, os.PathLike)), None))
 
-    def level(given: "RuleSet | Net | Fst | Text") -> "RuleSystem | Transducer":
+    def level(given: "RuleSet | Net | Fst | Text") -> _build.Level:
         if isinstance(given, RuleSet):
             return given._system
-        return (
-            job.level(job.input(given, "<twolc>"))
-            if isinstance(given, str | os.PathLike | Input)
-            else _as_net(given)._core
-        )
+        if isinstance(given, str | os.PathLike | Input):
+            return _build.level(job, *_build.read_levels(job, given))
+        return _as_net(given)._core
 
-    return Net._of(*job.run(lambda: job.cascade(_as_net(net)._core, [level(given) for given in rules])))
+    names = [os.fspath(given) if isinstance(given, os.PathLike) else None for given in rules]
+    return Net._of(*job.run(lambda: _build.cascade(job, _as_net(net)._core, list(map(level, rules)), names)))
 
 
 def build(lexc: Text | Sequence[Text], rules: Text | Sequence[Text] = (), **options: Unpack[Options]) -> Net:
@@ -99,7 +88,7 @@ def build(lexc: Text | Sequence[Text], rules: Text | Sequence[Text] = (), **opti
     job = Job(options, parts[0] if parts else None)
 
     def work() -> Transducer:
-        return job.build([job.input(x, "<lexc>") for x in parts], [job.input(x, "<twolc>") for x in listed(rules)])
+        return _build.build(job, _build.read_sources(job, parts), _build.read_levels(job, rules))
 
     return Net._of(*job.run(work))
 
@@ -126,4 +115,6 @@ def lint(
 
 
 def _as_net(given: object) -> Net:
+    if isinstance(given, str | os.PathLike):
+        raise TypeError("a Net is wanted here; load_net opens a saved one, and build takes sources")
     return given if isinstance(given, Net) else Net(given)  # type: ignore[arg-type]

@@ -1,8 +1,9 @@
 """What nets and rule sets have in common."""
 
+import os
 from abc import ABC, abstractmethod
 from pathlib import Path
-from typing import NamedTuple
+from typing import BinaryIO, NamedTuple
 
 from lexfst.runtime.plumbing.diagnostics import Diagnostic, LexfstError
 from lexfst.runtime.plumbing.files import StrPath, write_bytes
@@ -16,6 +17,7 @@ class Report(NamedTuple):
     warnings: tuple[Diagnostic, ...] = ()
     timings: tuple[tuple[str, float], ...] = ()
     files: tuple[Path, ...] = ()
+    missed: tuple[Path, ...] = ()
 
 
 class Compiled(ABC):
@@ -36,6 +38,11 @@ class Compiled(ABC):
         """The files which that call read."""
         return self._report.files
 
+    @property
+    def missed(self) -> tuple[Path, ...]:
+        """The files which that call looked for in vain. Should one appear, the result may change."""
+        return self._report.missed
+
     @abstractmethod
     def _serialize(self, format: str) -> tuple[bytes, list[Diagnostic]]: ...
 
@@ -45,17 +52,24 @@ class Compiled(ABC):
     @abstractmethod
     def _drawing(self, format: str, max_nodes: int, rule: str | int | None = None) -> bytes: ...
 
-    def save(self, path: StrPath, format: str = "openfst") -> list[Diagnostic]:
-        """Write the file whole or not at all. Returns a warning for each thing that the format cannot hold."""
+    def save(self, path: StrPath | BinaryIO, format: str = "openfst") -> list[Diagnostic]:
+        """Write a file whole or not at all, or a stream. Returns a warning for each thing that the format loses."""
         data, losses = self._serialize(format)
-        write_bytes(path, data)
+        self._write(path, data)
         return losses
 
-    def save_symbols(self, path: StrPath) -> None:
+    def save_symbols(self, path: StrPath | BinaryIO) -> None:
         """Write the symbol table of both sides as text, as OpenFst's tools take it."""
         from lexfst.compat.att import symbol_table
 
-        write_bytes(path, symbol_table(self._symbol_names()))
+        self._write(path, symbol_table(self._symbol_names()))
+
+    def _write(self, path: StrPath | BinaryIO, data: bytes) -> None:
+        from lexfst._outputs import protect  # 4 ms that look-up does not need
+
+        if isinstance(path, str | os.PathLike):
+            protect(path, self.files)
+        write_bytes(path, data)
 
     def _repr_svg_(self) -> str | None:
         try:

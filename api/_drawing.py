@@ -1,6 +1,7 @@
 """Drawings, through Graphviz."""
 
 import math
+import re
 from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 
@@ -12,7 +13,7 @@ from lexfst.runtime.nets.transducer import Transducer
 from lexfst.runtime.plumbing.diagnostics import error, listing, printable
 from lexfst.runtime.twolevel.rules import Rule
 
-FORMATS = ("dot", "svg", "png")
+FORMATS = ("dot", "svg", "png", "pdf")
 _EDGES_A_NODE = 5
 _LABELS_AN_EDGE = 6
 
@@ -63,14 +64,14 @@ def _require_readable(nodes: int, edges: int, most: int) -> None:
 
 def _text(lines: Iterable[str]) -> str:
     """Graphviz reads backslashes, entities and <...> in a label; a user's text must stay text."""
-    return str(
-        graphviz.nohtml("\\n".join(printable(line).replace("\\", "\\\\").replace("&", "&amp;") for line in lines))
-    )
+    escaped = (printable(line).replace("\\", "\\\\").replace("&", "&amp;") for line in lines)
+    label: str = graphviz.nohtml(re.sub("[\ufffe\uffff]", "\ufffd", "\\n".join(escaped)))  # a marked kind of str
+    return label
 
 
 def _picture(title: str, shape: str) -> graphviz.Digraph:
     font = {"fontname": "sans-serif", "fontsize": "11"}
-    layout = {"rankdir": "LR", "label": graphviz.nohtml(_text([title])), "labelloc": "t", **font}
+    layout = {"rankdir": "LR", "label": _text([title]), "labelloc": "t", **font}
     return graphviz.Digraph(graph_attr=layout, node_attr={"shape": shape, **font}, edge_attr=font)
 
 

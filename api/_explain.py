@@ -7,7 +7,7 @@ from typing import Unpack
 from lexfst._job import Input, Job, Options, Text, listed
 from lexfst.frontends.lexc.trace import Route, Tracer
 from lexfst.runtime.nets.symbols import show_symbol
-from lexfst.runtime.plumbing.diagnostics import listing, printable
+from lexfst.runtime.plumbing.diagnostics import Diagnostic, listing, printable
 from lexfst.runtime.twolevel.alignment import Aligner, is_close
 from lexfst.runtime.twolevel.clauses import Casebook, Finding
 from lexfst.runtime.twolevel.pair_strings import Alignment
@@ -15,6 +15,7 @@ from lexfst.runtime.twolevel.tables import columns
 
 _MOST_SHOWN = 8  # routes through the lexicon, and forms of each
 _MOST_ALIGNED = 3
+_MOST_IN_VERDICT = 4
 
 
 @dataclass
@@ -24,6 +25,12 @@ class Explanation:
     forms: list[str] = field(default_factory=list)
     causes: list[Finding] = field(default_factory=list)
     lines: list[str] = field(default_factory=list, repr=False)
+    warnings: tuple[Diagnostic, ...] = field(default=(), repr=False)
+
+    @property
+    def verdict(self) -> str:
+        """The first paragraph of the account: what the analysis gives, and the main reasons."""
+        return str(self).partition("\n\n")[0]
 
     def __str__(self) -> str:
         return "\n".join(map(printable, self.lines))
@@ -41,10 +48,11 @@ def explain(
     job = Job(options, parts[0] if parts else None)
 
     def work() -> Explanation:
-        inputs = [job.input(x, "<lexc>") for x in parts], [job.input(x, "<twolc>") for x in listed(rules)]
-        return Explainer(job, *inputs).explain(analysis, surface)
+        return Explainer(job, job.inputs(parts, "<lexc>"), job.inputs(rules, "<twolc>")).explain(analysis, surface)
 
-    return job.run(work)[0]
+    account, report = job.run(work)
+    account.warnings = report.warnings
+    return account
 
 
 def casebook_of(job: Job, grammar: Input) -> Casebook:
@@ -83,9 +91,11 @@ class Explainer:
 
     def explain(self, analysis: str, surface: str | None) -> Explanation:
         self.account = account = Explanation()
+        self.main_causes: list[Finding] = []
         routes, failure = self.tracer.trace(analysis)
         if failure:
-            self.say(f"{analysis} is not in the lexicon.", *failure.lines)
+            *entries, reason = failure.lines
+            self.say(f"{analysis} is not in the lexicon.", reason, *(["", "Lexicon", *entries] if entries else []))
             account.causes.append(
                 Finding(failure.kind, "", failure.place, failure.position, failure.lines[-1].strip())
             )
@@ -96,7 +106,6 @@ class Explainer:
                 [_Derivation(d.route, [*d.steps, a]) for d in levels[-1] for a in aligner.accepted(d.symbols())]
             )
         account.forms = list(dict.fromkeys(derivation.form() for derivation in levels[-1]))
-        self.say(f"{analysis} gives {listing(account.forms) if levels[-1] else 'no form'}.")
         for route in routes[:_MOST_SHOWN]:
             self.show_route(route, [d for d in levels[-1] if d.route is route])
         if len(routes) > _MOST_SHOWN:
@@ -108,7 +117,19 @@ class Explainer:
             self.show_missing(surface, levels[-2] if self.books else [])
         elif len(account.forms) > 1:
             self.show_extras(account.forms[0] if surface is None else surface, levels[-1])
+        account.lines[:0] = self.verdict(analysis, surface)
         return account
+
+    def verdict(self, analysis: str, surface: str | None) -> Iterator[str]:
+        """The outcome, and the causes that matter most; the account that follows has them all in their places."""
+        forms = self.account.forms
+        yield f"{analysis} gives {listing(forms) if forms else 'no form'}."
+        if surface is not None and surface not in forms:
+            yield f"It does not give {surface}" + (":" if self.account.causes else ".")
+        causes = [str(cause) for cause in dict.fromkeys(self.main_causes or self.account.causes)]
+        yield from (f"  {cause}" for cause in causes[:_MOST_IN_VERDICT])
+        if len(causes) > _MOST_IN_VERDICT:
+            yield f"  and {len(causes) - _MOST_IN_VERDICT} more"
 
     def say(self, *lines: str) -> None:
         self.account.lines += lines
@@ -152,6 +173,8 @@ class Explainer:
             if alignment is found[0][1] or (is_close(cost, found[0][0]) and news - {""}):
                 self.say("", heading, *_grid(alignment))
                 self.blame(objections)
+                if self.account.forms:  # with no form at all, what blocks every candidate matters more
+                    self.main_causes = self.main_causes or list(objections)
                 heading = "Nearly as good is:"
 
     def show_extras(self, wanted: str, derivations: list[_Derivation]) -> None:

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from functools import cached_property
 
 from lexfst.runtime.plumbing.diagnostics import Source
-from lexfst.runtime.plumbing.files import digest
+from lexfst.runtime.plumbing.digests import digest
 from lexfst.runtime.plumbing.text import source_of
 
 
@@ -31,4 +31,11 @@ Text = str | os.PathLike[str] | Input  # a str is source text, and a path names 
 
 
 def listed(texts: Text | Sequence[Text]) -> list[Text]:
-    return [texts] if isinstance(texts, str | os.PathLike | Input) else list(texts)
+    if isinstance(texts, str | os.PathLike | Input):
+        return [texts]
+    if isinstance(texts, bytes) or hasattr(texts, "save"):
+        what = (
+            "bytes, which load() takes" if isinstance(texts, bytes) else "a compiled result, which compose() takes"
+        )
+        raise TypeError(f"a source is a str of text or a Path, not {what}")
+    return list(texts)

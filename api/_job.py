@@ -1,18 +1,25 @@
-"""One call of a compiling function: its options, its inputs and its cached stages."""
+"""One call of a compiling function: its options, its inputs and its cached stages.
+
+    job = Job(options, source)
+    lexicon, report = job.run(lambda: job.lexicon([job.input(source, "<lexc>")]))
+
+All reading and compiling happens inside `run`, which turns the session's journal into the caller's report.
+"""
 
 import gc
 import os
-from collections.abc import Callable, Collection, Mapping, Sequence
-from functools import partial
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypedDict, TypeVar
 
-from lexfst import _cache
+from lexfst import _cache, _mistakes
 from lexfst._compiled import Report
 from lexfst._input import Input, Text, listed
-from lexfst._stored import as_level, is_compiled, read, read_net
+from lexfst._stored import is_compiled, read_net
 from lexfst.frontends.dialects import Dialect, dialect_named
-from lexfst.frontends.session import Session
+from lexfst.frontends.session import Journal, Session, Store
+from lexfst.runtime.nets import engine
 from lexfst.runtime.nets.transducer import Transducer
 from lexfst.runtime.plumbing import files, limits
 from lexfst.runtime.plumbing.diagnostics import WARNINGS, Diagnostic, LexfstError, Source, error, nearest
@@ -24,6 +31,7 @@ if TYPE_CHECKING:
 __all__ = ["Input", "Job", "Options", "Text", "listed"]
 
 T = TypeVar("T")
+Key = tuple[object, ...]  # all that a cached result depends on
 
 
 class Options(TypedDict, total=False):
@@ -33,8 +41,10 @@ class Options(TypedDict, total=False):
     resolve: bool | None
     join: bool
     encoding: str
+    engine: str | None
     jobs: int
     cache: bool
+    folder: files.StrPath
     confine: bool | os.PathLike[str]
     unsaved: Mapping[Any, str]
     write_files: bool
@@ -44,69 +54,86 @@ class Options(TypedDict, total=False):
 
 
 class Job:
-    def __init__(self, options: Options, first: object = None) -> None:
-        """`first` is the main input, in whose folder a confined grammar must stay."""
+    def __init__(self, options: Options, first: object = None, *, store: Store | None = None) -> None:
+        """`first` is the main input, in whose folder a confined grammar must stay. `store` replaces the cache."""
         if unknown := sorted(options.keys() - Options.__optional_keys__):
             raise TypeError(f"unexpected keyword argument '{unknown[0]}'")
-        for kind in set(options.get("silence", ())) - WARNINGS:
-            guess = nearest(kind, WARNINGS)
-            raise error(f"there is no warning named '{kind}'", hint=f"Did you mean {guess}?" if guess else "")
         self.options = options
-        self.dialect: Dialect = dialect_named(options.get("dialect") or "xerox").resolving(options.get("resolve"))
-        self.dialect = self.dialect._replace(join_right=options.get("join", self.dialect.join_right))
+        self.dialect = _dialect(options)
         self.folder = Path(first).parent if isinstance(first, os.PathLike) else Path()
-        self.paths: list[Path] = []
+        self.paths: list[Path] = []  # the files among the inputs
+        self._given: list[_mistakes.Given] = []
+        self._silenced = _silenced(options)
+        self._uses_disk = store is None and bool(options.get("cache"))
         confine = options.get("confine", False)
         self.session = Session(
             read_net,
             compilers={"lexc": self._lexicon_net},
             encoding=options.get("encoding", "utf-8"),
-            store=_cache.FolderStore() if options.get("cache") else None,
+            store=_cache.FolderStore() if self._uses_disk else store,
             jobs=max(1, options.get("jobs", 1)),
+            folder=Path(options.get("folder", "")),
             confine_to=Path(confine) if isinstance(confine, os.PathLike) else self.folder if confine else None,
             unsaved=options.get("unsaved"),
             write_files=options.get("write_files", True),
             progress=options.get("progress"),
         )
 
-    def input(self, given: Text, name: str) -> Input:
-        """`name` is what diagnostics call a text that has no file."""
+    def input(self, given: Text, name: str, also: Collection[str] = ()) -> Input:
+        """Read an input. `name`, as in "<lexc>", says what is expected, and stands for a text that has no file.
+
+        `also` has the other kinds of file that will do.
+        """
         if isinstance(given, Input):
-            return given
-        if isinstance(given, str):
-            return Input(name, given)
-        self.paths.append(Path(given))
-        if (text := self.session.unsaved_text(given)) is not None:
-            return Input(os.fspath(given), text)
-        return Input(os.fspath(given), files.read_bytes(given), self.session.encoding)
+            item = given
+        elif isinstance(given, str):
+            item = Input(name, given)
+        elif isinstance(given, os.PathLike):
+            self.paths.append(Path(given))
+            text = self.session.unsaved_text(given)
+            item = Input(os.fspath(given), files.read_bytes(given) if text is None else text, self.session.encoding)
+            if not is_compiled(item.data):
+                self.session.protect(given)
+        else:
+            raise TypeError(f"a source is a str of text or a Path, not {type(given).__name__}")
+        self._given.append(_mistakes.Given(item, name.strip("<>"), isinstance(given, str), also))
+        return item
+
+    def inputs(self, given: Text | Sequence[Text], name: str) -> list[Input]:
+        return [self.input(each, name) for each in listed(given)]
 
     def run(self, work: Callable[[], T]) -> tuple[T, Report]:
-        """Do the work, and apply the options on warnings."""
-        collecting = gc.isenabled()
-        gc.disable()  # a compilation makes many objects and next to no cycles
+        """Do the work under the options on engine and warnings."""
         try:
-            with limits.blaming("this job"):
+            with (
+                _without_garbage_collection(),
+                engine.using(self.options.get("engine") or engine.current()),
+                limits.room_to_nest(),
+                limits.blaming("this job"),
+            ):
                 value, journal = self.session.apart(work)
         except LexfstError as failure:
-            failed = LexfstError(*self._audible(failure.diagnostics))
-            failed.files = self._files(self.session.journal.reads)
-            raise failed from None
-        finally:
-            if collecting:
-                gc.enable()
-        if journal.timings and self.options.get("cache"):
+            found = _mistakes.explained(self._audible(failure.diagnostics), self._given)
+            raise _failure(found, self._report(self.session.journal)) from None
+        if journal.timings and self._uses_disk:
             _cache.trim()
-        report = Report(self._audible(journal.warnings), tuple(journal.timings), self._files(journal.reads))
+        journal.warnings += filter(None, map(_mistakes.file_name_as_text, self._given))
+        report = self._report(journal)
         if self.options.get("werror") and any(item.severity == "warning" for item in report.warnings):
-            failed = LexfstError(*map(_promoted, report.warnings))
-            failed.files = report.files
-            raise failed
+            raise _failure([_promoted(item) for item in report.warnings], report)
         return value, report
 
+    def _report(self, journal: Journal) -> Report:
+        return Report(
+            warnings=self._audible(journal.warnings),
+            timings=tuple(journal.timings),
+            files=tuple(dict.fromkeys([*self.paths, *map(Path, journal.reads)])),
+            missed=tuple(map(Path, sorted(journal.misses - journal.writes.keys()))),
+        )
+
     def _audible(self, found: Sequence[Diagnostic]) -> tuple[Diagnostic, ...]:
-        """Each once, but for the silenced. One note on dialects is enough, and none if the user has chosen."""
-        silenced = {*self.options.get("silence", ()), *(["dialect"] if self.options.get("dialect") else [])}
-        kept = []
+        """Each once, but for the silenced. One note on dialects is enough."""
+        silenced, kept = set(self._silenced), []
         for item in dict.fromkeys(found):
             if item.kind not in silenced:
                 kept.append(item)
@@ -114,11 +141,12 @@ class Job:
                 silenced.add("dialect")
         return tuple(kept)
 
-    def _files(self, reads: Collection[str]) -> tuple[Path, ...]:
-        return tuple(dict.fromkeys([*self.paths, *map(Path, reads)]))
+    # The cached stages. Each imports its frontend, and with it lark, only if it has to compile.
 
-    def lexicon_key(self, inputs: Sequence[Input]) -> tuple[object, ...]:
-        return "lexicon", self.dialect.name, Path.cwd(), *(item.key for item in inputs)
+    def lexicon_key(self, inputs: Sequence[Input]) -> Key:
+        """What is done about conflicts between rules is left out, since no lexicon depends on it."""
+        dialect = self.dialect._replace(resolve_left=True, join_right=True)
+        return "lexicon", dialect, Path.cwd(), *(item.key for item in inputs)
 
     def lexicon(self, inputs: Sequence[Input]) -> "Lexicon":
         def work() -> "Lexicon":
@@ -133,47 +161,52 @@ class Job:
     def _lexicon_net(self, source: Source) -> Transducer:
         return self.lexicon([Input(source.name, source.text)]).net
 
-    def _rules_key(self, grammar: Input) -> tuple[object, ...]:
+    def rules_key(self, grammar: Input) -> Key:
         return "rules", self.dialect, grammar.key
 
     def rules(self, grammar: Input, lexicon: Transducer | None = None) -> "RuleSystem":
+        """A twolc grammar. With a lexicon, only the conflicts that its words can meet are reported."""
+
         def work() -> "RuleSystem":
             from lexfst.frontends.twolc.compiler import compile_twolc
 
             return compile_twolc(grammar.source(), self.dialect, self.session, lexicon)
 
-        return work() if lexicon else self.session.cached(self._rules_key(grammar), work)
+        return work() if lexicon else self.session.cached(self.rules_key(grammar), work)
 
-    def level(self, given: Input) -> "RuleSystem | Transducer":
-        """One level of a cascade, from a grammar or from a compiled file."""
-        return (
-            as_level(read(given.name, given.data), self.session) if is_compiled(given.data) else self.rules(given)
-        )
 
-    def cascade(self, net: Transducer, levels: Sequence["RuleSystem | Transducer"]) -> Transducer:
-        from lexfst._cascade import cascade
+def _dialect(options: Options) -> Dialect:
+    dialect = dialect_named(options.get("dialect") or "xerox").resolving(options.get("resolve"))
+    return dialect._replace(join_right=options.get("join", dialect.join_right))
 
-        return cascade(net, levels, self.session)
 
-    def build(self, lexicons: Sequence[Input], grammars: Sequence[Input]) -> Transducer:
-        def lexicon() -> Transducer:
-            if len(lexicons) == 1 and is_compiled(lexicons[0].data):
-                return read_net(lexicons[0].name, lexicons[0].data).minimized()
-            return self.lexicon(lexicons).net
+def _silenced(options: Options) -> set[str]:
+    """The kinds of diagnostic to drop. Whoever names a dialect needs no note on dialects."""
+    names = options.get("silence", ())
+    kinds = {names} if isinstance(names, str) else set(names)
+    for kind in sorted(kinds - WARNINGS):
+        guess = nearest(kind, WARNINGS)
+        raise error(f"there is no warning named '{kind}'", hint=f"Did you mean {guess}?" if guess else "")
+    return kinds | {"dialect"} if options.get("dialect") else kinds
 
-        def work() -> Transducer:
-            tasks: list[Callable[[], RuleSystem | Transducer]] = [
-                lexicon,
-                *(partial(self.level, g) for g in grammars),
-            ]
-            keys = [self.lexicon_key(lexicons), *map(self._rules_key, grammars)]
-            net, *levels = self.session.side_by_side(tasks, sum(not self.session.has(key) for key in keys))
-            assert isinstance(net, Transducer)
-            return self.cascade(net, levels)
 
-        key = "build", self.dialect, *self.lexicon_key(lexicons), "under", *(item.key for item in grammars)
-        return self.session.cached(key, work) if grammars else lexicon()
+@contextmanager
+def _without_garbage_collection() -> Iterator[None]:
+    """A compilation makes many objects and next to no cycles."""
+    collecting = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if collecting:
+            gc.enable()
 
 
 def _promoted(item: Diagnostic) -> Diagnostic:
     return item._replace(severity="error") if item.severity == "warning" else item
+
+
+def _failure(found: Sequence[Diagnostic], report: Report) -> LexfstError:
+    failure = LexfstError(*found)
+    failure.files = (*report.files, *report.missed)
+    return failure

@@ -1,37 +1,68 @@
-"""Telling a project's files apart by their content."""
+"""Telling a project's files apart: by their content, and where that does not tell, by their names."""
 
+import os
 import re
-from collections.abc import Sequence
 from pathlib import Path
+from typing import Literal
 
-from lexfst._job import Input
+from lexfst._input import Input
 from lexfst._stored import is_compiled
-from lexfst.runtime.plumbing.files import read_bytes
+from lexfst.runtime.plumbing.files import StrPath, read_bytes
+from lexfst.runtime.plumbing.text import decode_lines
 
-_MARKS = {
+Kind = Literal["compiled", "lexc", "twolc", "xfst", "sfst", "yaml", "pairs", "unknown"]
+
+_HEAD = 1 << 16  # bytes that are tried before the rest
+# What only one language has.
+_SURE_MARKS: dict[Kind, str] = {
     "twolc": r"\A(?:\s|!.*)*+Alphabet\b",
-    "lexc": r"^[ \t]*(?:LEXICON|Lexicon|Multichar_Symbols|MULTICHAR_SYMBOLS)\s|^!!€[\w.-]+:",
+    "lexc": r"^[ \t]*(?:LEXICON[ \t]+\w|Multichar_Symbols\s|MULTICHAR_SYMBOLS\s)|^!!€[\w.-]+:",
     "yaml": r"^Tests\s*:",
+    "sfst": r"^[ \t]*(?:ALPHABET[ \t]*=|\$[\w=-]+\$[ \t]*=)",
+}
+# What points to a language, but may be a name in another, and so counts for less than a file's ending.
+_LIKELY_MARKS: dict[Kind, str] = {
+    "lexc": r"^[ \t]*(?i:lexicon|multichar_symbols)\s|\A(?:\s|!.*)*+(?i:noflags|declarations|definitions)\s",
+    "twolc": r"\A(?:\s|!.*)*+(?i:alphabet)\b(?!\s*=)",
     "sfst": r'^[ \t]*(?:ALPHABET\s*=|[$#]\S+[$#]\s*=|#include|"\S+")',
+}
+_ENDINGS: dict[Kind, str] = {
+    "lexc": ".lexc",
+    "twolc": ".twolc .twol",
+    "xfst": ".xfst .foma .xfscript .script .regex .re",
+    "sfst": ".fst .sfst",
+    "yaml": ".yaml .yml",
+    "pairs": ".pairtest",
 }
 
 
-def kind_of(item: Input) -> str:
-    """One of compiled, twolc, lexc, yaml and sfst, or else unknown."""
+def kind_of(file: StrPath | Input, encoding: str = "utf-8") -> Kind:
+    """What a file holds: compiled, lexc, twolc, xfst, sfst, yaml, pairs (pair strings), or unknown."""
+    item = file if isinstance(file, Input) else Input(os.fspath(file), read_bytes(file), encoding)
+    sure = kind_by_content(item)
+    if sure != "unknown":
+        return sure
+    if (named := kind_by_name(item.name)) != "unknown":
+        return named
+    return _marked(item.source().text, _LIKELY_MARKS)
+
+
+def kind_by_name(name: StrPath) -> Kind:
+    ending = Path(name).suffix.lower()
+    return next((kind for kind, endings in _ENDINGS.items() if ending in endings.split()), "unknown")
+
+
+def kind_by_content(item: Input) -> Kind:
+    """Unknown unless the content leaves no doubt. A long file mostly shows what it is at its head."""
     if is_compiled(item.data):
         return "compiled"
-    text = item.source().text
-    return next((kind for kind, mark in _MARKS.items() if re.search(mark, text, re.MULTILINE)), "unknown")
+    text = ""
+    for run in decode_lines(item.name, [item.data[:_HEAD], item.data[_HEAD:]], item.encoding):
+        text += run
+        if (kind := _marked(text, _SURE_MARKS)) != "unknown":
+            return kind
+    return "unknown"
 
 
-def kind_of_file(path: Path, encoding: str) -> str:
-    return kind_of(Input(str(path), read_bytes(path), encoding))
-
-
-def sort_sources(paths: Sequence[Path], encoding: str) -> tuple[list[Path], list[Path], list[Path]]:
-    """The lexc, twolc and SFST files. One too broken or too plain to tell goes by its name."""
-    found: dict[str, list[Path]] = {"lexc": [], "twolc": [], "sfst": []}
-    for path in paths:
-        by_name = "twolc" if path.suffix.startswith(".twol") else "sfst" if path.suffix == ".fst" else "lexc"
-        found.get(kind_of_file(path, encoding), found[by_name]).append(path)
-    return found["lexc"], found["twolc"], found["sfst"]
+def _marked(text: str, marks: dict[Kind, str]) -> Kind:
+    return next((kind for kind, mark in marks.items() if re.search(mark, text, re.MULTILINE)), "unknown")

@@ -2,20 +2,23 @@
 
 from typing import TYPE_CHECKING
 
+from lexfst import _build
 from lexfst._compiled import Compiled, Report
+from lexfst._job import Job
 from lexfst._net import Net, Results
 from lexfst.runtime.nets.symbols import EDGE, EMPTY, RESERVED, SymbolTable, cut, show_pair
 from lexfst.runtime.nets.transducer import Transducer, chain
 from lexfst.runtime.plumbing import limits
 from lexfst.runtime.plumbing.diagnostics import Diagnostic, error, listing, nearest
 from lexfst.runtime.twolevel import storage
+from lexfst.runtime.twolevel.composition import compose_intersect
 from lexfst.runtime.twolevel.languages import intersected
+from lexfst.runtime.twolevel.pair_strings import Rejection, align_strings, rejections
 from lexfst.runtime.twolevel.rules import OTHER_PAIR, Conflict, Rule, RuleSystem
+from lexfst.runtime.twolevel.tables import transition_table
 
 if TYPE_CHECKING:
     from pynini import Fst
-
-    from lexfst.runtime.twolevel.pair_strings import Rejection
 
 
 class RuleSet(Compiled):
@@ -27,6 +30,12 @@ class RuleSet(Compiled):
 
     def __len__(self) -> int:
         return len(self._system.rules)
+
+    def __rmatmul__(self, lexicon: "Net | Fst") -> Net:
+        """`lexicon @ rules` is `compose(lexicon, rules)`."""
+        job = Job({})
+        net = lexicon if isinstance(lexicon, Net) else Net(lexicon)
+        return Net._of(*job.run(lambda: _build.cascade(job, net._core, [self._system])))
 
     def __repr__(self) -> str:
         return f"<lexfst.RuleSet: {len(self)} rules over {len(self._system.pairs)} pairs>"
@@ -80,14 +89,10 @@ class RuleSet(Compiled):
 
     def table(self, rule: str | int) -> str:
         """One rule as a transition table with a column for each class of pairs that it treats alike."""
-        from lexfst.runtime.twolevel.tables import transition_table
-
         return transition_table(self._rule(rule), self._system.pairs)
 
     def generate(self, lexical: str) -> Results[str]:
         """The surface forms that the rules allow for a lexical string."""
-        from lexfst.runtime.twolevel.composition import compose_intersect
-
         table = SymbolTable()
         labels = [table.add(symbol) for symbol in cut(lexical, set(self._system.symbols) - {*RESERVED, EDGE})]
         word = Transducer(tuple(table.names), chain([(0, label)] for label in labels))
@@ -95,10 +100,8 @@ class RuleSet(Compiled):
             forms = Net._of(compose_intersect(word, self._system)).lookdown("")
         return Results(forms, forms.note.replace("''", f"'{lexical[:60]}'", 1))
 
-    def test_pair(self, lexical: str, surface: str) -> "list[Rejection]":
+    def test_pair(self, lexical: str, surface: str) -> list[Rejection]:
         """Run two aligned strings, with 0 for a gap, through every rule. An empty list means that all accept."""
-        from lexfst.runtime.twolevel.pair_strings import align_strings, rejections
-
         return rejections(self._system, align_strings(lexical, surface, self._system.symbols))
 
     def intersected(self, name: str = "all rules") -> "RuleSet":

@@ -2,37 +2,45 @@
 
     error, warning, Source                   making diagnostics, and finding places for them
     printable, counted, listing, nearest     wording them
+    ranked                                   putting them in the order in which a user should read them
     Input                                    a source in memory, with a name
     source_of, decode_lines                  bytes -> text, as lexfst reads it
     read_bytes, read_chunks                  reading a file, with a clear error
-    write_bytes, replacing                   writing a file whole or not at all
-    is_compiled                              whether bytes are a saved net or rule set
-    DIALECTS, LIMITS, WARNINGS, formats()    the names that options take
+    write_bytes, replacing, protect          writing a file whole or not at all, and not over a source
+    kind_of, kind_by_name, is_compiled       what a file holds
+    DIALECTS, ENGINES, LIMITS, WARNINGS      the names that options take; formats() has those of formats
     processors                               how many `jobs` this machine can use
 
-Importing this module loads no compiler.
+Each name is imported on first use, and none loads a compiler.
 """
 
-from lexfst._input import Input
-from lexfst._stored import is_compiled
-from lexfst.frontends import dialects
-from lexfst.runtime.plumbing.diagnostics import (
-    WARNINGS,
-    Source,
-    counted,
-    error,
-    listing,
-    nearest,
-    printable,
-    warning,
-)
-from lexfst.runtime.plumbing.files import read_bytes, read_chunks, replacing, write_bytes
-from lexfst.runtime.plumbing.limits import Limits
-from lexfst.runtime.plumbing.text import decode_lines, source_of
-from lexfst.runtime.plumbing.workers import processors
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from lexfst._choices import DIALECTS, ENGINES, LIMITS, formats
+    from lexfst._input import Input
+    from lexfst._kinds import kind_by_name, kind_of
+    from lexfst._outputs import protect
+    from lexfst._stored import is_compiled
+    from lexfst.runtime.plumbing.diagnostics import (
+        WARNINGS,
+        Source,
+        counted,
+        error,
+        listing,
+        nearest,
+        printable,
+        ranked,
+        warning,
+    )
+    from lexfst.runtime.plumbing.files import read_bytes, read_chunks, replacing, write_bytes
+    from lexfst.runtime.plumbing.text import decode_lines, source_of
+    from lexfst.runtime.plumbing.workers import processors
 
 __all__ = [
     "DIALECTS",
+    "ENGINES",
     "LIMITS",
     "WARNINGS",
     "Input",
@@ -42,10 +50,14 @@ __all__ = [
     "error",
     "formats",
     "is_compiled",
+    "kind_by_name",
+    "kind_of",
     "listing",
     "nearest",
     "printable",
     "processors",
+    "protect",
+    "ranked",
     "read_bytes",
     "read_chunks",
     "replacing",
@@ -54,12 +66,25 @@ __all__ = [
     "write_bytes",
 ]
 
-DIALECTS = tuple(dialects.DIALECTS)
-LIMITS = Limits._fields
+_HOMES = {
+    "_choices": "DIALECTS ENGINES LIMITS formats",
+    "_input": "Input",
+    "_kinds": "kind_by_name kind_of",
+    "_outputs": "protect",
+    "_stored": "is_compiled",
+    "runtime.plumbing.diagnostics": "WARNINGS Source counted error listing nearest printable ranked warning",
+    "runtime.plumbing.files": "read_bytes read_chunks replacing write_bytes",
+    "runtime.plumbing.text": "decode_lines source_of",
+    "runtime.plumbing.workers": "processors",
+}
 
+if not TYPE_CHECKING:
 
-def formats() -> tuple[str, ...]:
-    """The formats that `save` writes."""
-    from lexfst.compat.formats import FORMATS
+    def __getattr__(name):
+        for module, names in _HOMES.items():
+            if name in names.split():
+                return getattr(import_module(f"lexfst.{module}"), name)
+        raise AttributeError(f"module 'lexfst.support' has no attribute '{name}'")
 
-    return (*FORMATS, "kimmo")
+    def __dir__():
+        return __all__

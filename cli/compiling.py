@@ -1,78 +1,57 @@
 """The commands that write a net or a rule set."""
 
-import time
-from collections.abc import Callable
+import os
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import click
 
 import lexfst
-from lexfst.cli import console, options
-from lexfst.cli.options import FILE
-from lexfst.cli.watch import keep_building
-from lexfst.support import error, formats, is_compiled, printable, read_bytes
+from lexfst.cli import console, defaults, options
+from lexfst.cli.options import FILE, OUTPUT
+from lexfst.cli.producing import Product, produce, reporting
+from lexfst.support import error, formats, protect
 
-if TYPE_CHECKING:
-    from lexfst._compiled import Compiled
-
-_SLOWEST = 8
-_product = options.together(
-    options.output,
-    click.option("-q", "--quiet", is_flag=True, help="Print errors only."),
-    click.option("--timings", is_flag=True, help="Show the cost of each stage, and the slowest rules."),
-    click.option("--watch", is_flag=True, help="Build again whenever a source changes."),
-)
-
-
-def _produce(compile_: Callable[..., "Compiled"], sources: list[Path], settings: dict[str, Any]) -> None:
-    output, quiet, timings, watch = (settings.pop(name) for name in ("output", "quiet", "timings", "watch"))
-
-    def once() -> "Compiled":
-        started = time.perf_counter()
-        with options.working(settings) as chosen:
-            result = compile_(**chosen)
-        if (
-            output.is_file()
-            and any(output.samefile(path) for path in result.files if path.is_file())
-            and not is_compiled(read_bytes(output))
-        ):
-            raise error(f"'{output}' is one of the sources, and would be lost", hint="Name another output file.")
-        console.report(() if quiet else result.warnings)
-        result.save(output)
-        if timings:
-            _show_timings(result, time.perf_counter() - started)
-        return result
-
-    keep_building(once, sources, output) if watch else once()
-
-
-def _show_timings(result: "Compiled", total: float) -> None:
-    parts = sorted(
-        (row for row in result.timings if row[0].startswith(("rule ", "program "))), key=lambda row: -row[1]
-    )
-    rows = [row for row in result.timings if row not in parts]
-    if parts:
-        noun = "rules" if parts[0][0].startswith("rule") else "programs"
-        rows.append((f"{noun} compiled: {len(parts)}; the slowest are", sum(seconds for _, seconds in parts)))
-        rows += [(f"  {name}", seconds) for name, seconds in parts[:_SLOWEST]]
-    for name, seconds in [*rows, ("in all, by the clock" if rows else "in all, from the cache", total)]:
-        console.say(f"{seconds:7.3f} s  {printable(name)}")
+_product = options.together(options.output, reporting)
 
 
 @click.command()
-@click.argument("lexc", nargs=-1, required=True, type=FILE)
+@click.argument("sources", nargs=-1, type=FILE)
 @options.rules
-@_product
+@click.option("-o", "--output", type=OUTPUT, help="The file to write; - is standard output.")
+@reporting
 @options.xerox
-def build(lexc: tuple[Path, ...], rules: tuple[Path, ...], **settings: Any) -> None:
+def build(sources: tuple[Path, ...], rules: tuple[Path, ...], **settings: Any) -> int:
     """Compile lexicons and rules into a finished net.
 
+    SOURCES are lexc files, or one xfst script. With none, lexfst.toml names them.
+
     \b
-    Example:
+    Examples:
       lexfst build root.lexc stems.lexc --rules sounds.twolc --dialect hfst -o all.net
+      lexfst build --watch
     """
-    _produce(lambda **chosen: lexfst.build(lexc, rules, **chosen), [*lexc, *rules], settings)
+    output = settings["output"]
+    if not defaults.wants_project(sources):
+        if output is None:
+            raise click.UsageError("Missing option '-o' / '--output'.")
+        return produce(lambda **chosen: lexfst.build(sources, rules, **chosen), [*sources, *rules], settings)
+
+    def compile_project(**chosen: Any) -> Product:
+        project = defaults.project_for(sources)  # read again for each round of --watch
+        assert project is not None
+        if output is None and project.output is None:
+            raise error("no output is named", lexfst.Place(str(project.file)), 'Add output = "NAME", or give -o.')
+        named = [project.file, *project.sources]
+        try:
+            with defaults.within(project, chosen) as merged:
+                net = defaults.net_of(project, rules, merged)
+        except lexfst.LexfstError as failure:
+            failure.files += tuple(named)
+            raise
+        return Product(net, str(project.output) if output is None else output, named)
+
+    return produce(compile_project, [*sources, *rules], settings)
 
 
 @click.command()
@@ -80,14 +59,14 @@ def build(lexc: tuple[Path, ...], rules: tuple[Path, ...], **settings: Any) -> N
 @_product
 @options.dialect
 @options.compiling
-def lexc(lexc: tuple[Path, ...], **settings: Any) -> None:
+def lexc(lexc: tuple[Path, ...], **settings: Any) -> int:
     """Compile lexc files into a net.
 
     \b
     Example:
       lexfst lexc root.lexc stems.lexc -o lexicon.net
     """
-    _produce(lambda **chosen: lexfst.compile_lexc(lexc, **chosen), [*lexc], settings)
+    return produce(lambda **chosen: lexfst.compile_lexc(lexc, **chosen), [*lexc], settings)
 
 
 @click.command()
@@ -95,7 +74,7 @@ def lexc(lexc: tuple[Path, ...], **settings: Any) -> None:
 @click.option("--lexicon", type=FILE, help="A net or lexc file: report only conflicts that its words can meet.")
 @_product
 @options.xerox
-def twolc(grammar: Path, lexicon: Path | None, **settings: Any) -> None:
+def twolc(grammar: Path, lexicon: Path | None, **settings: Any) -> int:
     """Compile a twolc grammar into a rule set.
 
     \b
@@ -103,12 +82,12 @@ def twolc(grammar: Path, lexicon: Path | None, **settings: Any) -> None:
       lexfst twolc sounds.twolc --lexicon lexicon.net -o sounds.rules
     """
 
-    def compile_(**chosen: Any) -> "Compiled":
+    def compile_(**chosen: Any) -> "lexfst.RuleSet":
         lenient: dict[str, Any] = chosen | {"werror": False}
         words = lexfst.build(lexicon, **lenient) if lexicon else None
         return lexfst.compile_twolc(grammar, lexicon=words, **chosen)
 
-    _produce(compile_, [grammar, *([lexicon] if lexicon else [])], settings)
+    return produce(compile_, [grammar, *([lexicon] if lexicon else [])], settings)
 
 
 @click.command()
@@ -117,14 +96,14 @@ def twolc(grammar: Path, lexicon: Path | None, **settings: Any) -> None:
 @options.lexicon_comments
 @_product
 @options.compiling
-def sfst(program: Path, **settings: Any) -> None:
+def sfst(program: Path, **settings: Any) -> int:
     """Compile an SFST program into a net.
 
     \b
     Example:
       lexfst sfst --make morph.fst -o morph.net
     """
-    _produce(lambda **chosen: lexfst.compile_sfst(program, **chosen), [program], settings)
+    return produce(lambda **chosen: lexfst.compile_sfst(program, **chosen), [program], settings)
 
 
 @click.command()
@@ -132,14 +111,14 @@ def sfst(program: Path, **settings: Any) -> None:
 @click.argument("rules", nargs=-1, required=True, type=FILE)
 @_product
 @options.xerox
-def compose(net: Path, rules: tuple[Path, ...], **settings: Any) -> None:
+def compose(net: Path, rules: tuple[Path, ...], **settings: Any) -> int:
     """Put a net under rules; several form a cascade.
 
     \b
     Example:
       lexfst compose lexicon.net sounds.rules -o all.net
     """
-    _produce(lambda **chosen: lexfst.compose(lexfst.load_net(net), *rules, **chosen), [net, *rules], settings)
+    return produce(lambda **chosen: lexfst.compose(lexfst.load_net(net), *rules, **chosen), [net, *rules], settings)
 
 
 @click.command()
@@ -147,12 +126,10 @@ def compose(net: Path, rules: tuple[Path, ...], **settings: Any) -> None:
 @click.option("--to", "format_", required=True, metavar="FORMAT", help="The format to write.")
 @click.option("--invert", is_flag=True, help="Swap the two sides.")
 @click.option("--eliminate-flags", is_flag=True, help="Compile flag diacritics away.")
-@click.option("--symbols", type=FILE, help="Also write the symbol table, as OpenFst's text.")
+@click.option("--symbols", type=OUTPUT, help="Also write the symbol table, as OpenFst's text.")
 @options.output
 @options.limit
-def convert(
-    net: Path, format_: str, invert: bool, eliminate_flags: bool, symbols: Path | None, output: Path
-) -> None:
+def convert(net: Path, format_: str, invert: bool, eliminate_flags: bool, symbols: str | None, output: str) -> None:
     """Write a net or a rule set in another format.
 
     FORMAT is openfst, far, hfst, hfst-foma, hfstol, hfstol-unweighted, foma, sfst, sfst-compact, sfst-latin1,
@@ -164,6 +141,10 @@ def convert(
     """
     if format_ not in formats():
         raise click.BadParameter(f"choose from {', '.join(formats())}", param_hint="--to")
+    if symbols is not None:
+        if os.path.realpath(symbols) == os.path.realpath(output):
+            raise click.BadParameter("it must differ from -o", param_hint="--symbols")
+        protect(symbols, [net], compiled_too=True)
     loaded = lexfst.load(net)
     if invert:
         loaded = loaded.inverted()
@@ -171,9 +152,10 @@ def convert(
         loaded = loaded.without_flags()
     elif eliminate_flags:
         console.remark("flags are obeyed in nets, not in rules, so this rule set keeps any that it mentions")
-    console.report(loaded.save(output, format_))
-    if symbols:
-        loaded.save_symbols(symbols)
+    is_text = format_.startswith(("att", "kimmo", "prolog"))
+    console.report(loaded.save(console.destination(output, binary=not is_text), format_))
+    if symbols is not None:
+        loaded.save_symbols(console.destination(symbols))
 
 
 @click.command()
@@ -202,6 +184,6 @@ def shims(folder: Path) -> None:
     Example:
       lexfst shims ~/lexfst-shims && PATH=~/lexfst-shims:$PATH make
     """
-    from lexfst.cli.shims.install import install
+    from lexfst.cli.shims.install import install  # 10 ms that the other commands here save
 
     console.show(f"Wrote {', '.join(install(folder))} into {folder}")

@@ -8,12 +8,13 @@ import sys
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager, suppress
-from typing import NoReturn
-
-import click
+from typing import TYPE_CHECKING, BinaryIO, NoReturn
 
 from lexfst import Diagnostic, LexfstError
-from lexfst.support import decode_lines, error, printable
+from lexfst.support import decode_lines, error, printable, ranked
+
+if TYPE_CHECKING:
+    import click
 
 SHOWN_OF_A_KIND = 5
 _BATCH = 1 << 22  # bytes of input taken at once, if that many are waiting
@@ -31,7 +32,7 @@ def run(main: Callable[[], int]) -> NoReturn:
         sys.stdout.flush()
     except LexfstError as failure:
         status = _fail(failure)
-    except (KeyboardInterrupt, click.Abort):
+    except KeyboardInterrupt:
         status = 128 + signal.SIGINT
     except BrokenPipeError:
         status = 0
@@ -64,8 +65,10 @@ def _fail(failure: LexfstError) -> int:
     return 1
 
 
-def invoke(command: click.Command, name: str, arguments: Sequence[str] | None = None) -> int:
+def invoke(command: "click.Command", name: str, arguments: Sequence[str] | None = None) -> int:
     """Run a click command, leaving to `run` what click would handle in its own way."""
+    import click  # 20 ms that the stand-ins save
+
     arguments = sys.argv[1:] if arguments is None else arguments
     if os.environ.get(f"_{name.upper()}_COMPLETE"):
         command.main(prog_name=name)
@@ -77,6 +80,8 @@ def invoke(command: click.Command, name: str, arguments: Sequence[str] | None = 
         return failure.exit_code
     except click.exceptions.Exit as leaving:
         return leaving.exit_code
+    except click.Abort:
+        raise KeyboardInterrupt from None
 
 
 def say(text: str) -> None:
@@ -89,18 +94,27 @@ def show(text: str = "") -> None:
     print("\n".join(map(printable, text.split("\n"))))
 
 
-def report(diagnostics: Iterable[Diagnostic], most: int | None = SHOWN_OF_A_KIND) -> None:
-    """Print the first few of each kind, and count the others."""
+def report(diagnostics: Iterable[Diagnostic], most: int | None = SHOWN_OF_A_KIND, more: str = "--all") -> None:
+    """Print the first few of each kind, the gravest kinds first, and count the others, which `more` shows."""
     seen = Counter[str]()
-    found = sorted(diagnostics, key=lambda item: item.severity == "error")
-    for item in found:
+    for item in ranked(diagnostics):
         seen[item.kind] += 1
         if not item.kind or most is None or seen[item.kind] <= most:
             say(str(item))
     if hidden := [
         f"{count - most} {kind}" for kind, count in seen.items() if kind and most is not None and count > most
     ]:
-        say(f"lexfst: not shown: {', '.join(hidden)} ('lexfst lint --all' lists them)")
+        say(f"lexfst: not shown: {', '.join(hidden)} ({more} shows them)")
+
+
+def destination(output: str, binary: bool = False) -> str | BinaryIO:
+    """What to write to for an option such as -o, where - is standard output."""
+    if output != "-":
+        return output
+    if binary and sys.stdout.isatty():
+        raise error("this output is binary, and would garble the terminal", hint="Name a file, or use a pipe.")
+    sys.stdout.flush()
+    return sys.stdout.buffer
 
 
 def remark(note: str) -> None:

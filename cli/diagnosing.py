@@ -1,49 +1,69 @@
 """The commands that tell a grammar writer why."""
 
-import sys
+import json
+import os
+from collections import Counter
 from pathlib import Path
 from typing import Any
 
 import click
 
 import lexfst
-from lexfst.cli import console, options
-from lexfst.cli.options import FILE
-from lexfst.support import counted, write_bytes
+from lexfst.cli import console, defaults, options
+from lexfst.cli.listing import write_check
+from lexfst.cli.options import FILE, OUTPUT
+from lexfst.support import counted, kind_by_name, kind_of, protect, write_bytes
 
 _LINT_SHOWN = 20
 _FAILURES_SHOWN = 30
+_PICTURES = ("dot", "svg", "png", "pdf")
+_OTHER_PICTURES = ("bmp", "eps", "gif", "htm", "html", "jpeg", "jpg", "ps", "svgz", "tif", "tiff", "webp")
 
 
 @click.command()
-@click.argument("arguments", metavar="LEXC... ANALYSIS [SURFACE]", nargs=-1, required=True)
+@click.argument("arguments", metavar="[SOURCES...] ANALYSIS [SURFACE]", nargs=-1, required=True)
 @options.rules
+@click.option("-q", "--quiet", is_flag=True, help="Print only the verdict.")
 @options.xerox
-def explain(arguments: tuple[str, ...], rules: tuple[Path, ...], **settings: Any) -> None:
+def explain(arguments: tuple[str, ...], rules: tuple[Path, ...], quiet: bool, **settings: Any) -> None:
     """Show how an analysis gets its forms, or why it does not get SURFACE.
+
+    SOURCES are lexc files, or one xfst script. With none, lexfst.toml names them.
 
     \b
     Examples:
       lexfst explain nouns.lexc --rules sounds.twolc kitap+N+Acc
       lexfst explain nouns.lexc --rules sounds.twolc kitap+N+Acc kitapı
     """
-    import os.path
+    files, (analysis, *surface) = _files_and_words(arguments)
+    project = defaults.project_for(files)
+    if project:
+        files = [*project.lexc, *filter(None, [project.xfst, project.sfst])]
+        rules = rules or project.rules
+    with defaults.within(project, settings) as merged, options.working(merged) as chosen:
+        account = lexfst.explain(files, rules, analysis, *surface, **chosen)
+    console.report(item for item in account.warnings if item.severity == "note" and not quiet)
+    print(account.verdict if quiet else account)
 
-    if len(arguments) < 2:
-        raise click.UsageError("give at least one lexc file and an analysis")
-    words = 2 if len(arguments) > 2 and not os.path.isfile(arguments[-2]) else 1
-    analysis, *surface = arguments[-words:]
-    with options.working(settings) as chosen:
-        account = lexfst.explain([Path(name) for name in arguments[:-words]], rules, analysis, *surface, **chosen)
-    print(account)
+
+def _files_and_words(arguments: tuple[str, ...]) -> tuple[list[Path], tuple[str, ...]]:
+    """The last two arguments are words, unless the first of them is a file."""
+    if len(arguments) == 1 and kind_by_name(arguments[0]) != "unknown":
+        raise click.UsageError("give an analysis after the file")
+    words = min(len(arguments), 2)
+    if words == 2 and (os.path.isfile(arguments[-2]) or kind_by_name(arguments[-2]) in ("lexc", "twolc", "xfst")):
+        words = 1
+    return [Path(name) for name in arguments[:-words]], arguments[-words:]
 
 
 @click.command()
-@click.argument("files", nargs=-1, required=True, type=FILE)
+@click.argument("files", nargs=-1, type=FILE)
 @click.option("--net", type=FILE, help="The net for tests of forms; it may also stand among the FILES.")
 @options.rules
-@click.option("--name", metavar="NET", help="Run only the lexc tests that are headed !!€NET:.")
-@click.option("--junit", type=FILE, help="Also write the results as JUnit XML.")
+@click.option(
+    "--name", metavar="NAME", help="Run only the groups of forms with this title, or for the net of this name."
+)
+@click.option("--junit", type=OUTPUT, help="Also write the results as JUnit XML.")
 @click.option("--all", "everything", is_flag=True, help=f"Show every failure, not just {_FAILURES_SHOWN}.")
 @options.xerox
 def test(
@@ -51,30 +71,58 @@ def test(
     net: Path | None,
     rules: tuple[Path, ...],
     name: str | None,
-    junit: Path | None,
+    junit: str | None,
     everything: bool,
     **settings: Any,
 ) -> int:
     """Run GiellaLT and Apertium tests; exit with 1 if any fails.
 
     FILES are YAML, lexc, twolc and pair-string files, and the compiled net or rules that they test.
+    With none, lexfst.toml names them.
 
     \b
     Examples:
       lexfst test sounds.twolc more.pairtest
       lexfst test all.net nouns.yaml --junit results.xml
     """
-    with options.working(settings) as chosen:
-        run = lexfst.run_tests([*files, *rules], net=lexfst.load_net(net) if net else None, name=name, **chosen)
+    project, sources = _project_for_tests(files, has_subject=bool(net or rules))
+    if project and not sources:
+        files = (*project.lexc, *filter(None, [project.xfst, project.sfst]), *project.tests)
+        rules = rules or project.rules
+        name = project.test_name if name is None else name
+    if junit is not None:
+        protect(junit, [*files, *rules, *sources, *filter(None, [net])], compiled_too=True)
+    with defaults.within(project, settings) as merged, options.working(merged) as chosen:
+        subject = lexfst.load_net(net) if net else None
+        if project and project.sfst and subject is None:
+            subject = defaults.net_of(project, rules, chosen)
+        run = lexfst.run_tests(files, net=subject, rules=rules, sources=sources, name=name, **chosen)
+    about_tests = [item for item in run.warnings if item.kind in ("skipped-test", "empty-net", "dialect")]
+    console.report(about_tests, None if everything else console.SHOWN_OF_A_KIND)
     failures = run.failures
-    for outcome in failures[: None if everything else _FAILURES_SHOWN]:
+    for outcome in failures[: None if everything else _FAILURES_SHOWN] if junit != "-" else ():
         console.show(f"{outcome.place}: FAIL: {outcome.name}\n  " + outcome.problem.replace("\n", "\n  "))
+    tell = console.say if junit == "-" else console.show
     if not everything and len(failures) > _FAILURES_SHOWN:
-        console.show(f"... and {len(failures) - _FAILURES_SHOWN} more (--all shows them)")
-    console.show(f"{len(run.outcomes) - len(failures)} passed, {len(failures)} failed")
-    if junit:
-        run.save_junit(junit)
+        tell(f"... and {len(failures) - _FAILURES_SHOWN} more (--all shows them)")
+    tell(f"{len(run.outcomes) - len(failures)} passed, {len(failures)} failed")
+    if junit is not None:
+        run.save_junit(console.destination(junit))
     return int(bool(failures))
+
+
+def _project_for_tests(
+    files: tuple[Path, ...], has_subject: bool
+) -> "tuple[lexfst.Project | None, tuple[Path, ...]]":
+    """Also the project's sources, if the files are tests alone and so cannot run without them."""
+    if not files and has_subject and not lexfst.find_project():
+        return None, ()
+    if defaults.wants_project(files):
+        return defaults.project_for(files), ()
+    if has_subject or any(kind_by_name(path) not in ("yaml", "pairs") for path in files):
+        return None, ()
+    project = lexfst.find_project()
+    return project, project.sources if project else ()
 
 
 @click.command()
@@ -84,34 +132,36 @@ def test(
 @click.option("--all", "everything", is_flag=True, help=f"Show every warning, not just {_LINT_SHOWN} of a kind.")
 @options.xerox
 def lint(files: tuple[Path, ...], rules: tuple[Path, ...], as_json: bool, everything: bool, **settings: Any) -> int:
-    """Report errors and likely mistakes in lexc, twolc and SFST files.
+    """Report errors and likely mistakes in lexc, twolc, xfst and SFST files.
+
+    With no FILES, lexfst.toml names them.
 
     \b
     Example:
       lexfst lint nouns.lexc --rules sounds.twolc --silence unused-set --werror
     """
-    import json
-
-    from lexfst._kinds import sort_sources
-
-    if not files and not rules:
-        raise click.UsageError("give at least one file")
-    lexc, grammars, programs = sort_sources(files, settings["encoding"])
-    with options.working(settings) as chosen:
-        found = lexfst.lint(lexc, [*grammars, *rules], programs, **chosen)
-    errors = sum(item.severity == "error" for item in found)
+    project = None if rules and not files else defaults.project_for(files)
+    sources: dict[str, list[Path]] = {"lexc": [], "twolc": [], "sfst": []}
+    if project:
+        sources |= {"lexc": list(project.lexc), "sfst": list(filter(None, [project.sfst]))}
+        rules = rules or project.rules
+    else:
+        for path in files:
+            sources.get(kind_of(path, settings["encoding"]), sources["lexc"]).append(path)
+    with defaults.within(project, settings) as merged, options.working(merged) as chosen:
+        found = lexfst.lint(sources["lexc"], [*sources["twolc"], *rules], sources["sfst"], **chosen)
+    counts = Counter(item.severity for item in found)
     if as_json:
-        nowhere = dict.fromkeys(lexfst.Place._fields)
-        rows = [item._asdict() | (item.place._asdict() if item.place else nowhere) for item in found]
-        print(
-            json.dumps(
-                [{key: row[key] for key in row if key != "place"} for row in rows], ensure_ascii=False, indent=1
-            )
-        )
+        print(json.dumps([_as_row(item) for item in found], ensure_ascii=False, indent=1))
     else:
         console.report(found, None if everything else _LINT_SHOWN)
-        console.say(f"{counted(errors, 'error')}, {counted(len(found) - errors, 'warning')}")
-    return int(bool(errors))
+        console.say(f"{counted(counts['error'], 'error')}, {counted(counts['warning'], 'warning')}")
+    return int(counts["error"] > 0)
+
+
+def _as_row(item: lexfst.Diagnostic) -> dict[str, object]:
+    place = item.place._asdict() if item.place else dict.fromkeys(lexfst.Place._fields)
+    return {"severity": item.severity, "message": item.message, "hint": item.hint, "kind": item.kind, **place}
 
 
 @click.command("check-all")
@@ -124,7 +174,7 @@ def lint(files: tuple[Path, ...], rules: tuple[Path, ...], as_json: bool, everyt
 @click.option(
     "--most", type=click.IntRange(0), default=100, show_default=True, help="Failures to list for a cyclic source."
 )
-@click.option("-o", "--output", default="-", help="The file to write [default: standard output].")
+@click.option("-o", "--output", type=OUTPUT, default="-", help="The file to write [default: standard output].")
 @options.xerox
 def check_all(
     source: Path, result: Path | None, rules: tuple[Path, ...], output: str, most: int, **settings: Any
@@ -138,15 +188,18 @@ def check_all(
       lexfst check-all lexicon.net all.net
       lexfst check-all nouns.lexc --rules sounds.twolc --singles
     """
-    from lexfst.cli.listing import write_check
-
     if (result is None) == (not rules):
         raise click.UsageError("give either RESULT or --rules")
+    if result and kind_of(result, settings["encoding"]) in ("twolc", "xfst"):
+        rules = (result,)
+        result = None
+    protect(output, [source, *rules, *filter(None, [result])], compiled_too=True)
     switches = {name: settings.pop(name) for name in ("singles", "duplicates", "failures")}
     with options.working(settings) as chosen:
         before = lexfst.build(source, **chosen)
         after = lexfst.load(result) if result else lexfst.build(source, rules, **chosen)
         after = after if isinstance(after, lexfst.Net) else lexfst.compose(before, after, **chosen)
+    console.report(item for item in after.warnings if item.severity == "note")
     check = lexfst.check_all(before, after, limit=most, **switches)
     write_check(check, output, [])
     return int(check.failure != 0)
@@ -155,18 +208,16 @@ def check_all(
 @click.command()
 @click.argument("files", nargs=-1, required=True, type=FILE)
 @click.option("--rule", metavar="NAME", help="The rule to draw, by name or by number from 1.")
-@click.option(
-    "--format", "format_", type=click.Choice(["dot", "svg", "png"]), help="[default: by the ending of -o, else dot]"
-)
+@click.option("--format", "format_", type=click.Choice(_PICTURES), help="[default: by the ending of -o, else dot]")
 @click.option("--max-nodes", type=click.IntRange(1), default=80, show_default=True, help="Refuse larger drawings.")
-@click.option("-o", "--output", type=FILE, help="The file to write [default: standard output].")
+@click.option("-o", "--output", type=OUTPUT, default="-", help="The file to write [default: standard output].")
 @options.xerox
 def draw(
     files: tuple[Path, ...],
     rule: str | None,
     format_: str | None,
     max_nodes: int,
-    output: Path | None,
+    output: str,
     **settings: Any,
 ) -> None:
     """Draw a net, one rule, or the continuation classes of lexc files.
@@ -177,20 +228,30 @@ def draw(
       lexfst draw sounds.twolc --rule "Buffer y" -o rule.png
       lexfst draw nouns.lexc -o classes.svg
     """
-    from lexfst._kinds import kind_of_file
-
-    ending = output.suffix[1:].lower() if output else ""
-    style: dict[str, Any] = {
-        "format": format_ or (ending if ending in ("svg", "png") else "dot"),
-        "max_nodes": max_nodes,
-    }
-    kind = kind_of_file(files[0], settings["encoding"])
+    style: dict[str, Any] = {"format": format_ or _format_for(output), "max_nodes": max_nodes}
+    protect(output, files, compiled_too=True)
+    kind = kind_of(files[0], settings["encoding"])
     if kind != "lexc" and len(files) > 1:
         raise click.UsageError("only lexc files are drawn together")
+    if rule is not None and kind == "lexc":
+        raise click.UsageError("--rule needs a twolc grammar or a rule set")
     if kind == "lexc":
         picture = lexfst.draw_lexicons(files, **style, **settings)
     else:
-        subject = lexfst.compile_twolc(files[0], **settings) if kind == "twolc" else lexfst.load(files[0])
+        subject: lexfst.Net | lexfst.RuleSet
+        if kind == "twolc":
+            subject = lexfst.compile_twolc(files[0], **settings)
+        elif kind == kind_by_name(files[0]) == "sfst" or kind == "xfst":
+            subject = lexfst.build(files[0], write_files=False, **settings)
+        else:
+            subject = lexfst.load(files[0])
         numbered = isinstance(subject, lexfst.RuleSet) and rule and rule not in subject.names and rule.isdecimal()
-        picture = lexfst.draw(subject, int(rule or 0) - 1 if numbered else rule, **style)
-    write_bytes(output, picture) if output else sys.stdout.buffer.write(picture)
+        picture = lexfst.draw(subject, int(rule) - 1 if rule and numbered and int(rule) else rule, **style)
+    write_bytes(console.destination(output, binary=style["format"] in ("png", "pdf")), picture)
+
+
+def _format_for(output: str) -> str:
+    ending = os.path.splitext(output)[1][1:].lower()
+    if ending in _OTHER_PICTURES:
+        raise click.BadParameter(f"cannot draw as {ending}; choose from {', '.join(_PICTURES)}", param_hint="-o")
+    return ending if ending in _PICTURES else "dot"

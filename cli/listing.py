@@ -1,27 +1,28 @@
 """The printed form of check-all."""
 
-import sys
 from collections.abc import Iterator, Sequence
-from contextlib import nullcontext
+from typing import TYPE_CHECKING
 
-from lexfst._check_all import Check
+from lexfst.cli import console
 from lexfst.support import replacing
+
+if TYPE_CHECKING:
+    from lexfst import Check
 
 STARS = "*" * 16
 _COLUMN = 24
 
 
-def write_check(check: Check, output: str, heading: Sequence[str]) -> None:
+def write_check(check: "Check", output: str, heading: Sequence[str]) -> None:
     """`output` is a file, or - for standard output. The closing counts are printed in either case."""
-    sys.stdout.flush()
-    with nullcontext(sys.stdout.buffer) if output == "-" else replacing(output) as stream:
+    with replacing(console.destination(output)) as stream:
         for line in _lines(check, heading):
             stream.write(f"{line}\n".encode())
     if output != "-":
         print("\n".join(_counts(check)))
 
 
-def _lines(check: Check, heading: Sequence[str]) -> Iterator[str]:
+def _lines(check: "Check", heading: Sequence[str]) -> Iterator[str]:
     yield from heading
     if not check.exhaustive:
         reason = "is cyclic" if check.words is None else "has too many words to list"
@@ -34,7 +35,7 @@ def _lines(check: Check, heading: Sequence[str]) -> Iterator[str]:
     yield from _counts(check)
 
 
-def _counts(check: Check) -> list[str]:
+def _counts(check: "Check") -> list[str]:
     words, failure = ("infinitely many" if count is None else count for count in (check.words, check.failure))
     if not check.exhaustive:
         return [f"Source word count: {words}", f"Failure: {failure}"]

@@ -10,15 +10,19 @@ import click
 from lexfst import LexfstError, limits
 from lexfst.cli.console import abruptly_interruptible
 from lexfst.cli.progress import progress
-from lexfst.support import DIALECTS, LIMITS, WARNINGS, processors
+from lexfst.support import DIALECTS, ENGINES, LIMITS, WARNINGS, processors
 
 Command = TypeVar("Command", bound=Callable[..., Any])
 FILE = click.Path(path_type=Path, readable=False)
+OUTPUT = click.Path(readable=False, allow_dash=True)  # stays a str, since Path would make ./- into -
+LIMITS_GIVEN = "lexfst.limits"  # under this key, the context's `meta` has the names that --limit sets
 
 
 def _set_limits(context: click.Context, _: click.Parameter, settings: tuple[str, ...]) -> None:
+    context.meta[LIMITS_GIVEN] = []
     for setting in settings:
         name, _equals, value = setting.partition("=")
+        context.meta[LIMITS_GIVEN].append(name.replace("-", "_"))
         try:
             context.with_resource(limits(**{name.replace("-", "_"): int(value)}))
         except (ValueError, LexfstError):
@@ -44,9 +48,12 @@ encoding = click.option(
 jobs = click.option(
     "-j", "--jobs", type=click.IntRange(1), default=processors, help="Processes to use [default: all cores]."
 )
-output = click.option("-o", "--output", required=True, type=FILE, help="The file to write.")
+output = click.option("-o", "--output", required=True, type=OUTPUT, help="The file to write; - is standard output.")
 rules = click.option(
-    "--rules", multiple=True, type=FILE, help="A twolc grammar or compiled rules; several form a cascade."
+    "--rules",
+    multiple=True,
+    type=FILE,
+    help="A twolc grammar, an xfst script or compiled rules; several form a cascade.",
 )
 dialect = click.option(
     "--dialect",
@@ -59,8 +66,15 @@ resolve = click.option(
 lexicon_comments = click.option(
     "--lexicon-comments", "-lc", is_flag=True, help="Let % start a comment in SFST lexicons."
 )
+engine = click.option(
+    "--engine",
+    type=click.Choice(ENGINES),
+    envvar="LEXFST_ENGINE",
+    help="What determinizes and minimizes; the bytes are the same [default: kernels].",
+)
 compiling = together(
     encoding,
+    engine,
     jobs,
     click.option("--cache/--no-cache", default=True, help="Reuse earlier work [default: on]."),
     click.option("--confine", is_flag=True, help="Let a grammar read and write only within its own folder."),
@@ -71,7 +85,7 @@ compiling = together(
         metavar="WARNING",
         help="Drop one kind of warning.",
     ),
-    click.option("--werror", is_flag=True, help="Make warnings errors."),
+    click.option("--werror/--no-werror", default=False, help="Make warnings errors."),
     limit,
 )
 xerox = together(dialect, resolve, compiling)

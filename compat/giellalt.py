@@ -1,18 +1,32 @@
-"""GiellaLT's tests: YAML files, and comments in lexc and twolc files."""
+"""GiellaLT's tests, read as its runner reads them: YAML files, and comments in lexc and twolc files.
+
+Tests:
+  Plurals:                    a group
+    cat+Pl: [cats, ~cates]    cat+Pl generates cats and nothing else; cats has that analysis and cates has not
+    ~dog+Pl: cats             the same denial from the other side
+    sheep+Pl: []              generates nothing
+"""
 
 import re
 from collections.abc import Iterator
-from typing import NamedTuple
+from dataclasses import dataclass, field
+from pathlib import PurePath
+from typing import TYPE_CHECKING, NamedTuple
 
-from lexfst.runtime.plumbing.diagnostics import Place, Source, error
+from lexfst.runtime.plumbing.diagnostics import Diagnostic, Place, Source, error, nearest, warning
 from lexfst.runtime.plumbing.text import syntax_error
 from lexfst.runtime.twolevel.pair_strings import PairTest
 
+if TYPE_CHECKING:
+    from yaml import Node
+
 _YAML_SHAPE = "Under Tests:, each group maps an analysis to a form or to a [list, of, forms]."
+
+_LEXC_LINE = r"(?m)^!!(?:€(?P<net>[^\s:]+):(?P<title>[^#\n]*)|(?P<mark>[€$])[ \t]+(?P<test>.*))"
 
 
 class FormTest(NamedTuple):
-    """Generation must give just the expected forms, if any are; analysis may give more."""
+    """Generation must give just the expected forms; analysis may give more."""
 
     generating: bool
     given: str
@@ -20,76 +34,152 @@ class FormTest(NamedTuple):
     forbidden: list[str]
     place: Place
 
-    @property
-    def exact(self) -> bool:
-        return self.generating and bool(self.expected)
 
+class Line(NamedTuple):
+    """An analysis and its forms as written. A ~ before either denies the pair, and one before both cancels out."""
 
-class _Line(NamedTuple):
     analysis: str
-    form: str
-    negative: bool
+    forms: list[str]
     place: Place
 
 
-def _tests(lines: list[_Line], name: str) -> Iterator[FormTest]:
-    """The tests of one group; `.gen` or `.ana` at the end of the name picks one direction."""
-    for generating in (True, False):
-        tests: dict[str, FormTest] = {}
-        for analysis, form, negative, place in [] if name.endswith(".ana" if generating else ".gen") else lines:
-            given, other = (analysis, form) if generating else (form, analysis)
-            test = tests.setdefault(given, FormTest(generating, given, [], [], place))
-            (test.forbidden if negative else test.expected).append(other)
-        yield from tests.values()
+@dataclass
+class Group:
+    net: str  # the name of the net that it is written for, perhaps with .gen or .ana for one direction
+    title: str
+    lines: dict[str, Line] = field(default_factory=dict)  # by analysis
+
+    @property
+    def names(self) -> tuple[str, str]:
+        """What a user may call it."""
+        return re.sub(r"\.(gen|ana)$", "", self.net), self.title
+
+    def tests(self) -> Iterator[FormTest]:
+        generating, analysing = [], dict[str, FormTest]()
+        for line in self.lines.values():
+            down = FormTest(True, line.analysis.lstrip("~"), [], [], line.place)
+            generating.append(down)
+            for written in line.forms:
+                form = written.lstrip("~")
+                up = analysing.setdefault(form, FormTest(False, form, [], [], line.place))
+                denied = written.startswith("~") != line.analysis.startswith("~")
+                (down.forbidden if denied else down.expected).append(form)
+                (up.forbidden if denied else up.expected).append(down.given)
+        if not self.net.endswith(".ana"):
+            yield from generating
+        if not self.net.endswith(".gen"):
+            yield from analysing.values()
 
 
-def read_yaml(source: Source) -> list[FormTest]:
+class Suite(NamedTuple):
+    groups: list[Group]
+    warnings: list[Diagnostic]  # about lines that look like tests and are not run
+
+
+def read_yaml(source: Source) -> Suite:
     """Every scalar is read as text: a form such as `no` or `1.10` is not a truth value or a number."""
-    import yaml
-
-    def place(node: yaml.Node) -> Place:
-        return source.place(node.start_mark.index)
-
-    def entries(node: yaml.Node | None) -> dict[str, tuple[yaml.Node, yaml.Node]]:
-        if node is None or node.value == "":
-            return {}
-        if not isinstance(node, yaml.MappingNode) or not all(isinstance(key.value, str) for key, _ in node.value):
-            raise error("expected lines of the form 'key: value'", place(node), _YAML_SHAPE)
-        return {key.value: (key, value) for key, value in node.value}
+    import yaml  # 20 ms that only these tests need
 
     try:
-        top = entries(yaml.compose(source.text, yaml.BaseLoader))
+        return _YamlReader(source).suite(yaml.compose(source.text, yaml.BaseLoader))
     except (yaml.YAMLError, RecursionError) as failure:
         offset = getattr(getattr(failure, "problem_mark", None), "index", getattr(failure, "position", 0))
         problem = getattr(failure, "problem", "it has a special character or nests too deeply")
         raise syntax_error(f"this is not valid YAML: {problem}", source.place(offset)) from None
-    if "Tests" not in top:
-        raise error("there is no Tests: section", source.place(0), _YAML_SHAPE)
-    found: list[FormTest] = []
-    for _, group in entries(top["Tests"][1]).values():
-        lines = []
-        for analysis, (key, value) in entries(group).items():
-            for node in value.value if isinstance(value, yaml.SequenceNode) else [value]:
-                if not isinstance(node.value, str) or not node.value:
-                    raise error(f"expected a form for {analysis}", place(key), _YAML_SHAPE)
-                lines.append(_Line(analysis, node.value.removeprefix("~"), node.value.startswith("~"), place(key)))
-        found += _tests(lines, source.name.rpartition(".")[0])
-    return found
 
 
-def read_lexc_tests(source: Source, wanted: str | None) -> list[FormTest]:
-    groups: list[tuple[str, list[_Line]]] = []
-    for match in re.finditer(r"(?m)^!!(?:€([^\s:]+):|([€$])[ \t]+(.*))", source.text):
+class _Entry(NamedTuple):
+    key: "Node"
+    value: "Node"
+
+
+class _YamlReader:
+    def __init__(self, source: Source) -> None:
+        self.source = source
+        self.warnings: list[Diagnostic] = []
+
+    def place(self, node: "Node") -> Place:
+        return self.source.place(node.start_mark.index)
+
+    def suite(self, document: "Node | None") -> Suite:
+        top = self.entries(document)
+        if "Tests" not in top:
+            guess = nearest("Tests", top)
+            if guess:
+                raise error("there is no Tests: section", self.place(top[guess].key), f"Spell {guess} as Tests.")
+            raise error("there is no Tests: section", self.source.place(0), _YAML_SHAPE)
+        net = PurePath(self.source.name).stem.rpartition("_")[2]  # nouns_gt-norm.gen.yaml is for gt-norm.gen
+        groups = [
+            Group(net, title, {analysis: self.line(entry) for analysis, entry in self.entries(group.value).items()})
+            for title, group in self.entries(top.pop("Tests").value).items()
+        ]
+        for title, entry in top.items():
+            if title != "Config" and _shape(entry.value) == "mapping" and not _content(entry.value).startswith("&"):
+                self.skipped(entry.key, f"'{title}' is outside Tests:, so it is not run", "Indent it.")
+        return Suite(groups, sorted(self.warnings, key=lambda item: item.place or Place("")))
+
+    def entries(self, node: "Node | None") -> dict[str, _Entry]:
+        """A mapping, in which a repeated key keeps its last value, and `<<: *other` takes in another."""
+        if node is None or node.value == "":
+            return {}
+        if _shape(node) != "mapping" or not all(isinstance(key.value, str) for key, _ in node.value):
+            raise error("expected lines of the form 'key: value'", self.place(node), _YAML_SHAPE)
+        own: dict[str, _Entry] = {}
+        merged: dict[str, _Entry] = {}
+        for key, value in node.value:
+            if key.value == "<<" and _shape(value) != "scalar":
+                for other in value.value if _shape(value) == "sequence" else [value]:
+                    merged = self.entries(other) | merged
+                continue
+            if key.value in own and _content(own[key.value].value) != _content(value):
+                message = f"'{key.value}' comes again on line {self.place(key).line}, so this one is not run"
+                self.skipped(own[key.value].key, message, "Only the last counts. Merge them, or rename one.")
+            own[key.value] = _Entry(key, value)
+        return merged | own
+
+    def line(self, entry: _Entry) -> Line:
+        nodes = entry.value.value if _shape(entry.value) == "sequence" else [entry.value]
+        if any(
+            _shape(node) != "scalar" or (node.value in ("", "~") and not getattr(node, "style", None))
+            for node in nodes
+        ):
+            hint = f"{_YAML_SHAPE} An empty list, [], means no form."
+            raise error(f"expected a form for {entry.key.value}", self.place(entry.key), hint)
+        return Line(entry.key.value, [node.value for node in nodes], self.place(entry.key))
+
+    def skipped(self, node: "Node", message: str, hint: str) -> None:
+        self.warnings.append(warning("skipped-test", message, self.place(node), hint))
+
+
+def _shape(node: "Node") -> str:
+    """One of scalar, sequence and mapping."""
+    return str(getattr(node, "id", ""))
+
+
+def _content(node: "Node") -> str:
+    """The text of a value, so that a line which is merely written twice draws no warning."""
+    start, end = node.start_mark, node.end_mark
+    return str(start.buffer)[start.pointer : end.pointer].strip()
+
+
+def read_lexc_tests(source: Source) -> Suite:
+    """Lines for one analysis add up, also across groups that have the same header."""
+    groups: dict[tuple[str, str], Group] = {}
+    group = None
+    for match in re.finditer(_LEXC_LINE, source.text):
+        if match["net"]:
+            header = match["net"], match["title"].strip()
+            group = groups.setdefault(header, Group(*header))
+            continue
+        if group is None:
+            continue
         place = source.place(match.start())
-        if match[1]:
-            groups.append((match[1], []))
-        elif groups:
-            both = re.fullmatch(r"(.*):\s+(.+)", re.sub(r"\s+[!#].*", "", match[3]).strip())
-            if not both:
-                raise syntax_error("expected a test of the form 'FORM: ANALYSIS'", place)
-            groups[-1][1].append(_Line(both[2], both[1].strip(), match[2] == "$", place))
-    chosen = [(name, lines) for name, lines in groups if wanted in (None, re.sub(r"\.(gen|ana)$", "", name))]
-    return [test for name, lines in chosen for test in _tests(lines, name)]
+        both = re.fullmatch(r"(?P<form>.*):\s+(?P<analysis>.+)", re.sub(r"\s+[!#].*", "", match["test"]).strip())
+        if not both:
+            raise syntax_error("expected a test of the form 'FORM: ANALYSIS'", place)
+        line = group.lines.setdefault(both["analysis"], Line(both["analysis"], [], place))
+        line.forms.append(("~" if match["mark"] == "$" else "") + both["form"].strip())
+    return Suite(list(groups.values()), [])
 
 
 def read_pair_tests(source: Source) -> list[PairTest]:

@@ -16,10 +16,12 @@ from functools import partial
 from pathlib import Path
 from typing import Any, NamedTuple, Protocol, TypeVar, cast
 
+from lexfst.runtime.nets import engine
 from lexfst.runtime.nets.transducer import Transducer
 from lexfst.runtime.plumbing import files, limits
 from lexfst.runtime.plumbing.diagnostics import Diagnostic, LexfstError, Place, Source, error, warning
-from lexfst.runtime.plumbing.files import StrPath, digest
+from lexfst.runtime.plumbing.digests import digest
+from lexfst.runtime.plumbing.files import StrPath
 from lexfst.runtime.plumbing.text import source_of
 from lexfst.runtime.plumbing.workers import in_order
 
@@ -73,6 +75,7 @@ class Session:
         encoding: str = "utf-8",
         store: Store | None = None,
         jobs: int = 1,
+        folder: Path = Path(),
         confine_to: Path | None = None,
         unsaved: Mapping[Any, str] | None = None,
         write_files: bool = True,
@@ -82,6 +85,7 @@ class Session:
 
         loader       a file's name and bytes -> the saved net in it
         compilers    a language's name -> its compiler
+        folder       where the file names in a grammar lead, as the working folder does for the peers
         confine_to   the folder outside which a grammar may neither read nor write
         unsaved      path -> text that stands in for that file, as in an editor
         write_files  if false, what a grammar writes stays in memory, where it can read it back
@@ -89,16 +93,17 @@ class Session:
         """
         self.encoding = encoding
         self.jobs = jobs
+        self.folder = folder
         self.journal = Journal()
         self.write_files = write_files
         self._loader = loader
         self._compilers = compilers or {}
         self._store = store
-        self._folder = confine_to and confine_to.resolve()
+        self._confine_to = confine_to and confine_to.resolve()
         self._unsaved = {os.path.realpath(path): text for path, text in (unsaved or {}).items()}
         self._unwritten: dict[str, bytes] = {}
+        self._sources: set[str] = set()
         self._progress = progress
-        limits.make_room_to_nest()
 
     # Diagnostics and progress
 
@@ -123,7 +128,7 @@ class Session:
     # Files. `place` is always where the grammar names the file.
 
     def allow(self, path: Path, place: Place | None) -> None:
-        if self._folder and not Path(os.path.realpath(path)).is_relative_to(self._folder):
+        if self._confine_to and not Path(os.path.realpath(path)).is_relative_to(self._confine_to):
             raise error(f"'{path}' is outside the grammar's folder", place, "Move it inside, or drop --confine.")
 
     def unsaved_text(self, path: StrPath) -> str | None:
@@ -156,6 +161,8 @@ class Session:
 
     def read_text(self, path: Path, place: Place | None) -> Source:
         encoding = self.encoding if self.unsaved_text(path) is None else "utf-8"
+        if str(path) not in self.journal.writes:
+            self.protect(path)
         return source_of(str(path), self.read_bytes(path, place), encoding)
 
     def read_net(self, path: Path, place: Place | None) -> Transducer:
@@ -169,8 +176,14 @@ class Session:
         """The net of a source in another frontend's language."""
         return self._compilers[language](source)
 
+    def protect(self, path: StrPath) -> None:
+        """Note that a file is a source, which the grammar may not write over."""
+        self._sources.add(os.fspath(path))
+
     def write(self, path: Path, data: bytes, place: Place | None) -> None:
         self.allow(path, place)
+        if any(files.same_file(path, source) for source in self._sources):
+            raise error(f"'{path}' is one of the sources, and would be lost", place, "Name another file.")
         if self.write_files:
             files.write_bytes(path, data, place)
         else:
@@ -224,7 +237,7 @@ class Session:
         return value
 
     def _key(self, parts: Sequence[object]) -> bytes:
-        return digest(self.encoding, self._folder, limits.current(), *parts)
+        return digest(self.encoding, self.folder, self._confine_to, engine.current(), limits.current(), *parts)
 
     def _is_current(self, journal: Journal) -> bool:
         """Whether the work would find the same files as it did."""

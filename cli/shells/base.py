@@ -6,6 +6,7 @@ A command is a method `do_some_name(argument)`, whose docstring is its help.
 import inspect
 import os
 import re
+import resource
 import sys
 import textwrap
 import time
@@ -17,7 +18,7 @@ import click
 from lexfst import LexfstError, __version__
 from lexfst.cli import console, options
 from lexfst.cli.shells.keyboard import Lines, Terminal
-from lexfst.support import error, nearest, processors
+from lexfst.support import error, nearest, processors, protect
 
 
 class Cancelled(Exception):
@@ -37,6 +38,7 @@ class Shell:
         self.commands = [name for names in self.MENU.values() for name in names.split()]
         self.lines = Terminal(self.NAME, self.commands) if os.isatty(0) else Lines(console.input_lines(), not quiet)
         self.history: list[str] = []  # each command, and each answer to a question of its
+        self.inputs: set[Path] = set()  # the files that were read, which nothing may be saved over
         self.failed = False
         self.running = True
 
@@ -47,7 +49,7 @@ class Shell:
         @click.help_option("-help", "--help")
         @click.option("-q", "quiet", is_flag=True, help="Print only results and errors.")
         @click.version_option(__version__, "-v", "--version", message=f"{cls.NAME} (lexfst) %(version)s")
-        @options.together(options.dialect, options.encoding, options.limit)
+        @options.together(options.dialect, options.encoding, options.engine, options.limit)
         def command(usage: bool, quiet: bool, **settings: Any) -> int:
             if usage:
                 print(f"usage: {cls.NAME} [-h | -help | -q | -v] [--dialect D] [--encoding E] [--limit NAME=N]")
@@ -122,10 +124,10 @@ class Shell:
             console.show(text)
 
     def warn(self, compiled: Any) -> None:
+        self.inputs.update(compiled.files)
         sys.stdout.flush()
-        console.report(
-            () if self.quiet else compiled.warnings, None if self.NAME == "twolc" else console.SHOWN_OF_A_KIND
-        )
+        most = None if self.NAME == "twolc" else console.SHOWN_OF_A_KIND
+        console.report(() if self.quiet else compiled.warnings, most, "'lexfst lint --all'")
 
     def ask(self, given: str, prompt: str, any_text: bool = False) -> str:
         """A required argument. Unless it can be `any_text`, a script's next command is not taken for it."""
@@ -140,9 +142,23 @@ class Shell:
         self.history.append(answer)
         return answer.strip()
 
-    def ask_file(self, given: str, prompt: str = "File: ") -> Path:
+    def ask_name(self, given: str, prompt: str) -> str:
         name = self.ask(given, prompt)
-        return Path(os.path.expanduser(name[1:-1] if re.fullmatch(r"\".+\"|'.+'", name) else name))
+        return os.path.expanduser(name[1:-1] if re.fullmatch(r"\".+\"|'.+'", name) else name)
+
+    def ask_file(self, given: str, prompt: str = "File: ") -> Path:
+        """A file to read."""
+        path = Path(self.ask_name(given, prompt))
+        self.inputs.add(path)
+        return path
+
+    def ask_output(self, given: str, prompt: str = "File: ", *, text: bool = False) -> str:
+        """A file to write. A net may replace one that was read; `text` may not, but may go to - for the screen."""
+        name = self.ask_name(given, prompt)
+        if name == "-" and not text:
+            raise error("this cannot be written to the screen", hint="Name a file.")
+        protect(name, self.inputs, compiled_too=text)
+        return name
 
     def choose(self, question: str, choices: list[str]) -> str:
         """An optional question, whose default is the first choice. A script answers only if its next line can."""
@@ -196,8 +212,6 @@ class Shell:
 
     def do_storage(self, _: str) -> None:
         """: show the size of what is loaded, and the most memory that this process has held."""
-        import resource
-
         for name, (states, arcs) in self.sizes().items():
             print(f"{name}: {states} states, {arcs} arcs")
         peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss // (1024 if sys.platform == "darwin" else 1)

@@ -33,6 +33,11 @@ class _Register(NamedTuple):
         return f"{counted(net.states, 'state')}, {counted(net.arcs, 'arc')}, {words}."
 
 
+class _Recording(NamedTuple):
+    file: str
+    start: int  # in the history
+
+
 class LexcShell(Shell):
     NAME = "lexc"
     PURPOSE = "Compiles lexicons, composes them with two-level rules and checks the result."
@@ -58,7 +63,7 @@ class LexcShell(Shell):
     def __init__(self, quiet: bool, settings: dict[str, Any]) -> None:
         super().__init__(quiet, settings)
         self.registers: dict[str, _Register] = {}
-        self.recording: tuple[Path, int] | None = None  # the file, and where in the history it starts
+        self.recording: _Recording | None = None
         self.scripts: list[Path] = []
 
     def main(self) -> int:
@@ -105,7 +110,9 @@ class LexcShell(Shell):
 
     def save(self, name: str, argument: str) -> None:
         register = self.register(name)
-        register.content.save(self.opened(argument))
+        output = self.ask_output(argument)
+        self.tell(f"Opening '{output}'...")
+        register.content.save(output)
         self.registers[name] = register._replace(on_disk=True)
         self.tell("Done.")
 
@@ -182,7 +189,9 @@ class LexcShell(Shell):
         """: put SOURCE under RULES, giving RESULT."""
         source, rules = self.register("SOURCE"), self.register("RULES")
         with progress() as announce:
-            net = lexfst.compose(self.net("SOURCE"), rules.content, progress=announce)
+            net = lexfst.compose(
+                self.net("SOURCE"), rules.content, engine=self.settings["engine"], progress=announce
+            )
         self.fill("RESULT", f"{source.origin}+{rules.origin}", net)
 
     def do_extract_surface_forms(self, _: str) -> None:
@@ -196,11 +205,11 @@ class LexcShell(Shell):
         names = "singles", "duplicates", "failures"
         flags = f"FLAGS: {self.settings_of(*names)}."
         self.tell(flags)
-        output = self.ask_file(argument, "Output file (- = stdout) [cancel]: ")
+        output = self.ask_output(argument, "Output file (- = stdout) [cancel]: ", text=True)
         origins = [f"{name}: {self.registers[name].origin}" for name in ("SOURCE", "RESULT")]
         singles, duplicates, failures = (self.switches[name] for name in names)
         check = lexfst.check_all(source, result, singles=singles, duplicates=duplicates, failures=failures)
-        write_check(check, str(output), ["=" * 34, time.ctime(), *origins, flags, "=" * 34])
+        write_check(check, output, ["=" * 34, time.ctime(), *origins, flags, "=" * 34])
 
     def do_lookup(self, argument: str) -> None:
         """WORD: print the upper strings of a lower string."""
@@ -235,16 +244,17 @@ class LexcShell(Shell):
     def do_begin_script(self, argument: str) -> None:
         """FILE: record the commands from here to end-script."""
         if self.recording:
-            raise error(f"'{self.recording[0]}' is being recorded already", hint="Use end-script first.")
-        self.recording = self.ask_file(argument), len(self.history)
-        self.tell(f"Recording into '{self.recording[0]}' until end-script.")
+            raise error(f"'{self.recording.file}' is being recorded already", hint="Use end-script first.")
+        output = self.ask_output(argument, text=True)
+        self.recording = _Recording(output, len(self.history))
+        self.tell(f"Recording into '{self.recording.file}' until end-script.")
 
     def do_end_script(self, _: str) -> None:
         """: stop recording, and write the script."""
         if not self.recording:
             raise error("no script is being recorded")
         path, start = self.recording
-        write_bytes(path, "".join(f"{line}\n" for line in self.history[start:-1]).encode())
+        write_bytes(console.destination(path), "".join(f"{line}\n" for line in self.history[start:-1]).encode())
         self.recording = None
         self.tell(f"Wrote '{path}'.")
 
@@ -261,6 +271,7 @@ class LexcShell(Shell):
         finally:
             self.lines = outer
             self.scripts.pop()
+            self.inputs.discard(path)  # once it has run, it may be recorded anew
             del self.history[recorded:]
 
 

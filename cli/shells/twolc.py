@@ -2,12 +2,10 @@
 
 import shlex
 from collections.abc import Iterator
-from pathlib import Path
 from typing import Any, ClassVar
 
 import lexfst
 from lexfst import Net, Place, RuleSet
-from lexfst._compile import read_twolc
 from lexfst.cli import console
 from lexfst.cli.listing import STARS
 from lexfst.cli.progress import progress
@@ -31,14 +29,14 @@ class TwolcShell(Shell):
     SWITCHES: ClassVar = {
         "closed-sigma": (False, "compile makes rules that reject any symbol which the grammar does not mention."),
         "quit-on-fail": (False, "the first command that fails ends the program."),
-        "resolve": (True, "compile resolves conflicts between rules. The hfst dialect starts with it off."),
+        "resolve": (True, "compile resolves conflicts between rules. Only the xerox dialect starts with it on."),
         "time": (False, "each command's time is printed."),
         "trace": (False, "compile prints each stage and rule with its time."),
     }
 
     def __init__(self, quiet: bool, settings: dict[str, Any]) -> None:
         super().__init__(quiet, settings)
-        self.switches["resolve"] = settings["dialect"] != "hfst"
+        self.switches["resolve"] = settings["dialect"] in (None, "xerox")
         self.grammar: Input | None = None
         self.compiled: RuleSet | None = None
         self.lexicon: Net | None = None
@@ -58,7 +56,7 @@ class TwolcShell(Shell):
         loaded = {"Rules": self.compiled, "Lexicon": self.lexicon}
         return {name: (content.states, content.arcs) for name, content in loaded.items() if content is not None}
 
-    def two_files(self, argument: str) -> tuple[list[tuple[Place, str]], Path]:
+    def two_files(self, argument: str) -> tuple[list[tuple[Place, str]], str]:
         """The lines of an input file that are neither blank nor comments, and the output file."""
         try:
             names = [*shlex.split(argument), "", ""]
@@ -71,12 +69,13 @@ class TwolcShell(Shell):
             for n, line in enumerate(lines, 1)
             if line.strip()[:1] not in ("", "!")
         ]
-        return found, self.ask_file(names[1], "Output file (- = stdout): ")
+        return found, self.ask_output(names[1], "Output file (- = stdout): ", text=True)
 
-    def deliver(self, lines: list[str], output: Path) -> None:
-        console.show("\n".join(lines)) if str(output) == "-" else write_bytes(
-            output, "".join(f"{x}\n" for x in lines).encode()
-        )
+    def deliver(self, lines: list[str], output: str) -> None:
+        if output == "-":
+            console.show("\n".join(lines))
+        else:
+            write_bytes(output, "".join(f"{line}\n" for line in lines).encode())
 
     def questions(self, argument: str, prompt: str) -> Iterator[str]:
         """The argument; without one, answers up to an empty line, or in a script up to the next command."""
@@ -99,7 +98,10 @@ class TwolcShell(Shell):
 
     def do_read_grammar(self, argument: str) -> None:
         """FILE: read a grammar and check its syntax."""
-        self.grammar, names = read_twolc(self.ask_file(argument), **self.settings)
+        path = self.ask_file(argument)
+        grammar = Input(str(path), read_bytes(path), self.settings["encoding"])
+        names = lexfst.rule_names(grammar, **self.settings)
+        self.grammar = grammar
         self.tell(f"Read {counted(len(names), 'rule')} from '{self.grammar.name}'.")
 
     def do_compile(self, _: str) -> None:
@@ -130,17 +132,18 @@ class TwolcShell(Shell):
 
     def do_save_binary(self, argument: str) -> None:
         """FILE: save the rules, for lexc's read-rules or lexfst compose."""
-        self.rules.save(self.ask_file(argument))
+        self.rules.save(self.ask_output(argument))
         self.tell("Done.")
 
     def do_save_tabular(self, argument: str) -> None:
         """FILE: save the rules as PC-KIMMO tables."""
-        console.report(self.rules.save(self.ask_file(argument), "kimmo"))
+        console.report(self.rules.save(console.destination(self.ask_output(argument, text=True)), "kimmo"))
         self.tell("Done.")
 
     def do_install_lexicon(self, argument: str) -> None:
         """FILE: load a net; compile then reports only the conflicts that its lower strings can meet."""
         self.lexicon = lexfst.build(self.ask_file(argument), **self.settings)
+        self.inputs.update(self.lexicon.files)
         self.tell("Done.")
 
     def do_uninstall_lexicon(self, _: str) -> None:

@@ -2,20 +2,28 @@
 
 import unicodedata
 from collections.abc import Iterable
-from pathlib import Path
-from typing import Literal, NamedTuple
+from typing import TYPE_CHECKING, Literal, NamedTuple
+
+if TYPE_CHECKING:
+    from pathlib import Path
 
 _WIDEST_EXCERPT = 160
-# The names of all warnings; docs/diagnostics.md explains each.
-WARNINGS = frozenset(
-    """agreement broken-tag dead-end-lexicon dead-rule dialect
-    dropped-symbol duplicate-entry empty-match empty-net
-    empty-span format-loss implicit-pair implicit-symbol missing-pair misspelt-name mixed-normalization
-    mixed-scripts no-root
-    odd-character one-sided-flag precedence repeated-lexicon resolved-conflict self-blocking-rule
-    undeclared-member undeclared-tag undefined-continuation unknown-symbol unreachable-lexicon unresolved-conflict
-    unset-flag unused-definition unused-set weight""".split()  # noqa: SIM905
-)
+# The names of all warnings and notes, the gravest first; docs/diagnostics.md explains each.
+_LOSING_WORDS = """
+    empty-net undefined-continuation after-end swallowed-entries dead-end-lexicon dropped-symbol
+    unresolved-conflict centre-slip foma-reading self-blocking-rule missing-pair unset-flag undefined-name
+    misspelt-name empty-span unreachable-lexicon undeclared-tag implicit-symbol no-root
+""".split()  # noqa: SIM905
+_CHANGING_WORDS = """
+    file-name skipped-test broken-tag unknown-symbol left-out repeated-name dead-rule undeclared-member
+    one-sided-flag odd-character mixed-scripts mixed-normalization precedence weight agreement empty-match
+    implicit-pair format-loss unknown-variable
+""".split()  # noqa: SIM905
+_HARMLESS = """
+    resolved-conflict repeated-lexicon duplicate-entry unused-set unused-definition dialect
+""".split()  # noqa: SIM905
+_RANKS = {kind: rank for rank, kind in enumerate([*_LOSING_WORDS, *_CHANGING_WORDS, *_HARMLESS])}
+WARNINGS = frozenset(_RANKS)
 
 
 class Place(NamedTuple):
@@ -51,7 +59,7 @@ class Diagnostic(NamedTuple):
 class LexfstError(Exception):
     """Any failure that lexfst can explain. `diagnostics` has the errors, after the warnings that led up to them."""
 
-    files: tuple[Path, ...] = ()
+    files: "tuple[Path, ...]" = ()
     """The files that the failed compilation had read or looked for."""
 
     def __init__(self, *diagnostics: Diagnostic) -> None:
@@ -73,6 +81,11 @@ def error(message: str, place: Place | None = None, hint: str = "") -> LexfstErr
 
 def warning(kind: str, message: str, place: Place | None = None, hint: str = "") -> Diagnostic:
     return Diagnostic("warning", message, place, hint, kind)
+
+
+def ranked(found: Iterable[Diagnostic]) -> list[Diagnostic]:
+    """In the order for reading: warnings that lose words, the other warnings, notes, and what stopped the work."""
+    return sorted(found, key=lambda item: (item.severity == "error", _RANKS.get(item.kind, len(_RANKS))))
 
 
 class Source:
@@ -138,7 +151,7 @@ def counted(number: int, noun: str) -> str:
 
 def nearest(name: str, known: Iterable[str]) -> str | None:
     """The known name that `name` is most likely a slip for."""
-    from difflib import get_close_matches
+    from difflib import get_close_matches  # 2 ms that a run without slips saves
 
     folded = {other.casefold(): other for other in known if other != name and abs(len(other) - len(name)) < 4}
     return next((folded[match] for match in get_close_matches(name.casefold(), folded, 1, 0.75)), None)

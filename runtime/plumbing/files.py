@@ -1,10 +1,11 @@
-"""Reading files with clear errors, and writing them whole or not at all."""
+"""Reading files with clear errors, and writing them whole or not at all.
+
+This module does without pathlib, whose import would cost every stand-in 4 ms.
+"""
 
 import os
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
-from hashlib import sha256
-from pathlib import Path
 from typing import BinaryIO
 
 from lexfst.runtime.plumbing.diagnostics import Place, error
@@ -12,20 +13,11 @@ from lexfst.runtime.plumbing.diagnostics import Place, error
 StrPath = str | os.PathLike[str]
 
 
-def digest(*parts: object) -> bytes:
-    """A hash of bytes, and of anything else by its repr."""
-    state = sha256()
-    for part in parts:
-        data = part if isinstance(part, bytes) else repr(part).encode()
-        state.update(len(data).to_bytes(8, "little"))
-        state.update(data)
-    return state.digest()[:20]
-
-
 def read_bytes(path: StrPath, place: Place | None = None) -> bytes:
     """`place` is where a grammar asks for the file."""
     try:
-        return Path(path).read_bytes()
+        with open(os.fspath(path), "rb") as stream:
+            return stream.read()
     except (OSError, ValueError) as failure:
         raise error(f"cannot read '{path}': {getattr(failure, 'strerror', failure)}", place) from None
 
@@ -38,30 +30,54 @@ def read_chunks(path: StrPath) -> Iterator[bytes]:
         raise error(f"cannot read '{path}': {failure.strerror}") from None
 
 
-@contextmanager
-def replacing(path: StrPath, place: Place | None = None) -> Iterator[BinaryIO]:
-    """A stream whose content takes the file's place only once the block has ended well."""
-    target = Path(os.path.realpath(path))
-    temporary = target.parent / f".{target.name[:60]}.{os.urandom(4).hex()}.tmp"
+def same_file(one: StrPath, other: StrPath) -> bool:
     try:
-        if Path(path).exists() and not Path(path).is_file():  # a device or a pipe cannot be replaced
-            with open(path, "wb") as stream:
+        return os.path.samefile(one, other)
+    except (OSError, ValueError):
+        return False
+
+
+@contextmanager
+def replacing(path: StrPath | BinaryIO, place: Place | None = None) -> Iterator[BinaryIO]:
+    """A stream whose content takes the file's place only once the block has ended well.
+
+    An open stream is used as it is. So is a device or a pipe, which cannot be replaced.
+    """
+    if not isinstance(path, str | os.PathLike):
+        yield path
+        return
+    name = os.fspath(path)
+    if not os.path.basename(name) or "\0" in name:
+        raise error(f"cannot write '{name}': that is not the name of a file", place)
+    try:
+        is_descriptor = name in ("/dev/stdout", "/dev/stderr") or name.startswith("/dev/fd/")
+        if is_descriptor or (os.path.exists(name) and not os.path.isfile(name)):
+            with open(name, "ab") as stream:
                 yield stream
-            return
-        with open(temporary, "xb") as stream:
-            yield stream
-        with suppress(FileNotFoundError):
-            temporary.chmod(target.stat().st_mode & 0o777)
-        temporary.replace(target)
+        else:
+            with _through_temporary(os.path.realpath(name)) as temporary:
+                yield temporary
     except BrokenPipeError:
         raise
     except OSError as failure:
-        raise error(f"cannot write '{path}': {failure.strerror}", place) from None
+        raise error(f"cannot write '{name}': {failure.strerror}", place) from None
+
+
+@contextmanager
+def _through_temporary(target: str) -> Iterator[BinaryIO]:
+    folder, name = os.path.split(target)
+    temporary = os.path.join(folder, f".{name[:60]}.{os.urandom(4).hex()}.tmp")
+    try:
+        with open(temporary, "xb") as stream:
+            yield stream
+        with suppress(FileNotFoundError):
+            os.chmod(temporary, os.stat(target).st_mode & 0o777)
+        os.replace(temporary, target)
     finally:
         with suppress(OSError):
-            temporary.unlink()
+            os.unlink(temporary)
 
 
-def write_bytes(path: StrPath, data: bytes, place: Place | None = None) -> None:
+def write_bytes(path: StrPath | BinaryIO, data: bytes, place: Place | None = None) -> None:
     with replacing(path, place) as stream:
         stream.write(data)

@@ -1,0 +1,122 @@
+"""From sources to a finished net: the net at the top, the levels of rules below it, and their composition."""
+
+from collections.abc import Callable, Sequence
+from functools import partial
+from pathlib import Path
+from typing import TYPE_CHECKING, TypeAlias
+
+from lexfst._input import Input, Text, listed
+from lexfst._job import Job, Key
+from lexfst._kinds import kind_by_name, kind_of
+from lexfst._net import Net
+from lexfst._stored import as_level, is_compiled, read, read_net
+from lexfst.runtime.nets.transducer import Transducer
+from lexfst.runtime.plumbing.diagnostics import Place
+
+if TYPE_CHECKING:
+    from lexfst.frontends.lexc.lexicon import Lexicon
+    from lexfst.runtime.twolevel.rules import RuleSystem
+
+Level: TypeAlias = "RuleSystem | Transducer"  # two-level rules, or a net to compose with
+_EMPTYING = ("undefined-continuation", "dead-end-lexicon", "empty-net")  # warnings that account for no words
+
+
+def build_key(job: Job, sources: Sequence[Input], grammars: Sequence[Input]) -> Key:
+    return "build", job.dialect, *job.lexicon_key(sources), "under", *(item.key for item in grammars)
+
+
+def read_sources(job: Job, given: Text | Sequence[Text]) -> list[Input]:
+    """The inputs for `top`: lexc files, or one file of another kind."""
+    parts = listed(given)
+    return [job.input(part, "<lexc>", ("compiled", "sfst", "xfst") if len(parts) == 1 else ()) for part in parts]
+
+
+def read_levels(job: Job, given: Text | Sequence[Text]) -> list[Input]:
+    """The inputs for `level`."""
+    return [job.input(part, "<twolc>", ("compiled", "xfst")) for part in listed(given)]
+
+
+def build(job: Job, sources: Sequence[Input], grammars: Sequence[Input]) -> Transducer:
+    """Compile the sources and each grammar side by side, and compose them."""
+
+    def work() -> Transducer:
+        tasks: list[Callable[[], Level]] = [partial(top, job, sources)]
+        tasks += [partial(level, job, grammar) for grammar in grammars]
+        keys = [job.lexicon_key(sources), *map(job.rules_key, grammars)]
+        net, *levels = job.session.side_by_side(tasks, worth=sum(not job.session.has(key) for key in keys))
+        assert isinstance(net, Transducer)
+        return cascade(job, net, levels, [grammar.name for grammar in grammars])
+
+    return job.session.cached(build_key(job, sources, grammars), work) if grammars else top(job, sources)
+
+
+def top(job: Job, sources: Sequence[Input]) -> Transducer:
+    """The net that rules are put under: of lexc files, or of one compiled file or SFST program."""
+    kind = kind_of(sources[0]) if len(sources) == 1 else "lexc"
+    if kind == "compiled":
+        return read_net(sources[0].name, sources[0].data).minimized()
+    if kind == "sfst" == kind_by_name(sources[0].name):
+        return program(job, sources[0])
+    return lexicon(job, sources).net
+
+
+def lexicon(job: Job, sources: Sequence[Input]) -> "Lexicon":
+    """lexc files, with a warning if they have no word and nothing else has said why."""
+    result = job.lexicon(sources)
+    if _is_empty(result.net) and not any(item.kind in _EMPTYING for item in job.session.journal.warnings):
+        hint = "No chain of entries from the first LEXICON to # spells a string."
+        job.session.warn("empty-net", "the lexicon is empty: it has no word", Place(sources[0].name), hint)
+    return result
+
+
+def program(
+    job: Job, given: Input, *, make: bool = False, lexicon_comments: bool = False, parts: str = "openfst"
+) -> Transducer:
+    """An SFST program; the keywords are those of `compile_sfst`."""
+    from lexfst.frontends.sfst.compiler import Settings
+    from lexfst.frontends.sfst.make import compile_cached, make_parts
+    from lexfst.frontends.sfst.scanner import Folders
+
+    beside = Path(given.name).parent if Path(given.name) in job.paths else job.folder
+    confined = job.options.get("confine") and "folder" not in job.options
+    folders = Folders(beside if confined else job.session.folder, beside)
+    settings = Settings(lexicon_comments, parts, lambda net: Net._of(net)._serialize(parts)[0])
+    source = given.source()
+    if make:
+        make_parts(source, folders, settings, job.session)
+    return compile_cached(source, folders, settings, job.session)
+
+
+def level(job: Job, given: Input) -> Level:
+    """One level of a cascade, from a grammar or from a compiled file."""
+    if is_compiled(given.data):
+        return as_level(read(given.name, given.data), job.session)
+    return job.rules(given)
+
+
+def cascade(job: Job, net: Transducer, levels: Sequence[Level], names: Sequence[str | None] = ()) -> Transducer:
+    """The net under each level in turn. `names` are the levels' files, for the warning that no word is left."""
+    from lexfst import _cascade  # the composition's modules cost a rebuild 10 ms
+
+    result = _cascade.cascade(net, levels, job.session)
+    if not _is_empty(result) or _is_empty(net):
+        return result
+    guilty = 0
+    for each in levels[:-1]:
+        net, _ = job.session.apart(partial(_cascade.cascade, net, [each], job.session))
+        if _is_empty(net):
+            break
+        guilty += 1
+    name = names[guilty] if guilty < len(names) else None
+    job.session.warn(
+        "empty-net",
+        "the result is empty: no word passes " + ("these rules" if name else f"level {guilty + 1} of the rules"),
+        Place(name) if name else None,
+        "'lexfst explain' shows what stops a word.",
+    )
+    return result
+
+
+def _is_empty(net: Transducer) -> bool:
+    """Of a minimal net."""
+    return not net.graph.arc_count and net.graph.is_empty()

@@ -1,0 +1,58 @@
+"""What a command takes from lexfst.toml when it is given no source."""
+
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import click
+from click.core import ParameterSource
+
+import lexfst
+from lexfst.cli.options import LIMITS_GIVEN
+
+if TYPE_CHECKING:
+    from lexfst import Project
+
+
+def project_for(files: Sequence[Path]) -> "Project | None":
+    """The project that a command's file arguments stand for: none of them, or just a project file."""
+    if not wants_project(files):
+        return None
+    project = lexfst.load_project(files[0]) if files else lexfst.find_project()
+    if project is None:
+        raise click.UsageError("name the source files, or let 'lexfst init' list them in a lexfst.toml")
+    return project
+
+
+def wants_project(files: Sequence[Path]) -> bool:
+    return not files or (len(files) == 1 and files[0].suffix == ".toml")
+
+
+@contextmanager
+def within(project: "Project | None", settings: dict[str, Any]) -> Iterator[dict[str, Any]]:
+    """The project's options and limits, but for those that the command line sets. --silence adds to its list."""
+    if project is None:
+        yield settings
+        return
+    context = click.get_current_context()
+    unset = {
+        name: value
+        for name, value in project.options.items()
+        if context.get_parameter_source(name) is not ParameterSource.COMMANDLINE
+    }
+    silence = [*project.options.get("silence", ()), *settings["silence"]]
+    limits = {name: value for name, value in project.limits.items() if name not in context.meta[LIMITS_GIVEN]}
+    with lexfst.limits(**limits):
+        yield settings | unset | {"silence": silence, "folder": project.folder}
+
+
+def net_of(project: "Project", rules: Sequence[Path], chosen: dict[str, Any]) -> "lexfst.Net":
+    """Build a project. `rules`, if there are any, take the place of its own."""
+    rules = rules or project.rules
+    if project.sfst:
+        net = lexfst.compile_sfst(
+            project.sfst, make=project.make, lexicon_comments=project.lexicon_comments, **chosen
+        )
+        return lexfst.compose(net, *rules, **chosen) if rules else net
+    return lexfst.build(project.xfst or project.lexc, rules, **chosen)
