@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterable, Sequence
 from functools import cached_property, partial
 from typing import Unpack
 
+from lexfst import _build
 from lexfst._cascade import cascade
 from lexfst._input import Input, Text, listed
 from lexfst._job import Job, Options
@@ -125,9 +126,7 @@ def preview(lexc: Text | Sequence[Text], rules: Text | Sequence[Text] = (), **op
     job = Job(options, parts[0] if parts else None)
 
     def work() -> Preview:
-        return preview_of(
-            job, [job.input(x, "<lexc>") for x in parts], [job.input(x, "<twolc>") for x in listed(rules)]
-        )
+        return preview_of(job, _build.read_sources(job, parts), _build.read_levels(job, rules))
 
     result, report = job.run(work)
     result.warnings = report.warnings
@@ -136,8 +135,8 @@ def preview(lexc: Text | Sequence[Text], rules: Text | Sequence[Text] = (), **op
 
 def preview_of(job: Job, lexicons: Sequence[Input], grammars: Sequence[Input]) -> Preview:
     tasks: list[Callable[[], RuleSystem | Transducer]] = [
-        partial(job.build, lexicons, ()),
-        *(partial(job.level, grammar) for grammar in grammars),
+        partial(_build.top, job, lexicons),
+        *(partial(_build.level, job, grammar) for grammar in grammars),
     ]
     lexicon, *levels = job.session.side_by_side(tasks, len(tasks))
     assert isinstance(lexicon, Transducer)
