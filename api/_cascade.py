@@ -7,7 +7,8 @@ from lexfst.frontends.session import Session
 from lexfst.runtime.nets.relations import compose_nets
 from lexfst.runtime.nets.transducer import Transducer
 from lexfst.runtime.plumbing import limits
-from lexfst.runtime.twolevel import composition
+from lexfst.runtime.twolevel.composition import draft
+from lexfst.runtime.twolevel.mismatches import mismatches
 from lexfst.runtime.twolevel.rules import RuleSystem
 
 
@@ -17,10 +18,12 @@ def cascade(net: Transducer, levels: Sequence[RuleSystem | Transducer], session:
             with session.stage("composition"), limits.blaming("the composition"):
                 net = compose_nets(net, level)
             continue
-        session.journal.warnings += composition.mismatches(net, level)
+        session.journal.warnings += mismatches(net, level)
         with limits.blaming("the lexicon under these rules", partial(getattr, level, "place")):
             with session.stage("composition"):
-                net = composition.product(net, level)
+                unfinished = draft(net, level)
+            _, seconds = session.journal.timings[-1]
+            session.journal.timings.append((f"  its route: {unfinished.route}", seconds))
             with session.stage("result: minimize"):
-                net = net.minimized()
+                net = unfinished.finished()
     return net

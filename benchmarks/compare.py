@@ -161,7 +161,7 @@ def kernels(runs: int) -> Row:
     from lexfst.runtime.twolevel import composition
 
     lexicon = lexfst.compile_lexc(Path("lexicon.lexc"), dialect="hfst")._core
-    graph = composition.product(lexicon, lexfst.compile_twolc(Path("rules.twolc"), dialect="hfst")._system).graph
+    graph = composition.draft(lexicon, lexfst.compile_twolc(Path("rules.twolc"), dialect="hfst")._system).net.graph
     fst = algebra.to_fst(graph)
 
     def by_openfst() -> object:

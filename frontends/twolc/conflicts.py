@@ -15,7 +15,7 @@ from lexfst.runtime.nets.symbols import EMPTY, show_pair
 from lexfst.runtime.nets.transducer import Transducer, minimal
 from lexfst.runtime.plumbing import limits
 from lexfst.runtime.plumbing.diagnostics import Diagnostic, listing, warning
-from lexfst.runtime.twolevel.composition import product
+from lexfst.runtime.twolevel.composition import draft
 from lexfst.runtime.twolevel.languages import PairLanguage, labels_of, members, partition
 from lexfst.runtime.twolevel.rules import Conflict, RuleSystem
 
@@ -163,7 +163,7 @@ class Resolution:
         graph = sites.over(classes).relabelled(lambda *label: filler if label[0] == len(classes) else [label])
         rule = PairLanguage(classes, minimal(graph)).as_rule("", len(self.alphabet.pairs))
         system = RuleSystem(self.alphabet.symbols, self.alphabet.pairs, (rule,), "closed")
-        return not product(self.lexicon, system).graph.is_empty()
+        return not draft(self.lexicon, system).net.graph.is_empty()
 
     def _record(
         self, arrow: str, rules: tuple[int, int], pairs: tuple[int, int], outcome: str, example: str

@@ -7,14 +7,13 @@ from itertools import count, islice
 from typing import Any
 
 from lexfst.runtime.kernels.graph import Graph
-from lexfst.runtime.kernels.product import Product
 from lexfst.runtime.nets import paths
 from lexfst.runtime.nets.symbols import EMPTY, Pair, SymbolTable, parse_flag, show_symbol
 from lexfst.runtime.nets.transducer import chain, minimal
-from lexfst.runtime.plumbing import limits
+from lexfst.runtime.twolevel.choices import Choice, Choices, choices_for
 from lexfst.runtime.twolevel.clauses import Finding, stand_in
-from lexfst.runtime.twolevel.composition import Choices, choices_for
 from lexfst.runtime.twolevel.pair_strings import UNDECLARED, Alignment
+from lexfst.runtime.twolevel.routes import Routes
 from lexfst.runtime.twolevel.rules import EDGE_PAIR, OTHER_PAIR, RuleSystem
 
 _MOST_ALIGNMENTS = 100
@@ -43,13 +42,11 @@ class Aligner:
     def _run(self, word: Sequence[str], rules: Sequence[int]) -> tuple[Graph, SymbolTable]:
         """The word under some of the rules; an arc's lower label is its pair's number plus one."""
         table = SymbolTable([*self.system.symbols, *word])
-        choices: Choices = [
-            [(pair, pair + 1) for pair, _ in listed or ()] for listed in choices_for(self.system, table)
-        ]
-        tables = [(self.system.rules[n].graph, self.system.rules[n].labels) for n in rules]
+        plain = choices_for(self.system, table)
+        *of_label, of_edge = ([Choice(pair, pair + 1) for pair, _ in row or ()] for row in plain.rows())
+        system = self.system._replace(rules=tuple(self.system.rules[number] for number in rules))
         lexicon = chain([(table.labels[symbol],) * 2] for symbol in self._seen(word))
-        kernel = Product(tables, len(self.system.pairs), choices)
-        return kernel.run(lexicon, len(choices) - 1, self.system.edges == "open", limits.current().states), table
+        return Routes(lexicon, system, Choices([*of_label], of_edge)).best().graph, table
 
     def accepted(self, word: Sequence[str]) -> list[Alignment]:
         graph, table = self._run(word, range(len(self.system.rules)))

@@ -16,7 +16,7 @@ from lexfst.runtime.kernels.sieve import Level, Sieve
 from lexfst.runtime.nets import algebra
 from lexfst.runtime.nets.symbols import EDGE, EPSILON, IDENTITY, UNKNOWN, SymbolTable, flags_in, visible
 from lexfst.runtime.nets.transducer import Transducer, chain
-from lexfst.runtime.twolevel.composition import choices_for
+from lexfst.runtime.twolevel.choices import choices_for
 from lexfst.runtime.twolevel.rules import RuleSystem
 
 _MOST_STEPS = 2_000_000  # for one word; beyond this the whole composition is the better way
@@ -79,10 +79,10 @@ def _rule_level(system: RuleSystem, table: SymbolTable) -> Level:
             outputs.append(output)
             pairs.append(pair)
 
-    *by_symbol, at_edge = choices_for(system, table)
+    by_symbol, at_edge = choices_for(system, table)
     for symbol, choices in enumerate(by_symbol):
         add(inside, symbol, [(_UNSEEN, symbol)] if choices is None else choices, inside)
-    edge = [(_UNSEEN, EPSILON)] if system.edges == "none" else at_edge or []
+    edge = [(_UNSEEN, EPSILON)] if system.edges == "none" else at_edge
     add(before, EPSILON, edge, inside)
     add(inside, EPSILON, edge, after)
     for outside in (before, after) if system.edges == "open" else ():

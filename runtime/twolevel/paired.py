@@ -1,0 +1,102 @@
+"""A lexicon under some of the rules, to which the others can be applied later and from either end.
+
+An arc keeps its upper symbol, and has a *code* as its lower label, which says both which feasible pair stands
+there and what that writes. So the word `ab` with the Alphabet `a a:A b` becomes the paths a:[a:a] b:[b:b] and
+a:[a:A] b:[b:b], and a later rule only has to strike paths out. That is plain intersection, which can be done in
+any order and in either direction. At the end each code gives way to its output.
+"""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from lexfst.runtime.kernels.graph import Graph, Sketch
+from lexfst.runtime.kernels.product import Product
+from lexfst.runtime.nets import algebra
+from lexfst.runtime.nets.symbols import EPSILON
+from lexfst.runtime.nets.transducer import minimal
+from lexfst.runtime.twolevel.choices import Choice, Choices
+from lexfst.runtime.twolevel.rules import Rule, RuleSystem
+
+
+class Stage(NamedTuple):
+    """The words so far. Their lower side has symbols until the first rules are applied, and then codes."""
+
+    graph: Graph
+    coded: bool = False
+    backwards: bool = False  # the words are reversed
+
+    def facing(self, backwards: bool) -> "Stage":
+        """The same words, to be read from the given end."""
+        if backwards == self.backwards:
+            return self
+        return Stage(algebra.reverse(self.graph.trimmed()), self.coded, backwards)
+
+    def minimized(self) -> "Stage":
+        return self._replace(graph=minimal(self.graph))
+
+
+class Pairing:
+    """The codes for one system of rules and one table of symbols.
+
+    Each word stands between two *brackets*, so that its ends and its final weight are arcs like any other, and
+    reversing it is exact. A bracket is one more pair, which the grammar's rules skip.
+    """
+
+    def __init__(self, system: RuleSystem, choices: Choices) -> None:
+        self._edges = system.edges
+        self._edge = choices.edge_label
+        self._bracket = self._edge + 1
+        self._bracket_pair = len(system.pairs)
+        rows = [*choices.rows(), [Choice(self._bracket_pair, EPSILON)]]
+        distinct = dict.fromkeys(choice for row in rows for choice in row or ())
+        codes = {choice: code for code, choice in enumerate(distinct, len(rows))}
+        self._outputs = {code: choice.output for choice, code in codes.items()}
+        self._for_symbols = [row and [Choice(choice.pair, codes[choice]) for choice in row] for row in rows]
+        # Among codes there is nothing left to insert, and a label that is no code is one that rules do not see.
+        self._for_codes: list[list[Choice] | None] = [[], *[None] * (len(rows) - 1)]
+        self._for_codes += [[Choice(choice.pair, code)] for choice, code in codes.items()]
+
+    def start(self, lexicon: Graph) -> Stage:
+        """The lexicon's words in brackets, and within them between edges if the rules expect those."""
+        ends = [self._bracket] if self._edges == "none" else [self._edge, self._bracket]
+        sketch = Sketch()
+        last = sketch.add_state()
+        sketch.set_final(last, 0)
+        for label in reversed(ends):
+            last, following = sketch.add_state(), last
+            sketch.add_arc(last, EPSILON, label, 0, following)
+        first = sketch.add_graph(lexicon, last)
+        for label in ends:
+            first, following = sketch.add_state(), first
+            sketch.add_arc(first, EPSILON, label, 0, following)
+        return Stage(minimal(sketch.finish(first)))
+
+    def apply(self, stage: Stage, rules: Sequence[Rule], most_states: int) -> Stage:
+        """Keep what the rules accept, reading in the stage's direction. Raises OverflowError past the bound."""
+        tables = [self._skipping_brackets(rule) for rule in rules]
+        if not stage.coded:
+            tables.append(self._frame())
+        rows = self._for_codes if stage.coded else self._for_symbols
+        product = Product(tables, self._bracket_pair + 1, rows, stage.backwards)
+        return Stage(product.run(stage.graph, 0, False, most_states), True, stage.backwards)
+
+    def finish(self, stage: Stage) -> Graph:
+        """The transducer from the lexicon's upper side to the surface; not minimal."""
+        graph = stage.facing(backwards=False).graph
+        return graph.relabelled(lambda upper, lower: [(upper, self._outputs.get(lower, lower))])
+
+    def _skipping_brackets(self, rule: Rule) -> tuple[Graph, list[int]]:
+        label = max(*rule.labels, *(label for label, _ in rule.graph.labels()), 0) + 1
+        return rule.graph.with_loops([(label, label)]), [*rule.labels, label]
+
+    def _frame(self) -> tuple[Graph, list[int]]:
+        """A rule against insertions outside the brackets and, where edges are closed, outside the edges."""
+        inner, edge, bracket = ((label, label) for label in (1, 2, 3))
+        labels = [1] * self._bracket_pair + [3]
+        ends = [[bracket]]
+        if self._edges == "closed":
+            ends.append([edge])
+            for choice in self._for_symbols[self._edge] or ():
+                labels[choice.pair] = 2
+        parts = [algebra.pairs(*ends), algebra.any_string([inner]), algebra.pairs(*reversed(ends))]
+        return minimal(algebra.concat(parts)), labels

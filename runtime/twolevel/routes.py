@@ -1,0 +1,152 @@
+"""The ways to put a lexicon under rules, and the choice among them.
+
+Read from the left, `a:A <=> _ ?* T` must guess at each `a` whether a T will come, so n such rules keep up to
+2**n guesses alive. Read from the right it guesses nothing, but then a rule with a far left context does. So
+there are three routes, which give the same paths:
+
+    from the left     all rules at once
+    from the right    the same, on the reversed lexicon
+    in groups         some rules at a time, each from its cheap end, with the words minimized in between
+
+A trial on a sample of the lexicon says which to try first, and a route that outgrows its budget is given up.
+"""
+
+import math
+from collections.abc import Callable, Sequence
+from contextlib import suppress
+from functools import cached_property
+from typing import NamedTuple
+
+from lexfst.runtime.kernels.graph import Graph
+from lexfst.runtime.kernels.product import Product, sample_of
+from lexfst.runtime.plumbing import limits
+from lexfst.runtime.plumbing.diagnostics import counted
+from lexfst.runtime.twolevel.choices import Choices
+from lexfst.runtime.twolevel.paired import Pairing, Stage
+from lexfst.runtime.twolevel.rules import Rule, RuleSystem
+
+# A *growth* is the number of states that a product makes for each state of its lexicon. Real grammars show
+# 2 to 16 from their better end.
+_PLAIN_GROWTH = 6  # on the sample, from the left: there is no need to look further
+_HOPELESS_GROWTH = 30  # on the sample: the route is not tried
+_ROUTE_GROWTH = 24  # the budget of all rules at once
+_GROUP_GROWTH = 50  # the budget of a group, which is halved if it needs more
+_FREE_STATES = 20_000  # added to every budget: so few are made in a moment
+_REVERSING_COST = 2  # reading from the right takes about so many times the work a state
+_WALKS, _LONGEST_WALK = 64, 100  # of the sample
+
+
+class Routed(NamedTuple):
+    """A product that is not yet trimmed, and in words the route that made it."""
+
+    graph: Graph
+    route: str
+
+
+class Routes:
+    def __init__(self, lexicon: Graph, system: RuleSystem, choices: Choices) -> None:
+        self._lexicon = lexicon
+        self._system = system
+        self._choices = choices
+        # Rules that were joined over a conflict share an automaton, which need be run only once.
+        self._rules = list({(id(rule.graph), rule.labels): rule for rule in system.rules}.values())
+
+    def best(self) -> Routed:
+        """Raises OverflowError only if the limit on states is passed whatever the route."""
+        budget = _budget(self._lexicon, _ROUTE_GROWTH)
+        for route in self._promising():
+            with suppress(OverflowError):
+                return route(budget)
+        return self.in_groups()
+
+    def _promising(self) -> list[Callable[[int], Routed]]:
+        """The routes for all rules at once, best first."""
+        if self._lexicon.states * _ROUTE_GROWTH < _FREE_STATES:  # a trial would cost more than a failure
+            return [self.from_left, self.from_right]
+        left = _growth(self._sample, lambda most: self._walk_from_left(self._sample, most))
+        if left <= _PLAIN_GROWTH:
+            return [self.from_left, self.from_right]
+        right = self._sample_growth(self._rules, backwards=True) * _REVERSING_COST
+        ranked = sorted([(left, self.from_left), (right, self.from_right)], key=lambda trial: trial[0])
+        return [route for growth, route in ranked if growth < math.inf]
+
+    def from_left(self, most_states: int) -> Routed:
+        return Routed(self._walk_from_left(self._lexicon, most_states), "from the left")
+
+    def from_right(self, most_states: int) -> Routed:
+        stage = self._apply(self._start, self._rules, True, most_states)
+        return Routed(self._pairing.finish(stage), "from the right")
+
+    def in_groups(self) -> Routed:
+        by_end: dict[bool, list[Rule]] = {True: [], False: []}
+        for rule in self._rules:
+            by_end[self._sample_growth([rule], True) <= self._sample_growth([rule], False)].append(rule)
+        # A stack, whose top is the larger group: it strikes out more of what the other would have to read.
+        waiting = sorted(by_end.items(), key=lambda group: len(group[1]))
+        waiting = [group for group in waiting if group[1]] or [(False, [])]
+        stage, done = self._start, []
+        while waiting:
+            backwards, rules = waiting.pop()
+            stage = stage.minimized()
+            is_last_resort = len(rules) <= 1 and not backwards  # its product is no larger than rule times words
+            most = limits.current().states if is_last_resort else _budget(stage.graph, _GROUP_GROWTH)
+            try:
+                stage = self._apply(stage, rules, backwards, most)
+                done.append(f"{len(rules)} from the {'right' if backwards else 'left'}")
+            except OverflowError:
+                if is_last_resort:
+                    raise
+                half = len(rules) // 2
+                waiting += [(backwards, rules[half:]), (backwards, rules[:half])] if half else [(False, rules)]
+        return Routed(self._pairing.finish(stage), f"in {counted(len(done), 'group')} of rules: {', '.join(done)}")
+
+    @cached_property
+    def _leftward(self) -> Product:
+        """One kernel for the trial and the real run, which so finds many of its moves worked out."""
+        tables = [(rule.graph, rule.labels) for rule in self._rules]
+        return Product(tables, len(self._system.pairs), self._choices.rows())
+
+    def _walk_from_left(self, lexicon: Graph, most_states: int) -> Graph:
+        edge = 0 if self._system.edges == "none" else self._choices.edge_label
+        try:
+            return self._leftward.run(lexicon, edge, self._system.edges == "open", most_states)
+        except OverflowError:
+            del self._leftward  # with all the configurations that it has met
+            raise
+
+    @cached_property
+    def _pairing(self) -> Pairing:
+        return Pairing(self._system, self._choices)
+
+    @cached_property
+    def _start(self) -> Stage:
+        return self._pairing.start(self._lexicon)
+
+    def _apply(self, stage: Stage, rules: Sequence[Rule], backwards: bool, most_states: int) -> Stage:
+        with limits.limits(states=most_states):  # turning the words round can explode too
+            turned = stage.facing(backwards).minimized()
+        return self._pairing.apply(turned, rules, most_states)
+
+    @cached_property
+    def _sample(self) -> Graph:
+        return sample_of(self._lexicon, _WALKS, _LONGEST_WALK)
+
+    @cached_property
+    def _paired_sample(self) -> Stage:
+        return self._pairing.start(self._sample)
+
+    def _sample_growth(self, rules: Sequence[Rule], backwards: bool) -> float:
+        sample = self._paired_sample
+        return _growth(sample.graph, lambda most: self._apply(sample, rules, backwards, most).graph)
+
+
+def _budget(words: Graph, growth: int) -> int:
+    return min(words.states * growth + _FREE_STATES, limits.current().states)
+
+
+def _growth(sample: Graph, product: Callable[[int], Graph]) -> float:
+    """`product` is given a bound on its states. Past that, the growth counts as infinite."""
+    try:
+        return product(sample.states * _HOPELESS_GROWTH).states / sample.states
+    except OverflowError:
+        return math.inf
