@@ -14,6 +14,7 @@ from lexfst._kinds import kind_by_name, kind_of
 from lexfst._mistakes import Given, file_name_as_text
 from lexfst._net import Net
 from lexfst._outputs import protect
+from lexfst._preview import preview_of
 from lexfst._rule_set import RuleSet
 from lexfst._stored import read
 from lexfst.compat import apertium, giellalt, hfst, junit
@@ -26,6 +27,7 @@ from lexfst.runtime.twolevel.pair_strings import PairTest
 from lexfst.runtime.twolevel.rules import RuleSystem
 
 _MOST_EXPLAINED = 50
+_MOST_PREVIEWED = 2000  # words; for more, the whole composition is quicker
 _FORMS_OF_TESTS = "'lexfst test' takes GiellaLT's YAML, tests in lexc and twolc comments, and lines of pairs."
 _TAG = re.compile(r"<.+>|\{.+\}|\[.+\]|@.+@|[+^%].+")
 
@@ -90,11 +92,11 @@ def run_tests(
                 raise error("this text holds no tests")
         levels = [] if rules is None or isinstance(rules, RuleSet) else _build.read_levels(job, rules)
         tests = job.inputs(files, "<tests>")
-        subject = _Subject(job, [*job.inputs(sources, "<source>"), *tests], levels)
+        subject = Subject(job, [*job.inputs(sources, "<source>"), *tests], levels)
         subject.given_net = net or subject.given_net
         if isinstance(rules, RuleSet):
             subject.given_rules = rules._system
-        runner = _Runner(subject, name)
+        runner = Runner(subject, name)
         outcomes = runner.run([*tests, *levels])
         runner.require_name()
         if not outcomes:
@@ -107,14 +109,7 @@ def run_tests(
     return run
 
 
-def test_outcomes(
-    job: Job, inputs: Sequence[Input], name: str | None, answers: Answers | None = None
-) -> list[Outcome]:
-    """The same within a job. `answers` stands in for the net that the sources would build."""
-    return _Runner(_Subject(job, inputs, []), name, answers).run(inputs)
-
-
-class _Subject:
+class Subject:
     """What is under test: a net and rules that were given compiled, or the sources that make them."""
 
     def __init__(self, job: Job, inputs: Sequence[Input], levels: Sequence[Input]) -> None:
@@ -148,11 +143,24 @@ class _Subject:
             )
         self.given_net = Net._of(unite(stored))
 
-    @cached_property
-    def net(self) -> Answers:
-        if self.given_net is None and not self.top:
-            raise error("tests of forms need a net", hint="Name a compiled net, or its sources, as well.")
-        return self.given_net or Net._of(_build.build(self.job, self.top, self.levels))
+    def answers(self, tests: Sequence[FormTest]) -> Answers:
+        """The net, or where that is quicker a preview of it, which composes only the words of the tests."""
+        job = self.job
+        if self.given_net is not None:
+            return self.given_net
+        if not self.top:
+            raise error(
+                "tests of forms need a net", tests[0].place, "Name a compiled net, or its sources, as well."
+            )
+        is_built = job.session.has(_build.build_key(job, self.top, self.levels))
+        # With --werror the composition's own warnings count, and a preview has none.
+        if is_built or not self.levels or len(tests) > _MOST_PREVIEWED or job.options.get("werror"):
+            return Net._of(_build.build(job, self.top, self.levels))
+        preview = preview_of(job, self.top, self.levels)
+        preview.expect(
+            [test.given for test in tests if test.generating], [test.given for test in tests if not test.generating]
+        )
+        return preview
 
     @cached_property
     def explainer(self) -> Explainer | None:
@@ -174,8 +182,10 @@ class _Subject:
         raise error("pair tests need rules", place, "Name a twolc file or a compiled rule set as well.")
 
 
-class _Runner:
-    def __init__(self, subject: _Subject, name: str | None, answers: Answers | None = None) -> None:
+class Runner:
+    """Judges the tests in files. `answers`, if given, stands in for the subject's net."""
+
+    def __init__(self, subject: Subject, name: str | None, answers: Answers | None = None) -> None:
         self.subject = subject
         self.session = subject.job.session
         self.name = name
@@ -186,6 +196,8 @@ class _Runner:
     def run(self, inputs: Sequence[Input]) -> list[Outcome]:
         kinds = [kind_of(item) for item in inputs]
         form_tests = [self.form_tests(item, kind) for item, kind in zip(inputs, kinds, strict=True)]
+        if self.answers is None and any(form_tests):
+            self.answers = self.subject.answers([test for tests in form_tests for test in tests])
         outcomes: list[Outcome] = []
         for item, kind, tests in zip(inputs, kinds, form_tests, strict=True):
             outcomes += map(self.judge_forms, tests)
@@ -215,8 +227,8 @@ class _Runner:
         return [test for group in suite.groups if self.name in (None, *group.names) for test in group.tests()]
 
     def judge_forms(self, test: FormTest) -> Outcome:
-        net = self.subject.net if self.answers is None else self.answers
-        found = net.lookdown(test.given) if test.generating else net.lookup(test.given)
+        assert self.answers is not None
+        found = (self.answers.lookdown if test.generating else self.answers.lookup)(test.given)
         missing = [text for text in test.expected if text not in found]
         extra = [
             text for text in found if text in test.forbidden or (test.generating and text not in test.expected)

@@ -97,7 +97,7 @@ def test(
         if project and project.sfst and subject is None:
             subject = defaults.net_of(project, rules, chosen)
         run = lexfst.run_tests(files, net=subject, rules=rules, sources=sources, name=name, **chosen)
-    about_tests = [item for item in run.warnings if item.kind in ("skipped-test", "empty-net", "dialect")]
+    about_tests = [item for item in run.warnings if item.kind in ("skipped-test", "dialect")]
     console.report(about_tests, None if everything else console.SHOWN_OF_A_KIND)
     failures = run.failures
     for outcome in failures[: None if everything else _FAILURES_SHOWN] if junit != "-" else ():

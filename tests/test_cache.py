@@ -151,3 +151,29 @@ def test_watch_builds_again_and_survives_errors(turkish):
         finally:
             process.kill()
     assert lexfst.load("nouns.net").lookup("eli") == ["el+N+Acc"]
+
+
+@pytest.mark.parametrize(
+    ("compile_", "main", "text", "part"),
+    [
+        (lexfst.compile_sfst, "g/m.fst", '"part"', "{}\n"),
+        (lexfst.compile_sfst, "g/m.fst", '#include "part"\n', "{}\n"),
+        (lexfst.compile_sfst, "g/m.fst", '"<part>"', "0\t1\t{0}\t{0}\n1\n"),
+        (lexfst.compile_lexc, "g/m.lexc", 'LEXICON Root\n< @"part" > # ;', "0\t1\t{0}\t{0}\n1\n"),
+    ],
+)
+def test_a_file_that_comes_to_shadow_another_is_noticed(compile_, main, text, part):
+    write("g/part", part.format("a"))
+    first = compile_(write(main, text), cache=True)
+    write("part", part.format("b"))
+    assert (list(first), first.missed) == ([("a", "a")], (Path("part"),))
+    assert list(compile_(Path(main), cache=True)) == [("b", "b")]
+
+
+def test_unsaved_text_stands_in_for_files_and_nothing_need_be_written():
+    program, words = write("m.fst", '"w.lex" >> "w.a"\n"<w.a>" s'), write("w.lex", "saved\n")
+    options = {"cache": True, "write_files": False, "encoding": "latin1"}
+    assert list(lexfst.compile_sfst(program, **options)) == [("saveds", "saveds")]
+    assert list(lexfst.compile_sfst(program, unsaved={words: "ü"}, **options)) == [("üs", "üs")]
+    assert list(lexfst.compile_sfst(program, unsaved={program: "é"}, **options)) == [("é", "é")]
+    assert not Path("w.a").exists()

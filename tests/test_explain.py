@@ -89,3 +89,11 @@ def test_a_cascade_and_loops_in_the_lexicon():
     levels = ['Alphabet a ; Rules "one" a:b <=> _ .#. ;', 'Alphabet a b ; Rules "two" b:c <=> a _ ;']
     account = lexfst.explain("LEXICON Root\nRoot ;\na Root ;\n# ;", levels, "aa", "ab")
     assert (account.forms, causes(account)) == (["ac"], [("coercion", "two", 2)])
+
+
+def test_the_verdict_comes_first_and_alone_under_quiet(turkish):
+    command = "lexfst explain nouns.lexc --rules sounds.twolc kitap+N+Acc kitapı"
+    verdict = sh(f"{command} -q").stdout
+    assert verdict.startswith('kitap+N+Acc gives kitabı.\nIt does not give kitapı:\n  at 5: "Softening"')
+    assert verdict.count("\n") == 3 and sh(command).stdout.startswith(f"{verdict}\nLexicon\n")
+    assert "can come +P1Sg" in explain("ev+N+Pl").verdict

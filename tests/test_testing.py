@@ -83,3 +83,65 @@ def test_verdicts_agree_with_hfst_pair_test():
     assert [f"FAIL: {o.name[7:]} REJECTED" for o in ours] == [
         line for line in theirs.split("\n") if line.startswith("FAIL")
     ]
+
+
+CATS = "LEXICON Root\ncat+Pl:cats # ; cat+Sg:cat # ;"
+
+
+@pytest.mark.parametrize(
+    ("line", "problems"),
+    [
+        ("cat+Pl: []", ["unwanted cats"]),
+        ("dog+Pl: []", [""]),
+        ("cat+Pl: [cats, ~cates]", ["", "", ""]),
+        ("~cat+Pl: cats", ["unwanted cats", "unwanted cat+Pl"]),
+        ("~dog+Pl: cats", ["", ""]),
+        ("~cat+Pl: ~cats", ["", ""]),
+        ("cat+Pl: ~cates", ["unwanted cats", ""]),  # the runner allows no form that is not listed
+        ("<<: {cat+Pl: cat}", ["missing cat; unwanted cats", "missing cat+Pl; got cat+Sg"]),
+    ],
+)
+def test_yaml_lines_are_judged_as_giellalts_runner_judges_them(line, problems):
+    found = verdicts("a.yaml", f"Tests:\n  g:\n    {line}\n", lexfst.compile_lexc(CATS))
+    assert [problem.partition("\n")[0] for _, problem in found] == problems
+
+
+def test_lines_that_are_not_run_draw_warnings():
+    text = "Tests:\n  g:\n    a: b\n  g:\n    cat+Pl: x\n    cat+Pl: cats\n    cat+Pl: cats\nh:\n  a: b\n"
+    run = lexfst.run_tests(write("a.yaml", text), net=lexfst.compile_lexc(CATS))
+    assert (run.failures, [item.place.line for item in run.warnings]) == ([], [2, 5, 8])
+
+
+def test_a_name_picks_a_title_or_a_net():
+    net = lexfst.compile_lexc(CATS)
+    files = [write(f"n_{x}.gen.yaml", "Tests:\n  One:\n    a: b\n  Two:\n    c: d\n") for x in ("norm", "desc")]
+    assert [o.name for o in lexfst.run_tests(files, net=net, name="Two").outcomes] == ["generate c"] * 2
+    assert {o.place.file for o in lexfst.run_tests(files, net=net, name="desc").outcomes} == {"n_desc.gen.yaml"}
+    assert "Did you mean norm?" in str(failure(lexfst.run_tests, files, net=net, name="nrom"))
+
+
+@pytest.mark.parametrize(
+    ("name", "text"),
+    [
+        ("a.yaml", "tests:\n  g:\n    a: b\n"),
+        ("a.txt", "tests:\n  g:\n    a: b\n"),
+        ("a.yaml", "Tests:\n  g:\n"),
+        ("a.yaml", "Tests:\n  g:\n    a: ~\n"),
+        ("a.tsv", "a\tb\n"),
+        ("a.csv", "e v\nev+N+Pl,evler\n"),
+        ("a.pairtest", "evler\n"),
+        ("a.pairtest", "! nothing yet\n"),
+    ],
+)
+def test_a_file_without_tests_is_an_error_even_beside_good_ones(turkish, name, text):
+    files = [Path("nouns.lexc"), Path("sounds.twolc"), write(name, text)]
+    assert failure(lexfst.run_tests, files).place.file == name
+
+
+def test_compiled_rules_and_nets_are_levels_of_what_is_tested(turkish):
+    sh("lexfst twolc sounds.twolc -o sounds.rules")
+    assert sh("lexfst test nouns.lexc sounds.rules nouns.yaml").stdout == "22 passed, 0 failed\n"
+    lexfst.compile_lexc("LEXICON Root\ncats:kats # ;").save("spelling.net")
+    write("cats.lexc", CATS)
+    write("cats.yaml", "Tests:\n  g:\n    cat+Pl: kats\n")
+    assert sh("lexfst test cats.lexc --rules spelling.net cats.yaml").stdout == "2 passed, 0 failed\n"
