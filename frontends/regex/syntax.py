@@ -1,12 +1,23 @@
-"""The syntax tree of a Xerox regular expression. Its leaves belong to the language that embeds it."""
+"""The syntax tree of a Xerox regular expression.
 
-from collections.abc import Iterator
+    a | b:c*    is    Operation(UNION, (Symbol a, Operation(REPEAT, (Operation(CROSS, (Symbol b, Symbol c)),))))
+
+The calculus has the leaves `Symbol` and `Insertion`; twolc puts leaves of its own under the same operations.
+"""
+
+import re
+from collections.abc import Iterator, Sequence
 from enum import Enum
-from typing import Generic, NamedTuple, TypeVar
+from typing import Any, Generic, NamedTuple, TypeVar
 
-from lexfst.frontends.tokens import Token
+from lexfst.frontends.tokens import Token, check_depth
+from lexfst.runtime.plumbing import limits
 
 Leaf = TypeVar("Leaf")
+
+POWER = r"\^[ \t]*(?:\{\s*[0-9]+\s*(?:,\s*[0-9]+\s*)?\}|[<>][0-9]+|[0-9]+(?:,[0-9]+)?)"
+NUMBER = r"[-+]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?"
+HEAVIEST = 1e30  # so that sums of weights stay finite in 32 bits
 
 
 class Op(Enum):
@@ -14,7 +25,18 @@ class Op(Enum):
     UNION = "|"
     INTERSECT = "&"
     MINUS = "-"
+    UPPER_PRIORITY = ".P."
+    LOWER_PRIORITY = ".p."
+    UPPER_MINUS = ".-u."
+    LOWER_MINUS = ".-l."
     IGNORE = "/"
+    IGNORE_INSIDE = "./."
+    RIGHT_QUOTIENT = "///"
+    LEFT_QUOTIENT = "\\\\\\"
+    SHUFFLE_QUOTIENT = "/\\/"
+    SHUFFLE = "<>"
+    BEFORE = "<"
+    AFTER = ">"
     REPEAT = "^"
     COMPLEMENT = "~"
     TERM_COMPLEMENT = "\\"
@@ -23,11 +45,24 @@ class Op(Enum):
     CONTAIN_AT_MOST_ONE = "$?"
     CROSS = ".x."
     COMPOSE = ".o."
+    LENIENT = ".O."
+    MERGE_RIGHT = ".m>."
+    MERGE_LEFT = ".<m."
     INVERT = ".i"
     UPPER = ".u"
     LOWER = ".l"
     REVERSE = ".r"
+    ELIMINATE_FLAGS = ".f"
     WEIGHT = "::"
+    SUBSTITUTE = "`"  # the net, the old symbol, and the new ones
+    CALL = "call"  # the arguments; `name` is the function's
+    RESTRICT = "=>"  # the centre, then CONTEXTs
+    REPLACE = "replacement"  # RULEs in parallel
+    # The rest are parts of rules, and have no net of their own.
+    RULE = "rule"  # MAPPINGs, then CONTEXTs; `name` is the context mark
+    MAPPING = "mapping"  # A and B; or A, P and S for markup; or one ready-made relation. `name` is the arrow
+    DOTTED = "[. .]"
+    CONTEXT = "_"  # the left and the right half; an absent one is an empty CONCAT
 
 
 class Operation(NamedTuple, Generic[Leaf]):
@@ -40,9 +75,61 @@ class Operation(NamedTuple, Generic[Leaf]):
     least: int = 0
     most: int | None = None
     weight: float = 0.0
+    name: str = ""
+
+
+class Symbol(NamedTuple):
+    """`name` is None for `?`. Only a `plain` symbol, one that is in no quotes or braces, can name a definition."""
+
+    name: str | None
+    plain: bool
+    token: Token
+
+
+class Insertion(NamedTuple):
+    """`@"file"`, or `@txt"file"` and the like. `kind` is bin, txt, stxt, pl or re."""
+
+    file: str
+    token: Token
+    kind: str = "bin"
+
+
+Regex = Operation[Symbol | Insertion] | Symbol | Insertion
+
+
+def operation(op: Op, operands: Sequence[Operation[Leaf] | Leaf], token: Token, **details: Any) -> Operation[Leaf]:
+    """An operation, unless it passes the limit on nesting."""
+    depth = 1 + max([operand.depth for operand in operands if isinstance(operand, Operation)], default=0)
+    check_depth(depth, token)
+    return Operation(op, tuple(operands), token, depth, **details)
+
+
+def repetition(tree: Operation[Leaf] | Leaf, token: Token) -> Operation[Leaf]:
+    """The tree with `*`, `+` or a POWER after it."""
+    if token.text in ("*", "+"):
+        return operation(Op.REPEAT, [tree], token, least=int(token.text == "+"))
+    numbers = [int(digits[:12]) for digits in re.findall("[0-9]+", token.text)]
+    if max(numbers) > limits.current().repeat:
+        raise limits.refusal("repeat", f"the repetition {token.text}", token.place())
+    least, most = numbers[0], numbers[-1]
+    if least > most:
+        raise token.error(f"the bounds of {token.text} are the wrong way round")
+    if "<" in token.text:
+        return operation(Op.REPEAT, [tree], token, most=most - 1)
+    if ">" in token.text:
+        return operation(Op.REPEAT, [tree], token, least=least + 1)
+    return operation(Op.REPEAT, [tree], token, least=least, most=most)
+
+
+def read_weight(text: str, token: Token) -> float:
+    weight = float(text)
+    if abs(weight) > HEAVIEST:
+        raise token.error(f"the weight {text} is too large")
+    return weight
 
 
 def leaves(tree: Operation[Leaf] | Leaf) -> Iterator[Leaf]:
+    """The leaves, from left to right."""
     stack = [tree]
     while stack:
         node = stack.pop()
@@ -50,3 +137,47 @@ def leaves(tree: Operation[Leaf] | Leaf) -> Iterator[Leaf]:
             stack += reversed(node.operands)
         else:
             yield node
+
+
+def operations(tree: Operation[Leaf] | Leaf) -> Iterator[Operation[Leaf]]:
+    """The operations, each before those inside it."""
+    stack = [tree]
+    while stack:
+        node = stack.pop()
+        if isinstance(node, Operation):
+            stack += reversed(node.operands)
+            yield node
+
+
+def leaves_of(regex: Regex) -> Iterator[Symbol | Insertion]:
+    """`leaves`, for a type checker that cannot tell what the leaves of a `Regex` are."""
+    return leaves(regex)
+
+
+def operations_of(regex: Regex) -> Iterator[Operation[Symbol | Insertion]]:
+    """Likewise for `operations`."""
+    return operations(regex)
+
+
+def first_token(tree: Regex) -> Token:
+    """The leftmost token that the tree has kept; it has none for `[`."""
+    token = tree.token
+    while isinstance(tree, Operation) and tree.operands:
+        tree = tree.operands[0]
+        if tree.token.offset < token.offset:
+            token = tree.token
+    return token
+
+
+def fingerprint(tree: Regex) -> str:
+    """A text that is equal for trees that differ only in layout and comments."""
+    parts: list[object] = []
+    stack = [tree]
+    while stack:
+        node = stack.pop()
+        if isinstance(node, Operation):
+            parts.append((node.op.value, len(node.operands), node.least, node.most, node.weight, node.name))
+            stack += node.operands
+        else:
+            parts.append((node.name, node.plain) if isinstance(node, Symbol) else (node.file, node.kind))
+    return repr(parts)

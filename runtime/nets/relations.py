@@ -1,4 +1,6 @@
-"""Composition and cross product of nets that may hold unknown symbols."""
+"""Operations on graphs of one alphabet that may hold unknown symbols: composition, cross product, shuffle."""
+
+from collections.abc import Collection
 
 from lexfst.runtime.kernels.graph import Graph
 from lexfst.runtime.nets import algebra
@@ -10,11 +12,23 @@ _MIDDLE = SCRATCH + 2  # an unknown symbol on the tape between the two nets
 _CHANGED = SCRATCH + 3  # an unknown symbol that is not the one in the middle
 
 
-def compose(left: Graph, right: Graph) -> Graph:
-    """Both nets must have the same alphabet."""
-    above = left.relabelled(lambda upper, lower: [_facing(upper, lower)])
-    below = right.relabelled(lambda upper, lower: [_facing(lower, upper)[::-1]])
-    return algebra.compose(above, below).relabelled(_outer_pairs)
+def compose(left: Graph, right: Graph, passing: Collection[int] = ()) -> Graph:
+    """An arc with a `passing` label on its facing side goes into the result while the other net stands still."""
+    unknown = any(UNKNOWN in pair for graph in (left, right) for pair in graph.labels())
+    if not unknown and not passing:
+        return algebra.compose(left, right)
+    codes: dict[Labels, int] = {}  # each passing pair travels as one label that faces nothing
+
+    def seen_from_inside(pair: Labels, outer: int, inner: int) -> Labels:
+        if inner in passing:
+            return codes.setdefault(pair, SCRATCH - 1 - len(codes)), EPSILON
+        return _facing(outer, inner)
+
+    above = left.relabelled(lambda upper, lower: [seen_from_inside((upper, lower), upper, lower)])
+    below = right.relabelled(lambda upper, lower: [seen_from_inside((upper, lower), lower, upper)[::-1]])
+    passed = {code: [pair] for pair, code in codes.items()}
+    product = algebra.compose(above, below)
+    return product.relabelled(lambda upper, lower: passed.get(upper or lower) or _outer_pairs(upper, lower))
 
 
 def cross(upper: Graph, lower: Graph) -> Graph:
@@ -23,6 +37,25 @@ def cross(upper: Graph, lower: Graph) -> Graph:
     below = minimal(lower).relabelled(lambda label, _: [(EPSILON, _alone(label))])
     # The "match" filter lets the two sides move together until one of them has moved alone.
     return algebra.compose(above, below, "match").relabelled(_outer_pairs)
+
+
+def shuffle(left: Graph, right: Graph) -> Graph:
+    """All interleavings of a path of each."""
+    # The right net's pairs are renamed, so that each net can let the other's pass.
+    left, right = minimal(left), minimal(right)
+    renamed = {pair: (SCRATCH - 1 - number,) * 2 for number, pair in enumerate(right.labels())}
+    original = {new: old for old, new in renamed.items()}
+    right = right.relabelled(lambda *pair: [renamed[pair]])
+    both = algebra.intersect(left.with_loops(right.labels()), right.with_loops(left.labels()))
+    return both.relabelled(lambda *pair: [original.get(pair, pair)])
+
+
+def ignore_inside(graph: Graph, noise: Graph) -> Graph:
+    """Allow strings of `noise` between the symbols, but not at the two ends."""
+    graph, gap = minimal(graph), (SCRATCH, SCRATCH)
+    anything = algebra.any_string([gap, *graph.labels()])
+    at_an_end = [algebra.concat([algebra.pairs([gap]), anything]), algebra.concat([anything, algebra.pairs([gap])])]
+    return algebra.fill(algebra.subtract(graph.with_loops([gap]), algebra.union(at_an_end)), SCRATCH, noise)
 
 
 def compose_nets(left: Transducer, right: Transducer) -> Transducer:

@@ -1,0 +1,162 @@
+"""From the syntax tree of an expression to its net.
+
+    compiler = Compiler(environment, dialect, session)
+    net = compiler.compile(tree)
+
+Concatenation, union and repetition are joined over one alphabet at a time. Every other operator takes the finished
+nets of its operands; operators.py says what each means.
+"""
+
+from collections.abc import Hashable, Sequence
+from itertools import groupby
+from typing import cast
+
+from lexfst.frontends.dialects import Dialect
+from lexfst.frontends.regex import operators
+from lexfst.frontends.regex.environment import Environment
+from lexfst.frontends.regex.notation import Notation, script_notation
+from lexfst.frontends.regex.operators import Node
+from lexfst.frontends.regex.rule_compiler import RuleCompiler
+from lexfst.frontends.regex.syntax import Op, Regex, first_token
+from lexfst.frontends.regex.terms import Resolver, Term
+from lexfst.frontends.session import Session
+from lexfst.runtime.kernels.graph import Graph
+from lexfst.runtime.nets import algebra, alphabets, chains, operations
+from lexfst.runtime.nets.symbols import SymbolTable
+from lexfst.runtime.nets.transducer import Transducer, minimal
+
+_JOINING = (Op.CONCAT, Op.UNION, Op.REPEAT, Op.WEIGHT)
+_REMEMBERED_ARCS = 1_000_000  # 16 MB
+
+
+class Compiler:
+    """It remembers the nets of recent subexpressions, so one should serve a whole script or lexicon."""
+
+    def __init__(
+        self, environment: Environment, dialect: Dialect, session: Session, notation: Notation | None = None
+    ) -> None:
+        self.environment = environment
+        self._notation = notation or script_notation(dialect)
+        self._session = session
+        self._resolver = Resolver(environment, self._notation, session)
+        self._rules = RuleCompiler(self._net, self._notation, session)
+        self._recent: dict[Hashable, Transducer] = {}  # the least recently used comes first
+        self._recent_arcs = 0
+        self._shared: dict[Hashable, Transducer] = {}  # kept while the present expression may need them
+
+    def compile(self, tree: Regex) -> Transducer:
+        """The minimal net."""
+        try:
+            return self._net(self._resolver.resolve(tree))
+        finally:
+            self._shared = {}
+
+    def compose(self, nets: Sequence[Transducer]) -> Transducer:
+        """The composition of a chain, under the environment's variables."""
+        return self._chain(nets).minimized()
+
+    def _chain(self, nets: Sequence[Transducer]) -> Transducer:
+        hide_flags = self._notation.in_lexc or not self.environment.flags_are_symbols
+        return chains.compose_chain(nets, self.environment.flag_is_epsilon, hide_flags)
+
+    def _net(self, term: Term) -> Transducer:
+        if term.net and term.net.graph.is_minimal:
+            return term.net
+        if term.shared:
+            if term.key not in self._shared:
+                self._shared[term.key] = self._net(term.shared)
+            return self._shared[term.key]
+        net = self._recent.pop(term.key, None)
+        if net is None:
+            net = self._built(term)
+            self._recent_arcs += net.graph.arc_count
+        self._recent[term.key] = net
+        while self._recent_arcs > _REMEMBERED_ARCS:
+            self._recent_arcs -= self._recent.pop(next(iter(self._recent))).graph.arc_count
+        return net
+
+    def _built(self, term: Term) -> Transducer:
+        if term.net:
+            return term.net.minimized()
+        if term.op is None or term.op in _JOINING:
+            return self._joined(term)
+        if term.op is Op.REPLACE:
+            return self._rules.replacement(term)
+        if term.op is Op.RESTRICT:
+            return self._rules.restriction(term)
+        if term.op is Op.COMPOSE:
+            return self._composition(term).minimized()
+        first = term.operands[0]
+        if term.op in (Op.UPPER, Op.LOWER) and first.op is Op.COMPOSE and first.key not in self._recent:
+            return operations.project(self._composition(first), term.op is Op.LOWER)  # minimizing one side only
+        nets = [self._net(operand) for operand in term.operands]
+        setting = operators.Setting(self._notation, self.environment.lists, self.compose)
+        return operators.apply(cast(Node, term.node), nets, setting)
+
+    def _composition(self, term: Term) -> Transducer:
+        """Not yet minimized."""
+        nets = [self._net(operand) for operand in term.operands]
+        result = self._chain(nets)
+        if result.graph.is_empty() and not any(net.graph.is_empty() for net in nets):
+            so_far, at = nets[0], 0
+            while not so_far.graph.is_empty():
+                at += 1
+                so_far = self.compose([so_far, nets[at]])
+            message = (
+                "the composition is empty from here on: this part reads nothing that the parts before it write"
+            )
+            hint = "Compare the lower side of what comes before with the upper side of this part."
+            self._session.warn("empty-net", message, first_token(cast(Node, term.node).operands[at]).place(), hint)
+        return result
+
+    def _joined(self, term: Term) -> Transducer:
+        """A term of symbols, concatenations, unions and repetitions, down to the nets of any other terms."""
+        table = SymbolTable()
+        nets: dict[Hashable, Transducer] = {}
+        stack = [term]
+        while stack:
+            part = stack.pop()
+            if part.pair:
+                table.add(part.pair[0])
+                table.add(part.pair[1])
+            elif part.op in _JOINING:
+                stack += reversed(part.operands)
+            elif part.key != "?" and part.key not in nets:
+                nets[part.key] = self._net(part)
+                for name in nets[part.key].symbols:
+                    table.add(name)
+        graphs = {key: alphabets.over(net, table, self._notation.in_lexc) for key, net in nets.items()}
+        return alphabets.finished(table, self._graph(term, table, graphs))
+
+    def _graph(self, term: Term, table: SymbolTable, graphs: dict[Hashable, Graph]) -> Graph:
+        """`graphs` has the terms that are made already."""
+        if term.key in graphs:
+            return graphs[term.key]
+        if term.pair:
+            return algebra.pairs([(table.labels[term.pair[0]], table.labels[term.pair[1]])])
+        if term.op is None:
+            return graphs.setdefault(term.key, alphabets.any_symbol(table, self._notation.in_lexc))
+        parts = []
+        for single, run in groupby(term.operands, lambda operand: operand.pair is not None):
+            if single:  # a run of pairs becomes one graph at once
+                pairs = [(table.labels[x.pair[0]], table.labels[x.pair[1]]) for x in run if x.pair]
+                parts.append(algebra.pairs(pairs) if term.op is Op.UNION else algebra.pairs(*([x] for x in pairs)))
+            else:
+                parts += [self._part(operand, term.op, table, graphs) for operand in run]
+        node = cast(Node, term.node)
+        match term.op:
+            case Op.UNION:
+                return algebra.union(parts)
+            case Op.CONCAT:
+                return algebra.concat(parts)
+            case Op.REPEAT:
+                return algebra.repeat(parts[0], node.least, node.most)
+            case _:
+                return algebra.weighted(parts[0], node.weight)
+
+    def _part(self, term: Term, within: Op, table: SymbolTable, graphs: dict[Hashable, Graph]) -> Graph:
+        """An operand. A union that may be entered at many places is minimized first, to keep the subsets small."""
+        graph = self._graph(term, table, graphs)
+        if term.op is Op.UNION and within is not Op.UNION and graph.states > 2 and not graph.is_weighted():
+            graph = graphs[term.key] = minimal(graph)
+        return graph

@@ -1,0 +1,45 @@
+"""Merge: filling the slots of a template, in order, with the symbols of a root or a vowel pattern.
+
+With the lists C = k t b and V = a i, `{ktb} .m>. {CVCVC}` is `kVtVb`, and that `.<m. [a+]` is `katab`.
+"""
+
+import math
+from collections.abc import Iterable, Mapping, Sequence
+
+from lexfst.runtime.nets import algebra, alphabets, relations
+from lexfst.runtime.nets.exploring import explored
+from lexfst.runtime.nets.transducer import Transducer, minimal, project
+
+
+def merge(filler: Transducer, template: Transducer, lists: Mapping[str, Sequence[str]]) -> Transducer:
+    """A slot that the filler's next symbol does not fit stays as it is. Only the fullest fillings are kept."""
+    table, graphs = alphabets.aligned([template, filler])
+    frame, filling = map(minimal, graphs)
+    slots = {
+        table.labels[name]: {table.labels.get(x) for x in lists[name]} for name in lists if name in table.labels
+    }
+    codes: dict[tuple[int, int], int] = {}  # a label for each slot with the symbol that fills it
+
+    def steps(states: tuple[int, int]) -> Iterable[tuple[int, tuple[int, int]]]:
+        offered = filling.arcs_of(states[1])
+        for label, _, _, target in frame.arcs_of(states[0]):
+            fitting = [(symbol, after) for symbol, _, _, after in offered if symbol in slots.get(label, ())]
+            for symbol, after in fitting:
+                yield codes.setdefault((label, symbol), len(table.names) + len(codes)), (target, after)
+            if not fitting:
+                yield label, (target, states[1])
+
+    def ends(states: tuple[int, int]) -> bool:
+        return math.inf not in (frame.final(states[0]), filling.final(states[1]))
+
+    merged = explored((frame.start, filling.start), steps, ends)
+    # One filling beats another that leaves open a slot that it fills, and fills none that it leaves open.
+    refilled = [
+        (code, other) for (slot, _), code in codes.items() for (same, _), other in codes.items() if slot == same
+    ]
+    opened = [(code, slot) for (slot, _), code in codes.items()]
+    no_better = algebra.any_string([*frame.labels(), *refilled, *opened])
+    worse = minimal(algebra.concat([no_better, algebra.pairs(opened), no_better]))
+    best = algebra.subtract(merged, project(relations.compose(merged, worse), lower=True))
+    symbols = {code: symbol for (_, symbol), code in codes.items()}
+    return alphabets.finished(table, best.relabelled(lambda label, _: [(symbols.get(label, label),) * 2]))

@@ -1,0 +1,47 @@
+"""The choices on which Xerox's calculus, foma and HFST differ, in scripts and in lexc's `< >`."""
+
+from typing import NamedTuple
+
+from lexfst.frontends.dialects import Dialect
+
+
+class Notation(NamedTuple):
+    """The defaults are those of a script, by the published definitions."""
+
+    in_lexc: bool = False  # # and most punctuation are symbols, Name( is no call, and ? does not match a flag
+    name_extras: str = ""  # the ASCII marks, besides ' and =, that a name may hold after its first character
+    unicode_operators: bool = False  # ε Σ ∪ ∩ ¬ ∘ × and others are operators, not letters
+    drops_strays: bool = False  # a character that is no part of the syntax is skipped, with a warning
+    quoted_escapes: bool = True  # \t, \\ and \" are decoded within quotes, and not only \u00e4
+    braces_group: bool = False  # {a|b} is a union, and % escapes a character within braces
+    tight_complement: bool = False  # ~a* is [~a]*
+    complements_pairs: bool = False  # \a:b is \[a:b]
+    always_dotted: bool = False  # a rule takes an empty match once at a position, with or without [. .]
+    marks_name_sides: bool = False  # || is the upper side, not the input, after <- too
+    projects_replacement: bool = False  # a relation to the right of -> stands for its lower side
+    sets_hide_flags: bool = False  # ? does not match a flag of the other operand of & or -
+
+
+_FOMA = Notation(
+    name_extras="?",
+    unicode_operators=True,
+    drops_strays=True,
+    quoted_escapes=False,
+    marks_name_sides=True,
+    projects_replacement=True,
+)
+_HFST = Notation(name_extras="#", complements_pairs=True, always_dotted=True, sets_hide_flags=True)
+_SCRIPTS = {"xerox": Notation(), "foma": _FOMA, "hfst": _HFST}
+
+
+def script_notation(dialect: Dialect) -> Notation:
+    return _SCRIPTS[dialect.name]
+
+
+def lexc_notation(dialect: Dialect) -> Notation:
+    return script_notation(dialect)._replace(
+        in_lexc=True,
+        braces_group=dialect.braces_group,
+        tight_complement=dialect.tight_complement,
+        complements_pairs=dialect.name != "foma",
+    )

@@ -1,0 +1,160 @@
+"""Expressions with their names looked up and their calls expanded.
+
+Equal terms get one key, wherever they were written, so the compiler builds each just once.
+"""
+
+from collections.abc import Hashable, Mapping
+from pathlib import Path
+from typing import NamedTuple
+
+from lexfst.frontends.regex import reader, word_lists
+from lexfst.frontends.regex.environment import Environment
+from lexfst.frontends.regex.notation import Notation
+from lexfst.frontends.regex.syntax import Insertion, Op, Operation, Regex, Symbol
+from lexfst.frontends.session import Session
+from lexfst.frontends.tokens import Token
+from lexfst.runtime.nets.symbols import Pair
+from lexfst.runtime.nets.transducer import Transducer
+from lexfst.runtime.plumbing import limits
+from lexfst.runtime.plumbing.diagnostics import counted, nearest
+
+
+class Term(NamedTuple):
+    """One of: an operation on other terms, a `pair`, a finished `net`, or a `shared` term; or else `?`."""
+
+    key: Hashable
+    node: Regex
+    operands: tuple["Term", ...] = ()
+    op: Op | None = None
+    pair: Pair | None = None
+    net: Transducer | None = None
+    shared: "Term | None" = None  # an argument or a call, which may be used many times over
+
+
+Arguments = Mapping[str, Term]
+
+
+class Resolver:
+    """Makes terms, for as long as one script or lexicon is being compiled."""
+
+    def __init__(self, environment: Environment, notation: Notation, session: Session) -> None:
+        self._environment = environment
+        self._notation = notation
+        self._session = session
+        self._keys: dict[Hashable, int] = {}
+        self._given: dict[Hashable, Term] = {}  # the latest net under each name
+        self._calls: dict[Hashable, Term] = {}  # of the present expression
+        self._entered: list[str] = []  # the functions and files that are being expanded
+
+    def resolve(self, tree: Regex) -> Term:
+        self._calls, self._entered = {}, []
+        return self._term(tree, {})
+
+    def _key(self, *parts: Hashable) -> int:
+        return self._keys.setdefault(parts, len(self._keys))
+
+    def _term(self, tree: Regex, arguments: Arguments) -> Term:
+        if isinstance(tree, Symbol):
+            name = tree.name
+            if name is None:
+                return Term("?", tree)
+            if tree.plain and name in arguments:
+                return arguments[name]
+            if tree.plain and name in self._environment.nets:
+                return self._finished(name, self._environment.nets[name], tree)
+            return Term((name, name), tree, pair=(name, name))
+        if isinstance(tree, Insertion):
+            return self._insertion(tree)
+        operands = tuple([self._term(operand, arguments) for operand in tree.operands])
+        if tree.op is Op.CALL and not tree.token.text.startswith("_"):
+            return self._call(tree, operands)
+        if tree.op is Op.CROSS and len(operands) == 2:
+            upper, lower = operands[0].pair, operands[1].pair
+            if upper and lower and upper[0] == upper[1] and lower[0] == lower[1]:
+                return Term((upper[0], lower[0]), tree, pair=(upper[0], lower[0]))
+        details = tree.least, tree.most, tree.weight, tree.name, self._variables(tree.op)
+        return Term(self._key(tree.op, details, *[term.key for term in operands]), tree, operands, tree.op)
+
+    def _variables(self, op: Op) -> Hashable:
+        """What an operation depends on besides its operands."""
+        environment = self._environment
+        if op is Op.COMPOSE or op is Op.LENIENT:
+            return environment.flag_is_epsilon, environment.flags_are_symbols
+        return tuple(environment.lists.items()) if op is Op.MERGE_LEFT or op is Op.MERGE_RIGHT else None
+
+    def _finished(self, name: Hashable, net: Transducer, node: Regex) -> Term:
+        known = self._given.get(name)
+        if known is None or known.net is not net:
+            known = self._given[name] = Term(self._key("net", len(self._keys)), node, net=net)
+        return Term(known.key, node, net=net)
+
+    def _shared(self, term: Term) -> Term:
+        return term if term.op is None else Term(self._key("shared", term.key), term.node, shared=term)
+
+    def _call(self, call: Operation[Symbol | Insertion], operands: tuple[Term, ...]) -> Term:
+        function = self._environment.functions.get((call.name, len(operands)))
+        if function is None:
+            raise call.token.error(*self._no_function(call.name, len(operands)))
+        key = call.name, *(term.key for term in operands)
+        if key not in self._calls:
+            arguments = dict(zip(function.parameters, map(self._shared, operands), strict=True))
+            self._calls[key] = self._inside(
+                f"the function {call.name}/{len(operands)}", call.token, function.body, arguments
+            )
+        return self._calls[key]
+
+    def _no_function(self, name: str, given: int) -> tuple[str, str]:
+        """The message and the hint."""
+        functions = self._environment.functions
+        if counts := sorted(count for other, count in functions if other == name):
+            wanted = " or ".join([*map(str, counts[:-1]), counted(counts[-1], "argument")])
+            return f"the function '{name}' takes {wanted}, not {given}", ""
+        meant = nearest(name, {other for other, _ in functions})
+        hint = (
+            f"Did you mean {meant}?" if meant else f"For {name} and then an optional part, put a blank before '('."
+        )
+        return f"there is no function '{name}'", hint
+
+    def _inside(self, what: str, token: Token, body: Regex, arguments: Arguments) -> Term:
+        if what in self._entered:
+            raise token.error(f"{what} uses itself, so it would never end")
+        if len(self._entered) >= limits.current().nesting:
+            raise limits.refusal("nesting", what, token.place())
+        self._entered.append(what)
+        term = self._shared(self._term(body, arguments))
+        self._entered.pop()
+        return term
+
+    def _insertion(self, leaf: Insertion) -> Term:
+        name = leaf.kind, leaf.file
+        if name in self._environment.inserted:
+            return self._finished(name, self._environment.inserted[name], leaf)
+        if name not in self._calls:
+            if leaf.kind == "re":
+                body = read_expression(leaf, self._notation, self._session)
+                self._calls[name] = self._inside(f"the file '{leaf.file}'", leaf.token, body, {})
+            else:
+                self._calls[name] = self._finished(name, read_net(leaf, self._session), leaf)
+        return self._calls[name]
+
+
+def _path_of(leaf: Insertion, session: Session) -> Path:
+    """The file in the working folder, or else beside the source."""
+    path = Path(leaf.file)
+    return session.find(session.folder / path, Path(leaf.token.source.name).parent / path)
+
+
+def read_expression(leaf: Insertion, notation: Notation, session: Session) -> Regex:
+    """The expression of `@re"file"`."""
+    source = session.read_text(_path_of(leaf, session), leaf.token.place())
+    return reader.parse_whole(source, 0, notation._replace(in_lexc=False), session)
+
+
+def read_net(leaf: Insertion, session: Session) -> Transducer:
+    """The net of any other insertion."""
+    path, place = _path_of(leaf, session), leaf.token.place()
+    if leaf.kind == "txt":
+        return word_lists.read_words(session.read_text(path, place))
+    if leaf.kind == "stxt":
+        return word_lists.read_spaced(session.read_text(path, place))
+    return session.read_net(path, place)

@@ -1,0 +1,47 @@
+"""Nets from lists of words."""
+
+import re
+from collections.abc import Iterable
+from itertools import zip_longest
+
+from lexfst.frontends.tokens import Token
+from lexfst.runtime.kernels.graph import Sketch
+from lexfst.runtime.nets.symbols import EMPTY, Pair, SymbolTable
+from lexfst.runtime.nets.transducer import Transducer, minimal
+from lexfst.runtime.plumbing.diagnostics import Source
+
+
+def read_words(source: Source) -> Transducer:
+    """One word a line, one symbol a character."""
+    return _net_of(zip(line, line, strict=True) for line in source.text.split("\n") if line)
+
+
+def read_spaced(source: Source) -> Transducer:
+    """Entries between empty lines, with blanks between symbols. An entry of two lines is upper over lower."""
+    entries = []
+    for entry in re.finditer(r"(?:^[ \t]*[^ \t\n].*\n?)+", source.text, re.MULTILINE):
+        lines = [[_spaced(word) for word in re.findall(r"[^ \t]+", line)] for line in entry[0].strip().split("\n")]
+        if len(lines) > 2:
+            hint = "An entry is one line, or an upper line over a lower one; part entries with an empty line."
+            raise Token("", "", source, entry.start()).error(f"this entry has {len(lines)} lines", hint)
+        entries.append(zip_longest(lines[0], lines[-1], fillvalue=EMPTY))
+    return _net_of(entries)
+
+
+def _spaced(word: str) -> str:
+    return {"0": EMPTY, "%0": "0"}.get(word, word)
+
+
+def _net_of(words: Iterable[Iterable[Pair]]) -> Transducer:
+    table, sketch = SymbolTable(), Sketch()
+    start = sketch.add_state()
+    following: dict[tuple[int, Pair], int] = {}  # the words form a tree
+    for word in words:
+        state = start
+        for pair in word:
+            source, state = state, following.get((state, pair), start)
+            if state == start:
+                state = following[source, pair] = sketch.add_state()
+                sketch.add_arc(source, table.add(pair[0]), table.add(pair[1]), 0, state)
+        sketch.set_final(state, 0)
+    return Transducer(tuple(table.names), minimal(sketch.finish(start)))

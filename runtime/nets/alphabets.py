@@ -1,0 +1,78 @@
+"""Keeping alphabets in step.
+
+An arc for "any symbol" stands for the symbols that its net does not know. So before two nets meet, each such arc
+is widened by the symbols that only the other knows: `?` beside `a` becomes `? | a`.
+"""
+
+from collections.abc import Iterable, Sequence
+from typing import NamedTuple
+
+from lexfst.runtime.kernels.graph import Graph
+from lexfst.runtime.nets import algebra
+from lexfst.runtime.nets.symbols import IDENTITY, RESERVED, SymbolTable, parse_flag
+from lexfst.runtime.nets.transducer import Transducer, minimal, widen
+
+BOUNDARY = ".#."
+"""The edge of the word, in the contexts of a rule. No `?` ever matches it."""
+
+
+class Aligned(NamedTuple):
+    """Graphs whose labels are those of one table."""
+
+    table: SymbolTable
+    graphs: list[Graph]
+
+
+def aligned(nets: Sequence[Transducer], hide_flags: bool = False) -> Aligned:
+    """With `hide_flags`, an arc for any symbol is not widened by flag diacritics."""
+    table = table_of(nets)
+    return Aligned(table, [over(net, table, hide_flags) for net in nets])
+
+
+def table_of(nets: Iterable[Transducer]) -> SymbolTable:
+    return SymbolTable(dict.fromkeys(name for net in nets for name in net.symbols))
+
+
+def over(net: Transducer, table: SymbolTable, hide_flags: bool = False) -> Graph:
+    """The net's graph with the labels of a table that has all its symbols."""
+    labels = [table.labels[name] for name in net.symbols]
+    new = newly_known(net, table, hide_flags) if len(labels) < len(table.names) and net.has_unknowns() else []
+    if new:
+        return net.graph.relabelled(lambda upper, lower: widen(labels[upper], labels[lower], new))
+    if labels == list(range(len(labels))):
+        return net.graph
+    return net.graph.relabelled(lambda upper, lower: [(labels[upper], labels[lower])])
+
+
+def newly_known(net: Transducer, table: SymbolTable, hide_flags: bool) -> list[int]:
+    """The labels of the symbols that the net's unknown arcs stand for."""
+    own = {BOUNDARY, *net.symbols}
+    return [
+        label for label, name in enumerate(table.names) if name not in own and not (hide_flags and parse_flag(name))
+    ]
+
+
+def any_symbol(table: SymbolTable, hide_flags: bool = False) -> Graph:
+    """`?`."""
+    labels = [IDENTITY, *newly_known(Transducer(RESERVED, Graph()), table, hide_flags)]
+    return algebra.pairs((label, label) for label in labels)
+
+
+def every_string(table: SymbolTable) -> Graph:
+    """What a complement is taken within: the strings of unknown symbols and of all that the table has."""
+    return algebra.any_string((label, label) for label in range(IDENTITY, len(table.names)))
+
+
+def finished(table: SymbolTable, graph: Graph) -> Transducer:
+    return Transducer(tuple(table.names), minimal(graph))
+
+
+def without(net: Transducer, name: str) -> Transducer:
+    """The net with a symbol that is on none of its arcs taken out of its alphabet."""
+    if name not in net.symbols:
+        return net
+    gone = net.symbols.index(name)
+    symbols = net.symbols[:gone] + net.symbols[gone + 1 :]
+    if gone == len(symbols):
+        return Transducer(symbols, net.graph)
+    return Transducer(symbols, minimal(net.graph.relabelled(lambda x, y: [(x - (x > gone), y - (y > gone))])))
