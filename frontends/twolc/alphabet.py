@@ -111,7 +111,9 @@ class Alphabet:
             pairs &= ~self.edge
         elif upper in (".#.", "#") or (self.edge_is_hash and not upper and EMPTY in self.symbols_of(lower)):
             pairs |= self.edge
-        if not pairs:
+        # Where each pair of a centre is a rule of its own, a set with no pair makes no rule.
+        may_be_idle = in_centre and self.dialect.split_centres and (upper in self.sets or lower in self.sets)
+        if not pairs and not may_be_idle:
             named = [side for side in (upper, lower) if side not in self.sets and len(side) > 1]
             guess = next(filter(None, (nearest(side, [*self.sets, *self.definitions]) for side in named)), None)
             hint = "Declare such a pair in the Alphabet. A set's members and open pairs like x: declare none."

@@ -1,14 +1,25 @@
-"""From a twolc grammar to one automaton for each rule."""
+"""From a twolc grammar to the automata of its rules.
 
+Each arrow is read as a ban on something at some sites (see terms.py), and a rule is the intersection of its bans:
+
+    a:b <=> c _ ;    restriction: no a:b at the sites without a c before them
+                     coercion: no other realization of a at the sites with one
+
+That intersection can be vast where the bans are not, as when each of a dozen subrules must remember a vowel of
+its own. Such a rule is left in several parts, which hold side by side as rules do.
+"""
+
+import operator
+from collections import Counter
 from collections.abc import Iterator
-from functools import partial
+from functools import cached_property, partial, reduce
 from typing import Literal, NamedTuple
 
 from lexfst.frontends.dialects import Dialect
 from lexfst.frontends.regex.syntax import Op
 from lexfst.frontends.session import Session
-from lexfst.frontends.twolc import conflicts
 from lexfst.frontends.twolc.alphabet import Alphabet
+from lexfst.frontends.twolc.conflict_report import report
 from lexfst.frontends.twolc.conflicts import COERCING, RESTRICTING, Resolution
 from lexfst.frontends.twolc.lint import lint
 from lexfst.frontends.twolc.parser import parse_twolc
@@ -20,10 +31,12 @@ from lexfst.runtime.nets.symbols import EMPTY
 from lexfst.runtime.nets.transducer import Transducer
 from lexfst.runtime.plumbing import limits
 from lexfst.runtime.plumbing.diagnostics import Source, listing
-from lexfst.runtime.twolevel.languages import members
-from lexfst.runtime.twolevel.rules import Rule, RuleSystem
+from lexfst.runtime.twolevel.languages import PairLanguage, intersect_while_small, members
+from lexfst.runtime.twolevel.rules import ZERO_PAIR, Rule, RuleSystem
 
 _RULES_A_PROCESS = 8  # fewer compile sooner than a process starts
+_LARGEST_PART = 3_000  # states; bans are intersected only while the product stays below this
+_WIDELY_SHARED = 20  # rules; a ban that so many have, after their => were joined, is a part by itself
 
 
 class Constraint(NamedTuple):
@@ -35,10 +48,22 @@ class Constraint(NamedTuple):
     sites: Term
 
 
+class _Task(NamedTuple):
+    """Bans to compile together: those of one rule, or a single one that many rules share."""
+
+    rule: int  # the first that needs them
+    bans: list[Term]
+    subrules: list[Subrule]  # whose contexts are to be checked; none for a shared ban
+
+    @property
+    def digests(self) -> tuple[bytes, ...]:
+        return *(ban.digest for ban in self.bans), b"", *(subrule.sites.digest for subrule in self.subrules)
+
+
 class _Compiled(NamedTuple):
-    rule: Rule
-    applies: bool
-    blocked: int  # centre pairs that have a context, and that the rule still lets into no word
+    parts: list[Rule]  # as yet without name and place
+    usable: int  # the pairs that every part lets into some word
+    applicable: int | None  # the centre pairs of the subrules that some word has sites for; None if none has
 
 
 def compile_twolc(
@@ -61,11 +86,11 @@ class Compiler:
             listed = [bindings(rule, sets, dialect) for rule in grammar.rules]
             self.alphabet = Alphabet(grammar, sets, listed, dialect)
             session.journal.warnings += lint(grammar, self.alphabet)
-            subrules = make_subrules(grammar, listed, self.alphabet)
+            subrules = make_subrules(grammar, listed, self.alphabet, session)
         self.automata = Automata(self.alphabet)
         with session.stage("rules: conflicts"), limits.blaming("the search for conflicts", grammar.start.place):
             self.resolution = Resolution(grammar.rules, subrules, self.automata, session, lexicon)
-        session.journal.warnings += conflicts.report(self.resolution.conflicts, dialect.report_right)
+        session.journal.warnings += report(self.resolution.conflicts, dialect.report_right)
         self.constraints: list[list[Constraint]] = [[] for _ in grammar.rules]
         for subrule, required in zip(subrules, self.resolution.required, strict=True):
             rule = grammar.rules[subrule.rule]
@@ -99,23 +124,14 @@ class Compiler:
         return self.automata.in_words(sites) if may_be_empty and not self.dialect.edge_is_pair else sites
 
     def compile(self) -> RuleSystem:
-        terms = [self._term(constraints) for constraints in self.constraints]
-        keys = [
-            ("rule", self.alphabet.digest, term.digest, rule.arrow, *(c.subrule.sites.digest for c in constraints))
-            for term, rule, constraints in zip(terms, self.grammar.rules, self.constraints, strict=True)
-        ]
-        done: list[_Compiled | None] = [self.session.recall(key) for key in keys]
-        missing = [number for number, found in enumerate(done) if found is None]
-        tasks = [partial(self.session.remember, keys[n], partial(self._rule, n, terms[n])) for n in missing]
-        for number, fresh in zip(
-            missing, self.session.side_by_side(tasks, len(tasks) // _RULES_A_PROCESS), strict=True
-        ):
-            done[number] = fresh
-        rules = []
-        for syntax, compiled in zip(self.grammar.rules, done, strict=True):
-            assert compiled
-            rules.append(compiled.rule._replace(name=syntax.name, place=syntax.token.place()))
-            self._judge(rules[-1], compiled)
+        tasks_of_rules = self._tasks()
+        done = self._run([task for tasks in tasks_of_rules for task in tasks])
+        rules: list[Rule] = []
+        for syntax, tasks in zip(self.grammar.rules, tasks_of_rules, strict=True):
+            results, place = [done[self._key(task)] for task in tasks], syntax.token.place()
+            parts = [part for result in results for part in result.parts]
+            rules += [part._replace(name=syntax.name, place=place, part=n) for n, part in enumerate(parts)]
+            self._judge(rules[-1], syntax.arrow, bool(tasks[0].subrules), results)
         return RuleSystem(
             self.alphabet.symbols,
             self.alphabet.pairs,
@@ -125,32 +141,65 @@ class Compiler:
             self.grammar.start.place(),
         )
 
-    def _term(self, constraints: list[Constraint]) -> Term:
-        parts = [Term(Form.AVOID, [constraint.sites, constraint.banned]) for constraint in constraints]
-        return combine(Op.INTERSECT, parts or [Term(Form.AVOID, [self.automata.all_sites, one_of(0)])])
+    @cached_property
+    def _may_split(self) -> bool:
+        """Where 0:0 is a pair, a rule may skip it as a whole, but its parts may not each on their own."""
+        return ZERO_PAIR not in self.alphabet.pairs
 
-    def _rule(self, number: int, term: Term) -> _Compiled:
-        syntax, automata = self.grammar.rules[number], self.automata
+    def _tasks(self) -> list[list[_Task]]:
+        """For each rule, the task that is its own and then the shared ones."""
+        bans_of_rules = [
+            {ban.digest: ban for ban in (Term(Form.AVOID, [c.sites, c.banned]) for c in constraints)}
+            for constraints in self.constraints
+        ]
+        uses = Counter(digest for bans in bans_of_rules for digest in bans)
+        shared = {digest for digest, count in uses.items() if count >= _WIDELY_SHARED and self._may_split}
+        tasks = []
+        for number, bans in enumerate(bans_of_rules):
+            own = [ban for digest, ban in bans.items() if digest not in shared]
+            subrules = [constraint.subrule for constraint in self.constraints[number]]
+            others = [_Task(number, [ban], []) for digest, ban in bans.items() if digest in shared]
+            tasks.append([_Task(number, own, subrules), *others])
+        return tasks
+
+    def _key(self, task: _Task) -> tuple[object, ...]:
+        return "rule", self.alphabet.digest, *task.digests, *(subrule.pairs for subrule in task.subrules)
+
+    def _run(self, tasks: list[_Task]) -> dict[tuple[object, ...], _Compiled]:
+        """The result of each distinct task: from the cache, or else compiled, side by side with the others."""
+        distinct: dict[tuple[object, ...], _Task] = {}
+        for task in tasks:
+            distinct.setdefault(self._key(task), task)
+        done = {key: found for key in distinct if (found := self.session.recall(key)) is not None}
+        missing = [key for key in distinct if key not in done]
+        work = [partial(self.session.remember, key, partial(self._compile, distinct[key])) for key in missing]
+        return done | dict(
+            zip(missing, self.session.side_by_side(work, len(work) // _RULES_A_PROCESS), strict=True)
+        )
+
+    def _compile(self, task: _Task) -> _Compiled:
+        syntax, automata = self.grammar.rules[task.rule], self.automata
         what = f'rule "{syntax.name}"'
         with self.session.stage(what), limits.blaming(f"the {what}", syntax.token.place, "rule_states"):
-            language = automata.language(term)
-            in_words = language & automata.words
-            usable = sum(in_words.classes[label - 1] for label, _ in in_words.graph.labels())
-            subrules = [constraint.subrule for constraint in self.constraints[number]]
+            bans = [automata.language(ban) for ban in task.bans] or [PairLanguage.anything(self.alphabet.all)]
+            parts = intersect_while_small(bans, _LARGEST_PART if self._may_split else limits.current().states)
+            usable = reduce(operator.and_, (part.pairs_within(automata.words) for part in parts))
+            applicable = None
+            for subrule in task.subrules:
+                is_news = applicable is None or subrule.pairs & ~applicable
+                if is_news and automata.language(subrule.sites).pairs_within(automata.marked_words):
+                    applicable = (applicable or 0) | subrule.pairs
+            return _Compiled([part.as_rule("", len(self.alphabet.pairs)) for part in parts], usable, applicable)
 
-            def has_sites(subrule: Subrule) -> bool:
-                return not automata.language(automata.in_words(subrule.sites)).is_empty()
-
-            unusable = [s for s in subrules if syntax.arrow != "/<=" and s.pairs & ~usable]
-            blocked = sum({subrule.pairs & ~usable for subrule in unusable if has_sites(subrule)})
-            return _Compiled(language.as_rule("", len(self.alphabet.pairs)), any(map(has_sites, subrules)), blocked)
-
-    def _judge(self, rule: Rule, compiled: _Compiled) -> None:
-        if not compiled.applies:
+    def _judge(self, rule: Rule, arrow: str, has_centre: bool, results: list[_Compiled]) -> None:
+        """Warn of a rule that can do nothing, or that lets its own centre into no word."""
+        applicable = results[0].applicable
+        usable = reduce(operator.and_, (result.usable for result in results))
+        if applicable is None and has_centre:
             message = f'"{rule.name}" can never apply: no word has its context'
             self.session.warn("dead-rule", message, rule.place, "Check its exceptions, and what stands beyond .#.")
-        if compiled.blocked:
-            pairs = listing(self.alphabet.spell(compiled.blocked))
+        if arrow != "/<=" and (blocked := (applicable or 0) & ~usable):
+            pairs = listing(self.alphabet.spell(blocked))
             message = f'"{rule.name}" blocks itself: it lets {pairs} into no word'
             hint = "Its demands contradict each other. An insertion's contexts must not match the inserted pair."
             self.session.warn("self-blocking-rule", message, rule.place, hint)

@@ -1,20 +1,28 @@
-"""Finding and resolving conflicts between rules (section 5.1 of the twolc chapter)."""
+"""Finding and resolving conflicts between rules (section 5.1 of the twolc chapter).
+
+A rule's *sites* are the places where its contexts hold: the words with a marker for the centre, such as `c◊d`
+for `c _ d`. Two rules conflict when, each read alone, they leave a word no form:
+
+    a:b => c _ ;   a:b => _ d ;      each forbids a:b where only the other allows it. Joined, both allow
+                                     the union of their sites.
+    a:b <= c _ ;   a:e <= c _ d ;    at `c◊d` they demand different things. The second's sites lie within
+                                     the first's, so it wins, and they are subtracted from the first's.
+"""
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
-from functools import partial
-from itertools import combinations
+from collections.abc import Sequence
+from functools import cache, partial
 from typing import NamedTuple
 
 from lexfst.frontends.regex.syntax import Op
 from lexfst.frontends.session import Session
+from lexfst.frontends.twolc.comparison import Comparison, Witness
 from lexfst.frontends.twolc.subrules import Subrule
 from lexfst.frontends.twolc.syntax import RuleSyntax
-from lexfst.frontends.twolc.terms import Automata, Term, combine, pooled
+from lexfst.frontends.twolc.terms import Automata, Term, combine, pooled, without
 from lexfst.runtime.nets.symbols import EMPTY, show_pair
 from lexfst.runtime.nets.transducer import Transducer, minimal
 from lexfst.runtime.plumbing import limits
-from lexfst.runtime.plumbing.diagnostics import Diagnostic, listing, warning
 from lexfst.runtime.twolevel.composition import draft
 from lexfst.runtime.twolevel.languages import PairLanguage, labels_of, members, partition
 from lexfst.runtime.twolevel.rules import Conflict, RuleSystem
@@ -55,6 +63,9 @@ class Resolution:
         self.required = [subrule.sites for subrule in subrules]
         self.allowed: dict[tuple[int, int], Term] = {}  # by rule and pair
         self.conflicts: list[Conflict] = []
+        self._places = [rule.token.place() for rule in rules]
+        self._show = cache(self.alphabet.show)
+        self._show_sample = cache(lambda pairs: show_pair(self.alphabet.sample(pairs)))
         by_pair: dict[int, list[Subrule]] = defaultdict(list)
         by_upper: dict[str, list[int]] = defaultdict(list)
         for number, subrule in enumerate(subrules):
@@ -72,36 +83,42 @@ class Resolution:
         with limits.blaming(f'the rule "{self.rules[rule].name}"', self.rules[rule].token.place, "rule_states"):
             return self.automata.language(self.automata.in_words(sites))
 
+    def _comparison(self, group: Sequence[tuple[Term, int]]) -> Comparison:
+        """For the sites of some rules, each given with its rule's number."""
+        return Comparison([self._language(sites, rule) for sites, rule in group], len(self.alphabet.pairs) + 1)
+
     def _right_arrows(self, pair: int, group: list[Subrule]) -> None:
         """Rules that restrict one pair to different sites: joined, each allows what any of them does."""
-        own = {s.rule: combine(Op.UNION, [t.sites for t in group if t.rule == s.rule]) for s in group}
+        by_rule: dict[int, list[Term]] = defaultdict(list)
+        for subrule in group:
+            by_rule[subrule.rule].append(subrule.sites)
+        own = {rule: combine(Op.UNION, sites) for rule, sites in by_rule.items()}
         joined = pooled(own.values())
         for rule, sites in own.items():
             self.allowed[rule, pair] = joined if self.dialect.join_right else sites
         if len(own) < 2:
             return
-        rules = list(own)
-
-        def differences(first: int, second: int) -> Iterator[PairLanguage]:
-            one, other = (self._language(own[rules[n]], rules[n]) for n in (first, second))
-            yield one - other
-            yield other - one
-
-        def find() -> list[_Clash]:  # each rule against the first that it differs from
-            found = []
-            for second in range(1, len(rules)):
-                differing = (
-                    (n, part) for n in range(second) for part in differences(n, second) if not part.is_empty()
-                )
-                if (hit := next(differing, None)) is not None:
-                    found.append(_Clash(hit[0], second, None, self._example(hit[1], 1 << pair)))
-            return found
-
+        centre, rules = 1 << pair, list(own)
         key = "right arrows", self.alphabet.digest, pair, *(sites.digest for sites in own.values())
-        for first, second, _, example in self.session.cached(key, find):
-            if self.lexicon is None or any(self._arises(part, 1 << pair) for part in differences(first, second)):
-                outcome = "joined" if self.dialect.join_right else "unresolved"
-                self._record("=>", (rules[first], rules[second]), (1 << pair, 1 << pair), outcome, example)
+        for clash in self.session.cached(key, partial(self._find_differences, own, centre)):
+            both = rules[clash.first], rules[clash.second]
+            if self.lexicon is not None:
+                one, other = (self._language(own[rule], rule) for rule in both)
+                if not (self._arises(one - other, centre) or self._arises(other - one, centre)):
+                    continue
+            outcome = "joined" if self.dialect.join_right else "unresolved"
+            self._record("=>", both, (centre, centre), outcome, clash.example)
+
+    def _find_differences(self, own: dict[int, Term], centre: int) -> list[_Clash]:
+        """Each rule against the first that it differs from."""
+        sites = self._comparison([(term, rule) for rule, term in own.items()])
+        found = []
+        for second in range(len(own)):
+            for first in range(second):
+                if witness := sites.beyond(first, second) or sites.beyond(second, first):
+                    found.append(_Clash(first, second, None, self._example(witness, centre)))
+                    break
+        return found
 
     def _left_arrows(self, numbers: list[int]) -> None:
         """Rules that force one symbol different ways at one site: the narrower takes its sites from the wider."""
@@ -112,11 +129,11 @@ class Resolution:
         key = "left arrows", self.alphabet.digest, self.dialect, shapes
         for first, second, winner, example in self.session.cached(key, partial(self._find_overlaps, group)):
             if winner is not None:
-                loser = numbers[first + second - winner]
+                loser = numbers[second if winner == first else first]
                 taken = self.required[numbers[winner]] if self.dialect.in_turn else group[winner].sites
-                self.required[loser] = combine(Op.MINUS, [self.required[loser], taken])
+                self.required[loser] = without(self.required[loser], taken)
             one, other = group[first], group[second]
-            if one.pairs & other.pairs:
+            if one.pairs & other.pairs:  # they can agree, so there is nothing to tell
                 continue
             if self.lexicon is None or self._arises(
                 self._language(one.sites, one.rule) & self._language(other.sites, other.rule), one.pairs
@@ -125,34 +142,30 @@ class Resolution:
                 self._record("<=", (one.rule, other.rule), (one.pairs, other.pairs), outcome, example)
 
     def _find_overlaps(self, group: list[Subrule]) -> list[_Clash]:
+        """With equal sites the earlier rule wins or, where conflicts are resolved in turn, the later."""
         in_turn = self.dialect.in_turn and self.dialect.resolve_left
-        sites = [self._language(subrule.sites, subrule.rule) for subrule in group]
+        sites = self._comparison([(subrule.sites, subrule.rule) for subrule in group])
         found = []
-        for first, second in sorted(combinations(range(len(group)), 2), key=lambda both: both[::-1]):
-            if group[first].pairs & group[second].pairs and not in_turn:
-                continue
-            shared = sites[first] & sites[second]
-            if shared.is_empty():
-                continue
-            winner = None
-            if self.dialect.resolve_left:
-                order = [(second, first), (first, second)] if in_turn else [(first, second), (second, first)]
-                winner = next((one for one, other in order if (sites[one] - sites[other]).is_empty()), None)
-            if in_turn and winner is not None:
-                sites[first + second - winner] -= sites[winner]
-            found.append(_Clash(first, second, winner, self._example(shared, group[first].pairs)))
+        for second in range(len(group)):
+            for first in range(second):
+                if group[first].pairs & group[second].pairs and not in_turn:
+                    continue
+                if not (shared := sites.shared(first, second)):
+                    continue
+                winner = None
+                if self.dialect.resolve_left:
+                    order = [(second, first), (first, second)] if in_turn else [(first, second), (second, first)]
+                    winner = next((one for one, other in order if not sites.beyond(one, other)), None)
+                if in_turn and winner is not None:
+                    sites.take_away(second if winner == first else first, winner)
+                found.append(_Clash(first, second, winner, self._example(shared, group[first].pairs)))
         return found
 
-    def _example(self, sites: PairLanguage, centre: int) -> str:
-        """A shortest word with such a site, where the centre's upper symbol stands in brackets."""
+    def _example(self, witness: Witness, centre: int) -> str:
+        """The word without its edges, and with the centre's upper symbol in brackets at the site."""
         upper = self.alphabet.upper_of(centre)
-        parts = [sites.classes[label - 1] for label, _ in (sites.graph.shortest_path() or [])[1:-1]]
-        return " ".join(
-            f"[{show_pair((upper, upper)) if upper != EMPTY else 0}]"
-            if part == self.automata.marker
-            else show_pair(self.alphabet.sample(part))
-            for part in parts
-        )
+        site = f"[{show_pair((upper, upper)) if upper != EMPTY else 0}]"
+        return " ".join(site if step == self.automata.marker else self._show_sample(step) for step in witness[1:-1])
 
     def _arises(self, sites: PairLanguage, centre: int) -> bool:
         """Whether some word of the lexicon has the centre's upper symbol at one of the sites."""
@@ -169,35 +182,6 @@ class Resolution:
         self, arrow: str, rules: tuple[int, int], pairs: tuple[int, int], outcome: str, example: str
     ) -> None:
         first, second = (self.rules[number] for number in rules)
-        names, places = (first.name, second.name), (first.token.place(), second.token.place())
-        shown = self.alphabet.show(pairs[0]), self.alphabet.show(pairs[1])
+        names, places = (first.name, second.name), (self._places[rules[0]], self._places[rules[1]])
+        shown = self._show(pairs[0]), self._show(pairs[1])
         self.conflicts.append(Conflict(arrow, names, places, shown, outcome, example))
-
-
-_HINTS = {
-    "joined": "Each now allows the contexts of both.",
-    "first wins": '"{0}" takes precedence, since its contexts lie within those of the other.',
-    "second wins": '"{1}" takes precedence, since its contexts lie within those of the other.',
-    "=>": "Example: {2}\nThe pair is allowed only where both agree. Merge the rules, or use --resolve.",
-    "<=": "Example: {2}\nSuch a word has no surface form. Take one context out of the other with 'except'.",
-}
-
-
-def report(conflicts: Sequence[Conflict], with_joins: bool) -> list[Diagnostic]:
-    """One warning for each two rules and what was done about them."""
-    groups: dict[object, list[Conflict]] = defaultdict(list)
-    for conflict in conflicts:
-        if with_joins or conflict.outcome != "joined":
-            groups[conflict.arrow, conflict.places, conflict.outcome].append(conflict)
-    found = []
-    for group in groups.values():
-        arrow, names, places, _, outcome, example = group[0]
-        pairs = listing(dict.fromkeys(c.pairs[0] if arrow == "=>" else " against ".join(c.pairs) for c in group), 4)
-        state = "unresolved" if outcome == "unresolved" else "resolved"
-        first, second = (f'"{name}" (line {place.line})' for name, place in zip(names, places, strict=True))
-        between = f"within {first}" if places[0] == places[1] else f"between {first} and {second}"
-        hint = _HINTS[arrow if outcome == "unresolved" else outcome].format(*names, example)
-        found.append(
-            warning(f"{state}-conflict", f"{state} {arrow} conflict {between} over {pairs}", places[1], hint)
-        )
-    return found

@@ -4,11 +4,13 @@ from collections.abc import Iterable
 from typing import NamedTuple
 
 from lexfst.frontends.regex.syntax import Op, Operation, leaves
+from lexfst.frontends.session import Session
+from lexfst.frontends.tokens import Token
 from lexfst.frontends.twolc.alphabet import Alphabet, bound, symbol_of
 from lexfst.frontends.twolc.syntax import Context, Grammar, PairPattern, Regex, RuleSyntax
 from lexfst.frontends.twolc.terms import NOTHING, Form, Term, combine, one_of
 from lexfst.frontends.twolc.variables import Binding
-from lexfst.runtime.plumbing.diagnostics import LexfstError, Problems
+from lexfst.runtime.plumbing.diagnostics import LexfstError, Problems, listing
 from lexfst.runtime.twolevel.languages import members
 
 
@@ -19,7 +21,9 @@ class Subrule(NamedTuple):
     sites: Term
 
 
-def make_subrules(grammar: Grammar, bindings: list[list[Binding]], alphabet: Alphabet) -> list[Subrule]:
+def make_subrules(
+    grammar: Grammar, bindings: list[list[Binding]], alphabet: Alphabet, session: Session
+) -> list[Subrule]:
     resolver, problems, found = _Resolver(alphabet), Problems(), []
     for token, regex in grammar.definitions:
         try:
@@ -33,6 +37,10 @@ def make_subrules(grammar: Grammar, bindings: list[list[Binding]], alphabet: Alp
         except LexfstError as failure:
             problems.add(failure)
     problems.check()
+    for token, written in resolver.idle.items():
+        hint = "A set in a centre declares no pairs. Declare them in the Alphabet, or use a variable and 'where'."
+        message = f"no feasible pair matches {listing(dict.fromkeys(written))}, so this centre does nothing"
+        session.warn("dead-rule", message, token.place(), hint)
     return found
 
 
@@ -42,6 +50,7 @@ class _Resolver:
         self.definitions: dict[str, Term] = {}
         self.mentions: dict[str, set[str]] = {}  # the symbols that each definition names
         self.leaves: dict[tuple[str, str, bool, bool], Term] = {}
+        self.idle: dict[Token, list[str]] = {}  # sets in centres that match no pair, where the dialect allows that
 
     def define(self, name: str, regex: Regex) -> None:
         self.definitions[name] = self.term(regex, {})
@@ -61,6 +70,8 @@ class _Resolver:
 
     def centres(self, rule: RuleSyntax, binding: Binding) -> list[tuple[Term, int]]:
         centre = self.term(rule.centre, binding, in_centre=True)
+        if centre.op is Form.PAIRS and not centre.pairs and any(p.token in self.idle for p in leaves(rule.centre)):
+            return []
         if centre.digest == NOTHING.digest or (centre.op is Form.PAIRS and not centre.pairs):
             raise rule.token.error(f'the centre of "{rule.name}" has no pair', "An insertion is written 0:x.")
         if rule.whole or centre.op is not Form.PAIRS:
@@ -120,4 +131,8 @@ class _Resolver:
         key = pattern.upper, pattern.lower, pattern.bare, in_centre
         if key not in self.leaves:
             self.leaves[key] = one_of(self.alphabet.match(pattern, in_centre))
+        if not self.leaves[key].pairs:
+            self.idle.setdefault(pattern.token, []).append(
+                pattern.upper if pattern.bare else f"{pattern.upper}:{pattern.lower}"
+            )
         return self.leaves[key]

@@ -1,5 +1,9 @@
 """Terms: expressions over sets of feasible pairs, free of names and positions, and their automata.
 
+    a:b => c _ d     sites      SITES(c, d)                    ?* c ◊ d ?*
+                     elsewhere  SITES([], []) - sites          ?* ◊ ?*, less those
+                     the rule   AVOID(elsewhere, a:b)          ?*, less each such string with a:b for its ◊
+
 Equal terms have equal digests, so a context is compiled once however many subrules share it, and a
 rule's digest is a cache key that covers its sets, its definitions and the rules it conflicts with.
 """
@@ -68,6 +72,11 @@ def combine(op: Op, operands: Iterable[Term]) -> Term:
     return Term(op, terms)
 
 
+def without(sites: Term, taken: Term) -> Term:
+    """A difference that stays flat, however often something is taken from it."""
+    return combine(Op.MINUS, [*(sites.operands if sites.op is Op.MINUS else [sites]), taken])
+
+
 def pooled(sites: Iterable[Term]) -> Term:
     """The sites of one rule that has the contexts of several: it notices any diacritic that one of them does."""
 
@@ -98,6 +107,7 @@ class Automata:
         self.all_sites = Term(Form.SITES, [NOTHING, NOTHING])
         self.word_sites = Term(Op.CONCAT, [edge, inside, one_of(self.marker), inside, edge])
         self._known: dict[bytes, PairLanguage] = {}
+        self.marked_words = self.language(self.word_sites)
 
     def in_words(self, sites: Term) -> Term:
         return Term(Op.INTERSECT, [sites, self.word_sites])
@@ -113,7 +123,8 @@ class Automata:
                 join = operator.or_ if term.op is Op.UNION else operator.and_
                 return algebra.balanced(join, [self.language(operand) for operand in term.operands])
             case Op.MINUS:
-                return reduce(operator.sub, map(self.language, term.operands))
+                whole, *taken = map(self.language, term.operands)
+                return whole - algebra.balanced(operator.or_, taken)
             case Form.AVOID:
                 return self._avoid(*map(self.language, term.operands))
             case Form.RIVALS:

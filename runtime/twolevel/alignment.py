@@ -12,6 +12,7 @@ from lexfst.runtime.nets.symbols import EMPTY, Pair, SymbolTable, parse_flag, sh
 from lexfst.runtime.nets.transducer import chain, minimal
 from lexfst.runtime.twolevel.choices import Choice, Choices, choices_for
 from lexfst.runtime.twolevel.clauses import Finding, stand_in
+from lexfst.runtime.twolevel.languages import skipping_zeros
 from lexfst.runtime.twolevel.pair_strings import UNDECLARED, Alignment
 from lexfst.runtime.twolevel.routes import Routes
 from lexfst.runtime.twolevel.rules import EDGE_PAIR, OTHER_PAIR, RuleSystem
@@ -29,7 +30,8 @@ def is_close(cost: int, best: int) -> bool:
 
 class Aligner:
     def __init__(self, system: RuleSystem) -> None:
-        self.system = system
+        self.system = system = skipping_zeros(system)
+        self._parts = system.grouped()
         self.known = set(system.symbols)
         self.by_upper: dict[str, list[int]] = {}
         for number, (upper, _) in enumerate(system.pairs):
@@ -44,12 +46,12 @@ class Aligner:
         table = SymbolTable([*self.system.symbols, *word])
         plain = choices_for(self.system, table)
         *of_label, of_edge = ([Choice(pair, pair + 1) for pair, _ in row or ()] for row in plain.rows())
-        system = self.system._replace(rules=tuple(self.system.rules[number] for number in rules))
+        system = self.system._replace(rules=tuple(part for number in rules for part in self._parts[number]))
         lexicon = chain([(table.labels[symbol],) * 2] for symbol in self._seen(word))
         return Routes(lexicon, system, Choices([*of_label], of_edge)).best().graph, table
 
     def accepted(self, word: Sequence[str]) -> list[Alignment]:
-        graph, table = self._run(word, range(len(self.system.rules)))
+        graph, table = self._run(word, range(len(self._parts)))
         found = []
         for path, _ in islice(paths.shortest_first(minimal(graph)), _MOST_ALIGNMENTS):
             pairs = [(self.system.pairs[code - 1], table.names[symbol]) for symbol, code in path]
@@ -73,7 +75,7 @@ class Aligner:
 
     def blocking(self, word: Sequence[str]) -> list[int]:
         """Rules that together leave the word no form, and of which none can be spared."""
-        needed = list(range(len(self.system.rules)))
+        needed = list(range(len(self._parts)))
         for rule in reversed(range(len(needed))):
             others = [number for number in needed if number != rule]
             if self._run(word, others)[0].is_empty():

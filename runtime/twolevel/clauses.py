@@ -52,7 +52,8 @@ class Casebook(NamedTuple):
     clauses: tuple[Clause, ...]
 
     def _finding(self, kind: str, rule: int, position: int, text: str) -> Finding:
-        name, place = self.system.rules[rule].name, self.system.rules[rule].place
+        first = self.system.grouped()[rule][0]
+        name, place = first.name, first.place
         return Finding(kind, name, place, position, text.replace("RULE", name_of(name, place), 1))
 
     def _centre(self, clause: Clause) -> str:
@@ -112,7 +113,11 @@ class Casebook(NamedTuple):
             if alignment.numbers[index] == UNDECLARED
         ]
         string = [stand_in(self.system, pair) if n == UNDECLARED else n for pair, n in zip(*alignment, strict=True)]
-        rejecting = {n for n, rule in enumerate(self.system.rules) if found or rule.stops_at(string) is not None}
+        rejecting = {
+            number
+            for number, parts in enumerate(self.system.grouped())
+            if found or any(part.stops_at(string) is not None for part in parts)
+        }
         for clause in self.clauses:
             for begin, end in self._spans(clause, alignment, string) if clause.rule in rejecting else ():
                 if self._holds(clause.sites, string, begin, end):

@@ -15,6 +15,7 @@ from lexfst.runtime.nets.algebra import SCRATCH
 from lexfst.runtime.nets.symbols import EDGE, EPSILON, UNKNOWN, SymbolTable
 from lexfst.runtime.nets.transducer import Transducer, minimal, settle_unknowns
 from lexfst.runtime.twolevel.choices import choices_for
+from lexfst.runtime.twolevel.languages import skipping_zeros
 from lexfst.runtime.twolevel.routes import Routes
 from lexfst.runtime.twolevel.rules import RuleSystem
 
@@ -34,9 +35,7 @@ class Draft(NamedTuple):
         """
         graph = self.net.graph
         if (marked := with_weights_on_arcs(graph, SCRATCH)) is not None:
-            graph = minimal(marked).relabelled(
-                lambda *pair: [(EPSILON, EPSILON) if pair[0] == SCRATCH else pair]
-            )
+            graph = minimal(marked).relabelled(lambda *pair: [(EPSILON, EPSILON) if pair[0] == SCRATCH else pair])
         return self.net._replace(graph=minimal(graph))
 
 
@@ -46,6 +45,7 @@ def compose_intersect(lexicon: Transducer, system: RuleSystem) -> Transducer:
 
 
 def draft(lexicon: Transducer, system: RuleSystem) -> Draft:
+    system = skipping_zeros(system)
     table = SymbolTable([*lexicon.symbols, *(name for name in system.symbols if name != EDGE)])
     has_unknowns = lexicon.has_unknowns()
     words = lexicon.over(table) if has_unknowns else lexicon.graph

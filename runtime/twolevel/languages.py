@@ -4,13 +4,17 @@ A rule tells apart few of a grammar's pairs, so each automaton is kept over the 
 and two are brought to common classes only when they meet. A set of pairs is an integer's bits.
 """
 
+import operator
 from collections.abc import Iterable, Iterator, Sequence
+from contextlib import suppress
+from functools import lru_cache
 from typing import NamedTuple
 
 from lexfst.runtime.kernels.graph import Graph
 from lexfst.runtime.nets import algebra
 from lexfst.runtime.nets.transducer import chain, minimal
-from lexfst.runtime.twolevel.rules import Rule, RuleSystem
+from lexfst.runtime.plumbing import limits
+from lexfst.runtime.twolevel.rules import ZERO_PAIR, Rule, RuleSystem
 
 
 def members(pairs: int) -> Iterator[int]:
@@ -88,13 +92,63 @@ class PairLanguage(NamedTuple):
         classes = partition(self.classes, other.classes)
         return PairLanguage.of(classes, algebra.union([side.over(classes) for side in (self, other)]))
 
+    def pairs_within(self, other: "PairLanguage") -> int:
+        """The pairs that occur in the strings of both."""
+        classes = partition(self.classes, other.classes)
+        common = algebra.intersect(self.over(classes), other.over(classes)).trimmed()
+        return sum(classes[label - 1] for label, _ in common.labels())
+
     def is_empty(self) -> bool:
         return self.graph.is_empty()
 
 
+def intersect_while_small(languages: Sequence[PairLanguage], most_states: int) -> list[PairLanguage]:
+    """As few languages with the same intersection as can be had, by joining neighbours, within the bound."""
+    if len(languages) == 1:
+        return list(languages)
+    half = len(languages) // 2
+    *before, left = intersect_while_small(languages[:half], most_states)
+    right, *after = intersect_while_small(languages[half:], most_states)
+    if most_states >= limits.current().states:
+        return [*before, left & right, *after]
+    if max(left.graph.states, right.graph.states) < most_states:
+        with suppress(OverflowError), limits.limits(states=most_states):
+            return [*before, left & right, *after]
+    return [*before, left, right, *after]
+
+
+def whole(parts: Sequence[Rule]) -> Rule:
+    """Some rules, or the parts of one, as one automaton with the name of the first. It may be very large."""
+    if len(parts) == 1:
+        return parts[0]
+    language = algebra.balanced(operator.and_, [PairLanguage.of_rule(part) for part in parts])
+    return language.as_rule(parts[0].name, len(parts[0].labels))._replace(place=parts[0].place)
+
+
 def intersected(system: RuleSystem, name: str) -> RuleSystem:
     """All rules as one."""
-    whole = PairLanguage.anything((1 << len(system.pairs)) - 1)
+    language = PairLanguage.anything((1 << len(system.pairs)) - 1)
     for rule in system.rules:
-        whole &= PairLanguage.of_rule(rule)
-    return system._replace(rules=(whole.as_rule(name, len(system.pairs)),))
+        language &= PairLanguage.of_rule(rule)
+    return system._replace(rules=(language.as_rule(name, len(system.pairs)),))
+
+
+def skipping_zeros(system: RuleSystem) -> RuleSystem:
+    """The rules as a composition reads them.
+
+    In HFST's dialect a bare 0 declares the pair 0:0, which can break any context. It is no part of the word, so
+    each rule may find it wherever it likes, whatever the others do. Such a rule gets those arcs as empty ones.
+    """
+    return _without_zeros(system) if ZERO_PAIR in system.pairs else system
+
+
+@lru_cache(maxsize=2)  # a preview or a test run composes one word after another with the same rules
+def _without_zeros(system: RuleSystem) -> RuleSystem:
+    zero = system.pairs.index(ZERO_PAIR)
+
+    def skipping(rule: Rule) -> Rule:
+        skipped, unused = rule.labels[zero], max(rule.labels) + 1
+        graph = rule.graph.relabelled(lambda *pair: [pair, (0, 0)] if pair[0] == skipped else [pair])
+        return rule._replace(graph=minimal(graph), labels=(*rule.labels[:zero], unused, *rule.labels[zero + 1 :]))
+
+    return system._replace(rules=tuple(map(skipping, system.rules)))

@@ -115,5 +115,8 @@ def rejections(system: RuleSystem, pairs: Sequence[Pair]) -> list[Rejection]:
         return [
             rejection(None, None, index) for index, number in enumerate(alignment.numbers) if number == UNDECLARED
         ]
-    stops = ((rule, rule.stops_at(alignment.numbers)) for rule in system.rules)
-    return [rejection(rule.name, rule.place, index) for rule, index in stops if index is not None]
+    found = []
+    for parts in system.grouped():
+        if stops := [index for part in parts if (index := part.stops_at(alignment.numbers)) is not None]:
+            found.append(rejection(parts[0].name, parts[0].place, min(stops)))
+    return found

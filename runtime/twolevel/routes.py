@@ -48,8 +48,7 @@ class Routes:
         self._lexicon = lexicon
         self._system = system
         self._choices = choices
-        # Rules that were joined over a conflict share an automaton, which need be run only once.
-        self._rules = list({(id(rule.graph), rule.labels): rule for rule in system.rules}.values())
+        self._rules = _distinct(system.rules)
 
     def best(self) -> Routed:
         """Raises OverflowError only if the limit on states is passed whatever the route."""
@@ -138,6 +137,16 @@ class Routes:
     def _sample_growth(self, rules: Sequence[Rule], backwards: bool) -> float:
         sample = self._paired_sample
         return _growth(sample.graph, lambda most: self._apply(sample, rules, backwards, most).graph)
+
+
+def _distinct(rules: Sequence[Rule]) -> list[Rule]:
+    """Rules whose => were joined can have a part in common, which need be run only once."""
+    alike: dict[tuple[int, tuple[int, ...]], list[Rule]] = {}
+    for rule in rules:
+        others = alike.setdefault((rule.graph.arc_count, rule.labels), [])
+        if not any(other.graph is rule.graph or other.graph.records() == rule.graph.records() for other in others):
+            others.append(rule)
+    return [rule for group in alike.values() for rule in group]
 
 
 def _budget(words: Graph, growth: int) -> int:

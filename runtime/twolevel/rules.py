@@ -13,6 +13,7 @@ from lexfst.runtime.plumbing.diagnostics import Place
 Edges = Literal["none", "closed", "open"]
 EDGE_PAIR = (EDGE, EMPTY)
 OTHER_PAIR = (SAME, SAME)
+ZERO_PAIR = (EMPTY, EMPTY)
 
 
 class Rule(NamedTuple):
@@ -22,6 +23,7 @@ class Rule(NamedTuple):
     graph: Graph
     labels: tuple[int, ...]
     place: Place | None = None
+    part: int = 0  # a rule too large for one automaton is several in a row, numbered from 0, which must all accept
 
     def stops_at(self, string: Sequence[int]) -> int | None:
         """Where the rule rejects a string of pair numbers (its length, if only at the end); None if it accepts."""
@@ -73,6 +75,15 @@ class RuleSystem(NamedTuple):
     edges: Edges
     conflicts: tuple[Conflict, ...] = ()
     place: Place | None = None  # of the Alphabet
+
+    def grouped(self) -> list[list[Rule]]:
+        """The parts of each of the grammar's rules; most have one."""
+        groups: list[list[Rule]] = []
+        for rule in self.rules:
+            if rule.part == 0 or not groups:
+                groups.append([])
+            groups[-1].append(rule)
+        return groups
 
     def net_of(self, rule: Rule) -> Transducer:
         """One rule with its classes spelt out."""
