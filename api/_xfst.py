@@ -1,0 +1,103 @@
+"""Compiling xfst expressions and scripts. A `str` is source text, and a `Path` names a file."""
+
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any, NamedTuple, Unpack
+
+from lexfst._input import Input, Text
+from lexfst._job import Job, Key, Options
+from lexfst._net import Net
+from lexfst.runtime.kernels.graph import Graph
+from lexfst.runtime.nets.symbols import RESERVED
+from lexfst.runtime.nets.transducer import Transducer
+from lexfst.runtime.plumbing.diagnostics import LexfstError, Place, error
+
+Output = Callable[[str], Any]
+
+
+class _Outcome(NamedTuple):
+    """What a script leaves behind, but for its files."""
+
+    top: Transducer | None
+    printed: str
+
+
+def compile_regex(source: Text, **options: Unpack[Options]) -> Net:
+    """Compile one xfst expression, with or without its semicolon."""
+    from lexfst._xfst_host import interpreter_for
+
+    job = Job(options, source)
+
+    def work() -> Transducer:
+        interpreter = interpreter_for(job)
+        interpreter.run_expression(job.input(source, "<regex>").source())
+        return interpreter.state.stack[-1].result()
+
+    return Net._of(*job.run(work))
+
+
+def compile_xfst(
+    script: Text, *, output: Output | None = None, required: bool = True, **options: Unpack[Options]
+) -> Net:
+    """Run an xfst script, or compile a `.regex` file, and give the net that is on top of the stack at the end.
+
+    `output` gets what the script prints. An empty stack is an error; unless `required`, it gives an empty net.
+    """
+    job = Job(options, script)
+
+    def work() -> Transducer:
+        given = job.input(script, "<xfst>")
+        top = _run(job, given, output)
+        if top is None and required:
+            raise no_net(given)
+        return top or Transducer(RESERVED, Graph())
+
+    return Net._of(*job.run(work))
+
+
+def script_key(job: Job, given: Input, printing: bool = False) -> Key:
+    return "xfst", job.dialect, Path.cwd(), job.session.folder, printing, given.key
+
+
+def script_net(job: Job, given: Input) -> Transducer:
+    """The net of a script that is one part of a job. It prints nothing, and the files that it saves stay in memory."""
+    session, writing = job.session, job.session.write_files
+    session.write_files = False
+    try:
+        top, journal = session.apart(lambda: _run(job, given, None))
+    finally:
+        session.write_files = writing
+    journal.misses -= journal.writes.keys()
+    journal.writes.clear()
+    session.journal.extend(journal)
+    if top is None:
+        raise no_net(given)
+    return top
+
+
+def no_net(given: Input) -> LexfstError:
+    hint = "End it with 'regex NAME ;' or 'push NAME', to say which net is its result."
+    return error("the script leaves no net on the stack", Place(given.name), hint)
+
+
+def _run(job: Job, given: Input, output: Output | None) -> Transducer | None:
+    """A script whose files are all unchanged is not run again, but its output and its files are given again."""
+    printed: list[str] = []
+
+    def screen(text: str) -> None:
+        printed.append(text)
+        if output:
+            output(text)
+
+    def work() -> _Outcome:
+        from lexfst._xfst_host import interpreter_for  # and with it lark
+
+        interpreter = interpreter_for(job, screen if output else None)
+        interpreter.run_file(given.source())
+        stack = interpreter.state.stack
+        return _Outcome(stack[-1].result() if stack else None, "".join(printed))
+
+    outcome = job.session.cached(script_key(job, given, output is not None), work)
+    if output and outcome.printed and not printed:
+        output(outcome.printed)
+    return outcome.top

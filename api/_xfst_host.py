@@ -1,0 +1,78 @@
+"""An interpreter of scripts, with the lexc compiler and the file formats that it may not import itself."""
+
+import re
+from collections.abc import Callable, Mapping, Sequence
+from pathlib import Path
+from typing import Any
+
+from lexfst._job import Job
+from lexfst._stored import read
+from lexfst.frontends.xfst.interpreter import Interpreter
+from lexfst.frontends.xfst.reports import LAYOUTS
+from lexfst.runtime.nets import openfst
+from lexfst.runtime.nets.transducer import Transducer
+from lexfst.runtime.plumbing.diagnostics import Source, error
+
+_NUMBERED = re.compile(r"^[0-9]{6} ")  # an archive's keys must be sorted, so each name has its number before it
+_EXACT_FORMATS = ("openfst", "hfst")
+_LARGEST_DRAWING = 100_000  # states
+
+
+def interpreter_for(
+    job: Job, output: Callable[[str], Any] | None = None, format: str = "openfst", layout: str = "lexfst"
+) -> Interpreter:
+    if layout not in LAYOUTS:
+        raise error(f"there is no layout '{layout}'", hint=f"Choose from {', '.join(LAYOUTS)}.")
+    confined = job.options.get("confine") and "folder" not in job.options
+    folder = job.folder if confined else job.session.folder
+    return Interpreter(job.dialect, job.session, _Host(job, format, layout), Path(folder), LAYOUTS[layout], output)
+
+
+class _Host:
+    """The lexc compiler and the other toolkits' formats take 30 ms each to import, and many scripts need neither."""
+
+    def __init__(self, job: Job, format: str, layout: str) -> None:
+        self.saves_exactly = format in _EXACT_FORMATS
+        self._job = job
+        self._format = format
+        self._layout = layout
+
+    def lexicon(self, source: Source, given: Mapping[str, Transducer], aligned: bool) -> Transducer:
+        from lexfst.frontends.lexc.compiler import compile_lexc
+
+        return compile_lexc([source], self._job.dialect, self._job.session).net
+
+    def load(self, name: str, data: bytes) -> list[Transducer]:
+        stored = read(name, data)
+        if not isinstance(stored, list):
+            raise error("it holds two-level rules, not nets", hint="Apply them with 'lexfst build --rules'.")
+        return [net._replace(name=_NUMBERED.sub("", net.name)) for net in stored]
+
+    def save(self, nets: Sequence[Transducer]) -> bytes:
+        if self._format != "openfst":
+            return self._written(nets, self._format)
+        if len(nets) == 1 and not nets[0].name:
+            return openfst.write_fst(nets[0])
+        return openfst.write_far([(f"{number:06} {net.name}", net) for number, net in enumerate(nets)])
+
+    def att(self, net: Transducer, epsilon: str, always_weights: bool) -> str:
+        from lexfst.compat import att
+
+        spelling = att.FOMA if self._layout == "foma" else att.HFST
+        weights = always_weights or net.graph.is_weighted()
+        return att.write([net], spelling._replace(epsilon=epsilon, weights=weights)).decode()
+
+    def prolog(self, net: Transducer) -> str:
+        return self._written([net], "prolog").decode()
+
+    def dot(self, net: Transducer) -> str:
+        from lexfst._drawing import draw_net
+
+        return draw_net(net, "dot", _LARGEST_DRAWING).decode()
+
+    def _written(self, nets: Sequence[Transducer], format: str) -> bytes:
+        from lexfst.compat.formats import write_nets
+
+        data, losses = write_nets(list(nets), format)
+        self._job.session.journal.warnings += losses
+        return data

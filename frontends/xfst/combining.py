@@ -1,0 +1,143 @@
+"""The commands that replace nets on the stack by a net made from them."""
+
+from collections.abc import Callable, Sequence
+from functools import partial
+from typing import Any, NamedTuple
+
+from lexfst.frontends.dialects import Dialect
+from lexfst.frontends.regex.reader import parse_expression
+from lexfst.frontends.regex.syntax import Insertion, Op, Symbol, leaves, operation
+from lexfst.frontends.session import Session
+from lexfst.frontends.tokens import Token
+from lexfst.frontends.xfst import edits
+from lexfst.frontends.xfst.compile_replace import compile_replace
+from lexfst.frontends.xfst.conventions import CONVENTIONS
+from lexfst.frontends.xfst.formulas import Formulas, Scope
+from lexfst.frontends.xfst.plan import Plan, Step
+from lexfst.frontends.xfst.state import State
+from lexfst.frontends.xfst.syntax import Simple, Splice, Substitute
+from lexfst.runtime.nets import operations
+from lexfst.runtime.nets.flags import eliminate_flags
+from lexfst.runtime.nets.transducer import Transducer
+from lexfst.runtime.plumbing.diagnostics import Source
+
+
+class _Operator(NamedTuple):
+    """A command that is an operator of the calculus, with the top net as its first operand."""
+
+    op: Op
+    operands: int | None = 1  # None is the whole stack
+    details: dict[str, Any] | None = None
+
+
+_OPERATORS = {
+    "compose net": _Operator(Op.COMPOSE, None),
+    "concatenate net": _Operator(Op.CONCAT, None),
+    "intersect net": _Operator(Op.INTERSECT, None),
+    "shuffle net": _Operator(Op.SHUFFLE, None),
+    "union net": _Operator(Op.UNION, None),
+    "crossproduct net": _Operator(Op.CROSS, 2),
+    "ignore net": _Operator(Op.IGNORE, 2),
+    "minus net": _Operator(Op.MINUS, 2),
+    "invert net": _Operator(Op.INVERT),
+    "reverse net": _Operator(Op.REVERSE),
+    "negate net": _Operator(Op.COMPLEMENT),
+    "upper-side net": _Operator(Op.UPPER),
+    "lower-side net": _Operator(Op.LOWER),
+    "zero-plus net": _Operator(Op.REPEAT),
+    "one-plus net": _Operator(Op.REPEAT, details={"least": 1}),
+    "optional net": _Operator(Op.REPEAT, details={"most": 1}),
+    "close sigma": _Operator(Op.CALL, details={"name": "_close"}),
+    "letter machine": _Operator(Op.CALL, details={"name": "_lm"}),
+    "ambiguous upper": _Operator(Op.CALL, details={"name": "_ambdom"}),
+    "extract ambiguous": _Operator(Op.CALL, details={"name": "_ambpart"}),
+    "extract unambiguous": _Operator(Op.CALL, details={"name": "_unambpart"}),
+}
+_EDITS: dict[str, Callable[..., Transducer]] = {  # each takes the top net, and the command's arguments
+    "sigma net": edits.sigma_net,
+    "label net": edits.label_net,
+    "compact sigma": edits.compact_sigma,
+    "twosided flag-diacritics": edits.twosided_flags,
+    "eliminate flags": partial(eliminate_flags, either_side=True),
+    "eliminate flag": lambda net, feature: eliminate_flags(net, [feature], either_side=True),
+    "name net": lambda net, name: net._replace(name=name),
+}
+_KEEPING_WORDS = ("compact sigma", "twosided flag-diacritics", "eliminate flags", "eliminate flag", "name net")
+
+
+class Combiner:
+    """Each method gives the state after its command."""
+
+    def __init__(self, plan: Plan[State], formulas: Formulas, dialect: Dialect, session: Session) -> None:
+        self._plan = plan
+        self._formulas = formulas
+        self._dialect = dialect
+        self._session = session
+
+    def simple(self, command: Simple, state: State) -> State:
+        token, arguments = command.token, [argument.text for argument in command.arguments]
+        if token.kind in _OPERATORS:
+            return self._operator(token, state)
+        if token.kind in _EDITS:
+            return self._edit(token, state, arguments, lambda net: _EDITS[token.kind](net, *arguments))
+        if token.kind.startswith("compile-replace"):
+            return self._compile_replace(token, state)
+        state.top(token)  # what is left asks for no more than a minimal net
+        return state
+
+    def substitute(self, command: Substitute, state: State) -> State:
+        token, new, old = command
+
+        def work(net: Transducer) -> Transducer:
+            if token.kind == "substitute label":
+                return operations.substitute_pair(net, old, new)
+            return operations.substitute_symbol(net, old[0], [symbol for symbol, _ in new])
+
+        return self._edit(token, state, [new, old], work)
+
+    def splice(self, command: Splice, state: State) -> State:
+        into_pairs = CONVENTIONS[self._dialect.name].splices_into_pairs
+        work = partial(edits.splice, symbol=command.old, into_pairs=into_pairs)
+        return self._edit(command.token, state, [command.old, into_pairs], work, [state.defined(command.name)])
+
+    def _edit(
+        self,
+        token: Token,
+        state: State,
+        recipe: Sequence[object],
+        work: Callable[..., Transducer],
+        further: Sequence[Step] = (),
+    ) -> State:
+        inputs, keeps_words = [*state.top(token), *further], token.kind in _KEEPING_WORDS
+        step = self._plan.step(_title(token), token, [token.kind, *recipe], inputs, work, keeps_words=keeps_words)
+        return state.pushing(step, instead_of=1)
+
+    def _operator(self, token: Token, state: State) -> State:
+        op, count, details = _OPERATORS[token.kind]
+        steps = state.top(token, count or max(1, len(state.stack)))
+        if count is None and len(steps) == 1:
+            return state
+        scope = Scope(state, {f"net {number}": step for number, step in enumerate(steps, 1)})
+        operands = [Symbol(name, True, token) for name in scope.nets]
+        tree = operation(op, operands, token, **details or {})
+        return state.pushing(self._formulas.plan_in(tree, scope, _title(token), token), instead_of=len(steps))
+
+    def _compile_replace(self, token: Token, state: State) -> State:
+        scope, separator = self._formulas.whole_scope(state), "" if state.variables["retokenize"] else " "
+
+        def work(net: Transducer, *defined: Transducer) -> Transducer:
+            def compile_text(text: str) -> Transducer:
+                source = Source(f"<{token.kind}>", f"{text}\n")
+                tree = parse_expression(source, 0, "", self._dialect, self._session)[0]
+                if any(isinstance(leaf, Insertion) for leaf in leaves(tree)):
+                    raise token.error("it may not read a file")
+                return self._formulas.evaluate(tree, scope, defined)
+
+            return compile_replace(net, token.kind.endswith("lower"), compile_text, separator, token)
+
+        return self._edit(token, state, [self._dialect.name, separator, *scope.recipe()], work, scope.inputs())
+
+
+def _title(token: Token) -> str:
+    place = token.place()
+    return f"command {token.kind}, {place.file}:{place.line}"

@@ -1,0 +1,110 @@
+"""`compile-replace`: compiling the expressions that a net spells between ^[ and ^] on one of its sides.
+
+    upper   b a g i +Pl                      upper   b a g i +Pl
+    lower   ^[ { b a g i } ^ 2 ^]    gives   lower   b a g i b a g i
+
+Each stretch of a path from ^[ to ^] gives way to the cross product of its other side with the expression's net.
+"""
+
+import math
+from collections.abc import Callable, Iterator
+from functools import cache
+from typing import NamedTuple
+
+from lexfst.frontends.tokens import Token
+from lexfst.runtime.kernels.graph import Sketch
+from lexfst.runtime.nets import operations
+from lexfst.runtime.nets.symbols import EMPTY, RESERVED, parse_flag
+from lexfst.runtime.nets.transducer import Transducer, harmonize, minimal
+from lexfst.runtime.plumbing import limits
+from lexfst.runtime.plumbing.diagnostics import LexfstError
+
+OPEN, CLOSE = "^[", "^]"
+
+
+class _Stretch(NamedTuple):
+    """A path from `source`, whose first arc has OPEN, to `target`."""
+
+    source: int
+    target: int
+    spelt: tuple[str, ...]  # on the side to compile, after OPEN
+    opposite: tuple[str, ...]
+    weight: float
+
+
+def compile_replace(
+    net: Transducer, lower: bool, compile_text: Callable[[str], Transducer], separator: str, command: Token
+) -> Transducer:
+    """`separator` goes between the symbols of an expression."""
+
+    @cache
+    def language(spelt: tuple[str, ...]) -> Transducer:
+        text = separator.join(f'"{name}"' if parse_flag(name) else name for name in spelt)
+        try:
+            compiled = compile_text(text.strip() or "0")
+        except LexfstError as failure:
+            reason = failure.diagnostics[-1].message
+            raise command.error(f"cannot compile {OPEN}{text[:200]}{CLOSE}: {reason}") from None
+        if not operations.is_language(compiled):
+            raise command.error(f"{OPEN}{text[:200]}{CLOSE} has pairs, but one side can only hold a language")
+        return compiled
+
+    def replacement(stretch: _Stretch) -> Transducer:
+        sides = [language(stretch.spelt[:-1]), operations.string(stretch.opposite)]
+        return operations.cross(*(sides[::-1] if lower else sides))
+
+    stretches = list(_stretches(net, lower, command))
+    if not stretches:
+        return net
+    table, (graph, *fillers) = harmonize(net, *map(replacement, stretches))
+    opener, sketch = table.labels[OPEN], Sketch()
+    start = sketch.add_graph(graph.relabelled(lambda *pair: [] if pair[lower] == opener else [pair]))
+    for stretch, filler in zip(stretches, fillers, strict=True):
+        sketch.add_arc(stretch.source, 0, 0, stretch.weight, sketch.add_graph(filler, stretch.target))
+    return Transducer(tuple(table.names), minimal(sketch.finish(start)))
+
+
+def _stretches(net: Transducer, lower: bool, command: Token) -> Iterator[_Stretch]:
+    graph, names = net.graph, net.symbols
+    outside, seen = [graph.start], {graph.start}
+    for state in outside:
+        for arc in graph.arcs_of(state):
+            if names[arc[lower]] == CLOSE:
+                raise command.error(f"a path has {CLOSE} with no {OPEN} before it")
+            opened = _Stretch(state, arc[3], (), (names[arc[not lower]],), arc[2])
+            found = list(_closings(net, opened, lower, command)) if names[arc[lower]] == OPEN else []
+            yield from found
+            for target in [stretch.target for stretch in found] or [arc[3]]:
+                if target not in seen:
+                    seen.add(target)
+                    outside.append(target)
+
+
+def _closings(net: Transducer, opened: _Stretch, lower: bool, command: Token) -> Iterator[_Stretch]:
+    """Each way on from OPEN to the next CLOSE."""
+    graph, names = net.graph, net.symbols
+    waiting = [(opened, frozenset[int]())]
+    for _ in range(limits.current().states):
+        if not waiting:
+            return
+        stretch, passed = waiting.pop()
+        begun = OPEN + "".join(stretch.spelt)[:200]
+        if graph.final(stretch.target) != math.inf:
+            raise command.error(f"a path ends with {begun}, and no {CLOSE}")
+        if stretch.target in passed:
+            raise command.error(f"there is a loop after {begun}, and so no end to the expressions")
+        for arc in graph.arcs_of(stretch.target):
+            own, other = names[arc[lower]], names[arc[not lower]]
+            if own == OPEN or {own, other} & {*RESERVED} - {EMPTY}:
+                raise command.error(f"{begun} goes on with {'another ' + OPEN if own == OPEN else '?'}")
+            longer = stretch._replace(
+                target=arc[3],
+                spelt=stretch.spelt + (own,) * (own != EMPTY),
+                opposite=(*stretch.opposite, other),
+                weight=stretch.weight + arc[2],
+            )
+            if own == CLOSE:
+                yield longer._replace(opposite=tuple(name for name in longer.opposite if name != EMPTY))
+            else:
+                waiting.append((longer, passed | {stretch.target}))
+    raise OverflowError

@@ -1,0 +1,80 @@
+"""The changes to a net that a command can make, but no expression."""
+
+from collections.abc import Mapping, Sequence
+
+from lexfst.runtime.kernels.graph import Graph, Sketch
+from lexfst.runtime.nets import algebra, operations
+from lexfst.runtime.nets.algebra import Labels
+from lexfst.runtime.nets.symbols import EPSILON, RESERVED, SymbolTable, flags_in
+from lexfst.runtime.nets.transducer import Transducer, minimal
+
+_SOCKET = "@_SOCKET_@"  # stands, for a moment, where a net is to be spliced in
+
+
+def sigma_net(net: Transducer) -> Transducer:
+    """The union of the known symbols."""
+    known = [(label, label) for label in range(len(RESERVED), len(net.symbols))]
+    return Transducer(net.symbols, minimal(algebra.pairs(known)))
+
+
+def label_net(net: Transducer) -> Transducer:
+    """The union of the pairs on the arcs."""
+    return Transducer(net.symbols, minimal(algebra.pairs(net.graph.labels())))
+
+
+def compact_sigma(net: Transducer) -> Transducer:
+    """Beside an unknown symbol, one that is on no arc still tells what the unknown one is not."""
+    if net.has_unknowns():
+        return net
+    used = {label for pair in net.graph.labels() for label in pair}
+    table = SymbolTable(name for label, name in enumerate(net.symbols) if label in used)
+    labels = [table.labels.get(name, EPSILON) for name in net.symbols]
+    graph = net.graph.relabelled(lambda upper, lower: [(labels[upper], labels[lower])])
+    return Transducer(tuple(table.names), minimal(graph))
+
+
+def twosided_flags(net: Transducer) -> Transducer:
+    """`flag:0` becomes `flag`, and `flag:a` becomes `flag 0:a`. The upper symbol always comes first."""
+    flags = flags_in(net.symbols)
+
+    def parts(upper: int, lower: int) -> list[Labels]:
+        if upper == lower or (upper not in flags and lower not in flags):
+            return [(upper, lower)]
+        both = [(upper, upper if upper in flags else EPSILON), (lower if lower in flags else EPSILON, lower)]
+        return [pair for pair in both if pair != (EPSILON, EPSILON)]
+
+    return Transducer(net.symbols, minimal(_respell(net.graph, {x: parts(*x) for x in net.graph.labels()})))
+
+
+def _respell(graph: Graph, strings: Mapping[Labels, Sequence[Labels]]) -> Graph:
+    """Put a string of pairs in the place of each pair."""
+    if all(len(string) == 1 for string in strings.values()):
+        return graph.relabelled(lambda *pair: strings[pair])
+    # With a code for each pair the graph is an acceptor, which a speller can rewrite by composition.
+    pairs = list(dict.fromkeys([*strings, *(pair for string in strings.values() for pair in string)]))
+    codes = {pair: code for code, pair in enumerate(pairs, 1)}
+    speller = Sketch()
+    home = speller.add_state()
+    speller.set_final(home, 0)
+    for pair, string in strings.items():
+        states = [home, *(speller.add_state() for _ in string[1:]), home]
+        for at, part in enumerate(string):
+            speller.add_arc(states[at], EPSILON if at else codes[pair], codes[part], 0, states[at + 1])
+    spelt = algebra.compose(graph.relabelled(lambda *pair: [(codes[pair],) * 2]), speller.finish())
+    return spelt.relabelled(lambda _, code: [pairs[code - 1]])
+
+
+def splice(net: Transducer, filler: Transducer, symbol: str, into_pairs: bool) -> Transducer:
+    """Put `filler` for each arc symbol:symbol. `into_pairs`, cross its upper side with the b of symbol:b too."""
+    mixed = [pair for pair in net.pairs() if into_pairs and pair.count(symbol) == 1]
+    sockets = {f"{_SOCKET}{number}": pair for number, pair in enumerate(mixed)}
+    for socket, pair in sockets.items():
+        net = operations.substitute_pair(net, pair, [(socket, socket)])
+    net = operations.substitute_net(net, symbol, filler)
+    for socket, pair in sockets.items():
+        sides = [
+            operations.project(filler, lower=bool(side)) if name == symbol else operations.symbol(name)
+            for side, name in enumerate(pair)
+        ]
+        net = operations.substitute_net(net, socket, operations.cross(*sides))
+    return net

@@ -1,0 +1,144 @@
+"""Planning the net of an expression: what it refers to becomes the inputs of its step."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from lexfst.frontends.dialects import Dialect
+from lexfst.frontends.regex.compiler import Compiler
+from lexfst.frontends.regex.environment import Environment, Function
+from lexfst.frontends.regex.reader import parse_expression
+from lexfst.frontends.regex.syntax import Insertion, Op, Regex, Symbol, fingerprint, leaves, operations
+from lexfst.frontends.session import Session, digest
+from lexfst.frontends.tokens import Token
+from lexfst.frontends.xfst.files import Files
+from lexfst.frontends.xfst.lint import Names
+from lexfst.frontends.xfst.plan import Plan, Step
+from lexfst.frontends.xfst.state import State
+from lexfst.runtime.nets.transducer import Transducer
+from lexfst.runtime.plumbing import limits
+
+
+@dataclass
+class Scope:
+    """As much of a state as an expression needs."""
+
+    state: State
+    nets: dict[str, Step] = field(default_factory=dict)
+    functions: dict[tuple[str, int], Function] = field(default_factory=dict)
+    inserted: dict[tuple[str, str], Step] = field(default_factory=dict)  # by kind and file
+
+    def inputs(self) -> list[Step]:
+        return [*self.nets.values(), *self.inserted.values()]
+
+    def recipe(self) -> Sequence[object]:
+        """All that counts for the result, but for the inputs' own keys."""
+        functions = [(name, parameters, fingerprint(body)) for name, (parameters, body) in self.functions.items()]
+        settings = self.state.flags_pass, self.state.variables["xerox-composition"]
+        return list(self.nets), list(self.inserted), functions, dict(self.state.lists), settings
+
+    def step_of(self, tree: Regex) -> Step | None:
+        """The step, if the expression is just a name or a file."""
+        if isinstance(tree, Insertion):
+            return self.inserted[tree.kind, tree.file]
+        return self.nets.get(tree.name or "") if isinstance(tree, Symbol) and tree.plain else None
+
+
+class Formula(NamedTuple):
+    tree: Regex
+    scope: Scope
+
+
+class Formulas:
+    def __init__(self, plan: Plan[State], files: Files, names: Names, dialect: Dialect, session: Session) -> None:
+        self._plan = plan
+        self._files = files
+        self._names = names
+        self._dialect = dialect
+        self._session = session
+        self._environment = Environment()
+        self._compiler = Compiler(self._environment, dialect, session)
+        self._depth = 0  # of @re"file" inside @re"file"
+
+    def plan(self, tree: Regex, state: State, title: str, token: Token) -> Step:
+        scope = Scope(state)
+        self._bind(tree, scope)
+        return self.plan_in(tree, scope, title, token)
+
+    def plan_in(self, tree: Regex, scope: Scope, title: str, token: Token) -> Step:
+        """Plan an expression, or a part of one, whose names are bound already."""
+        if known := scope.step_of(tree):
+            return known
+        return self._plan.step(
+            title,
+            token,
+            ("expression", self._dialect.name, fingerprint(tree), *scope.recipe()),
+            scope.inputs(),
+            lambda *nets: self.evaluate(tree, scope, nets),
+            position=lambda: _position([tree, *(function.body for function in scope.functions.values())]),
+            formula=Formula(tree, scope),
+        )
+
+    def whole_scope(self, state: State) -> Scope:
+        """For expressions that are not known yet, and may use any definition."""
+        scope = Scope(state, dict(state.nets), dict(state.functions))
+        for function in state.functions.values():
+            self._bind_files(function.body, scope)
+        return scope
+
+    def evaluate(self, tree: Regex, scope: Scope, inputs: Sequence[Transducer]) -> Transducer:
+        environment = self._environment
+        environment.nets = dict(zip(scope.nets, inputs, strict=False))
+        environment.inserted = dict(zip(scope.inserted, inputs[len(scope.nets) :], strict=True))
+        environment.functions = scope.functions
+        environment.lists = dict(scope.state.lists)
+        environment.flag_is_epsilon = scope.state.flags_pass
+        environment.flags_are_symbols = bool(scope.state.variables["xerox-composition"])
+        return self._compiler.compile(tree)
+
+    def _bind(self, tree: Regex, scope: Scope) -> None:
+        """Add all that the expression refers to, itself or through the functions that it calls."""
+        state = scope.state
+        bodies = [Function((), tree)]
+        for parameters, body in bodies:
+            self._names.use(body, state.nets.keys() | parameters)
+            for name in _names_in(body):
+                if name in state.nets and name not in parameters:
+                    scope.nets[name] = state.nets[name]
+            self._bind_files(body, scope)
+            called = {node.name for node in operations(body) if node.op is Op.CALL}
+            for signature, function in state.functions.items() if called else ():
+                if signature[0] in called and signature not in scope.functions:
+                    scope.functions[signature] = function
+                    bodies.append(function)
+
+    def _bind_files(self, tree: Regex, scope: Scope) -> None:
+        for leaf in leaves(tree):
+            if isinstance(leaf, Insertion) and (leaf.kind, leaf.file) not in scope.inserted:
+                scope.inserted[leaf.kind, leaf.file] = self._insertion(leaf, scope.state)
+
+    def _insertion(self, leaf: Insertion, state: State) -> Step:
+        if leaf.kind in ("txt", "stxt"):
+            return self._files.word_list(leaf.file, leaf.token, spaced=leaf.kind == "stxt")
+        if leaf.kind != "re":
+            return self._files.saved_net(leaf.file, leaf.token)
+        if self._depth >= limits.current().includes:
+            raise limits.refusal("includes", f"the depth of files at '{leaf.file}'", leaf.token.place())
+        source = self._files.script(leaf.file, leaf.token)
+        self._depth += 1
+        try:
+            tree = parse_expression(source, 0, "", self._dialect, self._session)[0]
+            return self.plan(tree, state, f"expression {source.name}", leaf.token)
+        finally:
+            self._depth -= 1
+
+
+def _names_in(tree: Regex) -> Iterator[str]:
+    """A call's name too, since `Name(x)` is a net and an option if there is no such function."""
+    yield from (leaf.name for leaf in leaves(tree) if isinstance(leaf, Symbol) and leaf.plain and leaf.name)
+    yield from (node.name for node in operations(tree) if node.op is Op.CALL)
+
+
+def _position(trees: Sequence[Regex]) -> bytes:
+    tokens = [node.token for tree in trees for walk in (operations(tree), leaves(tree)) for node in walk]
+    return digest([token.place() for token in tokens])

@@ -1,0 +1,315 @@
+"""Running a script. Each command changes the state at once, but only plans the nets that it asks for."""
+
+from collections.abc import Callable, Iterable, Iterator
+from pathlib import Path
+from typing import Any
+
+from lexfst.frontends.dialects import Dialect
+from lexfst.frontends.regex.environment import Function
+from lexfst.frontends.regex.reader import parse_expression
+from lexfst.frontends.regex.syntax import first_token
+from lexfst.frontends.session import Session
+from lexfst.frontends.tokens import Token
+from lexfst.frontends.xfst import syntax, variables
+from lexfst.frontends.xfst.combining import Combiner
+from lexfst.frontends.xfst.conventions import CONVENTIONS
+from lexfst.frontends.xfst.files import Files, Host
+from lexfst.frontends.xfst.formulas import Formulas
+from lexfst.frontends.xfst.lint import Names
+from lexfst.frontends.xfst.parser import parse_expressions, parse_script
+from lexfst.frontends.xfst.plan import Plan, Step
+from lexfst.frontends.xfst.printing import Printer
+from lexfst.frontends.xfst.reports import Layout
+from lexfst.frontends.xfst.scanner import starts_with_command
+from lexfst.frontends.xfst.state import State
+from lexfst.frontends.xfst.syntax import Command, Simple
+from lexfst.runtime.nets import operations
+from lexfst.runtime.nets.openfst import write_fst
+from lexfst.runtime.nets.symbols import EMPTY
+from lexfst.runtime.nets.transducer import Transducer
+from lexfst.runtime.plumbing import limits
+from lexfst.runtime.plumbing.diagnostics import LexfstError, Source, nearest
+
+_EXPRESSION_ENDINGS = (".regex", ".re")
+
+
+class Interpreter:
+    """`screen` gets what is printed. File names are relative to `folder`."""
+
+    def __init__(
+        self,
+        dialect: Dialect,
+        session: Session,
+        host: Host,
+        folder: Path,
+        layout: Layout,
+        screen: Callable[[str], Any] | None,
+    ) -> None:
+        self.finished = False  # by `quit`
+        self.plan = Plan(session, State())
+        self._dialect = dialect
+        self._conventions = CONVENTIONS[dialect.name]
+        self._session = session
+        self._names = Names()
+        self._files = Files(self.plan, session, host, folder)
+        self.formulas = Formulas(self.plan, self._files, self._names, dialect, session)
+        self._combiner = Combiner(self.plan, self.formulas, dialect, session)
+        self._printer = Printer(self.plan, self._files, host, layout, screen)
+        self._depth = 0  # of `source`
+
+    @property
+    def state(self) -> State:
+        return self.plan.checkpoint
+
+    def run(self, script: Source) -> None:
+        """After an error, all that came before the faulty command is done, and nothing after it."""
+        self._run(script, parse_script(script, self._dialect, self._session))
+
+    def run_expressions(self, source: Source, by_line: bool = False) -> None:
+        self._run(source, parse_expressions(source, self._dialect, self._session, by_line))
+
+    def run_file(self, source: Source) -> None:
+        """Run a script, or compile a `.regex` file."""
+        if Path(source.name).suffix in _EXPRESSION_ENDINGS and not starts_with_command(source):
+            self.run_expression(source)
+        else:
+            self.run(source)
+
+    def run_expression(self, source: Source) -> None:
+        """Push the net of a text that is one expression."""
+        tree = parse_expression(source, 0, "", self._dialect, self._session)[0]
+        self._run(source, [syntax.Push(first_token(tree), tree, len(source.text))])
+
+    def push(self, net: Transducer) -> None:
+        token = Token("push", "", Source("<net>", ""), 0)
+        step = self.plan.step("net that was pushed", token, ("net", write_fst(net), net.name), [], net.minimized)
+        self.plan.checkpoint = self.state.pushing(step)
+        self.plan.carry_out()
+
+    def _run(self, source: Source, commands: Iterable[Command]) -> None:
+        self.finished = False
+        self._files.start_run(source)
+        try:
+            try:
+                self._execute_all(commands)
+            except LexfstError:
+                self.finished = False
+                self.plan.carry_out()  # an earlier command may yet fail, and then its error is the one to give
+                raise
+            quitting, self.finished = self.finished, False
+            self.plan.carry_out()
+            self.finished = quitting
+        finally:
+            self.plan.abandon()
+        self._session.journal.warnings += self._names.findings()
+
+    def _execute_all(self, commands: Iterable[Command]) -> None:
+        for command in self._with_warnings_in_turn(iter(commands)):
+            self.plan.checkpoint = self._execute(command, self.state)
+            if self.finished:
+                return
+
+    def _with_warnings_in_turn(self, commands: Iterator[Command]) -> Iterator[Command]:
+        """Hold back what the parser has to say until the commands before have had their say."""
+        while True:
+            command, journal = self._session.apart(lambda: next(commands, None))
+            if journal.warnings:
+                self.plan.then(lambda held=journal: self._session.journal.extend(held))  # type: ignore[misc]
+            if command is None:
+                return
+            yield command
+
+    def _execute(self, command: Command, state: State) -> State:
+        match command:
+            case syntax.Invalid():
+                raise command.error
+            case syntax.Define():
+                return self._define(command, state)
+            case syntax.DefineFunction(_, name, parameters, body):
+                function = Function(tuple(parameter.text for parameter in parameters), body)
+                return state._replace(functions={**state.functions, (name.text, len(parameters)): function})
+            case syntax.Push(token, expression):
+                title = f"expression {token.source.name}:{token.place().line}"
+                return state.pushing(self.formulas.plan(expression, state, title, token))
+            case syntax.SymbolList(_, name, symbols):
+                self._names.are_symbols([name.text, *symbols])
+                return state._replace(lists={**state.lists, name.text: symbols})
+            case syntax.Substitute():
+                self._names.are_symbols(name for pair in (*command.new, command.old) for name in pair)
+                return self._combiner.substitute(command, state)
+            case syntax.Splice():
+                self._names.are_symbols([command.old])
+                return self._combiner.splice(command, state)
+            case syntax.Report():
+                self._printer.report(command, state)
+            case syntax.Test():
+                self._printer.test(command, state)
+            case syntax.Apply():
+                self._printer.apply(command, state)
+            case Simple():
+                return _HANDLERS.get(command.token.kind, Interpreter._combine)(self, command, state)
+        return state
+
+    def _combine(self, command: Simple, state: State) -> State:
+        return self._combiner.simple(command, state)
+
+    # Definitions
+
+    def _define(self, command: syntax.Define, state: State) -> State:
+        name = command.name
+        if command.expression is not None:
+            step = self.formulas.plan(command.expression, state, f"definition {name.text}", name)
+        elif state.stack:
+            step, state = state.stack[-1], state.pushing(instead_of=1)
+        else:
+            hint = f"An expression must start on the line of 'define {name.text}', and end with ';'."
+            raise name.error(f"{name.text} has no expression, and the stack has no net for it", hint)
+        if state.variables["name-nets"]:
+            step = self.plan.step(step.name, name, ("name net", name.text), [step], lambda x: x._replace(name=name.text))
+        self._names.define(name, command.expression)
+        return state.defining({name.text: step})
+
+    def _undefine(self, command: Simple, state: State) -> State:
+        names = {argument.text for argument in command.arguments}
+        if names == {"ALL"} and "ALL" not in state.nets:
+            return state._replace(nets={}, functions={})
+        return state._replace(
+            nets={name: step for name, step in state.nets.items() if name not in names},
+            functions={key: function for key, function in state.functions.items() if key[0] not in names},
+        )
+
+    def _unlist(self, command: Simple, state: State) -> State:
+        return state._replace(lists={x: state.lists[x] for x in state.lists if x != command.arguments[0].text})
+
+    # The stack
+
+    def _push(self, command: Simple, state: State) -> State:
+        if not command.arguments:
+            return state.pushing(*state.nets.values())
+        return state.pushing(state.defined(command.arguments[0]))
+
+    def _pop(self, command: Simple, state: State) -> State:
+        state.top(command.token)
+        return state.pushing(instead_of=1)
+
+    def _clear(self, _: Simple, state: State) -> State:
+        return state._replace(stack=())
+
+    def _turn(self, _: Simple, state: State) -> State:
+        return state._replace(stack=state.stack[::-1])
+
+    def _rotate(self, command: Simple, state: State) -> State:
+        if len(state.stack) < 2 or self._conventions.rotation == "reverse":
+            return self._turn(command, state)
+        bottom, *middle, top = state.stack
+        swapped = self._conventions.rotation == "swap ends"
+        return state._replace(stack=(top, *middle, bottom) if swapped else (top, bottom, *middle))
+
+    # Files
+
+    def _source(self, command: Simple, _: State) -> State:
+        file = command.arguments[0]
+        if self._depth >= limits.current().includes:
+            raise limits.refusal("includes", f"the depth of files at '{file.text}'", file.place())
+        script = self._files.script(file.text, file)
+        self._depth += 1
+        try:
+            self._execute_all(parse_script(script, self._dialect, self._session))
+        finally:
+            self._depth -= 1
+        return self.state
+
+    def _read_lexc(self, command: Simple, state: State) -> State:
+        visible = state.nets if self._conventions.lexicons_see_definitions else {}
+        aligned = bool(state.variables["lexc-align"])
+        return self._pushing_read([self._files.lexicon(command.arguments[0], visible, aligned, self._dialect.name)])
+
+    def _read_words(self, command: Simple, _: State) -> State:
+        file, spaced = command.arguments[0], command.token.kind == "read spaced-text"
+        return self._pushing_read([self._files.word_list(file.text, file, spaced)])
+
+    def _load_stack(self, command: Simple, state: State) -> State:
+        file, epsilon = command.arguments[0], str(state.variables["att-epsilon"])
+        steps = self._files.saved_stack(file.text, file)
+        if command.token.kind == "read att" and epsilon != variables.DEFAULTS["att-epsilon"]:
+            work = lambda net: operations.substitute_symbol(net, epsilon, [EMPTY])  # noqa: E731
+            steps = [self.plan.step(step.name, file, ("att-epsilon", epsilon), [step], work) for step in steps]
+        return self._pushing_read(steps)
+
+    def _pushing_read(self, steps: Iterable[Step]) -> State:
+        for step in steps:
+            self.plan.then(lambda read=step: self._names.are_symbols(read.result().symbols))  # type: ignore[misc]
+        return self.state.pushing(*steps)
+
+    def _load_defined(self, command: Simple, state: State) -> State:
+        file = command.arguments[0]
+        named = self._files.saved_nets(file.text, file)
+        if not all(name for name, _ in named):
+            raise file.error(f"'{file.text}' has a net without a name", "Use 'load stack', and define it.")
+        return state.defining(dict(named))
+
+    def _save_stack(self, command: Simple, state: State) -> State:
+        state.top(command.token)
+        self._files.save(command.arguments[0], state.stack)
+        return state
+
+    def _save_defined(self, command: Simple, state: State) -> State:
+        if not state.nets:
+            raise command.token.error("there are no definitions to save")
+        self._files.save(command.arguments[0], list(state.nets.values()), list(state.nets))
+        return state
+
+    # The rest
+
+    def _set(self, command: Simple, state: State) -> State:
+        name, value = command.arguments
+        if name.text in variables.DEFAULTS:
+            return state._replace(variables={**state.variables, name.text: variables.read_value(name.text, value)})
+        if name.text in variables.ONLY_OFF and value.text.upper() != "OFF":
+            raise name.error(f"the variable {name.text} is not supported")
+        if name.text not in variables.IGNORED | variables.ONLY_OFF:
+            guess = nearest(name.text, [*variables.DEFAULTS, *variables.IGNORED])
+            message, hint = f"there is no variable {name.text}", f"Did you mean {guess}?" if guess else ""
+            self.plan.then(lambda: self._session.warn("unknown-variable", message, name.place(), hint))
+        return state
+
+    def _show(self, command: Simple, state: State) -> State:
+        name = command.arguments[0]
+        if name.text not in state.variables and name.text not in variables.IGNORED | variables.ONLY_OFF:
+            raise name.error(f"there is no variable {name.text}", "'show variables' lists them.")
+        value = variables.shown(state.variables.get(name.text, "(it has no effect)"))
+        self._printer.say(command.token, lambda: [f"{name.text} = {value}"])
+        return state
+
+    def _echo(self, command: Simple, state: State) -> State:
+        self._printer.say(command.token, lambda: ["".join(text.text for text in command.arguments)])
+        return state
+
+    def _quit(self, _: Simple, state: State) -> State:
+        self.finished = True
+        return state
+
+
+_HANDLERS: dict[str, Callable[[Interpreter, Simple, State], State]] = {
+    "undefine": Interpreter._undefine,
+    "unlist": Interpreter._unlist,
+    "push defined": Interpreter._push,
+    "pop stack": Interpreter._pop,
+    "clear stack": Interpreter._clear,
+    "turn stack": Interpreter._turn,
+    "rotate stack": Interpreter._rotate,
+    "source": Interpreter._source,
+    "read lexc": Interpreter._read_lexc,
+    "read text": Interpreter._read_words,
+    "read spaced-text": Interpreter._read_words,
+    "read att": Interpreter._load_stack,
+    "read prolog": Interpreter._load_stack,
+    "load stack": Interpreter._load_stack,
+    "load defined": Interpreter._load_defined,
+    "save stack": Interpreter._save_stack,
+    "save defined": Interpreter._save_defined,
+    "set": Interpreter._set,
+    "show": Interpreter._show,
+    "echo": Interpreter._echo,
+    "quit": Interpreter._quit,
+}

@@ -1,0 +1,159 @@
+"""From the text of a script to its commands."""
+
+import re
+from collections.abc import Iterator
+from typing import Any
+
+import lark
+
+from lexfst.frontends.dialects import Dialect
+from lexfst.frontends.parsing import MismatchError, Parser, grammar
+from lexfst.frontends.regex.reader import parse_expression
+from lexfst.frontends.regex.scanner import read_symbol
+from lexfst.frontends.regex.syntax import first_token
+from lexfst.frontends.session import Session
+from lexfst.frontends.tokens import END, Token, unescape
+from lexfst.frontends.xfst import syntax
+from lexfst.frontends.xfst.conventions import CONVENTIONS
+from lexfst.frontends.xfst.scanner import Scanner
+from lexfst.frontends.xfst.syntax import Command, Invalid, Push
+from lexfst.frontends.xfst.vocabulary import COMMANDS
+from lexfst.runtime.nets.symbols import EMPTY, OTHER, SAME, Pair
+from lexfst.runtime.plumbing.diagnostics import LexfstError, Source
+
+# Up to the semicolon that ends an expression, even a faulty one.
+_TO_SEMICOLON = re.compile(r'(?:%.|"[^"\n]*"|\{[^}\n]*\}|\.#\.|[!#][^\n]*|[^;])*+;', re.DOTALL)
+_NO_EXPRESSION = re.compile(r"(?:\s+|[!#][^\n]*)*+")
+
+
+def parse_script(source: Source, dialect: Dialect, session: Session) -> Iterator[Command]:
+    """The commands in turn. A faulty one is given as Invalid, and reading goes on after it."""
+    scanner = Scanner(source, dialect, session)
+    parser = Parser(grammar("xfst/xfst.lark"), _TreeBuilder(scanner, dialect))
+    while scanner.seek_command():
+        start = Token("invalid", "", source, scanner.offset)
+        try:
+            yield parser.parse(scanner.command())
+        except MismatchError as mismatch:
+            yield _skip(scanner, start, _misuse(mismatch))
+        except LexfstError as failure:
+            yield _skip(scanner, start, failure)
+
+
+def parse_expressions(source: Source, dialect: Dialect, session: Session, by_line: bool) -> Iterator[Push]:
+    """A file of bare expressions, each ended by a semicolon or, `by_line`, by its line. The last needs neither."""
+    text, offset = source.text, 0
+    while (gap := _NO_EXPRESSION.match(text, offset)) and (offset := gap.end()) < len(text):
+        if by_line:
+            line = Source(source.name, text[: text.find("\n", offset) + 1 or None])
+            tree, offset = parse_expression(line, offset, "", dialect, session)[0], len(line.text)
+        elif _TO_SEMICOLON.match(text, offset):
+            tree, offset = parse_expression(source, offset, ";", dialect, session)
+        else:
+            tree, offset = parse_expression(source, offset, "", dialect, session)[0], len(text)
+        yield Push(first_token(tree)._replace(kind="regex"), tree, offset)
+
+
+def _skip(scanner: Scanner, start: Token, failure: LexfstError) -> Invalid:
+    """Pass over a faulty command: to its semicolon if it has an expression, else to the end of its line."""
+    text, inside, scanner.expression_start = scanner.source.text, scanner.expression_start, None
+    if inside is None:
+        scanner.offset = text.find("\n", scanner.offset) + 1 or len(text)
+        return Invalid(start, failure)
+    rest = _TO_SEMICOLON.match(text, inside)
+    scanner.offset = rest.end() if rest else len(text)
+    return Invalid(start, failure, unfinished=rest is None)
+
+
+def _misuse(mismatch: MismatchError) -> LexfstError:
+    command = mismatch.pending(*COMMANDS)
+    hint = f"The command is: {command.kind} {COMMANDS[command.kind].usage}".rstrip() if command else ""
+    if END in mismatch.expected:
+        return mismatch.error("the end of the command", hint)
+    return mismatch.error("a test" if command and command.kind == "assert" else "", hint)
+
+
+class _TreeBuilder(lark.Transformer[Any, Any]):
+    """One method for each rule of xfst.lark."""
+
+    def __init__(self, scanner: Scanner, dialect: Dialect) -> None:
+        super().__init__()
+        self._scanner = scanner
+        self._dialect = dialect
+
+    def definition(self, children: list[Any]) -> Command:
+        token, name, expression = children
+        return syntax.Define(token, name, self._scanner.expression if expression else None, self._scanner.offset)
+
+    def function(self, children: list[Any]) -> Command:
+        token, name, _, parameters, _, _ = children
+        assert self._scanner.expression is not None
+        return syntax.DefineFunction(token, name, parameters, self._scanner.expression, self._scanner.offset)
+
+    def parameters(self, children: list[Token]) -> tuple[Token, ...]:
+        for number, parameter in enumerate(children):
+            if any(parameter.text == earlier.text for earlier in children[:number]):
+                raise parameter.error(f"the parameter {parameter.text} is named twice")
+        return tuple(children)
+
+    def regex(self, children: list[Token]) -> Command:
+        assert self._scanner.expression is not None
+        return Push(children[0], self._scanner.expression, self._scanner.offset)
+
+    def bare(self, children: list[Token]) -> Command:
+        return syntax.Simple(children[0], ())
+
+    def named(self, children: list[Token | None]) -> Command:
+        token, *arguments = (child for child in children if child and child.kind not in ("_FROM", "_TO"))
+        return syntax.Simple(token, tuple(arguments))
+
+    def symbol_list(self, children: list[Any]) -> Command:
+        token, name, symbols = children
+        return syntax.SymbolList(token, name, tuple(self._symbol(symbol) for symbol in symbols))
+
+    def report(self, children: list[Any]) -> Command:
+        token, name, most, target = children
+        return syntax.Report(token, name, int(most.text) if most else None, target)
+
+    def target(self, children: list[Token]) -> syntax.Target:
+        return syntax.Target(children[-1], appends=children[0].kind == "APPEND")
+
+    def test(self, children: list[Any]) -> Command:
+        return syntax.Test(children[-1], asserted=children[0] is not None)
+
+    def apply_words(self, children: list[Token]) -> Command:
+        return syntax.Apply(children[0], tuple(word.text for word in children[1:]))
+
+    def apply_file(self, children: list[Any]) -> Command:
+        return syntax.Apply(children[0], file=children[-2], target=children[-1])
+
+    def substitution(self, children: list[Any]) -> Command:
+        token, new, keyword, old = children
+        if len(old) > 1:
+            raise keyword.error("only one thing can be replaced at a time", "Give one symbol or pair after 'for'.")
+        if token.kind == "substitute symbol":
+            new, old = ([(self._symbol(symbol),) * 2 for symbol in side] for side in (new, old))
+        return syntax.Substitute(token, tuple(new), old[0])
+
+    def splice(self, children: list[Token]) -> Command:
+        token, name, _, old = children
+        return syntax.Splice(token, name, self._symbol(old))
+
+    def symbols(self, children: list[Token]) -> list[Token]:
+        return children
+
+    def labels(self, children: list[Pair]) -> list[Pair]:
+        return children
+
+    def label(self, children: list[Token | None]) -> Pair:
+        sides = [side for side in children if side and side.kind == "SYMBOL"]
+        unknown = SAME if len(sides) == 1 else OTHER
+        names = [unknown if side.text == "?" else EMPTY if side.text == "0" else self._symbol(side) for side in sides]
+        return names[0], names[-1]
+
+    def _symbol(self, token: Token) -> str:
+        if len(token.text) > 2 and token.text[0] == token.text[-1] == '"':
+            return read_symbol(token.source, token.offset, self._dialect)[0]
+        if token.text == "0" and not CONVENTIONS[self._dialect.name].substitutes_digit_zero:
+            return EMPTY
+        return unescape(token.text)

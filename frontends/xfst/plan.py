@@ -1,0 +1,153 @@
+"""What a script asks for, noted down before any of it is done.
+
+    define V a | e ;          a step with the key k1 = hash("a | e")
+    define R V -> 0 ;         a step with the key k2 = hash("V -> 0", k1) and the input V
+    regex R ;  print size     an action that prints, once R is there
+
+A key covers all that a net is made from, but not where the text stands. So after an edit the cache has every net
+that does not depend on it. And as each step knows its inputs, steps that do not need each other run side by side.
+Warnings, actions and errors still come in the order of the script.
+"""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
+from functools import partial
+from typing import Any, Generic, NamedTuple, TypeVar
+from weakref import WeakValueDictionary
+
+from lexfst.frontends.session import Journal, Session, digest
+from lexfst.frontends.tokens import Token
+from lexfst.frontends.xfst.crew import Crew
+from lexfst.runtime.nets.transducer import Transducer
+from lexfst.runtime.plumbing import limits
+
+Checkpoint = TypeVar("Checkpoint")
+
+_WORTH_PROCESSES = 20  # steps, or their equal in text
+_BYTES_A_STEP = 5000  # of a file to compile
+_HEAD_START = 300_000  # bytes of a file that is begun before its turn, since all else may be waiting for it
+
+
+@dataclass(eq=False)
+class Step:
+    """A net, and how to make it."""
+
+    key: bytes
+    name: str  # for progress, timings and errors, such as "definition Vowel"
+    token: Token
+    inputs: Sequence["Step"]
+    work: Callable[..., Transducer]  # takes the nets of the inputs
+    size: int = 0  # of the file that it compiles
+    position: Callable[[], object] = tuple  # where its text stands, which only its warnings depend on
+    formula: Any = None  # the expression, if it has one
+    keeps_words: bool = False  # it maps each word as its first input does
+    net: Transducer | None = field(default=None, repr=False)
+
+    def result(self) -> Transducer:
+        assert self.net is not None, "a step is used before its turn"
+        return self.net
+
+
+class _Stored(NamedTuple):
+    net: Transducer
+    position: object  # None if there are no warnings
+
+
+class _Made(NamedTuple):
+    net: Transducer
+    journal: Journal
+
+
+class _Item(NamedTuple, Generic[Checkpoint]):
+    task: Step | Callable[[], None]
+    checkpoint: Checkpoint
+
+
+class Plan(Generic[Checkpoint]):
+    """`checkpoint` is the planner's state before the command at hand; a failure puts back that of its command."""
+
+    def __init__(self, session: Session, checkpoint: Checkpoint) -> None:
+        self.checkpoint = checkpoint
+        self._session = session
+        self._agenda: list[_Item[Checkpoint]] = []
+        self._steps: WeakValueDictionary[bytes, Step] = WeakValueDictionary()
+
+    def step(
+        self,
+        name: str,
+        token: Token,
+        recipe: Sequence[object],
+        inputs: Sequence[Step],
+        work: Callable[..., Transducer],
+        **details: Any,
+    ) -> Step:
+        """Plan a net. The `recipe` must tell the work from all other work on the same inputs."""
+        key = digest("xfst step", *recipe, *(step.key for step in inputs))
+        step = Step(key, name, token, inputs, work, **details)
+        self._agenda.append(_Item(step, self.checkpoint))
+        return step
+
+    def then(self, action: Callable[[], None]) -> None:
+        """Plan an action, which may use every net that was planned before it."""
+        self._agenda.append(_Item(action, self.checkpoint))
+
+    def abandon(self) -> None:
+        """Forget what is planned, and go back to the checkpoint before it."""
+        if self._agenda:
+            self.checkpoint = self._agenda[0].checkpoint
+        self._agenda = []
+
+    def carry_out(self) -> None:
+        agenda, self._agenda = self._agenda, []
+        latest = self.checkpoint
+        self.checkpoint = agenda[0].checkpoint if agenda else latest
+        journals: dict[Step, Journal] = {}
+        missing: dict[bytes, Step] = {}
+        for step in (item.task for item in agenda if isinstance(item.task, Step)):
+            if step.key not in missing and not self._recall(step, journals):
+                missing[step.key] = step
+        with self._crew(list(missing.values())) as crew:
+            for task, self.checkpoint in agenda:
+                if not isinstance(task, Step):
+                    task()
+                    continue
+                if task.net is None:
+                    made = crew.outcome(task.key)
+                    task.net = made.net
+                    if missing[task.key] is task:
+                        journals[task] = made.journal
+                self._steps[task.key] = task
+                if task in journals:
+                    self._session.journal.extend(journals.pop(task))
+        self.checkpoint = latest
+
+    def _recall(self, step: Step, journals: dict[Step, Journal]) -> bool:
+        twin = self._steps.get(step.key)
+        if twin is not None:
+            step.net = twin.net
+            return True
+        stored, journal = self._session.apart(partial(self._session.recall, [step.key]))
+        if stored is None or stored.position not in (None, journal.warnings and step.position()):
+            return False
+        step.net, journals[step] = stored.net, journal
+        self._steps[step.key] = step
+        return True
+
+    def _crew(self, steps: Sequence[Step]) -> Crew[bytes, _Made]:
+        effort = len(steps) + sum(step.size for step in steps) // _BYTES_A_STEP
+        crew = Crew[bytes, _Made](min(self._session.jobs, len(steps)) if effort >= _WORTH_PROCESSES else 1)
+        for step in sorted(steps, key=lambda step: -step.size if step.size >= _HEAD_START else 0):
+            awaited = [source.key for source in step.inputs if source.net is None]
+            crew.add(step.key, awaited, partial(self._make, step))
+        return crew
+
+    def _make(self, step: Step, made: Mapping[bytes, _Made]) -> _Made:
+        nets = [source.net or made[source.key].net for source in step.inputs]
+
+        def work() -> _Stored:
+            with self._session.stage(step.name), limits.blaming(f"the {step.name}", step.token.place):
+                net = step.work(*nets)
+            return _Stored(net, step.position() if self._session.journal.warnings else None)
+
+        stored, journal = self._session.apart(partial(self._session.remember, [step.key], work))
+        return _Made(stored.net, journal)

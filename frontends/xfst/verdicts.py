@@ -1,0 +1,51 @@
+"""What the `test` commands find out about the top net, or the top two."""
+
+from collections.abc import Callable
+
+from lexfst.runtime.nets import operations, properties
+from lexfst.runtime.nets.symbols import EPSILON, IDENTITY, UNKNOWN
+from lexfst.runtime.nets.transducer import Transducer
+
+
+def _is_null(net: Transducer) -> bool:
+    return net.graph.is_empty()
+
+
+def _is_universal(net: Transducer, lower: bool) -> bool:
+    return _is_null(operations.complement(operations.project(net, lower)))
+
+
+def _is_bounded(net: Transducer, lower: bool) -> bool:
+    silent = net.graph.relabelled(lambda *pair: [pair] if pair[lower] == EPSILON else [])
+    return silent.topological_order() is not None
+
+
+def _is_sequential(net: Transducer) -> bool:
+    for state in range(net.graph.states):
+        uppers = [UNKNOWN if upper == IDENTITY else upper for upper, *_ in net.graph.arcs_of(state)]
+        if len(set(uppers)) < len(uppers) or (EPSILON in uppers and len(uppers) > 1):
+            return False
+    return True
+
+
+def _is_within(first: Transducer, second: Transducer) -> bool:
+    return _is_null(operations.subtract(first, second))
+
+
+OF_ONE: dict[str, Callable[..., bool]] = {
+    "test null": _is_null,
+    "test non-null": lambda net: not _is_null(net),
+    "test identity": properties.is_identity,
+    "test functional": properties.is_functional,
+    "test unambiguous": properties.is_unambiguous,
+    "test sequential": _is_sequential,
+    "test upper-universal": lambda net: _is_universal(net, lower=False),
+    "test lower-universal": lambda net: _is_universal(net, lower=True),
+    "test upper-bounded": lambda net: _is_bounded(net, lower=False),
+    "test lower-bounded": lambda net: _is_bounded(net, lower=True),
+}
+OF_TWO: dict[str, Callable[..., bool]] = {
+    "test equivalent": lambda first, second: _is_within(first, second) and _is_within(second, first),
+    "test sublanguage": _is_within,
+    "test overlap": lambda first, second: not _is_null(operations.intersect(first, second)),
+}
