@@ -32,6 +32,8 @@ if TYPE_CHECKING:
     from lexfst._project_init import init_project
     from lexfst._rule_set import RuleSet
     from lexfst._testing import run_tests
+    from lexfst._xfst import compile_regex, compile_xfst
+    from lexfst._xfst_interpreter import XfstInterpreter
     from lexfst.runtime.plumbing.diagnostics import Diagnostic, LexfstError, Place
     from lexfst.runtime.plumbing.limits import limits
     from lexfst.runtime.twolevel.rules import Conflict
@@ -46,14 +48,17 @@ __all__ = [
     "Preview",
     "Project",
     "RuleSet",
+    "XfstInterpreter",
     "__version__",
     "build",
     "cache_info",
     "check_all",
     "clear_cache",
     "compile_lexc",
+    "compile_regex",
     "compile_sfst",
     "compile_twolc",
+    "compile_xfst",
     "compose",
     "coverage",
     "diff",
@@ -88,6 +93,8 @@ _HOMES = {
     "_project_init": "init_project",
     "_rule_set": "RuleSet",
     "_testing": "run_tests",
+    "_xfst": "compile_regex compile_xfst",
+    "_xfst_interpreter": "XfstInterpreter",
     "runtime.plumbing.diagnostics": "Diagnostic LexfstError Place",
     "runtime.plumbing.limits": "limits",
     "runtime.twolevel.rules": "Conflict",

@@ -60,7 +60,7 @@ def script_key(job: Job, given: Input, printing: bool = False) -> Key:
 
 
 def script_net(job: Job, given: Input) -> Transducer:
-    """The net of a script that is one part of a job. It prints nothing, and the files that it saves stay in memory."""
+    """The net of a script that is one part of a job. It prints nothing, and saves its files in memory."""
     session, writing = job.session, job.session.write_files
     session.write_files = False
     try:

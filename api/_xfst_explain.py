@@ -58,7 +58,10 @@ def follow_script(
     if above is not None:
         unseen = not flags_in(whole.symbols)  # a level that knows no flags lets them pass
         alternatives = [
-            [_Rule("the lexicon", None, above, False), *(x._replace(flags_pass=x.flags_pass or unseen) for x in chain)]
+            [
+                _Rule("the lexicon", None, above, False),
+                *(x._replace(flags_pass=x.flags_pass or unseen) for x in chain),
+            ]
             for chain in alternatives
         ]
     word = _Word(analysis, above or whole)
@@ -147,7 +150,9 @@ class _Word:
                 rest = list(self.follow(chain[at + 1 :], trail[at - 1] if at else None))
                 if wanted in (rest[-1].after if rest else stage.before):
                     change = f"{_some(stage.before)} into {_some(stage.after)}"
-                    yield _finding("replacement", stage.rule, f"it would be without {stage.rule}, which turns {change}")
+                    yield _finding(
+                        "replacement", stage.rule, f"it would be without {stage.rule}, which turns {change}"
+                    )
 
 
 def _readable(net: Transducer, symbols: Sequence[str]) -> int | None:

@@ -29,7 +29,7 @@ def interpreter_for(
 
 
 class _Host:
-    """The lexc compiler and the other toolkits' formats take 30 ms each to import, and many scripts need neither."""
+    """The lexc compiler and the other toolkits' formats are slow to import, and many scripts need neither."""
 
     def __init__(self, job: Job, format: str, layout: str) -> None:
         self.saves_exactly = format in _EXACT_FORMATS
@@ -71,8 +71,8 @@ class _Host:
         return draw_net(net, "dot", _LARGEST_DRAWING).decode()
 
     def _written(self, nets: Sequence[Transducer], format: str) -> bytes:
-        from lexfst.compat.formats import write_nets
+        from lexfst.compat.formats import FORMATS, write_net
 
-        data, losses = write_nets(list(nets), format)
+        data, losses = write_net(nets[0], format) if len(nets) == 1 else (FORMATS[format].write(list(nets)), [])
         self._job.session.journal.warnings += losses
         return data

@@ -14,6 +14,7 @@ _MODULES = {
     "compiling": "build lexc twolc sfst compose convert cache shims",
     "querying": "lookup lookdown info coverage diff",
     "diagnosing": "explain test lint check-all draw",
+    "xfst": "xfst",
     "project": "init",
 }
 

@@ -42,7 +42,7 @@ def xfst(script: Path | None, **settings: Any) -> int:
 def _shell(settings: dict[str, Any]) -> int:
     from lexfst.cli.shells.xfst import XfstShell  # and with it readline and lark
 
-    if any([settings.pop(name) for name in ("output", "timings", "watch")]):
+    if settings.pop("output") or settings.pop("timings") or settings.pop("watch"):
         raise click.UsageError("-o, --timings and --watch need a SCRIPT; in the shell, use 'save stack' and 'time'")
     del settings["everything"]
     return XfstShell(settings.pop("quiet"), settings).main()

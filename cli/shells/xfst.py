@@ -107,7 +107,9 @@ class XfstShell(Shell):
 
     def do_apropos(self, argument: str) -> None:
         """TEXT: explain the commands whose name or help has the text."""
-        self.explain([name for name, (_, text) in _COMMANDS.items() if argument.lower() in f"{name} {text}".lower()])
+        self.explain(
+            [name for name, (_, text) in _COMMANDS.items() if argument.lower() in f"{name} {text}".lower()]
+        )
 
     def explain(self, names: list[str]) -> None:
         for name in names:

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 from lexfst.frontends.dialects import Dialect
 from lexfst.frontends.regex.reader import parse_expression
-from lexfst.frontends.regex.syntax import Insertion, Op, Symbol, leaves, operation
+from lexfst.frontends.regex.syntax import Insertion, Op, Symbol, leaves_of, operation
 from lexfst.frontends.session import Session
 from lexfst.frontends.tokens import Token
 from lexfst.frontends.xfst import edits
@@ -119,7 +119,8 @@ class Combiner:
             return state
         scope = Scope(state, {f"net {number}": step for number, step in enumerate(steps, 1)})
         operands = [Symbol(name, True, token) for name in scope.nets]
-        tree = operation(op, operands, token, **details or {})
+        operator = token._replace(text=details["name"]) if op is Op.CALL and details else token
+        tree = operation(op, operands, operator, **details or {})
         return state.pushing(self._formulas.plan_in(tree, scope, _title(token), token), instead_of=len(steps))
 
     def _compile_replace(self, token: Token, state: State) -> State:
@@ -129,7 +130,7 @@ class Combiner:
             def compile_text(text: str) -> Transducer:
                 source = Source(f"<{token.kind}>", f"{text}\n")
                 tree = parse_expression(source, 0, "", self._dialect, self._session)[0]
-                if any(isinstance(leaf, Insertion) for leaf in leaves(tree)):
+                if any(isinstance(leaf, Insertion) for leaf in leaves_of(tree)):
                     raise token.error("it may not read a file")
                 return self._formulas.evaluate(tree, scope, defined)
 

@@ -14,8 +14,9 @@ from typing import NamedTuple
 from lexfst.frontends.tokens import Token
 from lexfst.runtime.kernels.graph import Sketch
 from lexfst.runtime.nets import operations
+from lexfst.runtime.nets.alphabets import aligned, finished
 from lexfst.runtime.nets.symbols import EMPTY, RESERVED, parse_flag
-from lexfst.runtime.nets.transducer import Transducer, harmonize, minimal
+from lexfst.runtime.nets.transducer import Transducer
 from lexfst.runtime.plumbing import limits
 from lexfst.runtime.plumbing.diagnostics import LexfstError
 
@@ -56,12 +57,12 @@ def compile_replace(
     stretches = list(_stretches(net, lower, command))
     if not stretches:
         return net
-    table, (graph, *fillers) = harmonize(net, *map(replacement, stretches))
+    table, (graph, *fillers) = aligned([net, *map(replacement, stretches)])
     opener, sketch = table.labels[OPEN], Sketch()
     start = sketch.add_graph(graph.relabelled(lambda *pair: [] if pair[lower] == opener else [pair]))
     for stretch, filler in zip(stretches, fillers, strict=True):
         sketch.add_arc(stretch.source, 0, 0, stretch.weight, sketch.add_graph(filler, stretch.target))
-    return Transducer(tuple(table.names), minimal(sketch.finish(start)))
+    return finished(table, sketch.finish(start))
 
 
 def _stretches(net: Transducer, lower: bool, command: Token) -> Iterator[_Stretch]:

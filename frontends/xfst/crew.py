@@ -102,7 +102,9 @@ class Crew(Generic[Key, Value]):
             worker.task = next(ready, None)
             if worker.task is None:
                 return
-            news = {key: self._done[key] for key in self._waiting.pop(worker.task).awaited if key not in worker.seen}
+            news = {
+                key: self._done[key] for key in self._waiting.pop(worker.task).awaited if key not in worker.seen
+            }
             worker.seen |= {worker.task, *news}
             with suppress(BrokenPipeError):  # its death is noticed when its reply is missed
                 _send((worker.task, news), worker.orders)

@@ -5,10 +5,9 @@ from collections.abc import Mapping, Sequence
 from lexfst.runtime.kernels.graph import Graph, Sketch
 from lexfst.runtime.nets import algebra, operations
 from lexfst.runtime.nets.algebra import Labels
+from lexfst.runtime.nets.alphabets import aligned, finished
 from lexfst.runtime.nets.symbols import EPSILON, RESERVED, SymbolTable, flags_in
 from lexfst.runtime.nets.transducer import Transducer, minimal
-
-_SOCKET = "@_SOCKET_@"  # stands, for a moment, where a net is to be spliced in
 
 
 def sigma_net(net: Transducer) -> Transducer:
@@ -66,15 +65,9 @@ def _respell(graph: Graph, strings: Mapping[Labels, Sequence[Labels]]) -> Graph:
 
 def splice(net: Transducer, filler: Transducer, symbol: str, into_pairs: bool) -> Transducer:
     """Put `filler` for each arc symbol:symbol. `into_pairs`, cross its upper side with the b of symbol:b too."""
-    mixed = [pair for pair in net.pairs() if into_pairs and pair.count(symbol) == 1]
-    sockets = {f"{_SOCKET}{number}": pair for number, pair in enumerate(mixed)}
-    for socket, pair in sockets.items():
-        net = operations.substitute_pair(net, pair, [(socket, socket)])
-    net = operations.substitute_net(net, symbol, filler)
-    for socket, pair in sockets.items():
-        sides = [
-            operations.project(filler, lower=bool(side)) if name == symbol else operations.symbol(name)
-            for side, name in enumerate(pair)
-        ]
-        net = operations.substitute_net(net, socket, operations.cross(*sides))
-    return net
+    if into_pairs or symbol not in net.symbols[len(RESERVED) :]:
+        return operations.substitute_net(net, symbol, filler)
+    table, (graph, inside) = aligned([net, filler])
+    socket, marker = (table.labels[symbol],) * 2, algebra.SCRATCH - 1
+    marked = graph.relabelled(lambda *pair: [(marker, marker) if pair == socket else pair])
+    return finished(table, algebra.fill(marked, marker, inside))

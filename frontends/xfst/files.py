@@ -61,7 +61,9 @@ class Files:
         self._session = session
         self._host = host
         self._folder = folder
-        self._written: dict[str, Sequence[Step] | None] = {}  # by real path; with its nets, if it keeps them exactly
+        self._written: dict[
+            str, Sequence[Step] | None
+        ] = {}  # by real path; with its nets, if it keeps them exactly
 
     def start_run(self, script: Source) -> None:
         """Forget what earlier runs wrote, since anything may have changed it since."""
@@ -142,7 +144,9 @@ class Files:
     def save(self, file: Token, steps: Sequence[Step], names: Sequence[str] = ()) -> None:
         def content() -> bytes:
             nets = [step.result() for step in steps]
-            return self._host.save([net._replace(name=name) for net, name in zip(nets, names, strict=False)] or nets)
+            return self._host.save(
+                [net._replace(name=name) for net, name in zip(nets, names, strict=False)] or nets
+            )
 
         self.write(Target(file, appends=False), content)
         if self._host.saves_exactly and not names:

@@ -8,7 +8,7 @@ from lexfst.frontends.dialects import Dialect
 from lexfst.frontends.regex.compiler import Compiler
 from lexfst.frontends.regex.environment import Environment, Function
 from lexfst.frontends.regex.reader import parse_expression
-from lexfst.frontends.regex.syntax import Insertion, Op, Regex, Symbol, fingerprint, leaves, operations
+from lexfst.frontends.regex.syntax import Insertion, Op, Regex, Symbol, fingerprint, leaves_of, operations_of
 from lexfst.frontends.session import Session, digest
 from lexfst.frontends.tokens import Token
 from lexfst.frontends.xfst.files import Files
@@ -106,14 +106,14 @@ class Formulas:
                 if name in state.nets and name not in parameters:
                     scope.nets[name] = state.nets[name]
             self._bind_files(body, scope)
-            called = {node.name for node in operations(body) if node.op is Op.CALL}
+            called = {node.name for node in operations_of(body) if node.op is Op.CALL}
             for signature, function in state.functions.items() if called else ():
                 if signature[0] in called and signature not in scope.functions:
                     scope.functions[signature] = function
                     bodies.append(function)
 
     def _bind_files(self, tree: Regex, scope: Scope) -> None:
-        for leaf in leaves(tree):
+        for leaf in leaves_of(tree):
             if isinstance(leaf, Insertion) and (leaf.kind, leaf.file) not in scope.inserted:
                 scope.inserted[leaf.kind, leaf.file] = self._insertion(leaf, scope.state)
 
@@ -134,11 +134,11 @@ class Formulas:
 
 
 def _names_in(tree: Regex) -> Iterator[str]:
-    """A call's name too, since `Name(x)` is a net and an option if there is no such function."""
-    yield from (leaf.name for leaf in leaves(tree) if isinstance(leaf, Symbol) and leaf.plain and leaf.name)
-    yield from (node.name for node in operations(tree) if node.op is Op.CALL)
+    """A call's name too, so that the error can say if it is a net's."""
+    yield from (leaf.name for leaf in leaves_of(tree) if isinstance(leaf, Symbol) and leaf.plain and leaf.name)
+    yield from (node.name for node in operations_of(tree) if node.op is Op.CALL)
 
 
 def _position(trees: Sequence[Regex]) -> bytes:
-    tokens = [node.token for tree in trees for walk in (operations(tree), leaves(tree)) for node in walk]
+    tokens = [node.token for tree in trees for walk in (operations_of(tree), leaves_of(tree)) for node in walk]
     return digest([token.place() for token in tokens])

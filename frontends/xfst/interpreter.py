@@ -165,7 +165,9 @@ class Interpreter:
             hint = f"An expression must start on the line of 'define {name.text}', and end with ';'."
             raise name.error(f"{name.text} has no expression, and the stack has no net for it", hint)
         if state.variables["name-nets"]:
-            step = self.plan.step(step.name, name, ("name net", name.text), [step], lambda x: x._replace(name=name.text))
+            step = self.plan.step(
+                step.name, name, ("name net", name.text), [step], lambda x: x._replace(name=name.text)
+            )
         self._names.define(name, command.expression)
         return state.defining({name.text: step})
 

@@ -4,7 +4,7 @@ import re
 from collections.abc import Collection, Iterable, Iterator, Set
 from dataclasses import dataclass
 
-from lexfst.frontends.regex.syntax import Op, Regex, Symbol, leaves, operations
+from lexfst.frontends.regex.syntax import Op, Regex, Symbol, leaves_of, operations_of
 from lexfst.frontends.tokens import Token
 from lexfst.runtime.plumbing.diagnostics import Diagnostic, nearest, warning
 
@@ -30,9 +30,9 @@ class Names:
         self._symbols: set[str] = set()  # names that are plainly meant as symbols
 
     def use(self, tree: Regex, defined: Set[str]) -> None:
-        chains = [node for node in operations(tree) if node.op in (Op.COMPOSE, Op.LENIENT)]
+        chains = [node for node in operations_of(tree) if node.op in (Op.COMPOSE, Op.LENIENT)]
         composed = {id(operand) for chain in chains for operand in chain.operands}
-        for leaf in leaves(tree):
+        for leaf in leaves_of(tree):
             if not isinstance(leaf, Symbol) or leaf.name is None or len(leaf.name) < 2:
                 continue
             if not leaf.plain or not _NAME_LIKE.fullmatch(leaf.token.text):

@@ -148,7 +148,9 @@ class _TreeBuilder(lark.Transformer[Any, Any]):
     def label(self, children: list[Token | None]) -> Pair:
         sides = [side for side in children if side and side.kind == "SYMBOL"]
         unknown = SAME if len(sides) == 1 else OTHER
-        names = [unknown if side.text == "?" else EMPTY if side.text == "0" else self._symbol(side) for side in sides]
+        names = [
+            unknown if side.text == "?" else EMPTY if side.text == "0" else self._symbol(side) for side in sides
+        ]
         return names[0], names[-1]
 
     def _symbol(self, token: Token) -> str:

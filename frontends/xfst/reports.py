@@ -13,7 +13,7 @@ from lexfst.frontends.xfst.variables import Variables
 from lexfst.frontends.xfst.walks import Path, Walker, shortest_first
 from lexfst.runtime.nets import operations
 from lexfst.runtime.nets.flags import eliminate_flags
-from lexfst.runtime.nets.lookup import Lookup
+from lexfst.runtime.nets.lookup import Answer, Lookup
 from lexfst.runtime.nets.paths import count_paths
 from lexfst.runtime.nets.symbols import EMPTY, OTHER, RESERVED, SAME, Pair, parse_flag, show_pair
 from lexfst.runtime.nets.transducer import Transducer
@@ -84,9 +84,12 @@ class Reporter:
         walker = Walker(net, upward, self._obeying)
         side = "words" if self._variables["print-pairs"] else "upper" if upward else "lower"
         for word in words:
-            outputs, note = ([], "") if in_detail else lookup.exact(word)
+            answer = Answer([]) if in_detail else lookup.exact(word)
+            outputs, note = answer.outputs, answer.note
             if in_detail or (note and self._layout.cuts_loops):
-                paths = islice(walker.paths(word, int(self._variables["lookup-cycle-cutoff"])), limits.current().results)
+                paths = islice(
+                    walker.paths(word, int(self._variables["lookup-cycle-cutoff"])), limits.current().results
+                )
                 lightest: dict[str, float] = {}
                 for path in sorted(paths, key=lambda path: path.weight):
                     lightest.setdefault(self._spell(path, side), path.weight)
@@ -205,7 +208,9 @@ class Reporter:
 
 def _spaced(path: Path) -> list[str]:
     """An entry of spaced text, with the empty line after it."""
-    sides = [" ".join({EMPTY: "0", "0": "%0"}.get(pair[side], pair[side]) for pair in path.pairs) for side in (0, 1)]
+    sides = [
+        " ".join({EMPTY: "0", "0": "%0"}.get(pair[side], pair[side]) for pair in path.pairs) for side in (0, 1)
+    ]
     return [*dict.fromkeys(side or "0" for side in sides), ""]
 
 

@@ -103,7 +103,9 @@ class Scanner:
         return token
 
     def _unknown_command(self) -> LexfstError:
-        line = Token("", self.source.text[self.offset : self.offset + 80].partition("\n")[0], self.source, self.offset)
+        line = Token(
+            "", self.source.text[self.offset : self.offset + 80].partition("\n")[0], self.source, self.offset
+        )
         words = line.text.replace(";", " ").split() or [line.text]
         begins_one = any(name.startswith(f"{words[0]} ") for name in COMMANDS)
         written = " ".join(words[: 1 + begins_one])

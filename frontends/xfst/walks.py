@@ -101,6 +101,12 @@ class Walker:
                 if wanted is None or not (names[label] == wanted or (is_unknown and label in (UNKNOWN, IDENTITY))):
                     continue
                 read += 1
-                pair = (wanted, wanted) if label == IDENTITY else (pair[0], wanted) if self._side else (wanted, pair[1])
+                pair = (
+                    (wanted, wanted)
+                    if label == IDENTITY
+                    else (pair[0], wanted)
+                    if self._side
+                    else (wanted, pair[1])
+                )
             if setting >= 0:
                 yield _Point(target, setting, read, Path((*point.path.pairs, pair), point.path.weight + weight))
