@@ -33,6 +33,13 @@ class _Stretch(NamedTuple):
     weight: float
 
 
+class _Arc(NamedTuple):
+    own: str  # the symbol on the side to compile
+    other: str
+    weight: float
+    target: int
+
+
 def compile_replace(
     net: Transducer, lower: bool, compile_text: Callable[[str], Transducer], separator: str, command: Token
 ) -> Transducer:
@@ -65,17 +72,22 @@ def compile_replace(
     return finished(table, sketch.finish(start))
 
 
+def _arcs(net: Transducer, state: int, lower: bool) -> Iterator[_Arc]:
+    for above, below, weight, target in net.graph.arcs_of(state):
+        own, other = (below, above) if lower else (above, below)
+        yield _Arc(net.symbols[own], net.symbols[other], weight, target)
+
+
 def _stretches(net: Transducer, lower: bool, command: Token) -> Iterator[_Stretch]:
-    graph, names = net.graph, net.symbols
-    outside, seen = [graph.start], {graph.start}
+    outside, seen = [net.graph.start], {net.graph.start}
     for state in outside:
-        for arc in graph.arcs_of(state):
-            if names[arc[lower]] == CLOSE:
+        for arc in _arcs(net, state, lower):
+            if arc.own == CLOSE:
                 raise command.error(f"a path has {CLOSE} with no {OPEN} before it")
-            opened = _Stretch(state, arc[3], (), (names[arc[not lower]],), arc[2])
-            found = list(_closings(net, opened, lower, command)) if names[arc[lower]] == OPEN else []
+            opened = _Stretch(state, arc.target, (), (arc.other,), arc.weight)
+            found = list(_closings(net, opened, lower, command)) if arc.own == OPEN else []
             yield from found
-            for target in [stretch.target for stretch in found] or [arc[3]]:
+            for target in [stretch.target for stretch in found] or [arc.target]:
                 if target not in seen:
                     seen.add(target)
                     outside.append(target)
@@ -83,26 +95,24 @@ def _stretches(net: Transducer, lower: bool, command: Token) -> Iterator[_Stretc
 
 def _closings(net: Transducer, opened: _Stretch, lower: bool, command: Token) -> Iterator[_Stretch]:
     """Each way on from OPEN to the next CLOSE."""
-    graph, names = net.graph, net.symbols
     waiting = [(opened, frozenset[int]())]
     for _ in range(limits.current().states):
         if not waiting:
             return
         stretch, passed = waiting.pop()
         begun = OPEN + "".join(stretch.spelt)[:200]
-        if graph.final(stretch.target) != math.inf:
+        if net.graph.final(stretch.target) != math.inf:
             raise command.error(f"a path ends with {begun}, and no {CLOSE}")
         if stretch.target in passed:
             raise command.error(f"there is a loop after {begun}, and so no end to the expressions")
-        for arc in graph.arcs_of(stretch.target):
-            own, other = names[arc[lower]], names[arc[not lower]]
+        for own, other, weight, target in _arcs(net, stretch.target, lower):
             if own == OPEN or {own, other} & {*RESERVED} - {EMPTY}:
                 raise command.error(f"{begun} goes on with {'another ' + OPEN if own == OPEN else '?'}")
             longer = stretch._replace(
-                target=arc[3],
+                target=target,
                 spelt=stretch.spelt + (own,) * (own != EMPTY),
                 opposite=(*stretch.opposite, other),
-                weight=stretch.weight + arc[2],
+                weight=stretch.weight + weight,
             )
             if own == CLOSE:
                 yield longer._replace(opposite=tuple(name for name in longer.opposite if name != EMPTY))

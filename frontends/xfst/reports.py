@@ -94,7 +94,7 @@ class Reporter:
                 for path in sorted(paths, key=lambda path: path.weight):
                     lightest.setdefault(self._spell(path, side), path.weight)
                 outputs = list(lightest.items())
-            lines = [self._weighed(text, weight) for text, weight in outputs] or [_MISS]
+            lines = [self._weighed(text.replace(OTHER, "?"), weight) for text, weight in outputs] or [_MISS]
             yield lines + ["..."] * bool(note and self._layout.ellipsis)
 
     def _words(self, net: Transducer, side: str, most: int | None, to_file: bool) -> Iterator[str]:
