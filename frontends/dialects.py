@@ -1,4 +1,4 @@
-"""The choices on which the Xerox manuals and HFST differ; docs/dialects.md has examples of each."""
+"""The choices on which the Xerox manuals, HFST and foma differ; docs/dialects.md has examples of each."""
 
 from typing import NamedTuple
 
@@ -9,12 +9,27 @@ class Dialect(NamedTuple):
     """The defaults are those of the Xerox manuals."""
 
     name: str = "xerox"
-    braces_group: bool = True  # lexc: {a|b} is a union, not three characters
-    tight_complement: bool = True  # lexc: ~a* is [~a]*
-    tight_prefix: bool = True  # twolc: \a^2 is [\a]^2
+
+    # lexc
+    braces_group: bool = True  # {a|b} is a union, not three characters
+    tight_complement: bool = True  # ~a* is [~a]*
+    escapes_in_names: bool = True  # A%-b and A-b are one lexicon
+    named_zeros: bool = False  # @0@ in a form is the empty string, even if it is not declared
+    zero_in_symbols: bool = True  # a bare 0 can be part of a multi-character symbol
+    loose_entries: bool = (
+        False  # an entry keeps the last of several forms, a second colon is a letter, END is a form
+    )
+    undefined_ends_word: bool = False  # a continuation class that has no LEXICON is like #
+    weights: bool = True  # an entry's "weight: 1.5" counts
+    # Options of the peers' commands, which no dialect turns on.
+    align: bool = False  # the sides of an entry are paired by likeness, not from the left
+    lexicon_flags: bool = False  # a path reads @P.LEXNAME.X@ and @R.LEXNAME.X@ as it enters LEXICON X
+
+    # twolc
+    tight_prefix: bool = True  # \a^2 is [\a]^2
     edge_is_pair: bool = False  # ?, \x and ~x match the word edge, and insertions may stand outside it
     edge_has_sides: bool = True  # `.#.:` is the edge, not the edge and then any pair
-    gaps: bool = False  # twolc: `[ a | ]`, a rule with no context and `where X in a` are allowed
+    gaps: bool = False  # `[ a | ]`, a rule with no context and `where X in a` are allowed
     hash_in_sets: bool = True  # an unescaped # in a set is the symbol
     open_diacritics: bool = True  # :0 and Set: can match a diacritic
     zero_is_pair: bool = False  # a bare 0 declares the pair 0:0
@@ -32,28 +47,36 @@ class Dialect(NamedTuple):
         return self._replace(resolve_left=resolve, join_right=resolve if self.report_right else self.join_right)
 
 
-DIALECTS = {
-    "xerox": Dialect(),
-    "hfst": Dialect(
-        name="hfst",
-        braces_group=False,
-        tight_complement=False,
-        tight_prefix=False,
-        edge_is_pair=True,
-        edge_has_sides=False,
-        gaps=True,
-        hash_in_sets=False,
-        open_diacritics=False,
-        zero_is_pair=True,
-        split_centres=True,
-        mixed_differs=True,
-        report_right=False,
-        resolve_left=False,
-        in_turn=True,
-    ),
-}
+XEROX = Dialect()
+HFST = Dialect(
+    name="hfst",
+    braces_group=False,
+    tight_complement=False,
+    escapes_in_names=False,
+    named_zeros=True,
+    tight_prefix=False,
+    edge_is_pair=True,
+    edge_has_sides=False,
+    gaps=True,
+    hash_in_sets=False,
+    open_diacritics=False,
+    zero_is_pair=True,
+    split_centres=True,
+    mixed_differs=True,
+    report_right=False,
+    resolve_left=False,
+    in_turn=True,
+)
 # foma has no twolc, so its users' rules are HFST's.
-DIALECTS["foma"] = DIALECTS["hfst"]._replace(name="foma")
+FOMA = HFST._replace(
+    name="foma",
+    named_zeros=False,
+    zero_in_symbols=False,
+    loose_entries=True,
+    undefined_ends_word=True,
+    weights=False,
+)
+DIALECTS = {dialect.name: dialect for dialect in (XEROX, HFST, FOMA)}
 
 
 def dialect_named(name: str) -> Dialect:

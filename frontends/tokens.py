@@ -45,8 +45,9 @@ def unescape(text: str) -> str:
 
 def keyword_hint(word: str, keywords: Iterable[str]) -> str:
     """What to tell someone who wrote one of the keywords in the wrong case; empty if the word is nothing such."""
-    meant = next((keyword for keyword in keywords if keyword.lower() == word.lower()), word)
-    return f"Upper and lower case matter in keywords: write {meant}." if meant != word else ""
+    spellings = [keyword for keyword in keywords if keyword.lower() == word.lower()]
+    is_slip = spellings and word not in spellings
+    return f"Upper and lower case matter in keywords: write {spellings[0]}." if is_slip else ""
 
 
 class Cursor:

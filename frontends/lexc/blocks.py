@@ -1,5 +1,10 @@
 """Long runs of plain entries, compiled block by block so that an edit recompiles only its own block.
 
+A block is the minimal graph of its entries. It does not know the lexicons that follow it, so an entry ends in an
+arc that stands for its continuation class, an *exit*:
+
+    cat N ;  cow N ;  cut V ;      is      c [ a t | o w ] <exit N>  |  c u t <exit V>
+
 A block ends after a line chosen by its content, so adding an entry does not move the ends of the others.
 """
 
@@ -8,44 +13,50 @@ from array import array
 from collections import Counter
 from functools import partial
 
-from lexfst.frontends.lexc.lint import needs_a_look, traits_of
-from lexfst.frontends.lexc.plain import PLAIN_ENTRY, plain_entries
+from lexfst.frontends.dialects import Dialect
+from lexfst.frontends.lexc.plain import plain_entries, plain_pattern
+from lexfst.frontends.lexc.spelling import needs_a_look, speller_for
 from lexfst.frontends.lexc.syntax import Block, Entry, keys_of
 from lexfst.frontends.session import Session, digest
 from lexfst.runtime.kernels.graph import Sketch
-from lexfst.runtime.kernels.trie import Speller, Trie
+from lexfst.runtime.kernels.trie import Trie
 from lexfst.runtime.nets.symbols import EPSILON, SymbolTable
 from lexfst.runtime.nets.transducer import minimal
 
 _SHORTEST_RUN = 4_000  # characters; less is quicker to read again than to fetch
 _SHORTEST_BLOCK = 32_000
 _LINES_TO_AN_END = 64  # on average
-_FIRST_EXIT = 1 << 30
-
-
-def speller_for(table: SymbolTable) -> Speller:
-    return Speller(lambda symbol: (EPSILON if symbol == "@0@" else table.add(symbol), traits_of(symbol)))
+_FIRST_EXIT = 1 << 30  # above the label of any symbol
 
 
 class Blocks:
-    def __init__(self, session: Session) -> None:
+    """Finds the blocks of one file, and compiles them or takes them from the cache."""
+
+    def __init__(self, session: Session, dialect: Dialect) -> None:
         self._session = session
-        self._text, self._heading = "", -1  # where the current LEXICON seems to end
-        self._declared, self._key = -1, b""
+        self._dialect = dialect
+        self._heading = -1  # where the current LEXICON seems to end
+        self._declared = -1  # how many multi-character symbols `_key` covers
+        self._key = b""
 
     def take(self, text: str, start: int, multichars: list[str]) -> Block | None:
         """The block that starts here, or None if the parser had better read on."""
-        if text is not self._text or start > self._heading:
-            self._text, self._heading = text, text.find("\nLEXICON", start) % (len(text) + 1)
-        if self._heading - start < _SHORTEST_RUN or not PLAIN_ENTRY.match(text, start, self._heading):
+        if start > self._heading:
+            found = text.find("\nLEXICON", start)
+            self._heading = found if found >= 0 else len(text)
+        if self._heading - start < _SHORTEST_RUN or not plain_pattern(self._dialect).match(
+            text, start, self._heading
+        ):
             return None
         if self._declared != len(multichars):
-            self._declared, self._key = len(multichars), digest(multichars)
+            self._declared, self._key = len(multichars), digest(self._dialect, multichars)
         stretch = text[start : self._end(text, start)]
-        block = self._session.cached(("block", self._key, stretch.encode()), partial(_compile, stretch, multichars))
+        work = partial(_compile, stretch, multichars, self._dialect)
+        block = self._session.cached(("block", self._key, stretch.encode()), work)
         return block if block.length else None
 
     def _end(self, text: str, start: int) -> int:
+        """The end of the first line, past the shortest length, whose checksum is a multiple of _LINES_TO_AN_END."""
         end = text.find("\n", start + _SHORTEST_BLOCK, self._heading)
         while end >= 0:
             begin, end = end, text.find("\n", end + 1, self._heading)
@@ -54,16 +65,18 @@ class Blocks:
         return self._heading
 
 
-def _compile(text: str, multichars: list[str]) -> Block:
+def _compile(text: str, multichars: list[str], dialect: Dialect) -> Block:
+    """The block of as many plain entries as the text starts with."""
     entries: list[Entry] = []
-    length = plain_entries(text, 0, entries)
+    length = plain_entries(text, 0, entries, dialect)
     table, sketch = SymbolTable(), Sketch()
-    speller, trie, root, end = speller_for(table), Trie(sketch), sketch.add_state(), sketch.add_state()
+    speller, trie = speller_for(table, dialect), Trie(sketch)
+    root, end = sketch.add_state(), sketch.add_state()
     sketch.set_final(end, 0)
     for symbol in multichars:
         speller.learn(symbol)
-    exits: dict[str, int] = {}
-    seen: set[int] = set()
+    exits: dict[str, int] = {}  # the state before each continuation's exit
+    harmless: set[int] = set()  # traits of which lint needs to see just one entry, and will
     notable, others = [], []
     for entry in entries:
         upper, lower, continuation, weight, _, _ = entry
@@ -73,21 +86,21 @@ def _compile(text: str, multichars: list[str]) -> Block:
             exits[continuation] = sketch.add_state()
             sketch.add_arc(exits[continuation], label, label, 0, end)
         traits = speller.add_entry(trie, root, upper, lower, weight, exits[continuation])
-        if is_first or traits not in seen:
+        if is_first or traits not in harmless:
             notable.append(entry)
             if not needs_a_look(traits):
-                seen.add(traits)
+                harmless.add(traits)
         else:
             others.append(entry)
     graph = minimal(sketch.finish())
     used = sorted({EPSILON, *(label for pair in graph.labels() for label in pair)})
     places = {label: place for place, label in enumerate(used)}
     return Block(
-        length,
-        [table.names[label] for label in used if label < _FIRST_EXIT],
-        dict.fromkeys(exits, 0) | Counter([entry.continuation for entry in others]),
-        graph.relabelled(lambda upper, lower: [(places[upper], places[lower])]),
-        notable,
-        "\n".join(keys_of(others)),
-        array("i", [entry.offset for entry in others]),
+        length=length,
+        symbols=[table.names[label] for label in used if label < _FIRST_EXIT],
+        continuations=dict.fromkeys(exits, 0) | Counter([entry.continuation for entry in others]),
+        graph=graph.relabelled(lambda upper, lower: [(places[upper], places[lower])]),
+        notable=notable,
+        keys="\n".join(keys_of(others)),
+        offsets=array("i", [entry.offset for entry in others]),
     )

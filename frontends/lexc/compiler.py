@@ -1,22 +1,27 @@
-"""From a lexc description to a net: a trie for each lexicon, whose entries end at the next one's root."""
+"""From a lexc description to a net: a trie for each lexicon, whose entries end at the next one's root.
+
+    LEXICON Root   cat N ;  cow N ;      (Root) -c-> . -a-> . -t-> (N)  -s-> (#)
+    LEXICON N      s # ;    # ;                      ' -o-> . -w-> (N)  -0-> (#)
+
+Minimizing that graph gives the net.
+"""
 
 from array import array
 from collections.abc import Sequence
-from functools import partial
 from itertools import accumulate
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple
 
 from lexfst.frontends.dialects import Dialect
-from lexfst.frontends.lexc.blocks import speller_for
 from lexfst.frontends.lexc.expressions import Expressions
 from lexfst.frontends.lexc.lexicon import Lexicon
 from lexfst.frontends.lexc.lint import lint
 from lexfst.frontends.lexc.parser import parse_lexc
-from lexfst.frontends.lexc.syntax import WORD_END, Description
+from lexfst.frontends.lexc.spelling import NAMED_ZEROS, speller_for
+from lexfst.frontends.lexc.syntax import WORD_END, Description, Located, Regex, Section
 from lexfst.frontends.session import Session
 from lexfst.runtime.kernels.graph import Sketch
 from lexfst.runtime.kernels.trie import Trie
-from lexfst.runtime.nets.symbols import RESERVED, SymbolTable, flags_in
+from lexfst.runtime.nets.symbols import EPSILON, RESERVED, SymbolTable, flags_in
 from lexfst.runtime.nets.transducer import Transducer
 from lexfst.runtime.plumbing import limits
 from lexfst.runtime.plumbing.diagnostics import Source
@@ -35,12 +40,27 @@ def compile_lexc(sources: Sequence[Source], dialect: Dialect, session: Session) 
             net = layout.net.minimized()
     with session.stage("lexicon: lint"):
         session.journal.warnings += lint(description, layout.traits, layout.speller, net)
-    sizes = tuple((section.name, section.size) for section in description.sections if section.token.kind == "word")
-    return Lexicon(net, sizes)
+        _note_named_zero(description, session)
+    return Lexicon(
+        net, tuple((section.name, section.size) for section in description.sections if section.has_heading)
+    )
+
+
+def _note_named_zero(description: Description, session: Session) -> None:
+    """Outside `< >`, this is all that HFST reads in another way with no warning from either."""
+    sources = {section.source for section in description.sections}
+    for name in () if description.dialect.named_zeros else NAMED_ZEROS:
+        if name not in description.multichars and any(name in source.text for source in sources):
+            for section in description.sections:
+                if entry := next((e for e in section.entries if name in e.upper or name in e.lower), None):
+                    message = f"{name} is read as characters here, but is the empty string to HFST"
+                    hint = "Write 0, or name the reading with --dialect hfst or --dialect xerox."
+                    session.note("dialect", message, section.place(entry), hint)
+                    return
 
 
 def make_tracer(sources: Sequence[Source], dialect: Dialect, session: Session) -> "Tracer":
-    from lexfst.frontends.lexc.trace import Tracer
+    from lexfst.frontends.lexc.trace import Tracer  # a build is 3 ms quicker without it
 
     description = parse_lexc(sources, dialect, session)
     net = Layout(description, session, traced=True).net
@@ -57,48 +77,91 @@ def make_tracer(sources: Sequence[Source], dialect: Dialect, session: Session) -
     )
 
 
+class _Postponed(NamedTuple):
+    """An entry with an expression. It is compiled last, so that its `?` covers the symbols of all the others."""
+
+    located: Located
+    regex: Regex
+    target: int
+
+
+class _Mark(NamedTuple):
+    """The arc that tells the tracer which entry a path has taken."""
+
+    source: int
+    target: int
+
+
 class Layout:
-    """The description as one graph, not yet deterministic.
+    """The description as one graph, `net`, which is not yet deterministic.
 
     If `traced`, the n-th entry ends in an extra arc whose labels are both `len(net.symbols) + n`.
     """
 
     def __init__(self, description: Description, session: Session, traced: bool = False) -> None:
-        table, sketch = SymbolTable(description.multichars), Sketch()
-        self.speller = speller_for(table)
+        self._description = description
+        self._table, self._sketch = SymbolTable(description.multichars), Sketch()
+        self._trie = Trie(self._sketch)
+        self._postponed: list[_Postponed] = []
+        self._marks: list[_Mark] = []
+        self.speller = speller_for(self._table, description.dialect)
         self.traits: list[list[int]] = []  # of each entry of each section
-        self.roots = {name: sketch.add_state() for name in dict.fromkeys(s.name for s in description.sections)}
-        targets = self.roots | {WORD_END: sketch.add_state()}
-        sketch.set_final(targets[WORD_END], 0)
-        nowhere = sketch.add_state()
-        trie, add = Trie(sketch), self.speller.add_entry
-        regexes, marks, declared = [], [], 0
+        self.roots = {
+            name: self._sketch.add_state() for name in dict.fromkeys(s.name for s in description.sections)
+        }
+        word_end, dead_end = self._sketch.add_state(), self._sketch.add_state()
+        self._sketch.set_final(word_end, 0)
+        self._undefined = word_end if description.dialect.undefined_ends_word else dead_end
+        self._entrances = self.roots | {WORD_END: word_end}
+        if description.dialect.lexicon_flags:
+            self._flag_entrances()
+
+        declared = 0  # a symbol counts from its declaration on
         for section in description.sections:
             for symbol in description.multichars[declared : section.multichars]:
                 self.speller.learn(symbol)
             declared = section.multichars
-            root, traits = self.roots[section.name], []
-            for entry in section.entries:
-                upper, lower, continuation, weight, _, regex = entry
-                target = targets.get(continuation, nowhere)
-                if traced:
-                    marks.append((sketch.add_state(), target))
-                    target = marks[-1][0]
-                if regex is None:
-                    traits.append(add(trie, root, upper, lower, weight, target))
-                else:
-                    traits.append(0)
-                    regexes.append((section, entry, regex, target))
-            self.traits.append(traits)
-            for _, block in section.blocks:
-                exits = [targets.get(name, nowhere) for name in block.continuations]
-                trie.graft(root, block.graph, [table.add(name) for name in block.symbols], exits)
-        if regexes or description.definitions:
-            expressions = Expressions(description, [regex for _, _, regex, _ in regexes], table, session)
-            for section, entry, regex, target in regexes:
-                with limits.blaming("this expression", partial(section.place, entry)):
-                    graph = expressions.graph(regex)
-                sketch.add_arc(self.roots[section.name], 0, 0, entry.weight, sketch.add_graph(graph, target))
-        for label, (source, target) in enumerate(marks, len(table.names)):
-            sketch.add_arc(source, label, label, 0, target)
-        self.net = Transducer(tuple(table.names), sketch.finish(self.roots[description.start]))
+            self._add_section(section, traced)
+        self._add_expressions(session)
+        for label, mark in enumerate(self._marks, len(self._table.names)):
+            self._sketch.add_arc(mark.source, label, label, 0, mark.target)
+        start = (self._entrances if description.dialect.lexicon_flags else self.roots)[description.start]
+        self.net = Transducer(tuple(self._table.names), self._sketch.finish(start))
+
+    def _flag_entrances(self) -> None:
+        """Put a pair of flags, which name the lexicon, before each one that is not listed under NOFLAGS."""
+        for name, root in self._entrances.items():
+            if name not in self._description.unflagged:
+                flags = [self._table.add(f"@{operator}.LEXNAME.{name}@") for operator in "PR"]
+                self._entrances[name] = self._sketch.add_state()
+                self._trie.add(self._entrances[name], flags, flags, root)
+
+    def _add_section(self, section: Section, traced: bool) -> None:
+        root, trie, add_entry = self.roots[section.name], self._trie, self.speller.add_entry
+        traits = []
+        for entry in section.entries:
+            upper, lower, continuation, weight, _, regex = entry
+            target = self._entrances.get(continuation, self._undefined)
+            if traced:
+                self._marks.append(_Mark(self._sketch.add_state(), target))
+                target = self._marks[-1].source
+            if regex is None:
+                traits.append(add_entry(trie, root, upper, lower, weight, target))
+            else:
+                traits.append(0)
+                self._postponed.append(_Postponed(Located(section, entry), regex, target))
+        self.traits.append(traits)
+        for _, block in section.blocks:
+            exits = [self._entrances.get(name, self._undefined) for name in block.continuations]
+            trie.graft(root, block.graph, [self._table.add(name) for name in block.symbols], exits)
+
+    def _add_expressions(self, session: Session) -> None:
+        if not self._postponed and not self._description.definitions:
+            return
+        expressions = Expressions(
+            self._description, [entry.regex for entry in self._postponed], self._table, session
+        )
+        for located, regex, target in self._postponed:
+            with limits.blaming("this expression", located.place):
+                start = self._sketch.add_graph(expressions.graph(regex), target)
+            self._sketch.add_arc(self.roots[located.section.name], EPSILON, EPSILON, located.entry.weight, start)

@@ -1,26 +1,31 @@
-"""The fields of lexc, and the one pattern that reads a whole ordinary entry."""
+"""The one pattern that reads a whole plain entry, such as `goose:geese Noun "weight: 2" ;`.
+
+Nearly all of a large lexicon is such lines. Whatever the pattern does not take goes to the parser.
+"""
 
 import re
+from functools import cache
 
-from lexfst.frontends.lexc.syntax import Entry
-from lexfst.frontends.regex.parser import HEAVIEST, NUMBER, unescape
+from lexfst.frontends.dialects import XEROX, Dialect
+from lexfst.frontends.lexc.syntax import KEYWORDS, Entry
+from lexfst.frontends.regex.parser import HEAVIEST, NUMBER
+from lexfst.frontends.tokens import unescape
 
 SPACE = r" \t\n\f\v"
-GAP = rf"(?:[{SPACE}]++|![^\n]*+)*+"
-WORD = rf'(?:[^{SPACE}%!;:<"]++|%[^\n])(?:[^{SPACE}%!;:"]++|%[^\n])*+'
-KEYWORDS = {
-    "LEXICON": "LEXICON",
-    "Lexicon": "LEXICON",
-    "Multichar_Symbols": "Multichar_Symbols",
-    "MULTICHAR_SYMBOLS": "Multichar_Symbols",
-    "Definitions": "Definitions",
-    "END": "END",
-}
-PLAIN_ENTRY = re.compile(
-    rf"{GAP}(?!(?:{'|'.join(KEYWORDS)})[{SPACE}!])()"
-    rf'(?:({WORD})?(?::({WORD}|))?[ \t]+)?({WORD})[ \t]*+(?:"([^"\n]*)"[ \t]*)?;'
-)
+GAP = rf"(?:[{SPACE}]++|![^\n]*+)*+"  # blanks and comments
 _WEIGHT = re.compile(rf"weight:\s*((?>{NUMBER})(?!,[0-9]))?")
+
+
+@cache
+def plain_pattern(dialect: Dialect) -> re.Pattern[str]:
+    """Its groups are the entry's start, upper side, lower side, continuation class and info string."""
+    opener = "<" if dialect.loose_entries else ""  # then it starts an expression even in the middle of a field
+    word = rf'(?!<)(?:[^{SPACE}%!;:"{opener}]++|%[^\n])++'
+    info = r'[^"\n]*' if dialect.weights else r'(?![^"\n]*weight:)[^"\n]*'
+    return re.compile(
+        rf"{GAP}(?!(?:{'|'.join(KEYWORDS)})[{SPACE}!])()"
+        rf'(?:({word})?(?::({word}|))?[ \t]+)?({word})[ \t]*+(?:"({info})"[ \t]*)?;'
+    )
 
 
 def weight_in(info: str) -> float | None:
@@ -30,9 +35,13 @@ def weight_in(info: str) -> float | None:
     return weight if abs(weight) <= HEAVIEST else None
 
 
-def plain_entries(text: str, offset: int, entries: list[Entry]) -> int:
-    """Read on for as long as there is nothing to remark on; return the offset reached."""
-    plain, new = PLAIN_ENTRY.match, tuple.__new__
+def lexicon_name(written: str, dialect: Dialect) -> str:
+    return unescape(written) if dialect.escapes_in_names else written
+
+
+def plain_entries(text: str, offset: int, entries: list[Entry], dialect: Dialect = XEROX) -> int:
+    """Add to `entries` for as long as there is nothing to remark on; return the offset reached."""
+    plain, new = plain_pattern(dialect).match, tuple.__new__  # three times as fast as Entry(...)
     while match := plain(text, offset):
         _, upper, lower, continuation, info = match.groups()
         weight = weight_in(info) if info else 0.0
@@ -40,7 +49,7 @@ def plain_entries(text: str, offset: int, entries: list[Entry]) -> int:
             break
         upper = upper or ""
         if "%" in continuation:
-            continuation = unescape(continuation)
+            continuation = lexicon_name(continuation, dialect)
         entries.append(
             new(Entry, (upper, upper if lower is None else lower, continuation, weight, match.end(1), None))
         )

@@ -4,6 +4,7 @@ from array import array
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from lexfst.frontends.dialects import Dialect
 from lexfst.frontends.regex.syntax import Operation, leaves
 from lexfst.frontends.tokens import Token
 from lexfst.runtime.kernels.graph import Graph
@@ -11,6 +12,14 @@ from lexfst.runtime.plumbing.diagnostics import Place, Source
 
 ROOT = "Root"
 WORD_END = "#"
+# Each spelling of a keyword, and its main spelling.
+KEYWORDS = {
+    **dict.fromkeys(["LEXICON", "Lexicon"], "LEXICON"),
+    **dict.fromkeys(["Multichar_Symbols", "MULTICHAR_SYMBOLS"], "Multichar_Symbols"),
+    **dict.fromkeys(["Definitions", "DEFINITIONS", "Declarations", "DECLARATIONS"], "Definitions"),
+    **dict.fromkeys(["NOFLAGS", "NoFlags"], "NOFLAGS"),
+    "END": "END",
+}
 
 
 class Symbol(NamedTuple):
@@ -66,14 +75,20 @@ class Block(NamedTuple):
     offsets: "array[int]"
 
 
+class PlacedBlock(NamedTuple):
+    offset: int
+    block: Block
+
+
 class Section(NamedTuple):
     """One LEXICON heading with its entries. Several may have the same name."""
 
     name: str
     token: Token
     entries: list[Entry]  # of its blocks, only the notable ones
-    blocks: list[tuple[int, Block]]  # each with its offset
+    blocks: list[PlacedBlock]
     multichars: int  # how many multi-character symbols had been declared by then
+    has_heading: bool = True  # False for the entries at the top of a later file
 
     @property
     def source(self) -> Source:
@@ -87,6 +102,16 @@ class Section(NamedTuple):
         return self.source.place(entry.offset)
 
 
+class Located(NamedTuple):
+    """An entry, with the section that knows its file."""
+
+    section: Section
+    entry: Entry
+
+    def place(self) -> Place:
+        return self.section.place(self.entry)
+
+
 class Definition(NamedTuple):
     name: str
     token: Token
@@ -97,6 +122,8 @@ class Description(NamedTuple):
     multichars: list[str]
     definitions: list[Definition]
     sections: list[Section]
+    unflagged: list[str]  # the lexicons under NOFLAGS
+    dialect: Dialect
 
     @property
     def start(self) -> str:

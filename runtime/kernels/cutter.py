@@ -1,4 +1,7 @@
-"""Longest match over a set of symbols, on UTF-8 text."""
+"""Longest match over a set of symbols, on UTF-8 text.
+
+With `+P` and `+Pl` added, `+Plx` starts with `+Pl`, and `+x` with the one character `+`, which has no label.
+"""
 
 from typing import TYPE_CHECKING
 
@@ -13,8 +16,8 @@ class Cutter:
     """A trie of symbols over bytes."""
 
     if TYPE_CHECKING:
-        children: PairMap
-        labels: vector[int]
+        children: PairMap  # (node, byte) -> node; the root is 0
+        labels: vector[int]  # of the symbol that ends at each node, or -1
         length: int  # of the last match
 
     def __cinit__(self) -> None:
@@ -44,6 +47,6 @@ class Cutter:
                 self.length = at + 1
         if label < 0:
             self.length = 1
-            while self.length < size and text[self.length] & 0xC0 == 0x80:
+            while self.length < size and text[self.length] & 0xC0 == 0x80:  # the character goes on
                 self.length += 1
         return label

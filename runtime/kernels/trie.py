@@ -1,9 +1,15 @@
-"""Lexicon entries as tries over symbol pairs."""
+"""Lexicon entries as tries over symbol pairs.
+
+With `+Pl` declared, the `Speller` cuts the entry `ox+Pl:oxen` into `o x +Pl` and `o x e n`. The `Trie` pairs these
+from the left, as `o x +Pl:e 0:n`, and adds that path. A later `owl` shares its first arc. The last arc of a path is
+never shared: it has the entry's weight, and leads to the root of the next lexicon.
+"""
 
 from collections.abc import Callable, Sequence
 from typing import TYPE_CHECKING
 
 import cython
+from cython.cimports.lexfst.runtime.kernels.aligner import align
 from cython.cimports.lexfst.runtime.kernels.plain import Arc
 from cython.cimports.libcpp.string import string
 from cython.cimports.libcpp.vector import vector
@@ -20,9 +26,9 @@ class Trie:
     """Adds paths to a sketch; those that leave one state share their beginnings."""
 
     sketch: Sketch
-    pairs: PairMap
-    children: PairMap
-    upper: vector[cython.int]
+    pairs: PairMap  # (upper, lower) -> the number of that pair
+    children: PairMap  # (state, number of a pair) -> the state behind that arc
+    upper: vector[cython.int]  # the labels of the path that is about to be added
     lower: vector[cython.int]
 
     def __init__(self, sketch: Sketch) -> None:
@@ -38,6 +44,7 @@ class Trie:
         target: cython.int,
         weight: cython.float = 0,
     ) -> None:
+        """Add a path from the root to the target, with these labels on its sides."""
         self.upper = upper
         self.lower = lower
         self.add_path(root, weight, target)
@@ -63,7 +70,10 @@ class Trie:
 
     @cython.cfunc
     def add_path(self, state: cython.int, weight: cython.float, target: cython.int) -> cython.bint:
-        """Pair `upper` and `lower` from the left, padding the shorter; the last arc takes the weight."""
+        """Pair `upper` and `lower` from the left, padding the shorter; the last arc takes the weight.
+
+        A pair gets its arc only when the next one is met, since the last is treated differently. 0:0 gets none.
+        """
         size: cython.size_t = max(self.upper.size(), self.lower.size())
         self.upper.resize(size, 0)
         self.lower.resize(size, 0)
@@ -91,21 +101,29 @@ class Speller:
     """Cuts forms in lexc's spelling into symbols: `%` escapes, longest match, and a bare 0 for nothing.
 
     `describe(symbol)` is asked once a symbol for its label and its traits, a bit set of the caller's own.
+    Unless `zero_in_symbols`, no match runs across a bare 0. If `aligns`, the sides are paired by likeness.
     """
 
     describe: Callable[[str], tuple[int, int]]
-    cutter: Cutter
+    zero_in_symbols: cython.bint
+    aligns: cython.bint
+    cutter: Cutter  # gives the number of a symbol, by which the next two are indexed
     labels: vector[cython.int]
     traits: vector[cython.int]
-    text: string
-    escaped: vector[cython.char]
+    text: string  # the form in hand, without its % signs
+    escaped: vector[cython.char]  # whether each of its bytes had one
 
-    def __init__(self, describe: Callable[[str], tuple[int, int]]) -> None:
+    def __init__(
+        self, describe: Callable[[str], tuple[int, int]], zero_in_symbols: bool = True, aligns: bool = False
+    ) -> None:
         self.describe = describe
+        self.zero_in_symbols = zero_in_symbols
+        self.aligns = aligns
         self.cutter = Cutter()
 
     @cython.ccall
     def learn(self, symbol: str) -> cython.int:
+        """Cut by this symbol from now on; return its number."""
         label, traits = self.describe(symbol)
         number: cython.int = self.labels.size()
         self.cutter.add(symbol.encode(), number)
@@ -123,7 +141,7 @@ class Speller:
         byte: cython.char
         encoded: bytes = form.encode()
         for byte in encoded:
-            if byte == 37 and not escape:  # %
+            if byte == ord("%") and not escape:
                 escape = True
             else:
                 self.text.push_back(byte)
@@ -132,10 +150,15 @@ class Speller:
         traits: cython.int = 0
         size: cython.int = self.text.size()
         at: cython.int = 0
+        stop: cython.int = size if self.zero_in_symbols else 0  # no match runs past this
         while at < size:
-            number: cython.int = self.cutter.match(self.text.c_str() + at, size - at)
+            if stop <= at:
+                stop = at + 1
+                while stop < size and not self.is_zero(at) and not self.is_zero(stop):
+                    stop += 1
+            number: cython.int = self.cutter.match(self.text.c_str() + at, stop - at)
             length: cython.int = self.cutter.length
-            if length == 1 and self.text[at] == 48 and not self.escaped[at]:  # 0
+            if length == 1 and self.is_zero(at):
                 out.push_back(0)
             else:
                 if number < 0:
@@ -145,7 +168,14 @@ class Speller:
             at += length
         return traits
 
+    @cython.cfunc
+    @cython.inline
+    @cython.exceptval(check=False)
+    def is_zero(self, at: cython.int) -> cython.bint:
+        return self.text[at] == ord("0") and not self.escaped[at]
+
     def cut(self, form: str) -> list[int]:
+        """The form's labels."""
         labels = cython.declare(vector[cython.int])
         self.spell(form, cython.address(labels))
         return list(labels)
@@ -159,5 +189,7 @@ class Speller:
             trie.lower = trie.upper
         else:
             traits |= self.spell(lower, cython.address(trie.lower))
+            if self.aligns:
+                align(cython.address(trie.upper), cython.address(trie.lower), self.zero_in_symbols)
         trie.add_path(root, weight, target)
         return traits
