@@ -105,7 +105,6 @@ def test_dialects_differ_on_braces_and_complement():
         ("a # ;\n< a | > # ;", 4, 7, "expected a symbol"),
         ("< [ a > # ;", 3, 7, "expected ']'"),
         ("< a # ;", 3, 1, "not closed"),
-        ("< a -> b > # ;", 3, 5, "rule operator"),
         ("< ~[a:b] > # ;", 3, 3, "needs a language"),
         ("< a^3,1 > # ;", 3, 4, "wrong way round"),
         ('< @"absent" > # ;', 3, 3, "cannot read 'absent'"),

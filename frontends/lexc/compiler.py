@@ -7,7 +7,7 @@ Minimizing that graph gives the net.
 """
 
 from array import array
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from itertools import accumulate
 from typing import TYPE_CHECKING, NamedTuple
 
@@ -17,7 +17,8 @@ from lexfst.frontends.lexc.lexicon import Lexicon
 from lexfst.frontends.lexc.lint import lint
 from lexfst.frontends.lexc.parser import parse_lexc
 from lexfst.frontends.lexc.spelling import NAMED_ZEROS, speller_for
-from lexfst.frontends.lexc.syntax import WORD_END, Description, Located, Regex, Section
+from lexfst.frontends.lexc.syntax import WORD_END, Description, Located, Section
+from lexfst.frontends.regex.syntax import Regex
 from lexfst.frontends.session import Session
 from lexfst.runtime.kernels.graph import Sketch
 from lexfst.runtime.kernels.trie import Trie
@@ -30,12 +31,15 @@ if TYPE_CHECKING:
     from lexfst.frontends.lexc.trace import Tracer
 
 
-def compile_lexc(sources: Sequence[Source], dialect: Dialect, session: Session) -> Lexicon:
+def compile_lexc(
+    sources: Sequence[Source], dialect: Dialect, session: Session, given: Mapping[str, Transducer] | None = None
+) -> Lexicon:
+    """`given` has the definitions of a script that reads the lexicon, which its expressions may use."""
     with session.stage("lexicon: read and compile blocks"):
         description = parse_lexc(sources, dialect, session, in_blocks=True)
     with limits.blaming("the lexicon", description.sections[0].token.place):
         with session.stage("lexicon: join"):
-            layout = Layout(description, session)
+            layout = Layout(description, session, given=given)
         with session.stage("lexicon: minimize"):
             net = layout.net.minimized()
     with session.stage("lexicon: lint"):
@@ -98,7 +102,13 @@ class Layout:
     If `traced`, the n-th entry ends in an extra arc whose labels are both `len(net.symbols) + n`.
     """
 
-    def __init__(self, description: Description, session: Session, traced: bool = False) -> None:
+    def __init__(
+        self,
+        description: Description,
+        session: Session,
+        traced: bool = False,
+        given: Mapping[str, Transducer] | None = None,
+    ) -> None:
         self._description = description
         self._table, self._sketch = SymbolTable(description.multichars), Sketch()
         self._trie = Trie(self._sketch)
@@ -122,7 +132,7 @@ class Layout:
                 self.speller.learn(symbol)
             declared = section.multichars
             self._add_section(section, traced)
-        self._add_expressions(session)
+        self._add_expressions(session, given)
         for label, mark in enumerate(self._marks, len(self._table.names)):
             self._sketch.add_arc(mark.source, label, label, 0, mark.target)
         start = (self._entrances if description.dialect.lexicon_flags else self.roots)[description.start]
@@ -155,12 +165,11 @@ class Layout:
             exits = [self._entrances.get(name, self._undefined) for name in block.continuations]
             trie.graft(root, block.graph, [self._table.add(name) for name in block.symbols], exits)
 
-    def _add_expressions(self, session: Session) -> None:
+    def _add_expressions(self, session: Session, given: Mapping[str, Transducer] | None) -> None:
         if not self._postponed and not self._description.definitions:
             return
-        expressions = Expressions(
-            self._description, [entry.regex for entry in self._postponed], self._table, session
-        )
+        description, regexes = self._description, [entry.regex for entry in self._postponed]
+        expressions = Expressions(description, regexes, self._table, session, description.dialect, given)
         for located, regex, target in self._postponed:
             with limits.blaming("this expression", located.place):
                 start = self._sketch.add_graph(expressions.graph(regex), target)

@@ -9,7 +9,8 @@ from itertools import chain, compress
 
 from lexfst.frontends.lexc import spelling
 from lexfst.frontends.lexc.links import check_links
-from lexfst.frontends.lexc.syntax import Description, Located, Section, Symbol, keys_of, leaves_of
+from lexfst.frontends.lexc.syntax import Description, Located, Section, keys_of
+from lexfst.frontends.regex.syntax import Symbol, leaves_of
 from lexfst.frontends.tokens import unescape
 from lexfst.runtime.kernels.trie import Speller
 from lexfst.runtime.nets.symbols import RESERVED, flags_in, parse_flag

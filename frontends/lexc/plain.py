@@ -8,7 +8,7 @@ from functools import cache
 
 from lexfst.frontends.dialects import XEROX, Dialect
 from lexfst.frontends.lexc.syntax import KEYWORDS, Entry
-from lexfst.frontends.regex.parser import HEAVIEST, NUMBER
+from lexfst.frontends.regex.syntax import HEAVIEST, NUMBER
 from lexfst.frontends.tokens import unescape
 
 SPACE = r" \t\n\f\v"

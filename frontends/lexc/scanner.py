@@ -14,8 +14,9 @@ from typing import NamedTuple
 from lexfst.frontends.lexc.blocks import Blocks
 from lexfst.frontends.lexc.plain import GAP, SPACE, plain_entries
 from lexfst.frontends.lexc.regex import parse_regex
-from lexfst.frontends.lexc.syntax import KEYWORDS, Description, Entry, PlacedBlock, Regex
+from lexfst.frontends.lexc.syntax import KEYWORDS, Description, Entry, PlacedBlock
 from lexfst.frontends.parsing import grammar
+from lexfst.frontends.regex.syntax import Regex
 from lexfst.frontends.session import Session
 from lexfst.frontends.tokens import END, Token
 from lexfst.runtime.plumbing.diagnostics import LexfstError, Source

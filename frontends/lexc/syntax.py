@@ -1,11 +1,10 @@
 """The syntax tree of a lexc description."""
 
 from array import array
-from collections.abc import Iterator
 from typing import NamedTuple
 
 from lexfst.frontends.dialects import Dialect
-from lexfst.frontends.regex.syntax import Operation, leaves
+from lexfst.frontends.regex.syntax import Regex
 from lexfst.frontends.tokens import Token
 from lexfst.runtime.kernels.graph import Graph
 from lexfst.runtime.plumbing.diagnostics import Place, Source
@@ -20,27 +19,6 @@ KEYWORDS = {
     **dict.fromkeys(["NOFLAGS", "NoFlags"], "NOFLAGS"),
     "END": "END",
 }
-
-
-class Symbol(NamedTuple):
-    """A leaf of a regular expression; `name` is None for `?`. Only a `plain` one can name a definition."""
-
-    name: str | None
-    plain: bool = False
-
-
-class Insertion(NamedTuple):
-    """`@"file"`."""
-
-    file: str
-    token: Token
-
-
-Regex = Operation[Symbol | Insertion] | Symbol | Insertion
-
-
-def leaves_of(regex: Regex) -> Iterator[Symbol | Insertion]:
-    return leaves(regex)
 
 
 class Entry(NamedTuple):

@@ -7,7 +7,8 @@ import lark
 
 from lexfst.frontends.lexc.plain import lexicon_name, weight_in
 from lexfst.frontends.lexc.scanner import Scanner, starts_line
-from lexfst.frontends.lexc.syntax import KEYWORDS, Definition, Description, Entry, Regex, Section
+from lexfst.frontends.lexc.syntax import KEYWORDS, Definition, Description, Entry, Section
+from lexfst.frontends.regex.syntax import Regex
 from lexfst.frontends.tokens import Token, keyword_hint, unescape
 from lexfst.runtime.plumbing.text import odd_space, odd_warning
 

@@ -5,10 +5,9 @@ from collections.abc import Iterable, Sequence
 from typing import Literal
 
 from lexfst.frontends.dialects import Dialect
-from lexfst.frontends.regex.parser import unescape
 from lexfst.frontends.regex.syntax import leaves
 from lexfst.frontends.session import digest
-from lexfst.frontends.tokens import Token
+from lexfst.frontends.tokens import Token, unescape
 from lexfst.frontends.twolc.syntax import Grammar, PairPattern, Regex
 from lexfst.frontends.twolc.variables import Binding, Sets
 from lexfst.runtime.nets.symbols import EDGE, EMPTY, Pair, SymbolTable, show_pair

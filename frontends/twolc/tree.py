@@ -7,8 +7,8 @@ from typing import Any, NamedTuple
 import lark
 
 from lexfst.frontends.dialects import Dialect
-from lexfst.frontends.regex.syntax import Op, Operation
-from lexfst.frontends.tokens import ESCAPE_HINT, Token, check_depth
+from lexfst.frontends.regex.syntax import Op, operation, repetition
+from lexfst.frontends.tokens import ESCAPE_HINT, Token
 from lexfst.frontends.twolc.scanner import token_after
 from lexfst.frontends.twolc.syntax import (
     Block,
@@ -21,7 +21,6 @@ from lexfst.frontends.twolc.syntax import (
     SymbolSet,
     Variable,
 )
-from lexfst.runtime.plumbing import limits
 
 RULE_SHAPE = 'A rule is "NAME" CENTRE <=> LEFT _ RIGHT ; with further contexts, then except, then one where.'
 _SIDES = re.compile(r"((?:[^%:]|%.)*+):?(.*)")
@@ -66,7 +65,7 @@ class TreeBuilder(lark.Transformer[Token, Grammar]):
         arrow = centre.arrow
         if not contexts:
             self._allow_gap(arrow, "'_'", RULE_SHAPE)
-            nowhere = _operation(Op.MINUS, [_nothing(arrow), _nothing(arrow)], arrow)
+            nowhere = operation(Op.MINUS, [_nothing(arrow), _nothing(arrow)], arrow)
             contexts = [Context(nowhere, nowhere)]
         self._grammar.rules.append(
             RuleSyntax(
@@ -139,16 +138,16 @@ class TreeBuilder(lark.Transformer[Token, Grammar]):
         for _, steps in groupby(zip(operators, operands[1:], strict=True), lambda step: step[0].text):
             run = list(steps)
             first = run[0][0]
-            tree = _operation(Op(first.text), [tree, *(operand for _, operand in run)], first)
+            tree = operation(Op(first.text), [tree, *(operand for _, operand in run)], first)
         return tree
 
     def sequence(self, children: list[Regex]) -> Regex | None:
         if len(children) < 2:
             return children[0] if children else None
-        return _operation(Op.CONCAT, children, children[0].token)
+        return operation(Op.CONCAT, children, children[0].token)
 
     def ignoring(self, children: list[Any]) -> Regex:
-        return _operation(Op.IGNORE, children[::2], children[1])
+        return operation(Op.IGNORE, children[::2], children[1])
 
     def term(self, children: list[Any]) -> Regex:
         """Prefixes bind more tightly than repetition, except that in HFST a power binds more tightly still."""
@@ -158,11 +157,11 @@ class TreeBuilder(lark.Transformer[Token, Grammar]):
         if prefixes and suffixes and suffixes[0].kind == "POWER":
             self._grammar.powers_of_prefixes.append(suffixes[0])
         while suffixes and suffixes[0].kind == "POWER" and not self._dialect.tight_prefix:
-            tree = _repetition(tree, suffixes.pop(0))
+            tree = repetition(tree, suffixes.pop(0))
         for prefix in reversed(prefixes):
-            tree = _operation(Op(prefix.text), [tree], prefix)
+            tree = operation(Op(prefix.text), [tree], prefix)
         for suffix in suffixes:
-            tree = _repetition(tree, suffix)
+            tree = repetition(tree, suffix)
         return tree
 
     def pair(self, children: list[Token]) -> PairPattern:
@@ -181,7 +180,7 @@ class TreeBuilder(lark.Transformer[Token, Grammar]):
         return regex or _nothing(opener)
 
     def optional(self, children: list[Any]) -> Regex:
-        return _operation(Op.REPEAT, [self.group(children)], children[0], most=1)
+        return operation(Op.REPEAT, [self.group(children)], children[0], most=1)
 
     def _allow_gap(self, beside: Token, wanted: str, hint: str, is_after: bool = True) -> None:
         """Something is left out next to this token, which only HFST allows."""
@@ -190,24 +189,5 @@ class TreeBuilder(lark.Transformer[Token, Grammar]):
         self._grammar.gaps.append(beside)
 
 
-def _operation(op: Op, operands: list[Regex], token: Token, least: int = 0, most: int | None = None) -> Regex:
-    depth = 1 + max([operand.depth for operand in operands if isinstance(operand, Operation)], default=0)
-    check_depth(depth, token)
-    return Operation(op, tuple(operands), token, depth, least, most)
-
-
 def _nothing(token: Token) -> Regex:
-    return _operation(Op.CONCAT, [], token)
-
-
-def _repetition(tree: Regex, token: Token) -> Regex:
-    if token.kind == "REPEAT":
-        return _operation(Op.REPEAT, [tree], token, least=int(token.text == "+"))
-    numbers = [int(digits[:12]) for digits in re.findall("[0-9]+", token.text)]
-    if max(numbers) > limits.current().repeat:
-        raise limits.refusal("repeat", f"the repetition {token.text}", token.place())
-    if numbers[0] > numbers[-1]:
-        raise token.error(f"the bounds of {token.text} are the wrong way round")
-    least, most = numbers[0], numbers[-1]
-    bounds = (0, most - 1) if "<" in token.text else (least + 1, None) if ">" in token.text else (least, most)
-    return _operation(Op.REPEAT, [tree], token, *bounds)
+    return operation(Op.CONCAT, [], token)
