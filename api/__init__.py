@@ -24,7 +24,7 @@ if TYPE_CHECKING:
     from lexfst._coverage import coverage
     from lexfst._diff import diff
     from lexfst._draw import draw, draw_lexicons
-    from lexfst._explain import explain
+    from lexfst._explain_cascade import explain
     from lexfst._load import load, load_net, load_rules
     from lexfst._net import Net
     from lexfst._preview import Preview, preview
@@ -85,7 +85,7 @@ _HOMES = {
     "_coverage": "coverage",
     "_diff": "diff",
     "_draw": "draw draw_lexicons",
-    "_explain": "explain",
+    "_explain_cascade": "explain",
     "_load": "load load_net load_rules",
     "_net": "Net",
     "_preview": "Preview preview",

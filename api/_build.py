@@ -7,9 +7,10 @@ from typing import TYPE_CHECKING, TypeAlias
 
 from lexfst._input import Input, Text, listed
 from lexfst._job import Job, Key
-from lexfst._kinds import kind_by_name, kind_of
+from lexfst._kinds import Kind, kind_by_name, kind_of
 from lexfst._net import Net
-from lexfst._stored import as_level, is_compiled, read, read_net
+from lexfst._stored import as_level, read, read_net
+from lexfst._xfst import script_key, script_net
 from lexfst.runtime.nets.transducer import Transducer
 from lexfst.runtime.plumbing.diagnostics import Place
 
@@ -42,7 +43,8 @@ def build(job: Job, sources: Sequence[Input], grammars: Sequence[Input]) -> Tran
     def work() -> Transducer:
         tasks: list[Callable[[], Level]] = [partial(top, job, sources)]
         tasks += [partial(level, job, grammar) for grammar in grammars]
-        keys = [job.lexicon_key(sources), *map(job.rules_key, grammars)]
+        keys = [script_key(job, sources[0]) if kind_of_top(sources) == "xfst" else job.lexicon_key(sources)]
+        keys += [script_key(job, x) if kind_of_level(x) == "xfst" else job.rules_key(x) for x in grammars]
         net, *levels = job.session.side_by_side(tasks, worth=sum(not job.session.has(key) for key in keys))
         assert isinstance(net, Transducer)
         return cascade(job, net, levels, [grammar.name for grammar in grammars])
@@ -50,12 +52,25 @@ def build(job: Job, sources: Sequence[Input], grammars: Sequence[Input]) -> Tran
     return job.session.cached(build_key(job, sources, grammars), work) if grammars else top(job, sources)
 
 
-def top(job: Job, sources: Sequence[Input]) -> Transducer:
-    """The net that rules are put under: of lexc files, or of one compiled file or SFST program."""
+def kind_of_top(sources: Sequence[Input]) -> Kind:
+    """lexc, unless there is one file and it is compiled, a script, or by name and content an SFST program."""
     kind = kind_of(sources[0]) if len(sources) == 1 else "lexc"
+    return kind if kind in ("compiled", "xfst") or kind == "sfst" == kind_by_name(sources[0].name) else "lexc"
+
+
+def kind_of_level(given: Input) -> Kind:
+    kind = kind_of(given)
+    return kind if kind in ("compiled", "xfst") else "twolc"
+
+
+def top(job: Job, sources: Sequence[Input]) -> Transducer:
+    """The net that rules are put under."""
+    kind = kind_of_top(sources)
+    if kind == "xfst":
+        return script_net(job, sources[0])
     if kind == "compiled":
         return read_net(sources[0].name, sources[0].data).minimized()
-    if kind == "sfst" == kind_by_name(sources[0].name):
+    if kind == "sfst":
         return program(job, sources[0])
     return lexicon(job, sources).net
 
@@ -88,8 +103,11 @@ def program(
 
 
 def level(job: Job, given: Input) -> Level:
-    """One level of a cascade, from a grammar or from a compiled file."""
-    if is_compiled(given.data):
+    """One level of a cascade, from a twolc grammar, a script or a compiled file."""
+    kind = kind_of_level(given)
+    if kind == "xfst":
+        return script_net(job, given)
+    if kind == "compiled":
         return as_level(read(given.name, given.data), job.session)
     return job.rules(given)
 

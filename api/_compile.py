@@ -9,6 +9,7 @@ from lexfst import _build
 from lexfst._input import Input, Text, listed
 from lexfst._job import Job, Options
 from lexfst._net import Net
+from lexfst._xfst import compile_xfst
 from lexfst.runtime.nets.transducer import Transducer
 from lexfst.runtime.plumbing.diagnostics import Diagnostic, LexfstError
 
@@ -97,21 +98,44 @@ def lint(
     lexc: Text | Sequence[Text] = (),
     rules: Text | Sequence[Text] = (),
     sfst: Text | Sequence[Text] = (),
+    xfst: Text | Sequence[Text] = (),
+    *,
+    make: bool = False,
+    lexicon_comments: bool = False,
     **options: Unpack[Options],
 ) -> list[Diagnostic]:
-    """All errors and warnings of the sources, alone and together. Errors are returned, not raised."""
-    steps: list[Callable[[], Net | RuleSet]] = [lambda: compile_lexc(lexc, **options)] if listed(lexc) else []
-    steps += [partial(compile_twolc, x, **options) for x in listed(rules)]
-    steps += [partial(compile_sfst, x, **options) for x in listed(sfst)]
-    if listed(lexc) and listed(rules):
-        steps.append(lambda: build(lexc, rules, **options))
+    """All errors and warnings of the sources, alone and together. Errors are returned, not raised.
+
+    `make` and `lexicon_comments` are as for `compile_sfst`. A script's files are not saved.
+    """
     found: list[Diagnostic] = []
-    for step in steps:
+
+    def gather(step: Callable[[], Sequence[Diagnostic]]) -> None:
         try:
-            found += step().warnings
+            found.extend(step())
         except LexfstError as failure:
-            found += failure.diagnostics
-    return list(dict.fromkeys(found))
+            found.extend(failure.diagnostics)
+
+    def level_warnings(given: Text) -> Sequence[Diagnostic]:
+        job = Job(options, given)
+        return job.run(lambda: _build.level(job, *_build.read_levels(job, given)))[1].warnings
+
+    def program_warnings(given: Text) -> Sequence[Diagnostic]:
+        return compile_sfst(given, make=make, lexicon_comments=lexicon_comments, **options).warnings
+
+    def script_warnings(given: Text) -> Sequence[Diagnostic]:
+        unwritten: Options = {**options, "write_files": False}
+        return compile_xfst(given, required=False, **unwritten).warnings
+
+    if listed(lexc):
+        gather(lambda: compile_lexc(lexc, **options).warnings)
+    for warnings_of, sources in ((level_warnings, rules), (program_warnings, sfst), (script_warnings, xfst)):
+        for given in listed(sources):
+            gather(partial(warnings_of, given))
+    if listed(lexc) and listed(rules):
+        gather(lambda: build(lexc, rules, **options).warnings)
+    notes = [item for item in found if item.kind == "dialect"]
+    return [item for item in dict.fromkeys(found) if item not in notes or item == notes[0]]
 
 
 def _as_net(given: object) -> Net:

@@ -2,12 +2,11 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
-from typing import Unpack
 
-from lexfst._job import Input, Job, Options, Text, listed
+from lexfst._job import Input, Job
 from lexfst.frontends.lexc.trace import Route, Tracer
 from lexfst.runtime.nets.symbols import show_symbol
-from lexfst.runtime.plumbing.diagnostics import Diagnostic, listing, printable
+from lexfst.runtime.plumbing.diagnostics import Diagnostic, error, listing, printable
 from lexfst.runtime.twolevel.alignment import Aligner, is_close
 from lexfst.runtime.twolevel.clauses import Casebook, Finding
 from lexfst.runtime.twolevel.pair_strings import Alignment
@@ -32,27 +31,13 @@ class Explanation:
         """The first paragraph of the account: what the analysis gives, and the main reasons."""
         return str(self).partition("\n\n")[0]
 
+    @property
+    def details(self) -> list[str]:
+        """The lines after the verdict."""
+        return self.lines[self.lines.index("") :] if "" in self.lines else []
+
     def __str__(self) -> str:
         return "\n".join(map(printable, self.lines))
-
-
-def explain(
-    lexc: Text | Sequence[Text],
-    rules: Text | Sequence[Text],
-    analysis: str,
-    surface: str | None = None,
-    **options: Unpack[Options],
-) -> Explanation:
-    """Follow an analysis through the lexicon and the rules; with `surface`, say why that is or is not its form."""
-    parts = listed(lexc)
-    job = Job(options, parts[0] if parts else None)
-
-    def work() -> Explanation:
-        return Explainer(job, job.inputs(parts, "<lexc>"), job.inputs(rules, "<twolc>")).explain(analysis, surface)
-
-    account, report = job.run(work)
-    account.warnings = report.warnings
-    return account
 
 
 def casebook_of(job: Job, grammar: Input) -> Casebook:
@@ -79,27 +64,39 @@ class _Derivation:
 
 
 class Explainer:
+    """For lexc files under twolc grammars."""
+
     def __init__(self, job: Job, lexicons: Sequence[Input], grammars: Sequence[Input]) -> None:
         def work() -> Tracer:
-            from lexfst.frontends.lexc.compiler import make_tracer
+            from lexfst.frontends.lexc.compiler import make_tracer  # and with it lark
 
             return make_tracer([item.source() for item in lexicons], job.dialect, job.session)
 
+        if not lexicons:
+            raise error("no lexicon is given")
         self.tracer = job.session.cached(("tracer", *job.lexicon_key(lexicons)), work)
+        self.rules = RuleExplainer(job, grammars)
+
+    def explain(self, analysis: str, surface: str | None) -> Explanation:
+        routes, failure = self.tracer.trace(analysis)
+        if not failure:
+            return self.rules.follow(routes, analysis, surface)
+        *entries, reason = failure.lines
+        lines = [f"{analysis} is not in the lexicon.", reason, *(["", "Lexicon", *entries] if entries else [])]
+        return Explanation([], [Finding(failure.kind, "", failure.place, failure.position, reason.strip())], lines)
+
+
+class RuleExplainer:
+    """For a cascade of twolc grammars, given the strings that reach it."""
+
+    def __init__(self, job: Job, grammars: Sequence[Input]) -> None:
         self.books = [casebook_of(job, grammar) for grammar in grammars]
         self.aligners = [Aligner(book.system) for book in self.books]
 
-    def explain(self, analysis: str, surface: str | None) -> Explanation:
+    def follow(self, routes: Sequence[Route], analysis: str, surface: str | None) -> Explanation:
+        """A route has no entries if its string comes from something other than a lexicon."""
         self.account = account = Explanation()
         self.main_causes: list[Finding] = []
-        routes, failure = self.tracer.trace(analysis)
-        if failure:
-            *entries, reason = failure.lines
-            self.say(f"{analysis} is not in the lexicon.", reason, *(["", "Lexicon", *entries] if entries else []))
-            account.causes.append(
-                Finding(failure.kind, "", failure.place, failure.position, failure.lines[-1].strip())
-            )
-            return account
         levels = [[_Derivation(route, []) for route in routes]]
         for aligner in self.aligners:
             levels.append(
@@ -139,7 +136,8 @@ class Explainer:
         self.say(*(f"  {finding}" for finding in findings))
 
     def show_route(self, route: Route, derivations: list[_Derivation]) -> None:
-        self.say("", "Lexicon", *route.lines(), f"  intermediate: {' '.join(map(show_symbol, route.lower))}")
+        self.say("", *(["Lexicon", *route.lines()] if route.stops else []))
+        self.say(f"  intermediate: {' '.join(map(show_symbol, route.lower))}")
         distinct = list({derivation.form(): derivation for derivation in reversed(derivations)}.values())[::-1]
         for derivation in distinct[:_MOST_SHOWN] if self.books else ():
             self.say("", f"Form {derivation.form()}")
@@ -185,7 +183,9 @@ class Explainer:
             ours, theirs = min(
                 ((a, b) for a in compared for b in own), key=lambda two: two[0].route.lower != two[1].route.lower
             )
-            if ours.route.lower != theirs.route.lower:
+            if ours.route.lower != theirs.route.lower and not theirs.route.stops:
+                self.say("", f"{form} parts from {wanted} before these rules.")
+            elif ours.route.lower != theirs.route.lower:
                 place, text = theirs.route.departure_from(compared[0].route)
                 self.say("", f"{form} parts from {wanted}:")
                 self.blame([Finding("lexicon", "", place, 0, f"in the lexicon, at the entry {text} ({place})")])

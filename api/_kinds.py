@@ -16,12 +16,13 @@ _HEAD = 1 << 16  # bytes that are tried before the rest
 # What only one language has.
 _SURE_MARKS: dict[Kind, str] = {
     "twolc": r"\A(?:\s|!.*)*+Alphabet\b",
-    "lexc": r"^[ \t]*(?:LEXICON[ \t]+\w|Multichar_Symbols\s|MULTICHAR_SYMBOLS\s)|^!!€[\w.-]+:",
+    "lexc": r"^[ \t]*(?:LEXICON[ \t]+[^\s.|&;@-]|Multichar_Symbols\s|MULTICHAR_SYMBOLS\s)|^!!€[\w.-]+:",
     "yaml": r"^Tests\s*:",
     "sfst": r"^[ \t]*(?:ALPHABET[ \t]*=|\$[\w=-]+\$[ \t]*=)",
 }
 # What points to a language, but may be a name in another, and so counts for less than a file's ending.
 _LIKELY_MARKS: dict[Kind, str] = {
+    "xfst": r"^[ \t]*(?:define[ \t]+\S|(?:read[ \t]+)?regex\b|read[ \t]+lexc\b)|^[^!#%<\n]*(?:\.o\.|->)",
     "lexc": r"^[ \t]*(?i:lexicon|multichar_symbols)\s|\A(?:\s|!.*)*+(?i:noflags|declarations|definitions)\s",
     "twolc": r"\A(?:\s|!.*)*+(?i:alphabet)\b(?!\s*=)",
     "sfst": r'^[ \t]*(?:ALPHABET\s*=|[$#]\S+[$#]\s*=|#include|"\S+")',

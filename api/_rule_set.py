@@ -12,7 +12,7 @@ from lexfst.runtime.plumbing import limits
 from lexfst.runtime.plumbing.diagnostics import Diagnostic, error, listing, nearest
 from lexfst.runtime.twolevel import storage
 from lexfst.runtime.twolevel.composition import compose_intersect
-from lexfst.runtime.twolevel.languages import intersected
+from lexfst.runtime.twolevel.languages import intersected, whole
 from lexfst.runtime.twolevel.pair_strings import Rejection, align_strings, rejections
 from lexfst.runtime.twolevel.rules import OTHER_PAIR, Conflict, Rule, RuleSystem
 from lexfst.runtime.twolevel.tables import transition_table
@@ -29,7 +29,7 @@ class RuleSet(Compiled):
         self._report = report or Report()
 
     def __len__(self) -> int:
-        return len(self._system.rules)
+        return len(self._system.grouped())
 
     def __rmatmul__(self, lexicon: "Net | Fst") -> Net:
         """`lexicon @ rules` is `compose(lexicon, rules)`."""
@@ -42,7 +42,7 @@ class RuleSet(Compiled):
 
     @property
     def names(self) -> list[str]:
-        return [rule.name for rule in self._system.rules]
+        return [parts[0].name for parts in self._system.grouped()]
 
     @property
     def conflicts(self) -> tuple[Conflict, ...]:
@@ -62,8 +62,12 @@ class RuleSet(Compiled):
 
     @property
     def sizes(self) -> list[tuple[int, int]]:
-        """States and arcs of each rule, counting an arc for each pair."""
-        return [(rule.graph.states, self._system.net_of(rule).graph.arc_count) for rule in self._system.rules]
+        """States and arcs of each rule, counting an arc for each pair. A very large rule is the sum of its parts."""
+        net_of = self._system.net_of
+        return [
+            (sum(part.graph.states for part in parts), sum(net_of(part).graph.arc_count for part in parts))
+            for parts in self._system.grouped()
+        ]
 
     @property
     def states(self) -> int:
@@ -74,11 +78,11 @@ class RuleSet(Compiled):
         return sum(arcs for _, arcs in self.sizes)
 
     def _rule(self, which: str | int) -> Rule:
-        rules, names = self._system.rules, self.names
-        if isinstance(which, int) and -len(rules) <= which < len(rules):
-            return rules[which]
-        if isinstance(which, str) and which in names:
-            return rules[names.index(which)]
+        names = self.names
+        index = names.index(which) if isinstance(which, str) and which in names else which
+        if isinstance(index, int) and -len(names) <= index < len(names):
+            with limits.blaming(f'the rule "{names[index]}"', name="rule_states"):
+                return whole(self._system.grouped()[index])
         guess = nearest(str(which), names)
         hint = f'Did you mean "{guess}"?' if guess else f"The rules are: {listing(names)}."
         raise error(f'there is no rule "{which}"', hint=hint)

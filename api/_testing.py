@@ -7,7 +7,8 @@ from functools import cached_property
 from typing import BinaryIO, NamedTuple, Protocol, Unpack
 
 from lexfst import _build
-from lexfst._explain import Explainer, casebook_of
+from lexfst._explain import casebook_of
+from lexfst._explain_cascade import CascadeExplainer
 from lexfst._input import Input, Text, listed
 from lexfst._job import Job, Options
 from lexfst._kinds import kind_by_name, kind_of
@@ -27,6 +28,7 @@ from lexfst.runtime.twolevel.pair_strings import PairTest
 from lexfst.runtime.twolevel.rules import RuleSystem
 
 _MOST_EXPLAINED = 50
+_MOST_EXPLAINED_BY_SCRIPTS = 3
 _MOST_PREVIEWED = 2000  # words; for more, the whole composition is quicker
 _FORMS_OF_TESTS = "'lexfst test' takes GiellaLT's YAML, tests in lexc and twolc comments, and lines of pairs."
 _TAG = re.compile(r"<.+>|\{.+\}|\[.+\]|@.+@|[+^%].+")
@@ -123,12 +125,18 @@ class Subject:
         for kind, item in zip(kinds, inputs, strict=True):
             if kind == "lexc":
                 self.top.append(item)
-            elif kind == "twolc":
+            elif kind in ("twolc", "xfst"):
                 self.levels.append(item)
             elif kind == "compiled":
                 self._add_compiled(item, has_pairs)
             elif kind == "sfst" == kind_by_name(item.name):
                 self.top = [item]
+        # Beside lexc files a script is a level of rules, unless it reads them itself.
+        scripts = [item for item in self.levels if kind_of(item) == "xfst"]
+        readers = [item for item in scripts if re.search(r"(?m)^[ \t]*read[ \t]+lexc\b", item.source().text)]
+        if readers or (scripts and not self.top):
+            self.top = (readers or scripts)[:1]
+            self.levels.remove(self.top[0])
         self.levels += levels
 
     def _add_compiled(self, item: Input, has_pairs: bool) -> None:
@@ -163,11 +171,9 @@ class Subject:
         return preview
 
     @cached_property
-    def explainer(self) -> Explainer | None:
-        """None if the net was not built from sources that an explanation can quote."""
-        if self.given_net is not None or {kind_of(item) for item in [*self.top, *self.levels]} - {"lexc", "twolc"}:
-            return None
-        return Explainer(self.job, self.top, self.levels)
+    def explainer(self) -> CascadeExplainer | None:
+        """None if the net was given, and not built."""
+        return CascadeExplainer(self.job, self.top, self.levels) if self.given_net is None and self.top else None
 
     def rules(self, grammar: Input | None, place: Place) -> RuleSystem:
         """For pair tests: those of the grammar, or else the compiled ones."""
@@ -254,8 +260,12 @@ class Runner:
 
     def causes(self, analysis: str, wanted: str | None) -> list[str]:
         self.explained += 1
-        explainer = self.subject.explainer if self.explained <= _MOST_EXPLAINED else None
-        return list(dict.fromkeys(map(str, explainer.explain(analysis, wanted).causes))) if explainer else []
+        explainer = self.subject.explainer
+        if not explainer or self.explained > (
+            _MOST_EXPLAINED_BY_SCRIPTS if explainer.runs_scripts else _MOST_EXPLAINED
+        ):
+            return []
+        return list(dict.fromkeys(map(str, explainer.explain(analysis, wanted).causes)))
 
     # Pair tests
 

@@ -77,7 +77,7 @@ def test(
 ) -> int:
     """Run GiellaLT and Apertium tests; exit with 1 if any fails.
 
-    FILES are YAML, lexc, twolc and pair-string files, and the compiled net or rules that they test.
+    FILES are YAML, lexc, twolc and pair-string files, and the script, net or rules that they test.
     With none, lexfst.toml names them.
 
     \b
@@ -141,15 +141,20 @@ def lint(files: tuple[Path, ...], rules: tuple[Path, ...], as_json: bool, everyt
       lexfst lint nouns.lexc --rules sounds.twolc --silence unused-set --werror
     """
     project = None if rules and not files else defaults.project_for(files)
-    sources: dict[str, list[Path]] = {"lexc": [], "twolc": [], "sfst": []}
+    sources: dict[str, list[Path]] = {"lexc": [], "twolc": [], "sfst": [], "xfst": []}
     if project:
-        sources |= {"lexc": list(project.lexc), "sfst": list(filter(None, [project.sfst]))}
+        sources["lexc"] += project.lexc
+        sources["sfst"] += filter(None, [project.sfst])
+        sources["xfst"] += filter(None, [project.xfst])
+        settings |= {"make": project.make, "lexicon_comments": project.lexicon_comments}
         rules = rules or project.rules
     else:
         for path in files:
             sources.get(kind_of(path, settings["encoding"]), sources["lexc"]).append(path)
     with defaults.within(project, settings) as merged, options.working(merged) as chosen:
-        found = lexfst.lint(sources["lexc"], [*sources["twolc"], *rules], sources["sfst"], **chosen)
+        found = lexfst.lint(
+            sources["lexc"], [*sources["twolc"], *rules], sources["sfst"], sources["xfst"], **chosen
+        )
     counts = Counter(item.severity for item in found)
     if as_json:
         print(json.dumps([_as_row(item) for item in found], ensure_ascii=False, indent=1))

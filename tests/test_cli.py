@@ -237,3 +237,48 @@ def test_an_sfst_project_reads_and_writes_in_its_own_folder(spanish):
 def test_without_a_project_a_command_asks_for_files():
     for command in ("build", "test", "lint", "explain word"):
         assert "lexfst init" in sh(f"lexfst {command}", status=2).stderr
+
+
+# xfst scripts among the other sources
+
+
+@pytest.fixture
+def typed(turkish):
+    """A level that spells the dotless i with a dot, as a script, as a bare expression, and with its lexicon."""
+    write("typed.xfscript", "define Dots ı -> i ;\nregex Dots ;\nsave stack unwanted.net\n")
+    write("typed.regex", "ı -> i ;\n")
+    write("typed.txt", "define Dots ı -> i ;\nregex Dots ;\n")
+    write("whole.xfst", "read lexc nouns.lexc\ndefine Words ;\ndefine Join %^ -> 0 ;\nregex Words .o. Join ;\n")
+
+
+@pytest.mark.parametrize("script", ["typed.xfscript", "typed.regex", "typed.txt"])
+def test_a_script_is_a_level_of_a_cascade(typed, script):
+    sh(f"{BUILD} --rules {script}")
+    assert lexfst.load("nouns.net").lookdown("kız+N+Acc") == ["kizi"] and not os.path.exists("unwanted.net")
+    assert "lark" not in imported(f"{BUILD.removeprefix('lexfst ')} --rules {script}")
+
+
+def test_scripts_are_tested_linted_and_drawn(typed):
+    write("t.yaml", "Tests:\n  g:\n    kız+N+Acc: kızı\n")
+    text = sh("lexfst test nouns.lexc sounds.twolc typed.xfscript t.yaml", status=1).stdout
+    assert "missing kızı; unwanted kizi" in text and "Dots (typed.xfscript:1)" in text
+    write("t.yaml", "Tests:\n  g:\n    ev+N+Acc: evI\n")
+    assert sh("lexfst test whole.xfst t.yaml").stdout == "2 passed, 0 failed\n"
+    write("slip.xfst", "define Vowel a | e ;\ndefine Rule b -> p || Vowle _ ;\n")
+    assert "[undefined-name]" in sh("lexfst lint slip.xfst typed.xfscript").stderr
+    assert "ı:i" in sh("lexfst draw typed.xfscript").stdout and not os.path.exists("unwanted.net")
+
+
+def test_explain_follows_a_word_through_levels_of_every_kind(typed):
+    def explain(levels, *words):
+        return lexfst.explain(Path("nouns.lexc"), list(map(Path, levels.split())), *words)
+
+    account = explain("sounds.twolc typed.xfscript", "kız+N+Acc", "kızı")
+    assert (account.forms, [cause.rule for cause in account.causes]) == (["kizi"], ["Dots"])
+    assert account.verdict.startswith("kız+N+Acc gives kizi.") and "Four-way harmony" in str(account)
+    account = explain("typed.regex sounds.twolc", "kitap+N+Acc", "kitapı")
+    assert (account.forms, account.causes[0].rule) == (["kitabı"], "Softening")
+    root("evi # ;").save("filter.net")
+    assert "filter.net has no output" in explain("sounds.twolc filter.net", "ev+N+Dat").verdict
+    assert "not in the lexicon" in explain("typed.regex", "ev+N").verdict
+    assert sh("lexfst explain -q whole.xfst ev+N+Acc").stdout == "ev+N+Acc gives evI.\n"
