@@ -60,7 +60,15 @@ def script_key(job: Job, given: Input, printing: bool = False) -> Key:
 
 
 def script_net(job: Job, given: Input) -> Transducer:
-    """The net of a script that is one part of a job. It prints nothing, and saves its files in memory."""
+    """The net of a script that is one part of a job."""
+    top = run_quietly(job, given)
+    if top is None:
+        raise no_net(given)
+    return top
+
+
+def run_quietly(job: Job, given: Input) -> Transducer | None:
+    """The top net, if the script leaves one. It prints nothing, and saves its files in memory."""
     session, writing = job.session, job.session.write_files
     session.write_files = False
     try:
@@ -70,8 +78,6 @@ def script_net(job: Job, given: Input) -> Transducer:
     journal.misses -= journal.writes.keys()
     journal.writes.clear()
     session.journal.extend(journal)
-    if top is None:
-        raise no_net(given)
     return top
 
 

@@ -40,7 +40,8 @@ class _Host:
     def lexicon(self, source: Source, given: Mapping[str, Transducer], aligned: bool) -> Transducer:
         from lexfst.frontends.lexc.compiler import compile_lexc
 
-        return compile_lexc([source], self._job.dialect, self._job.session).net
+        dialect = self._job.dialect._replace(align=aligned)
+        return compile_lexc([source], dialect, self._job.session, given=given).net
 
     def load(self, name: str, data: bytes) -> list[Transducer]:
         stored = read(name, data)

@@ -90,7 +90,7 @@ class Combiner:
 
         def work(net: Transducer) -> Transducer:
             if token.kind == "substitute label":
-                return operations.substitute_pair(net, old, new)
+                return edits.substitute_label(net, old, new)
             return operations.substitute_symbol(net, old[0], [symbol for symbol, _ in new])
 
         return self._edit(token, state, [new, old], work)

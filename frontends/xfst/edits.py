@@ -1,12 +1,12 @@
 """The changes to a net that a command can make, but no expression."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 
 from lexfst.runtime.kernels.graph import Graph, Sketch
 from lexfst.runtime.nets import algebra, operations
 from lexfst.runtime.nets.algebra import Labels
 from lexfst.runtime.nets.alphabets import aligned, finished
-from lexfst.runtime.nets.symbols import EPSILON, RESERVED, SymbolTable, flags_in
+from lexfst.runtime.nets.symbols import EPSILON, RESERVED, Pair, SymbolTable, flags_in
 from lexfst.runtime.nets.transducer import Transducer, minimal
 
 
@@ -21,12 +21,15 @@ def label_net(net: Transducer) -> Transducer:
     return Transducer(net.symbols, minimal(algebra.pairs(net.graph.labels())))
 
 
-def compact_sigma(net: Transducer) -> Transducer:
-    """Beside an unknown symbol, one that is on no arc still tells what the unknown one is not."""
-    if net.has_unknowns():
+def compact_sigma(net: Transducer, only: Collection[str] | None = None) -> Transducer:
+    """Forget the symbols that are on no arc, or `only` those of them.
+
+    Beside an unknown symbol they stay, since they tell what the unknown one is not.
+    """
+    idle = {*(net.symbols if only is None else only)}.difference(*net.pairs())
+    if net.has_unknowns() or not idle:
         return net
-    used = {label for pair in net.graph.labels() for label in pair}
-    table = SymbolTable(name for label, name in enumerate(net.symbols) if label in used)
+    table = SymbolTable(name for name in net.symbols if name not in idle)
     labels = [table.labels.get(name, EPSILON) for name in net.symbols]
     graph = net.graph.relabelled(lambda upper, lower: [(labels[upper], labels[lower])])
     return Transducer(tuple(table.names), minimal(graph))
@@ -63,11 +66,17 @@ def _respell(graph: Graph, strings: Mapping[Labels, Sequence[Labels]]) -> Graph:
     return spelt.relabelled(lambda _, code: [pairs[code - 1]])
 
 
+def substitute_label(net: Transducer, old: Pair, new: Sequence[Pair]) -> Transducer:
+    return compact_sigma(operations.substitute_pair(net, old, new), old) if old in net.pairs() else net
+
+
 def splice(net: Transducer, filler: Transducer, symbol: str, into_pairs: bool) -> Transducer:
     """Put `filler` for each arc symbol:symbol. `into_pairs`, cross its upper side with the b of symbol:b too."""
-    if into_pairs or symbol not in net.symbols[len(RESERVED) :]:
-        return operations.substitute_net(net, symbol, filler)
+    if into_pairs:
+        return compact_sigma(operations.substitute_net(net, symbol, filler), [symbol])
+    if (symbol, symbol) not in net.pairs():
+        return net
     table, (graph, inside) = aligned([net, filler])
     socket, marker = (table.labels[symbol],) * 2, algebra.SCRATCH - 1
     marked = graph.relabelled(lambda *pair: [(marker, marker) if pair == socket else pair])
-    return finished(table, algebra.fill(marked, marker, inside))
+    return compact_sigma(finished(table, algebra.fill(marked, marker, inside)), [symbol])

@@ -23,6 +23,7 @@ from lexfst.runtime.plumbing.diagnostics import LexfstError, Source
 
 # Up to the semicolon that ends an expression, even a faulty one.
 _TO_SEMICOLON = re.compile(r'(?:%.|"[^"\n]*"|\{[^}\n]*\}|\.#\.|[!#][^\n]*|[^;])*+;', re.DOTALL)
+_NOTHING = "NOTHING"  # in place of the new symbols, it removes the arcs
 _NO_EXPRESSION = re.compile(r"(?:\s+|[!#][^\n]*)*+")
 
 
@@ -133,7 +134,8 @@ class _TreeBuilder(lark.Transformer[Any, Any]):
             raise keyword.error("only one thing can be replaced at a time", "Give one symbol or pair after 'for'.")
         if token.kind == "substitute symbol":
             new, old = ([(self._symbol(symbol),) * 2 for symbol in side] for side in (new, old))
-        return syntax.Substitute(token, tuple(new), old[0])
+        kept = [pair for pair in new if pair != (_NOTHING, _NOTHING)]
+        return syntax.Substitute(token, tuple(kept), old[0])
 
     def splice(self, children: list[Token]) -> Command:
         token, name, _, old = children
