@@ -4,13 +4,13 @@ import operator
 import warnings
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import cached_property
-from typing import TYPE_CHECKING, Any, Generic, Literal, TypedDict, TypeVar, Unpack
+from typing import TYPE_CHECKING, Any, Generic, Literal, TypedDict, TypeVar, Unpack, cast
 
 from lexfst._compiled import Compiled, Report
 from lexfst._stored import read_net
 from lexfst.runtime.nets import openfst
 from lexfst.runtime.nets.symbols import RESERVED, flags_in, show_pair, visible
-from lexfst.runtime.nets.transducer import Transducer
+from lexfst.runtime.nets.transducer import Transducer, unite
 from lexfst.runtime.plumbing import limits
 from lexfst.runtime.plumbing.diagnostics import Diagnostic, error, listing
 from lexfst.runtime.plumbing.text import Lines, runs_of
@@ -183,6 +183,54 @@ class Net(Compiled):
         """The lower side alone, as an acceptor."""
         return self._changed(lambda core: core.side(lower=True).minimized())
 
+    def analyses(self) -> "Net":
+        """The upper side alone, as an acceptor."""
+        return self._changed(lambda core: core.side(lower=False).minimized())
+
+    def compose(self, other: "Compiled | Fst") -> "Net":
+        """This net's surface forms fed to the other, also written `net @ other`.
+
+        In this and the next three, `?` in either net covers the symbols that only the other knows.
+        """
+        if isinstance(other, Compiled) and not isinstance(other, Net):
+            return cast(Net, operator.matmul(self, other))  # a rule set knows how
+        from lexfst.runtime.nets.relations import compose_nets
+
+        return self._joined(other, "composition", compose_nets)
+
+    def union(self, *others: "Net | Fst") -> "Net":
+        """The paths of any of the nets, also written `net | other`."""
+        with limits.blaming("the union of the nets"):
+            return Net._of(unite([self._core, *map(_core_of, others)]).minimized())
+
+    def difference(self, other: "Net | Fst") -> "Net":
+        """The paths that the other net lacks, also written `net - other`. Alignment counts: a:b is not a:0 0:b."""
+        from lexfst.runtime.nets.operations import subtract
+
+        return self._joined(other, "difference", subtract)
+
+    def intersection(self, other: "Net | Fst") -> "Net":
+        """The paths that both nets have, with their weights added, also written `net & other`."""
+        from lexfst.runtime.nets.operations import intersect
+
+        return self._joined(other, "intersection", intersect)
+
+    def __matmul__(self, other: "Net | Fst") -> "Net":
+        return self.compose(other) if _is_net(other) else NotImplemented
+
+    def __or__(self, other: "Net | Fst") -> "Net":
+        return self.union(other) if _is_net(other) else NotImplemented
+
+    def __sub__(self, other: "Net | Fst") -> "Net":
+        return self.difference(other) if _is_net(other) else NotImplemented
+
+    def __and__(self, other: "Net | Fst") -> "Net":
+        return self.intersection(other) if _is_net(other) else NotImplemented
+
+    def _joined(self, other: "Net | Fst", what: str, join: Callable[[Transducer, Transducer], Transducer]) -> "Net":
+        with limits.blaming(f"the {what} of the nets"):
+            return Net._of(join(self._core, _core_of(other)))
+
     def without_flags(self, *features: str) -> "Net":
         """The paths whose flags succeed on the upper side, without the flags: all, or those of some features."""
         from lexfst.runtime.nets.flags import eliminate_flags
@@ -217,6 +265,16 @@ class Net(Compiled):
 def warn(diagnostic: Diagnostic) -> None:
     """Where the caller takes no reports, they become Python's warnings."""
     warnings.warn(str(diagnostic), stacklevel=2)
+
+
+def _is_net(other: object) -> bool:
+    return isinstance(other, Net) or hasattr(other, "write_to_string")
+
+
+def _core_of(other: "Net | Fst") -> Transducer:
+    if not _is_net(other):
+        raise TypeError(f"expected a lexfst.Net or a pynini.Fst, not {type(other).__name__}")
+    return (other if isinstance(other, Net) else Net(other))._core
 
 
 def _require_count(best: int | None) -> None:

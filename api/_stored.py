@@ -1,8 +1,8 @@
 """What a saved file holds, in the runtime's terms: some nets, or a system of rules."""
 
-import re
 from typing import TYPE_CHECKING
 
+from lexfst.compat.signatures import format_of
 from lexfst.runtime.nets import openfst
 from lexfst.runtime.nets.transducer import Transducer, unite
 from lexfst.runtime.plumbing import limits
@@ -14,13 +14,9 @@ if TYPE_CHECKING:
     from lexfst.frontends.session import Session
     from lexfst.runtime.twolevel.rules import RuleSystem
 
-_COMPILED = re.compile(
-    rb"\xd6\xfd\xb2\x7e|\x5c\xf3\xb2\x7e|HFST\0|\x1f\x8b|##foma-net|[ac].{0,6}\0|\d+\t\d+\t", re.DOTALL
-)
-
 
 def is_compiled(data: bytes) -> bool:
-    return _COMPILED.match(data) is not None
+    return format_of(data) is not None
 
 
 def read(name: str, data: bytes) -> "Stored":

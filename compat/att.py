@@ -1,16 +1,30 @@
-"""AT&T text, in the spellings of HFST, foma, lttoolbox and SFST."""
+"""AT&T text, in the spellings of HFST, foma, pyfoma, OpenFst, lttoolbox and SFST.
+
+    0   1   a   b   1.5     an arc: source, target, upper, lower, and perhaps a weight
+    1                       a final state, perhaps with a weight
+
+The tools differ on the name of epsilon, on which state is the start, and on lines with one symbol. The text
+does not say who wrote it, so `read` tells by what it holds; docs/formats.md has the rules.
+"""
 
 import math
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from typing import NamedTuple
 
-from lexfst.runtime.kernels.graph import Sketch
-from lexfst.runtime.nets.symbols import EMPTY, SymbolTable
+from lexfst.compat.tokens import from_bare_file
+from lexfst.runtime.kernels.arc_lines import Table, write_lines
+from lexfst.runtime.kernels.graph import Graph
+from lexfst.runtime.nets.symbols import EMPTY, EPSILON, SymbolTable
 from lexfst.runtime.nets.transducer import Transducer
-from lexfst.runtime.plumbing.diagnostics import Place, Source, error
+from lexfst.runtime.plumbing.diagnostics import LexfstError, Place, Source, error
 
 _NAMED = {"@_SPACE_@": " ", "@_TAB_@": "\t", "@_COLON_@": ":"}
+_HFST_EPSILONS = frozenset({"@0@", EMPTY})
+_OTHER_EPSILONS = frozenset({"<eps>", "<epsilon>", "<EPS>", "<>"})  # unless one of HFST's is in use
+_NUMBER = r"[-+]?(?:(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?|inf|Infinity)"
+_DECIMAL = r"-?\d+\.\d+(?:e[-+]?\d+)?"
+_LARGEST_WEIGHT = 3.4e38
 
 
 class Spelling(NamedTuple):
@@ -24,87 +38,187 @@ HFST = Spelling("@0@", {" ": "@_SPACE_@", "\t": "@_TAB_@"}, True)
 FOMA = Spelling("@0@", {}, False)
 LTTOOLBOX = Spelling("ε", {"\t": "@_TAB_@"}, True, "\t")
 SFST = Spelling("<>", {"\\": "\\\\", ":": "\\:"}, False)
+SPELLINGS = {"att": HFST, "att-foma": FOMA, "att-lttoolbox": LTTOOLBOX, "att-sfst": SFST}
 
 
 def write(nets: Sequence[Transducer], spelling: Spelling) -> bytes:
-    return "--\n".join("".join(_lines(net, spelling)) for net in nets).encode()
+    return b"--\n".join(_text(net, spelling) for net in nets)
 
 
-def _lines(net: Transducer, spelling: Spelling) -> Iterator[str]:
-    graph, escapes = net.graph, str.maketrans(spelling.escapes)
-    names = [spelling.epsilon, *(name.translate(escapes) for name in net.symbols[1:])]
-    for label in {label for pair in graph.labels() for label in pair if label}:
-        if names[label] == spelling.epsilon or re.search("[\t\n\r]", names[label]):
+def _spelt(symbols: Sequence[str], spelling: Spelling) -> list[str]:
+    escapes = str.maketrans(spelling.escapes)
+    return [spelling.epsilon, *(name.translate(escapes) for name in symbols[1:])]
+
+
+def _text(net: Transducer, spelling: Spelling) -> bytes:
+    if not spelling.weights and net.graph.is_weighted():
+        net = net.unweighted()
+    graph, names = net.graph, _spelt(net.symbols, spelling)
+    used = {label for pair in graph.labels() for label in pair}
+    for label in sorted(used - {EPSILON}):
+        is_a_name = any(name in net.symbols[label] for name in _NAMED)
+        if is_a_name or names[label] in (spelling.epsilon, "@0@") or re.search("[\t\n\r\0]", names[label]):
             raise error(
                 f"this spelling of AT&T text cannot hold the symbol {net.symbols[label]!r}", hint="Use --to hfst."
             )
-    if not graph.arc_count and graph.is_empty():  # no text at all would look like a failed copy
-        yield f"0\t1\t{spelling.epsilon}\t{spelling.epsilon}\n"
-    swap = {0: graph.start, graph.start: 0}
-    for number in range(graph.states):
-        state = swap.get(number, number)
-        for upper, lower, weight, target in graph.arcs_of(state):
-            tail = f"\t{weight:.6f}" if spelling.weights else ""
-            yield f"{number}\t{swap.get(target, target)}\t{names[upper]}\t{names[lower]}{tail}{spelling.arc_end}\n"
-        if (final := graph.final(state)) != math.inf:
-            yield f"{number}\t{final:.6f}\n" if spelling.weights else f"{number}\n"
+    tails = {(upper, lower): f"\t{names[upper]}\t{names[lower]}".encode() for upper, lower in graph.labels()}
+    arc = b"", b"\t", b"\t", f"{spelling.arc_end}\n".encode()
+    text = write_lines(graph, tails, arc, (b"", b"\t", b"\n"), zeros=spelling.weights)
+    # An empty arc to a dead end changes nothing. It shows which state is the start if that has no line of its
+    # own, and which name is epsilon if an ordinary symbol could be taken for it.
+    is_unclear = EPSILON not in used and any(names[label] in {*_OTHER_EPSILONS, "ε"} for label in used)
+    if not text.startswith((b"0\t", b"0\n")) or (is_unclear and _epsilons_in(text) - _HFST_EPSILONS):
+        return f"0\t{graph.states}\t{spelling.epsilon}\t{spelling.epsilon}\n".encode() + text
+    return text
 
 
-def symbol_table(symbols: Sequence[str]) -> bytes:
-    """OpenFst splits a table's lines at blanks, so those are spelt as HFST spells them."""
+def symbol_table(symbols: Sequence[str], format_: str = "att") -> bytes:
+    """A table for `fstcompile`, which serves both `fstprint`'s text and that of the format.
+
+    OpenFst splits a table's lines at blanks, so those are spelt as HFST spells them.
+    """
     escapes = str.maketrans(HFST.escapes | {"\n": "@_NEWLINE_@"})
-    return "".join(f"{name.translate(escapes)}\t{label}\n" for label, name in enumerate(symbols)).encode()
+    labels = {name.translate(escapes): label for label, name in enumerate(symbols)}
+    if format_ in SPELLINGS:
+        for label, name in enumerate(_spelt(symbols, SPELLINGS[format_])):
+            labels.setdefault(name.translate(escapes), label)
+    return "".join(f"{name}\t{label}\n" for name, label in labels.items()).encode()
 
 
-def read(source: Source) -> list[Transducer]:
-    """The spelling is told from the text: ε and <> are epsilon unless HFST's name for it is in use."""
-    text = source.text
-    has_hfst_epsilon = "@0@" in text or EMPTY in text
-    is_lttoolbox = not has_hfst_epsilon and re.search(r"(?m)\.\d+\t$", text) is not None
-    is_sfst = not has_hfst_epsilon and re.search(r"(?m)\t(<>|\\:|\\\\)(\t|$)", text) is not None
-    epsilons = {"@0@", *(["ε"] if is_lttoolbox else []), *(["<>"] if is_sfst else [])}
-    nets = [_Net(epsilons, is_sfst)]
-    for number, line in enumerate(text.split("\n"), 1):
-        if line == "--":
-            nets.append(_Net(epsilons, is_sfst))
-        elif line.strip():
-            fields = line.rstrip("\t").split("\t") if "\t" in line else line.split()
-            try:
-                nets[-1].add([*fields, "@0@"] if len(fields) == 3 else fields)
-            except (ValueError, OverflowError):
-                hint = "An arc is SOURCE TARGET INPUT OUTPUT [WEIGHT], and a final state is STATE [WEIGHT]."
-                raise error("this line is not AT&T text", Place(source.name, number, 1, line), hint) from None
-    return [Transducer(tuple(net.table.names), net.sketch.finish()) for net in nets]
+class _Arc(NamedTuple):
+    """What the tail of an arc's line says."""
+
+    upper: str
+    lower: str
+    weight: float = 0.0
 
 
-class _Net:
-    def __init__(self, epsilons: set[str], backslashes: bool) -> None:
-        self.table = SymbolTable()
-        self.sketch = Sketch()
-        self.states = {0: self.sketch.add_state()}
-        self.labels = dict.fromkeys(epsilons, 0)
-        self.backslashes = backslashes
+def read(source: Source, epsilon: str | None = None) -> list[Transducer]:
+    """The nets between lines of `--`.
 
-    def state(self, field: str) -> int:
-        number = int(field)
-        if number not in self.states:
-            self.states[number] = self.sketch.add_state()
-        return self.states[number]
+    With `epsilon` nothing is guessed, and the text is read as HFST reads it: that name and HFST's own are
+    epsilon, an arc has two symbols, and the start is state 0.
+    """
+    data = source.text.encode()
+    parts = re.split(rb"(?m)^--+$\n?", data) if b"--" in data else [data]
+    tables, tails, line = [], [], 1
+    for part in parts:
+        try:
+            tables.append(Table(part))
+        except ValueError as failure:
+            raise _bad_line(source, line + failure.args[0]) from None
+        tails.append({tail.decode(): line + number for tail, number in tables[-1].tails()})
+        line += part.count(b"\n") + 1
+    lines = {tail: line for listed in reversed(tails) for tail, line in listed.items()}
+    arcs = _arcs(list(lines), strict=epsilon is not None)
+    if bad := [line for tail, line in lines.items() if arcs[tail] is None]:
+        raise _bad_line(source, min(bad))
+    good = {tail: arc for tail, arc in arcs.items() if arc}
+    style = _Style(data, list(good.values()), epsilon)
+    return [style.net(table, [good[tail] for tail in listed]) for table, listed in zip(tables, tails, strict=True)]
 
-    def label(self, field: str) -> int:
-        if field not in self.labels:
-            if not field:
-                raise ValueError
-            name = re.sub("|".join(_NAMED), lambda match: _NAMED[match[0]], field)
-            self.labels[field] = self.table.add(re.sub(r"\\(.)", r"\1", name) if self.backslashes else name)
-        return self.labels[field]
 
-    def add(self, fields: list[str]) -> None:
-        weight = float(fields.pop()) if len(fields) in (2, 5) else 0.0
-        if len(fields) == 1:
-            self.sketch.set_final(self.state(fields[0]), weight)
+def _bad_line(source: Source, number: int) -> LexfstError:
+    hint = "An arc is SOURCE TARGET INPUT OUTPUT [WEIGHT], and a final state is STATE [WEIGHT]."
+    place = Place(source.name, number, 1, source.text.split("\n", number)[number - 1])
+    return error("this line is not AT&T text", place, hint)
+
+
+def _fields(tail: str) -> list[str]:
+    """An empty field is epsilon, unless it takes two of them to spell a tab, as foma and lttoolbox do."""
+    if "\t" not in tail:
+        return tail.split() or [tail]
+    if match := re.fullmatch(rf"(\t|[^\t]+)\t(\t|[^\t]+)(?:\t({_NUMBER}))?\t?", tail):
+        return [field for field in match.groups() if field is not None]
+    return tail.removesuffix("\t").split("\t")
+
+
+def _arcs(tails: Sequence[str], strict: bool) -> dict[str, _Arc | None]:
+    """What each tail says, or None if it makes no sense."""
+    rows = {tail: _fields(tail) for tail in tails}
+    widths = {len(row) for row in rows.values()}
+    seconds = [row[1] for row in rows.values() if len(row) == 2]
+    # In the text of an acceptor an arc has one symbol, so a second field is its weight.
+    number = _NUMBER if widths == {1, 2} else _DECIMAL
+    second_is_weight = not strict and all(re.fullmatch(number, field) for field in seconds)
+
+    def arc(row: list[str]) -> _Arc | None:
+        if len(row) == 1 or (len(row) == 2 and second_is_weight):
+            if strict:
+                return None
+            row = [row[0], *row]
+        if len(row) == 2:
+            return _Arc(row[0], row[1])
+        if len(row) == 3 and re.fullmatch(_NUMBER, row[2]):
+            weight = float(row[2])
+            return _Arc(row[0], row[1], weight) if abs(weight) < _LARGEST_WEIGHT or weight == math.inf else None
+        return None
+
+    return {tail: arc(row) for tail, row in rows.items()}
+
+
+def _epsilons_in(text: bytes) -> frozenset[str]:
+    """The names that `read` would take for epsilon in the text of one net."""
+    arcs = _arcs([tail.decode() for tail, _ in Table(text).tails()], strict=False)
+    return _Style(text, [arc for arc in arcs.values() if arc], None).epsilons
+
+
+class _Style:
+    """Whose conventions a text follows."""
+
+    def __init__(self, data: bytes, arcs: Sequence[_Arc], epsilon: str | None) -> None:
+        self.names = {name for arc in arcs for name in arc[:2]}
+        head = data[:2000]
+        is_lttoolbox = re.search(rb"\.\d{6}\t\n", head) is not None
+        self.is_hfst = epsilon is not None or (not is_lttoolbox and re.search(rb"\.\d{6}\n", head) is not None)
+        self.is_pyfoma = re.search(rb"\t0\.0\n", head) is not None  # OpenFst leaves out a weight of 0
+        self.has_hfst_epsilon = epsilon is not None or not self.names.isdisjoint(_HFST_EPSILONS)
+        self.has_backslashes = not self.has_hfst_epsilon and not self.names.isdisjoint({"<>", "\\:", "\\\\"})
+        self.epsilons = _HFST_EPSILONS | {epsilon} if epsilon else _HFST_EPSILONS
+        if self.has_hfst_epsilon:
+            return
+        if is_lttoolbox or (not self.is_hfst and self._epsilon_is_no_letter(arcs)):
+            self.epsilons |= self.names & {"ε"}
         else:
-            source, target, upper, lower = fields
-            self.sketch.add_arc(
-                self.state(source), self.label(upper), self.label(lower), weight, self.state(target)
+            self.epsilons |= {"<>"} if "<>" in self.names else self.names & _OTHER_EPSILONS
+
+    def _epsilon_is_no_letter(self, arcs: Sequence[_Arc]) -> bool:
+        """Whether ε faces another symbol, in a text with no other Greek letter and no other name for epsilon."""
+        is_greek = any(re.search("[\u0386-\u03ce]", name) for name in self.names - {"ε"})
+        faces_another = any(arc[:2].count("ε") == 1 for arc in arcs)
+        return faces_another and not is_greek and self.names.isdisjoint(_OTHER_EPSILONS)
+
+    def _has_codes(self) -> bool:
+        """Whether the symbols are numbers of characters, as `fstprint` gives them without a symbol table."""
+        if self.is_hfst or self.is_pyfoma or not all(re.fullmatch("0|9|[1-9][0-9]{1,6}", x) for x in self.names):
+            return False
+        return max(map(int, self.names), default=0) >= ord(" ")
+
+    def _symbol(self, field: str) -> str:
+        if field in self.epsilons or not field:
+            return EMPTY
+        name = re.sub("|".join(_NAMED), lambda match: _NAMED[match[0]], field) if "@_" in field else field
+        return re.sub(r"\\(.)", r"\1", name) if self.has_backslashes else name
+
+    def net(self, table: Table, arcs: Sequence[_Arc]) -> Transducer:
+        if self._has_codes():
+            return from_bare_file(
+                self._graph(table, [(int(arc.upper), int(arc.lower), arc.weight) for arc in arcs])
             )
+        symbols = SymbolTable()
+        meanings = [(symbols.add(self._symbol(x)), symbols.add(self._symbol(y)), weight) for x, y, weight in arcs]
+        return Transducer(tuple(symbols.names), self._graph(table, meanings))
+
+    def _graph(self, table: Table, meanings: Sequence[tuple[int, int, float]]) -> Graph:
+        """OpenFst starts at the first line's state, and the others at state 0."""
+        zero = table.state_of(0)
+        if self.is_hfst:
+            return Graph() if zero is None else table.graph(meanings, zero)
+        from_first = table.graph(meanings, 0)
+        if not zero:
+            return from_first
+        from_zero = table.graph(meanings, zero)
+        first_serves, zero_serves = (graph.trimmed().states == graph.states for graph in (from_first, from_zero))
+        if first_serves != zero_serves:  # only one of them uses all the states
+            return from_first if first_serves else from_zero
+        return from_zero if self.is_pyfoma or "@0@" in self.names else from_first

@@ -1,12 +1,11 @@
 """foma's format: gzipped text."""
 
-import math
 import re
 import zlib
 from collections.abc import Sequence
 
-from lexfst.runtime.kernels.graph import Sketch
-from lexfst.runtime.nets.symbols import EPSILON, RESERVED, SymbolTable
+from lexfst.runtime.kernels.foma_lines import read_states, write_states
+from lexfst.runtime.nets.symbols import EPSILON, RESERVED, UNKNOWN, SymbolTable
 from lexfst.runtime.nets.transducer import Transducer
 from lexfst.runtime.plumbing.binary import Reader
 from lexfst.runtime.plumbing.diagnostics import error
@@ -14,44 +13,54 @@ from lexfst.runtime.plumbing.diagnostics import error
 MAGIC = b"##foma-net"
 GZIP_MAGIC = b"\x1f\x8b"
 _GZIP = 31  # zlib's name for the gzip container
+_EFFORT = 2  # of zlib's nine; its usual 6 takes five times as long, for a file that is a tenth smaller
 _MOST_INFLATION = 400  # text that shrinks more than this is no net
-_NET = re.compile(
-    rb"\s*##foma-net 1\.0##\n##props##\n(?:\S+ ){12}([^\n]*)\n##sigma##\n(.*?)##states##\n"
-    rb"([-\d \n]*?)-1 -1 -1 -1 -1\n(?:##cmatrix##\n[-\d\n]*)?##end##\s*",
-    re.DOTALL,
+_MOST_SYMBOLS = (1 << 15) - len(RESERVED)  # foma keeps a label in a signed 16-bit field
+_LONGEST_SYMBOL = 4000  # bytes; foma reads a line into 4096
+_LONGEST_NAME = 39  # bytes
+_UNKNOWN_PROPERTIES = "-3 2 2 2 2 2 42"  # the number of paths, and whether it is deterministic, minimal...
+_HEAD = re.compile(
+    rb"\s*##foma-net 1\.0##\n##props##\n(?:\S+ ){11}\S+ ?([^\n]*)\n##sigma##\n((?:(?:\d[^\n]*)?\n)*+)##states##\n"
 )
+_END = re.compile(rb"(?:##cmatrix##\n[-\d\n]*)?##end##\s*")
 
 
 def write(nets: Sequence[Transducer]) -> bytes:
-    return zlib.compress("".join(map(text, nets)).encode(), 6, _GZIP)
+    return zlib.compress(b"".join(map(unpacked, nets)), _EFFORT, _GZIP)
+
+
+def require_room(net: Transducer) -> None:
+    """Refuse a net that foma would take in and garble."""
+    if (count := len(net.symbols) - len(RESERVED)) > _MOST_SYMBOLS:
+        raise error(f"foma holds at most {_MOST_SYMBOLS} symbols, and this net has {count}", hint="Use --to hfst.")
 
 
 def text(net: Transducer) -> str:
-    graph, pairs = net.graph, net.graph.labels()
-    if any("\n" in name and len(name) > 1 for name in net.symbols):
-        raise error("foma's format cannot hold a symbol with a line break inside it")
-    ordinary = sorted(range(len(RESERVED), len(net.symbols)), key=lambda label: net.symbols[label].encode())
-    codes = {label: label for label in sorted({x for pair in pairs for x in pair if x < len(RESERVED)})}
-    codes |= {label: code for code, label in enumerate(ordinary, len(RESERVED))}
-    swap = {0: graph.start, graph.start: 0}
-    lines, finals = [], 0
-    for number in range(graph.states):
-        state = swap.get(number, number)
-        final = int(graph.final(state) != math.inf)
-        finals += final
-        arcs = [
-            f"{codes[x]} {swap.get(target, target)}"
-            if x == y
-            else f"{codes[x]} {codes[y]} {swap.get(target, target)}"
-            for x, y, _, target in graph.arcs_of(state)
-        ] or ["-1 -1"]
-        lines += [f"{number} {arcs[0]} {final}", *arcs[1:]]
-    arity = 1 if all(x == y != 1 for x, y in pairs) else 2
-    name = "_".join(net.name.split())[:30].encode("ascii", "ignore").decode() or "lexfst"
-    properties = f"{arity} {graph.arc_count} {graph.states} {len(lines) + 1} {finals} -3 2 2 2 2 2 42 {name}"
-    sigma = [f"{code} {net.symbols[label]}" for label, code in codes.items()]
-    parts = ["##foma-net 1.0##", "##props##", properties, "##sigma##", *sigma, "##states##", *lines]
-    return "\n".join([*parts, "-1 -1 -1 -1 -1", "##end##\n"])
+    return unpacked(net).decode()
+
+
+def unpacked(net: Transducer) -> bytes:
+    """One net, as HFST's streams have it."""
+    require_room(net)
+    graph, pairs, names = net.graph, net.graph.labels(), [name.encode() for name in net.symbols]
+    for name in names:
+        if (b"\n" in name and name != b"\n") or b"\0" in name or len(name) > _LONGEST_SYMBOL:
+            raise error(f"foma's format cannot hold the symbol {name.decode()[:60]!r}", hint="Use --to hfst.")
+    ordinary = sorted(range(len(RESERVED), len(names)), key=names.__getitem__)  # foma relies on this order
+    codes = list(range(len(names)))
+    for code, label in enumerate(ordinary, len(RESERVED)):
+        codes[label] = code
+    reserved = sorted({label for pair in pairs for label in pair if label < len(RESERVED)})
+    sigma = b"".join(b"%d %s\n" % (codes[label], names[label]) for label in [*reserved, *ordinary])
+    states, finals = write_states(graph, codes)
+    arity = 1 if all(upper == lower != UNKNOWN for upper, lower in pairs) else 2
+    lines = states.count(b"\n") + 1
+    title = (
+        "_".join(net.name.replace("\0", "").split()).encode()[:_LONGEST_NAME].decode(errors="ignore") or "lexfst"
+    )
+    properties = f"{arity} {graph.arc_count} {graph.states} {lines} {finals} {_UNKNOWN_PROPERTIES} {title}"
+    head = f"##foma-net 1.0##\n##props##\n{properties}\n##sigma##\n".encode()
+    return b"".join([head, sigma, b"##states##\n", states, b"-1 -1 -1 -1 -1\n##end##\n"])
 
 
 def inflate(reader: Reader) -> bytes:
@@ -71,32 +80,19 @@ def inflate(reader: Reader) -> bytes:
 
 def read(reader: Reader) -> Transducer:
     """Read one net of the unpacked text."""
-    match = _NET.match(reader.data, reader.offset)
-    if not match:
-        raise reader.damaged("a net lacks one of its sections, or is cut short")
-    table, sketch = SymbolTable(), Sketch()
+    incomplete = "a net lacks one of its sections, or is cut short"
+    if not (head := _HEAD.match(reader.data, reader.offset)):
+        raise reader.damaged(incomplete)
+    table = SymbolTable()
     labels = {code: code for code in range(len(RESERVED))}
-    numbers = {0: sketch.add_state()}
-
-    def state(number: int) -> int:
-        if number not in numbers:
-            numbers[number] = sketch.add_state()
-        return numbers[number]
-
     try:
-        for line in filter(None, match[2].decode().split("\n")):
+        for line in filter(None, head[2].decode().split("\n")):
             code, _, name = line.partition(" ")
             labels[int(code)] = table.add(name or "\n") if int(code) else EPSILON
-        source = 0
-        for row in match[3].splitlines():
-            fields = [int(field) for field in row.split()]
-            if len(fields) > 3:
-                source = state(fields.pop(0))
-                if fields.pop() == 1:
-                    sketch.set_final(source, 0)
-            if fields[-1] >= 0:
-                sketch.add_arc(source, labels[fields[0]], labels[fields[-2]], 0, state(fields[-1]))
-    except (ValueError, KeyError, IndexError):
-        raise reader.damaged("a line of its symbols or states makes no sense") from None
-    reader.offset = match.end()
-    return Transducer(tuple(table.names), sketch.finish(), match[1].decode(errors="replace"))
+        graph, offset = read_states(reader.data, head.end(), labels)
+    except (ValueError, OverflowError):
+        raise reader.damaged("a line of its symbols or states makes no sense, or is cut short") from None
+    if not (end := _END.match(reader.data, offset)):
+        raise reader.damaged(incomplete)
+    reader.offset = end.end()
+    return Transducer(tuple(table.names), graph, head[1].decode(errors="replace"))

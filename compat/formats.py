@@ -1,12 +1,12 @@
 """Telling the formats apart by content, and writing each with a word on whatever it cannot hold."""
 
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from typing import NamedTuple
 
-from lexfst.compat import att, foma, hfst, hfstol, kimmo, sfst
+from lexfst.compat import att, foma, hfst, hfstol, kimmo, prolog, sfst, signatures, tokens
 from lexfst.runtime.nets import openfst
-from lexfst.runtime.nets.symbols import IDENTITY, RESERVED, UNKNOWN, parse_flag
+from lexfst.runtime.nets.symbols import IDENTITY, RESERVED, UNKNOWN, flags_in, parse_flag
 from lexfst.runtime.nets.transducer import Transducer
 from lexfst.runtime.plumbing.binary import Reader
 from lexfst.runtime.plumbing.diagnostics import Diagnostic, LexfstError, Place, error, listing, warning
@@ -15,6 +15,7 @@ from lexfst.runtime.twolevel import storage
 from lexfst.runtime.twolevel.rules import RuleSystem
 
 Stored = list[Transducer] | RuleSystem
+_SOURCE = r"(?m)^[ \t]*(?:(?:LEXICON|Lexicon|Multichar_Symbols|Alphabet|ALPHABET|define|regex|read)\b|\$\S+\$\s*=)"
 _BACK_ENDS = {
     "TROPICAL_OPENFST": hfst.read_tropical,
     "HFST_OL": hfstol.read,
@@ -30,23 +31,29 @@ def read(name: str, data: bytes) -> Stored:
 
 
 def _read(name: str, data: bytes) -> Stored:
-    if data.startswith(openfst.FST_MAGIC):
-        reader = Reader(name, data, "OpenFst")
-        return [_from_openfst(openfst.read_raw(reader), reader)]
-    if data.startswith(openfst.FAR_MAGIC):
-        reader = Reader(name, data, "OpenFst archive")
-        entries = [(key, _from_openfst(raw, reader)) for key, raw in openfst.read_far(reader)]
-        return storage.rules_from(entries, reader) or [net._replace(name=key) for key, net in entries]
-    if data.startswith(hfst.MAGIC):
-        return list(_each(Reader(name, data, "HFST"), _read_hfst))
-    if data.startswith(foma.GZIP_MAGIC):
-        data = foma.inflate(Reader(name, data, "gzip"))
-        if not data.startswith(foma.GZIP_MAGIC):
-            return _read(name, data)
-    if data.startswith(foma.MAGIC):
-        return list(_each(Reader(name, data, "foma"), foma.read))
-    if data[:1] in (b"a", b"c") and b"\0" in data[1:8]:
-        return [(sfst.read if data[:1] == b"a" else sfst.read_compact)(Reader(name, data, "SFST"))]
+    match signatures.format_of(data):
+        case "openfst":
+            reader = Reader(name, data, "OpenFst")
+            return [_from_openfst(openfst.read_raw(reader), reader)]
+        case "far":
+            reader = Reader(name, data, "OpenFst archive")
+            entries = [(key, _from_openfst(raw, reader)) for key, raw in openfst.read_far(reader)]
+            return storage.rules_from(entries, reader) or [net._replace(name=key) for key, net in entries]
+        case "hfst":
+            return list(_each(Reader(name, data, "HFST"), _read_hfst))
+        case "hfstol":
+            return list(_each(Reader(name, data, "optimized-lookup"), hfstol.read))
+        case "gzip":
+            data = foma.inflate(Reader(name, data, "gzip"))
+            return _read_text(name, data) if data.startswith(foma.GZIP_MAGIC) else _read(name, data)
+        case "foma":
+            return list(_each(Reader(name, data, "foma"), foma.read))
+        case "sfst":
+            return [sfst.read(Reader(name, data, "SFST"))]
+        case "sfst-compact":
+            return [sfst.read_compact(Reader(name, data, "SFST"))]
+        case "sfst-low-memory":
+            return [sfst.read_low_memory(Reader(name, data, "SFST"))]
     return _read_text(name, data)
 
 
@@ -65,8 +72,6 @@ def _read_hfst(reader: Reader) -> Transducer:
 def _from_openfst(raw: openfst.RawFst, reader: Reader) -> Transducer:
     if raw.upper is not None or raw.lower is not None:
         return openfst.named(raw, reader)
-    from lexfst.compat import tokens
-
     try:
         return tokens.from_bare_file(raw.graph)
     except LexfstError as failure:
@@ -74,15 +79,23 @@ def _from_openfst(raw: openfst.RawFst, reader: Reader) -> Transducer:
 
 
 def _read_text(name: str, data: bytes) -> list[Transducer]:
+    if kind := signatures.foreign(data):
+        raise error(f"this file is {kind.what}", Place(name), kind.hint)
     try:
         source = source_of(name, data)
     except LexfstError:
+        if signatures.format_of(data) in ("att", "prolog"):
+            raise
         source = None
     if source and re.match(r"\s*(--\n|\d+\s)", source.text):
         return att.read(source)
-    if source and re.search(r"(?m)^\s*(LEXICON|Alphabet|ALPHABET)\b", source.text):
+    if source and re.match(r"(?:\s|[#%].*)*+network\(", source.text):
+        return prolog.read(source)
+    if source and re.search(_SOURCE, source.text):
         raise error(
-            "this is a grammar's source, not a compiled net", Place(name), "Compile it first: see lexfst --help."
+            "this is a grammar's source, not a compiled net",
+            Place(name),
+            "Compile it first, as with lexfst build: see lexfst --help.",
         )
     hint = (
         "lexfst reads OpenFst, HFST, foma, SFST and AT&T files. Xerox's binary format is closed, so if this\n"
@@ -108,7 +121,12 @@ def _sfst(write: Callable[[Transducer, str], bytes], encoding: str) -> Format:
 
 
 def _foma_in_hfst(nets: list[Transducer]) -> bytes:
-    return b"".join(hfst.header("FOMA", net.name) + foma.text(net).encode() for net in nets)
+    return b"".join(hfst.header("FOMA", net.name) + foma.unpacked(net) for net in nets)
+
+
+def _att_for_foma(nets: list[Transducer]) -> bytes:
+    foma.require_room(nets[0])
+    return att.write(nets, att.FOMA)
 
 
 FORMATS = {
@@ -124,9 +142,10 @@ FORMATS = {
     "sfst-latin1": _sfst(sfst.write, "latin-1"),
     "sfst-compact-latin1": _sfst(sfst.write_compact, "latin-1"),
     "att": Format(lambda nets: att.write(nets, att.HFST), several=True, alphabet=False),
-    "att-foma": Format(lambda nets: att.write(nets, att.FOMA), weights=False, alphabet=False),
+    "att-foma": Format(_att_for_foma, weights=False, alphabet=False),
     "att-lttoolbox": Format(lambda nets: att.write(nets, att.LTTOOLBOX), unknowns=False, any_symbol=False),
     "att-sfst": Format(lambda nets: att.write(nets, att.SFST), weights=False, unknowns=False, any_symbol=False),
+    "prolog": Format(prolog.write, several=True),
 }
 
 
@@ -138,7 +157,22 @@ def _format(name: str) -> Format:
 
 
 def write_net(net: Transducer, name: str) -> tuple[bytes, list[Diagnostic]]:
+    return write_nets([net], name)
+
+
+def write_nets(nets: Sequence[Transducer], name: str) -> tuple[bytes, list[Diagnostic]]:
     """The file, and a warning for each thing that it has lost."""
+    if len(nets) != 1 and not _format(name).several:
+        choices = ", ".join(other for other, format_ in FORMATS.items() if format_.several)
+        raise error(f"the format {name} holds one net, not {len(nets)}", hint=f"Choose from {choices}.")
+    fitted = [_fitted(net, name) for net in nets]
+    losses = dict.fromkeys(loss for _, listed in fitted for loss in listed)
+    data = _format(name).write([net for net, _ in fitted])
+    return data, [warning("format-loss", f"the format {name} {loss}") for loss in losses]
+
+
+def _fitted(net: Transducer, name: str) -> tuple[Transducer, list[str]]:
+    """The net without what the format cannot hold, and what is lost by that or by its tools."""
     format_, losses = _format(name), []
     if not format_.weights and net.graph.is_weighted():
         losses.append("has no weights, so they are dropped")
@@ -158,8 +192,10 @@ def write_net(net: Transducer, name: str) -> tuple[bytes, list[Diagnostic]]:
             losses.append("has no flag diacritics, so they become text; --eliminate-flags compiles them away")
         if not format_.any_symbol and (odd := [symbol for symbol in odd if not parse_flag(symbol)]):
             losses.append(f"knows only <...> as symbols, so its tools take {listing(odd)} for characters")
-    data = format_.write([net if format_.unknowns else net.minimized()])
-    return data, [warning("format-loss", f"the format {name} {loss}") for loss in losses]
+    tests = [net.symbols[label] for label, flag in flags_in(net.symbols).items() if flag.operator == "E"]
+    if tests and name.startswith("hfst"):
+        losses.append(f"has no equality flags, so its tools take {listing(tests)} for text")
+    return net if format_.unknowns else net.minimized(), losses
 
 
 def write_rules(system: RuleSystem, name: str) -> tuple[bytes, list[Diagnostic]]:

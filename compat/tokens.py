@@ -2,8 +2,7 @@
 
 from collections import Counter
 from collections.abc import Mapping
-
-import pynini
+from typing import TYPE_CHECKING
 
 from lexfst.runtime.kernels.graph import Graph, Sketch
 from lexfst.runtime.kernels.trie import Trie
@@ -14,7 +13,11 @@ from lexfst.runtime.plumbing import limits
 from lexfst.runtime.plumbing.binary import Reader
 from lexfst.runtime.plumbing.diagnostics import error
 
+if TYPE_CHECKING:
+    from pynini import Fst
+
 _LEADS = range(0xC2, 0xF5)
+_GENERATED = range(0xF0000, 0x110000)
 
 
 def _require_known(token_type: str) -> None:
@@ -22,8 +25,10 @@ def _require_known(token_type: str) -> None:
         raise error(f"there is no token type '{token_type}'", hint='Choose "byte" or "utf8".')
 
 
-def from_pynini(fst: pynini.Fst, token_type: str) -> Transducer:
+def from_pynini(fst: "Fst", token_type: str) -> Transducer:
     """Symbol tables come first. pynini's [bracketed] names become multi-character symbols."""
+    from pynini import generated_symbols
+
     _require_known(token_type)
     if not hasattr(fst, "write_to_string"):
         raise TypeError(f"expected a pynini.Fst, not {type(fst).__name__}")
@@ -31,7 +36,7 @@ def from_pynini(fst: pynini.Fst, token_type: str) -> Transducer:
     raw = openfst.read_raw(reader)
     if raw.upper is not None or raw.lower is not None:
         return openfst.named(raw, reader)
-    generated = {label: name for label, name in pynini.generated_symbols() if label}
+    generated = {label: name for label, name in generated_symbols() if label}
     net = (_from_code_points if token_type == "utf8" else _as_utf8)(raw.graph, generated)
     if net is None:
         raise error(
@@ -63,7 +68,9 @@ def _as_utf8(graph: Graph, generated: Mapping[int, str]) -> Transducer | None:
 
 def from_bare_file(graph: Graph) -> Transducer:
     """A file does not say which convention it follows: bytes if they make UTF-8, else code points."""
-    return _as_utf8(graph, {}) or _from_code_points(graph, {})
+    # Nor does it keep the names of [bracketed] symbols, so they stay the private characters that pynini chose.
+    generated = {label: chr(label) for pair in graph.labels() for label in pair if label in _GENERATED}
+    return _as_utf8(graph, generated) or _from_code_points(graph, {})
 
 
 def _from_bytes(graph: Graph, generated: Mapping[int, str]) -> Transducer:
@@ -120,7 +127,7 @@ def _characters(graph: Graph) -> tuple[list[str], bool]:
     return sorted(filter(None, (spelling.decode(errors="ignore") for spelling in found))), copies_any
 
 
-def to_pynini(net: Transducer, token_type: str, alphabet: str | None) -> pynini.Fst:
+def to_pynini(net: Transducer, token_type: str, alphabet: str | None) -> "Fst":
     """Spell each symbol out. `alphabet` stands in for the unknown symbols, which pynini does not have."""
     _require_known(token_type)
     if alphabet is None and net.has_unknowns():

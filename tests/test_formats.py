@@ -118,7 +118,7 @@ def test_kimmo_tables():
     assert (after_a[0], after_a[1]["b"], after_deletion[0], after_deletion[1]["a"]) == (":", "0", ".", "0")
 
 
-@pytest.mark.parametrize("name", [name for name in FORMATS if not name.startswith("att")])
+@pytest.mark.parametrize("name", [name for name in FORMATS if not name.startswith(("att", "prolog"))])
 def test_truncated_files_are_named(name):
     data = root(PLAIN, HEAD)._serialize(name)[0]
     for size in range(12, len(data) - 1, 7):

@@ -16,7 +16,9 @@ from lexfst.runtime.nets.transducer import Transducer
 from lexfst.runtime.plumbing.binary import Reader
 
 FAR_MAGIC = struct.pack("<i", 2125656924)
+LIST_MAGIC = struct.pack("<i", 5656924)  # of an archive without an index
 _TABLE_MAGIC = struct.pack("<i", 2125658996)
+_KEY = struct.Struct("<q")
 
 
 class RawFst(NamedTuple):
@@ -79,8 +81,18 @@ def _read_table(reader: Reader) -> dict[int, str]:
         raise reader.damaged("a symbol table does not start with OpenFst's mark")
     _read_string(reader)
     _next_key, count = reader.fields("qq")
-    entries = [(_read_string(reader), reader.number("q")) for _ in range(count)]
-    return {key: name for name, key in entries}
+    names, data, at = {}, reader.data, reader.offset
+    try:  # without the reader's help, which would cost several times as much for thousands of symbols
+        for _ in range(count):
+            end = at + 4 + int.from_bytes(data[at : at + 4], "little")
+            names[_KEY.unpack_from(data, end)[0]] = data[at + 4 : end].decode()
+            at = end + _KEY.size
+    except struct.error:
+        raise reader.damaged("it is cut short inside a symbol table") from None
+    except UnicodeDecodeError:
+        raise reader.damaged("a name is not valid UTF-8") from None
+    reader.offset = at
+    return names
 
 
 def write_far(entries: Sequence[tuple[str, Transducer]]) -> bytes:
@@ -94,11 +106,22 @@ def write_far(entries: Sequence[tuple[str, Transducer]]) -> bytes:
 
 
 def read_far(reader: Reader) -> list[tuple[str, RawFst]]:
-    reader.take(8)
+    if reader.take(8).startswith(LIST_MAGIC):
+        return _read_list(reader)
     count = struct.unpack("<q", reader.data[-8:])[0]
     if not 0 < count <= (reader.left - 16) // 8:
         raise reader.damaged("it is empty, or its index is cut off")
     entries = [(_read_string(reader), read_raw(reader)) for _ in range(count)]
     if reader.left != 8 * count + 16:
         raise reader.damaged("its index does not match its content")
+    return entries
+
+
+def _read_list(reader: Reader) -> list[tuple[str, RawFst]]:
+    """The `stlist` layout: entries until an empty key."""
+    entries = []
+    while key := _read_string(reader):
+        entries.append((key, read_raw(reader)))
+    if not entries:
+        raise reader.damaged("it is empty")
     return entries
