@@ -16,10 +16,13 @@ from lexfst._explain import Explainer, Explanation, RuleExplainer
 from lexfst._input import Input, Text, listed
 from lexfst._job import Job, Options
 from lexfst._net import Net
+from lexfst._preview import under_rules
 from lexfst.frontends.lexc.trace import Route
 from lexfst.runtime.nets.symbols import EDGE, RESERVED, cut
+from lexfst.runtime.nets.transducer import Transducer
 from lexfst.runtime.plumbing.diagnostics import Place, listing
 from lexfst.runtime.twolevel.clauses import Finding
+from lexfst.runtime.twolevel.sifting import Sifter
 
 
 def explain(
@@ -96,23 +99,32 @@ class CascadeExplainer:
             return self._lexicon_explainer.explain(analysis, surface)
         if self._top == "xfst":
             return self._script(self._sources[0], analysis, surface, above=None)
-        return self._outcome(self._sources[0], self._net(0), analysis, surface)
+        return self._outcome(self._sources[0], Net._of(self._top_net), analysis, surface)
 
     def _below(self, stretch: range, arrivals: list[str], analysis: str, surface: str | None) -> Explanation:
         """`arrivals` are the strings that the stretch above hands down."""
         level, kind = self._levels[stretch.start], self._kinds[stretch.start]
         if kind == "xfst":
-            return self._script(level, analysis, surface, above=self._net(stretch.start))
+            return self._script(level, analysis, surface, above=self._net(analysis, stretch.start))
         if kind == "compiled":
-            return self._outcome(level, self._net(stretch.stop), analysis, surface)
-        symbols = {lower for _, lower in self._net(stretch.start)._core.pairs()} - {*RESERVED, EDGE}
+            return self._outcome(level, self._net(analysis, stretch.stop), analysis, surface)
+        symbols = {lower for _, lower in self._net(analysis, stretch.start)._core.pairs()} - {*RESERVED, EDGE}
         routes = [Route([], cut(text, symbols)) for text in arrivals]
         rules = RuleExplainer(self._job, self._levels[stretch.start : stretch.stop])
         return rules.follow(routes, analysis, surface)
 
-    def _net(self, levels: int) -> Net:
-        """The sources under so many of the levels."""
-        return Net._of(_build.build(self._job, self._sources, self._levels[:levels]))
+    @cached_property
+    def _top_net(self) -> Transducer:
+        return _build.top(self._job, self._sources)
+
+    @cached_property
+    def _sifter(self) -> Sifter:
+        return Sifter(self._top_net, [])
+
+    def _net(self, analysis: str, count: int) -> Net:
+        """The paths for one analysis, under so many of the levels. The other words need not be composed."""
+        part = self._sifter.part([analysis], upper=True) or self._top_net
+        return Net._of(under_rules(part, [_build.level(self._job, level) for level in self._levels[:count]]))
 
     def _script(self, script: Input, analysis: str, surface: str | None, above: Net | None) -> Explanation:
         from lexfst._xfst_explain import follow_script  # and with it lark

@@ -16,6 +16,7 @@ from typing import TYPE_CHECKING, Any, TypedDict, TypeVar
 from lexfst import _cache, _mistakes
 from lexfst._compiled import Report
 from lexfst._input import Input, Text, listed
+from lexfst._outputs import protect
 from lexfst._stored import is_compiled, read_net
 from lexfst.frontends.dialects import Dialect, dialect_named
 from lexfst.frontends.session import Journal, Session, Store
@@ -76,6 +77,7 @@ class Job:
             confine_to=Path(confine) if isinstance(confine, os.PathLike) else self.folder if confine else None,
             unsaved=options.get("unsaved"),
             write_files=options.get("write_files", True),
+            guard=_guard,
             progress=options.get("progress"),
         )
 
@@ -200,6 +202,12 @@ def _without_garbage_collection() -> Iterator[None]:
     finally:
         if collecting:
             gc.enable()
+
+
+def _guard(path: Path, data: bytes) -> None:
+    """A script may write a grammar anew, but not save a net over one."""
+    if is_compiled(data):
+        protect(path)
 
 
 def _promoted(item: Diagnostic) -> Diagnostic:

@@ -41,6 +41,7 @@ def explain(arguments: tuple[str, ...], rules: tuple[Path, ...], quiet: bool, **
         files = [*project.lexc, *filter(None, [project.xfst, project.sfst])]
         rules = rules or project.rules
     with defaults.within(project, settings) as merged, options.working(merged) as chosen:
+        chosen["werror"] = settings["werror"]  # a project that fails on its warnings can still be explained
         account = lexfst.explain(files, rules, analysis, *surface, **chosen)
     console.report(item for item in account.warnings if item.severity == "note" and not quiet)
     print(account.verdict if quiet else account)

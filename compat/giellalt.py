@@ -166,6 +166,7 @@ def read_lexc_tests(source: Source) -> Suite:
     """Lines for one analysis add up, also across groups that have the same header."""
     groups: dict[tuple[str, str], Group] = {}
     group = None
+    warnings = []
     for match in re.finditer(_LEXC_LINE, source.text):
         if match["net"]:
             header = match["net"], match["title"].strip()
@@ -176,10 +177,12 @@ def read_lexc_tests(source: Source) -> Suite:
         place = source.place(match.start())
         both = re.fullmatch(r"(?P<form>.*):\s+(?P<analysis>.+)", re.sub(r"\s+[!#].*", "", match["test"]).strip())
         if not both:
-            raise syntax_error("expected a test of the form 'FORM: ANALYSIS'", place)
+            hint = "A test has the form 'FORM: ANALYSIS', with a blank after the colon."
+            warnings.append(warning("skipped-test", "this line is no test, and is not run", place, hint))
+            continue
         line = group.lines.setdefault(both["analysis"], Line(both["analysis"], [], place))
         line.forms.append(("~" if match["mark"] == "$" else "") + both["form"].strip())
-    return Suite(list(groups.values()), [])
+    return Suite(list(groups.values()), warnings)
 
 
 def read_pair_tests(source: Source) -> list[PairTest]:

@@ -79,6 +79,7 @@ class Session:
         confine_to: Path | None = None,
         unsaved: Mapping[Any, str] | None = None,
         write_files: bool = True,
+        guard: Callable[[Path, bytes], None] | None = None,
         progress: Callable[[str], None] | None = None,
     ) -> None:
         """No frontend imports another, so what one needs of the others is handed in.
@@ -89,6 +90,7 @@ class Session:
         confine_to   the folder outside which a grammar may neither read nor write
         unsaved      path -> text that stands in for that file, as in an editor
         write_files  if false, what a grammar writes stays in memory, where it can read it back
+        guard        raises if these bytes may not replace that file
         progress     is told the name of each stage as it begins
         """
         self.encoding = encoding
@@ -103,6 +105,7 @@ class Session:
         self._unsaved = {os.path.realpath(path): text for path, text in (unsaved or {}).items()}
         self._unwritten: dict[str, bytes] = {}
         self._sources: set[str] = set()
+        self._guard = guard
         self._progress = progress
 
     # Diagnostics and progress
@@ -185,6 +188,11 @@ class Session:
         if any(files.same_file(path, source) for source in self._sources):
             raise error(f"'{path}' is one of the sources, and would be lost", place, "Name another file.")
         if self.write_files:
+            try:
+                if self._guard:
+                    self._guard(path, data)
+            except LexfstError as failure:
+                raise LexfstError(*(item._replace(place=place) for item in failure.diagnostics)) from None
             files.write_bytes(path, data, place)
         else:
             self._unwritten[os.path.realpath(path)] = data

@@ -89,6 +89,7 @@ def test_the_engine_is_chosen_by_flag_variable_or_keyword():
         "lexfst check-all plain.txt n.net -o n.net",
         "lexfst test n.net nouns.yaml --junit nouns.yaml",
         "lexfst sfst self.txt -o other.net",
+        "lexfst xfst saves.xfst",
         r"printf 'compile-source plain.txt\nsave-source plain.txt\n' | lexc -q",
         r"printf 'compile-source plain.txt\nsource-to-result\ncheck-all plain.txt\n' | lexc -q",
         r"printf 'begin-script nouns.lexc\n' | lexc -q",
@@ -100,6 +101,7 @@ def test_no_output_replaces_a_source(turkish, command):
     turkish.save("n.net")
     write("plain.txt", "LEXICON Root\nev # ;\n")
     write("self.txt", 'a >> "self.txt"\nb\n')
+    write("saves.xfst", "regex a ;\nsave stack nouns.lexc\n")
     write("words", "ev\n")
     before = {path: path.read_bytes() for path in Path().iterdir() if path.is_file()}
     assert "would be lost" in sh(command, status=1).stderr
@@ -275,7 +277,7 @@ def test_explain_follows_a_word_through_levels_of_every_kind(typed):
 
     account = explain("sounds.twolc typed.xfscript", "kız+N+Acc", "kızı")
     assert (account.forms, [cause.rule for cause in account.causes]) == (["kizi"], ["Dots"])
-    assert account.verdict.startswith("kız+N+Acc gives kizi.") and "Four-way harmony" in str(account)
+    assert account.verdict.startswith("kız+N+Acc gives kizi.") and "Form kızı" in str(account)
     account = explain("typed.regex sounds.twolc", "kitap+N+Acc", "kitapı")
     assert (account.forms, account.causes[0].rule) == (["kitabı"], "Softening")
     root("evi # ;").save("filter.net")

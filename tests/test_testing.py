@@ -112,6 +112,14 @@ def test_lines_that_are_not_run_draw_warnings():
     assert (run.failures, [item.place.line for item in run.warnings]) == ([], [2, 5, 8])
 
 
+def test_a_comment_that_is_no_test_draws_a_warning():
+    run = lexfst.run_tests(f"!!€n: t\n!!€ cats:cat+Pl\n!!€ cat: cat+Sg\n{CATS}")
+    assert (len(run.outcomes), [(item.kind, item.place.line) for item in run.warnings]) == (
+        2,
+        [("skipped-test", 2)],
+    )
+
+
 def test_a_name_picks_a_title_or_a_net():
     net = lexfst.compile_lexc(CATS)
     files = [write(f"n_{x}.gen.yaml", "Tests:\n  One:\n    a: b\n  Two:\n    c: d\n") for x in ("norm", "desc")]
