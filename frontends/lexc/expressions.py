@@ -33,6 +33,7 @@ class Expressions:
         self._table = table
         self._session = session
         self._environment = Environment()
+        self._environment.flags_are_symbols = False
         self._environment.nets.update(given or {})
         self._compiler = Compiler(self._environment, dialect, session, lexc_notation(dialect))
         for definition in description.definitions:

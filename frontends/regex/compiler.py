@@ -8,6 +8,7 @@ nets of its operands; operators.py says what each means.
 """
 
 from collections.abc import Hashable, Sequence
+from functools import cached_property
 from itertools import groupby
 from typing import cast
 
@@ -36,6 +37,7 @@ class Compiler:
         self, environment: Environment, dialect: Dialect, session: Session, notation: Notation | None = None
     ) -> None:
         self.environment = environment
+        self._dialect = dialect
         self._notation = notation or script_notation(dialect)
         self._session = session
         self._resolver = Resolver(environment, self._notation, session)
@@ -49,15 +51,18 @@ class Compiler:
         try:
             return self._net(self._resolver.resolve(tree))
         finally:
-            self._shared = {}
+            self._shared.clear()
 
     def compose(self, nets: Sequence[Transducer]) -> Transducer:
         """The composition of a chain, under the environment's variables."""
         return self._chain(nets).minimized()
 
+    @cached_property
+    def _seeing_flags(self) -> "Compiler":
+        return Compiler(self.environment, self._dialect, self._session, self._notation._replace(hides_flags=False))
+
     def _chain(self, nets: Sequence[Transducer]) -> Transducer:
-        hide_flags = self._notation.in_lexc or not self.environment.flags_are_symbols
-        return chains.compose_chain(nets, self.environment.flag_is_epsilon, hide_flags)
+        return chains.compose_chain(nets, self.environment.flag_is_epsilon, not self.environment.flags_are_symbols)
 
     def _net(self, term: Term) -> Transducer:
         if term.net and term.net.graph.is_minimal:
@@ -80,6 +85,8 @@ class Compiler:
             return term.net.minimized()
         if term.op is None or term.op in _JOINING:
             return self._joined(term)
+        if term.op is Op.COMPLEMENT and self._notation.hides_flags:  # so that ~[?* FLAG ?*] has no flag at all
+            return self._seeing_flags._built(term)
         if term.op is Op.REPLACE:
             return self._rules.replacement(term)
         if term.op is Op.RESTRICT:
@@ -125,7 +132,7 @@ class Compiler:
                 nets[part.key] = self._net(part)
                 for name in nets[part.key].symbols:
                     table.add(name)
-        graphs = {key: alphabets.over(net, table, self._notation.in_lexc) for key, net in nets.items()}
+        graphs = {key: alphabets.over(net, table, self._notation.hides_flags) for key, net in nets.items()}
         return alphabets.finished(table, self._graph(term, table, graphs))
 
     def _graph(self, term: Term, table: SymbolTable, graphs: dict[Hashable, Graph]) -> Graph:
@@ -135,7 +142,7 @@ class Compiler:
         if term.pair:
             return algebra.pairs([(table.labels[term.pair[0]], table.labels[term.pair[1]])])
         if term.op is None:
-            return graphs.setdefault(term.key, alphabets.any_symbol(table, self._notation.in_lexc))
+            return graphs.setdefault(term.key, alphabets.any_symbol(table, self._notation.hides_flags))
         parts = []
         for single, run in groupby(term.operands, lambda operand: operand.pair is not None):
             if single:  # a run of pairs becomes one graph at once

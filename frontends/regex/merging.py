@@ -3,11 +3,10 @@
 With the lists C = k t b and V = a i, `{ktb} .m>. {CVCVC}` is `kVtVb`, and that `.<m. [a+]` is `katab`.
 """
 
-import math
 from collections.abc import Iterable, Mapping, Sequence
 
 from lexfst.runtime.nets import algebra, alphabets, relations
-from lexfst.runtime.nets.exploring import explored
+from lexfst.runtime.nets.exploring import Step, explored
 from lexfst.runtime.nets.transducer import Transducer, minimal, project
 
 
@@ -20,19 +19,20 @@ def merge(filler: Transducer, template: Transducer, lists: Mapping[str, Sequence
     }
     codes: dict[tuple[int, int], int] = {}  # a label for each slot with the symbol that fills it
 
-    def steps(states: tuple[int, int]) -> Iterable[tuple[int, tuple[int, int]]]:
+    def steps(states: tuple[int, int]) -> Iterable[Step[tuple[int, int]]]:
         offered = filling.arcs_of(states[1])
-        for label, _, _, target in frame.arcs_of(states[0]):
-            fitting = [(symbol, after) for symbol, _, _, after in offered if symbol in slots.get(label, ())]
-            for symbol, after in fitting:
-                yield codes.setdefault((label, symbol), len(table.names) + len(codes)), (target, after)
+        for label, _, weight, target in frame.arcs_of(states[0]):
+            fitting = [arc for arc in offered if arc[0] in slots.get(label, ())]
+            for symbol, _, extra, after in fitting:
+                code = codes.setdefault((label, symbol), len(table.names) + len(codes))
+                yield Step(code, (target, after), weight + extra)
             if not fitting:
-                yield label, (target, states[1])
+                yield Step(label, (target, states[1]), weight)
 
-    def ends(states: tuple[int, int]) -> bool:
-        return math.inf not in (frame.final(states[0]), filling.final(states[1]))
+    def final(states: tuple[int, int]) -> float:
+        return frame.final(states[0]) + filling.final(states[1])
 
-    merged = explored((frame.start, filling.start), steps, ends)
+    merged = explored((frame.start, filling.start), steps, final)
     # One filling beats another that leaves open a slot that it fills, and fills none that it leaves open.
     refilled = [
         (code, other) for (slot, _), code in codes.items() for (same, _), other in codes.items() if slot == same

@@ -8,7 +8,7 @@ from lexfst.frontends.dialects import Dialect
 class Notation(NamedTuple):
     """The defaults are those of a script, by the published definitions."""
 
-    in_lexc: bool = False  # # and most punctuation are symbols, Name( is no call, and ? does not match a flag
+    in_lexc: bool = False  # # and most punctuation are symbols, and Name( is no call
     name_extras: str = ""  # the ASCII marks, besides ' and =, that a name may hold after its first character
     unicode_operators: bool = False  # ε Σ ∪ ∩ ¬ ∘ × and others are operators, not letters
     drops_strays: bool = False  # a character that is no part of the syntax is skipped, with a warning
@@ -19,7 +19,7 @@ class Notation(NamedTuple):
     always_dotted: bool = False  # a rule takes an empty match once at a position, with or without [. .]
     marks_name_sides: bool = False  # || is the upper side, not the input, after <- too
     projects_replacement: bool = False  # a relation to the right of -> stands for its lower side
-    sets_hide_flags: bool = False  # ? does not match a flag of the other operand of & or -
+    hides_flags: bool = False  # ? matches no flag diacritic, except under ~ and $, and as .o. is set to
 
 
 _FOMA = Notation(
@@ -30,7 +30,7 @@ _FOMA = Notation(
     marks_name_sides=True,
     projects_replacement=True,
 )
-_HFST = Notation(name_extras="#", complements_pairs=True, always_dotted=True, sets_hide_flags=True)
+_HFST = Notation(name_extras="#", complements_pairs=True, always_dotted=True, hides_flags=True)
 _SCRIPTS = {"xerox": Notation(), "foma": _FOMA, "hfst": _HFST}
 
 
@@ -41,6 +41,7 @@ def script_notation(dialect: Dialect) -> Notation:
 def lexc_notation(dialect: Dialect) -> Notation:
     return script_notation(dialect)._replace(
         in_lexc=True,
+        hides_flags=True,
         braces_group=dialect.braces_group,
         tight_complement=dialect.tight_complement,
         complements_pairs=dialect.name != "foma",

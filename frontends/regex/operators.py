@@ -20,6 +20,7 @@ from lexfst.runtime.nets.transducer import Transducer, minimal, project
 
 Node = Operation[Symbol | Insertion]
 _OF_LANGUAGES = (Op.COMPLEMENT, Op.TERM_COMPLEMENT, Op.CROSS, Op.BEFORE, Op.AFTER, Op.MERGE_LEFT, Op.MERGE_RIGHT)
+_CONTAINING = (Op.CONTAIN, Op.CONTAIN_ONE, Op.CONTAIN_AT_MOST_ONE, Op.BEFORE, Op.AFTER)
 
 
 class Setting(NamedTuple):
@@ -60,7 +61,7 @@ def apply(node: Node, nets: list[Transducer], setting: Setting) -> Transducer:
             return reduce(lambda template, filler: merge(filler, template, setting.lists), nets)
         case Op.CONTAIN if node.weight:
             return _charging(node, nets[0], setting)
-    hide_flags = notation.in_lexc or (notation.sets_hide_flags and node.op in (Op.INTERSECT, Op.MINUS))
+    hide_flags = notation.hides_flags and node.op not in _CONTAINING
     table, graphs = alphabets.aligned(nets, hide_flags)
     return alphabets.finished(table, _on_graphs(node.op, graphs, table, hide_flags))
 
@@ -113,7 +114,7 @@ def _remainder(graph: Graph, deletion: Graph) -> Graph:
 def _lenient(setting: Setting, candidates: Transducer, constraint: Transducer) -> Transducer:
     """`[A .o. B] .P. A`."""
     table, graphs = alphabets.aligned(
-        [setting.compose([candidates, constraint]), candidates], setting.notation.in_lexc
+        [setting.compose([candidates, constraint]), candidates], setting.notation.hides_flags
     )
     return alphabets.finished(table, _binary(Op.UPPER_PRIORITY, graphs[0], graphs[1], table, Graph()))
 
@@ -124,5 +125,5 @@ def _charging(node: Node, net: Transducer, setting: Setting) -> Transducer:
     charge = nothing._replace(graph=minimal(algebra.weighted(nothing.graph, node.weight)))
     mapping = RuleMapping(Arrow.spelt("->"), nothing, dotted=True, replacement=charge)
     context = Context(nothing, operations.project(net, lower=False))
-    counter = replace([Rule((mapping,), (context,), False, False)], setting.notation.in_lexc)
+    counter = replace([Rule((mapping,), (context,), False, False)], setting.notation.hides_flags)
     return operations.compose(counter, apply(node._replace(weight=0.0), [net], setting))

@@ -56,6 +56,7 @@ class _Sides(NamedTuple):
 
     before: Graph
     after: Graph
+    awaits_output: bool = False  # whether `after` asks for something on the output
 
 
 class _Construction:
@@ -154,6 +155,7 @@ class _Construction:
             yield _Sides(
                 self.letters.spelling(concat([anything, left]), rule.left_on_output != turned),
                 self.letters.spelling(concat([right, anything]), rule.right_on_output != turned),
+                rule.right_on_output and not algebra.accepts_empty_string(right),
             )
 
     def _unlicensed(self, rule: int, contexts: Sequence[_Sides]) -> Graph:
@@ -189,11 +191,12 @@ class _Construction:
             mappings = [x for x in rule.mappings if (x.arrow.match, x.arrow.optional) == (match, optional)]
             if mappings:
                 language = _not_empty(union([self._matched(mapping) for mapping in mappings]))
-                candidate, after = self.letters.spelling(language), sides.after
-                if rule.right_on_output:
-                    candidate, after = self._ending_with_its_piece(candidate, after)
+                candidate = self.letters.spelling(language)
+                if sides.awaits_output:  # which has no meaning in the middle of a piece
+                    ending = self.letters.one(Role.COPY, Role.CLOSE)
+                    candidate = intersect(candidate, concat([self.anything, ending]))
                 for shape, following in self._rivals(match, optional):
-                    rest = after if following is None else intersect(after, following)
+                    rest = sides.after if following is None else intersect(sides.after, following)
                     yield concat([sides.before, minimal(intersect(candidate, shape)), rest])
 
     def _rivals(self, match: Match, optional: bool) -> Iterator[tuple[Graph, Graph | None]]:
@@ -208,13 +211,6 @@ class _Construction:
         else:
             goes_on = concat([many(Role.INSIDE), one(Role.INSIDE, reading=True), anything])
             yield concat([one(Role.OPEN), many(Role.INSIDE)]), goes_on
-
-    def _ending_with_its_piece(self, candidate: Graph, after: Graph) -> tuple[Graph, Graph]:
-        """A candidate that reads the last of a piece takes all of that piece's output, and no later output."""
-        one = self.letters.one
-        tail = concat([self.letters.many(Role.INSIDE, reading=False), one(Role.CLOSE)])
-        ending = concat([self.anything, one(Role.COPY, Role.INSIDE, reading=True), algebra.repeat(tail, 0, 1)])
-        return intersect(candidate, ending), subtract(after, concat([tail, self.anything]))
 
 
 def _not_empty(language: Graph) -> Graph:

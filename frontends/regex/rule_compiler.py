@@ -23,12 +23,12 @@ class RuleCompiler:
 
     def restriction(self, term: Term) -> Transducer:
         centre = self._language(term.operands[0], "the centre of '=>'")
-        return restrict(centre, [self._context(part) for part in term.operands[1:]], self._notation.in_lexc)
+        return restrict(centre, [self._context(part) for part in term.operands[1:]], self._notation.hides_flags)
 
     def replacement(self, term: Term) -> Transducer:
         rules = [self._rule(part) for part in term.operands]
         _check_arrows(term, rules)
-        return replace(rules, self._notation.in_lexc)
+        return replace(rules, self._notation.hides_flags)
 
     def _rule(self, term: Term) -> Rule:
         mapping_terms = [part for part in term.operands if part.op is Op.MAPPING]

@@ -4,7 +4,6 @@ import re
 from collections.abc import Iterable
 from itertools import zip_longest
 
-from lexfst.frontends.tokens import Token
 from lexfst.runtime.kernels.graph import Sketch
 from lexfst.runtime.nets.symbols import EMPTY, Pair, SymbolTable
 from lexfst.runtime.nets.transducer import Transducer, minimal
@@ -17,14 +16,12 @@ def read_words(source: Source) -> Transducer:
 
 
 def read_spaced(source: Source) -> Transducer:
-    """Entries between empty lines, with blanks between symbols. An entry of two lines is upper over lower."""
-    entries = []
+    """A word a line, with blanks between symbols. Just two lines between empty ones are upper over lower."""
+    entries: list[Iterable[Pair]] = []
     for entry in re.finditer(r"(?:^[ \t]*[^ \t\n].*\n?)+", source.text, re.MULTILINE):
         lines = [[_spaced(word) for word in re.findall(r"[^ \t]+", line)] for line in entry[0].strip().split("\n")]
-        if len(lines) > 2:
-            hint = "An entry is one line, or an upper line over a lower one; part entries with an empty line."
-            raise Token("", "", source, entry.start()).error(f"this entry has {len(lines)} lines", hint)
-        entries.append(zip_longest(lines[0], lines[-1], fillvalue=EMPTY))
+        sides = [lines] if len(lines) == 2 else [[line, line] for line in lines]
+        entries += [zip_longest(upper, lower, fillvalue=EMPTY) for upper, lower in sides]
     return _net_of(entries)
 
 

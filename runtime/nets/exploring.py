@@ -1,7 +1,8 @@
 """Building a language state by state, for the few constructions that are no formula of the algebra."""
 
+import math
 from collections.abc import Callable, Hashable, Iterable
-from typing import TypeVar
+from typing import Generic, NamedTuple, TypeVar
 
 from lexfst.runtime.kernels.graph import Graph, Sketch
 from lexfst.runtime.nets.symbols import IDENTITY, UNKNOWN
@@ -16,19 +17,23 @@ def as_input(label: int) -> int:
     return IDENTITY if label == UNKNOWN else label
 
 
-def explored(
-    start: Node, steps: Callable[[Node], Iterable[tuple[int, Node]]], ends: Callable[[Node], bool]
-) -> Graph:
-    """The language whose states are the nodes that `steps` reaches, each step with the label that it reads."""
+class Step(NamedTuple, Generic[Node]):
+    reads: int
+    target: Node
+    weight: float = 0.0
+
+
+def explored(start: Node, steps: Callable[[Node], Iterable[Step[Node]]], final: Callable[[Node], float]) -> Graph:
+    """The language whose states are the nodes that `steps` reaches. `final` is infinite where no word ends."""
     sketch = Sketch()
     states, agenda = {start: sketch.add_state()}, [start]
     for node in agenda:
         limits.require_states(len(agenda))
-        if ends(node):
-            sketch.set_final(states[node], 0)
-        for label, target in steps(node):
+        if final(node) != math.inf:
+            sketch.set_final(states[node], final(node))
+        for reads, target, weight in steps(node):
             if target not in states:
                 states[target] = sketch.add_state()
                 agenda.append(target)
-            sketch.add_arc(states[node], as_input(label), as_input(label), 0, states[target])
+            sketch.add_arc(states[node], as_input(reads), as_input(reads), weight, states[target])
     return minimal(sketch.finish())

@@ -6,7 +6,7 @@ from enum import Enum
 from typing import NamedTuple
 
 from lexfst.runtime.nets import operations
-from lexfst.runtime.nets.exploring import as_input, explored
+from lexfst.runtime.nets.exploring import Step, as_input, explored
 from lexfst.runtime.nets.symbols import EPSILON, IDENTITY, UNKNOWN
 from lexfst.runtime.nets.transducer import Transducer, minimal
 
@@ -57,25 +57,28 @@ def is_unambiguous(net: Transducer) -> bool:
     return ambiguous_inputs(net).graph.is_empty()
 
 
+class _Point(NamedTuple):
+    state: int
+    lead: _Lead | None  # None once the path has changed its input
+
+
 def changed_inputs(net: Transducer) -> Transducer:
     """The inputs that some path changes. Where the sides drift apart without bound, that is taken as a change."""
-    graph = minimal(net.graph)
+    graph = minimal(net.unweighted().graph)
     leads: dict[int, set[_Lead]] = {}
 
-    def steps(node: tuple[int, _Lead | None]) -> Iterable[tuple[int, tuple[int, _Lead | None]]]:
-        state, before = node
-        for upper, lower, _, target in graph.arcs_of(state):
-            lead = None if before is None else before.after(upper, lower)
+    def steps(point: _Point) -> Iterable[Step[_Point]]:
+        for upper, lower, _, target in graph.arcs_of(point.state):
+            lead = None if point.lead is None else point.lead.after(upper, lower)
             known = leads.setdefault(target, set())
             if lead is not None and len(known) < _MOST_LEADS:
                 known.add(lead)
-            yield upper, (target, lead if lead in known else None)
+            yield Step(upper, _Point(target, lead if lead in known else None))
 
-    def ends(node: tuple[int, _Lead | None]) -> bool:
-        return graph.final(node[0]) != math.inf and node[1] != _Lead()
+    def final(point: _Point) -> float:
+        return math.inf if point.lead == _Lead() else graph.final(point.state)
 
-    start: tuple[int, _Lead | None] = graph.start, _Lead()
-    return Transducer(net.symbols, explored(start, steps, ends))
+    return Transducer(net.symbols, explored(_Point(graph.start, _Lead()), steps, final))
 
 
 class _Phase(Enum):
@@ -94,22 +97,22 @@ def ambiguous_inputs(net: Transducer) -> Transducer:
     """The inputs that have several paths, found by following two paths at once."""
     graph = minimal(net.unweighted().graph)
 
-    def steps(paths: _TwoPaths) -> Iterable[tuple[int, _TwoPaths]]:
+    def steps(paths: _TwoPaths) -> Iterable[Step[_TwoPaths]]:
         together = paths.phase is _Phase.TOGETHER
         second: dict[int, list[tuple[tuple[int, int], int]]] = {}
         for upper, lower, _, target in graph.arcs_of(paths.second):
             second.setdefault(as_input(upper), []).append(((upper, lower), target))
         for upper, lower, _, target in graph.arcs_of(paths.first):
             if upper == EPSILON:
-                yield EPSILON, _TwoPaths(target, paths.second, _Phase.WAITING if together else paths.phase)
+                yield Step(EPSILON, _TwoPaths(target, paths.second, _Phase.WAITING if together else paths.phase))
             if upper != EPSILON or together:
                 for pair, other in second.get(as_input(upper), []):
                     same = together and pair == (upper, lower)
-                    yield upper, _TwoPaths(target, other, _Phase.TOGETHER if same else _Phase.APART)
+                    yield Step(upper, _TwoPaths(target, other, _Phase.TOGETHER if same else _Phase.APART))
         if paths.phase is _Phase.APART:
-            yield from ((EPSILON, paths._replace(second=other)) for _, other in second.get(EPSILON, []))
+            yield from (Step(EPSILON, paths._replace(second=other)) for _, other in second.get(EPSILON, []))
 
-    def ends(paths: _TwoPaths) -> bool:
-        return paths.phase is not _Phase.TOGETHER and math.inf not in map(graph.final, paths[:2])
+    def final(paths: _TwoPaths) -> float:
+        return math.inf if paths.phase is _Phase.TOGETHER else graph.final(paths.first) + graph.final(paths.second)
 
-    return Transducer(net.symbols, explored(_TwoPaths(graph.start, graph.start, _Phase.TOGETHER), steps, ends))
+    return Transducer(net.symbols, explored(_TwoPaths(graph.start, graph.start, _Phase.TOGETHER), steps, final))
