@@ -62,7 +62,7 @@ class RuleSet(Compiled):
 
     @property
     def sizes(self) -> list[tuple[int, int]]:
-        """States and arcs of each rule, counting an arc for each pair. A very large rule is the sum of its parts."""
+        """States and arcs of each rule, with an arc for each pair. A very large rule is the sum of its parts."""
         net_of = self._system.net_of
         return [
             (sum(part.graph.states for part in parts), sum(net_of(part).graph.arc_count for part in parts))

@@ -85,7 +85,7 @@ def test_verdicts_agree_with_hfst_pair_test():
     ]
 
 
-CATS = "LEXICON Root\ncat+Pl:cats # ; cat+Sg:cat # ;"
+CATS = "Multichar_Symbols +Pl +Sg\nLEXICON Root\ncat+Pl:cats # ; cat+Sg:cat # ;"
 
 
 @pytest.mark.parametrize(
