@@ -4,7 +4,7 @@ import struct
 from collections.abc import Sequence
 
 from lexfst.runtime.nets import openfst
-from lexfst.runtime.nets.symbols import EDGE, EMPTY
+from lexfst.runtime.nets.symbols import EDGE, EMPTY, EPSILON
 from lexfst.runtime.nets.transducer import Transducer
 from lexfst.runtime.plumbing.binary import Reader
 from lexfst.runtime.twolevel.rules import EDGE_PAIR, RuleSystem
@@ -15,9 +15,8 @@ _LONGEST_NAME = 8000  # characters; the header's length must fit 16 bits
 
 
 def header(back_end: str, name: str = "") -> bytes:
-    body = "".join(
-        f"{field}\0" for field in ("version", "3.3", "type", back_end, "name", name[:_LONGEST_NAME])
-    ).encode()
+    fields = "version", "3.3", "type", back_end, "name", name[:_LONGEST_NAME].replace("\0", "")
+    body = "".join(f"{field}\0" for field in fields).encode(errors="replace")
     return MAGIC + struct.pack("<HB", len(body), 0) + body
 
 
@@ -61,7 +60,15 @@ def has_edges(nets: Sequence[Transducer]) -> bool:
     return any(EDGE_NAME in net.symbols and (EDGE_NAME, EMPTY) in net.pairs() for net in nets)
 
 
+def inverted_rule(net: Transducer) -> Transducer:
+    """The two sides swapped, but for those of the word's edge."""
+    edge = net.symbols.index(EDGE_NAME) if EDGE_NAME in net.symbols else -1
+    return net._replace(graph=net.graph.relabelled(lambda x, y: [(x, y) if (x, y) == (edge, EPSILON) else (y, x)]))
+
+
 def rule_system(nets: Sequence[Transducer]) -> RuleSystem:
+    """Empty arcs, such as reversal leaves, are no pair of the rules."""
+    nets = [net.minimized() if (EPSILON, EPSILON) in net.graph.labels() else net for net in nets]
     if not has_edges(nets):
         return RuleSystem.from_nets(nets, "none")
     return RuleSystem.from_nets([_renamed(net, EDGE_NAME, EDGE) for net in nets], "open")

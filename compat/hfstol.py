@@ -24,6 +24,11 @@ def _flags(symbols: Sequence[str]) -> list[int]:
 
 
 def write(net: Transducer, weighted: bool) -> bytes:
+    return hfst.header("HFST_OLW" if weighted else "HFST_OL", net.name) + body(net, weighted)
+
+
+def body(net: Transducer, weighted: bool) -> bytes:
+    """All that follows HFST's header."""
     flags, pairs = _flags(net.symbols), net.graph.labels()
     read = {upper for upper, _ in pairs}
     if read & {UNKNOWN, IDENTITY}:  # only input symbols count as known there, so all characters must be such
@@ -44,7 +49,7 @@ def write(net: Transducer, weighted: bool) -> bytes:
     counts = len(inputs), len(order), len(index) // _ENTRY_SIZE, len(rows) // _row_size(weighted)
     sizes = struct.pack("<HH13I", *counts, 0, 0, weighted, 1, 1, 1, *[0] * 5)
     names = "".join(f"{net.symbols[label]}\0" for label in order).encode()
-    return b"".join([hfst.header("HFST_OLW" if weighted else "HFST_OL", net.name), sizes, names, index, rows])
+    return b"".join([sizes, names, index, rows])
 
 
 def read(reader: Reader) -> Transducer:

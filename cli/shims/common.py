@@ -1,82 +1,152 @@
-"""What the stand-ins share: standard streams in the place of files, and flags that are ignored or refused."""
+"""What the stand-ins share: HFST's usual options, and standard streams in the place of files."""
 
 import sys
-from collections.abc import Callable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import AbstractContextManager, nullcontext
-from pathlib import Path
-from typing import Any, BinaryIO
+from typing import TYPE_CHECKING, Any, BinaryIO
 
-import click
+from lexfst import support, tools
+from lexfst.cli import console
+from lexfst.cli.shims.command import Call, Option, RefusalError, UsageError, ignored
 
-import lexfst
-from lexfst._compiled import Compiled
-from lexfst._job import Input
-from lexfst.cli import console, options
-from lexfst.runtime.plumbing.files import read_chunks, replacing
-from lexfst.runtime.plumbing.text import decode_lines
-from lexfst.runtime.plumbing.workers import processors
+if TYPE_CHECKING:
+    from pathlib import Path
 
-Decorator = Callable[[Any], Any]
+    from lexfst.tools import HfstNet
+
+HFST_VERSION = "3.16.0"  # whose commands the stand-ins follow
+FOMA_VERSION = "0.10.0alpha"
+
+HELP = Option("-h --help", "Print this help.")
+VERSION = Option("-V --version", "Print the version.")
+COMMON = [
+    HELP,
+    VERSION,
+    Option("-v --verbose", "Print more, where the command's result is a report."),
+    Option("-q --quiet -s --silent", "Print no warnings."),
+    ignored("-d --debug"),
+    ignored("--color --colour[=WHEN]"),
+]
+INPUT = Option("-i --input=INFILE", "The file to read [default: standard input].")
+OUTPUT = Option("-o --output=OUTFILE", "The file to write [default: standard output].")
+UNARY = [*COMMON, INPUT, OUTPUT]
+BINARY = [
+    *COMMON,
+    Option("-1 --input1=INFILE1", "The first operand [default: standard input]."),
+    Option("-2 --input2=INFILE2", "The second operand."),
+    OUTPUT,
+    Option("-C --do-not-convert", "Fail if the operands have different back ends."),
+]
+FORMAT = Option("-f --format=FORMAT", "The back end [default: openfst-tropical].")
+XEROX = Option("-x --xerox-composition=ON|OFF", "Whether ? matches flags in a composition.")
+FLAG_IS_EPSILON = Option("-X --xfst=flag-is-epsilon", "Let flags pass unseen through a composition.")
+
+_OTHER_NAMES = {
+    **dict.fromkeys(["openfst", "ofst", "ofst-tropical", "tropical-weight", "tropical"], "openfst-tropical"),
+    **dict.fromkeys(["ofst-log", "log-weight", "log"], "openfst-log"),
+    **dict.fromkeys(["optimized-lookup", "ol", "olw"], "optimized-lookup-weighted"),
+    "olu": "optimized-lookup-unweighted",
+}
 
 
-def ignored(*names: str, **details: Any) -> Decorator:
-    """A flag that does not change the result."""
-    return click.option(
-        *names,
-        expose_value=False,
-        help="Accepted; has no effect.",
-        **(details or {"is_flag": True}),
-    )
+def back_end(call: Call) -> str:
+    given = (call.value("format") or "openfst-tropical").lower()
+    name = _OTHER_NAMES.get(given, given)
+    if name == "xfsm":
+        raise RefusalError("--format xfsm")
+    if name not in tools.BACK_ENDS:
+        raise UsageError(f"--format takes one of {', '.join(tools.BACK_ENDS)}, not '{given}'")
+    return name
 
 
-def refused(*names: str, unless: tuple[str, ...] | None = None) -> Decorator:
-    """A flag that would change the result. With `unless` it takes a value, and those values are fine."""
-
-    def refuse(context: click.Context, _: click.Parameter, value: object) -> None:
-        if value and value not in (unless or ()):
-            flag = "/".join(names) + (f" {value}" if unless is not None else "")
-            raise click.UsageError(
-                f"lexfst's stand-in does not support {flag}; use the real tool for this step", context
-            )
-
-    details = "Not supported" + (f", except with {', '.join(unless)}." if unless else ".")
-    return click.option(*names, is_flag=unless is None, expose_value=False, callback=refuse, help=details)
+def xerox_composition(call: Call) -> bool:
+    choices = "ON", "on", "yes", "true", "OFF", "off", "no", "false"
+    return any(value in choices[:4] for value in call.choice("xerox-composition", choices)[-1:])
 
 
-def version(*names: str) -> Decorator:
-    return click.version_option(lexfst.__version__, *names, message="%(prog)s (lexfst's stand-in) %(version)s")
+def flag_is_epsilon(call: Call) -> bool:
+    return bool(call.choice("xfst", ["flag-is-epsilon"]))
+
+
+def is_quiet(call: Call) -> bool:
+    return call.last_of("quiet", "verbose") == "quiet"
+
+
+def is_verbose(call: Call) -> bool:
+    return call.last_of("quiet", "verbose") == "verbose"
+
+
+def compiling() -> dict[str, Any]:
+    """The options of a compiling function."""
+    return {"cache": True, "jobs": support.processors()}
 
 
 def is_standard(name: str | None) -> bool:
     return name in (None, "-", "<stdin>", "<stdout>")
 
 
-def source(name: str | None) -> Path | Input:
-    return Input("<stdin>", sys.stdin.buffer.read(), "utf-8") if is_standard(name) else Path(str(name))
+def file(name: str | None) -> support.Input:
+    if name is None or is_standard(name):
+        return support.Input("<stdin>", sys.stdin.buffer.read())
+    return support.Input(name, support.read_bytes(name))
 
 
-def saved(name: str | None) -> Path | bytes:
-    return sys.stdin.buffer.read() if is_standard(name) else Path(str(name))
+def only_input(call: Call) -> str | None:
+    """The name of the one file to read, from -i or by position."""
+    names = [*call.values("input")[-1:], *call.operands]
+    if len(names) > 1:
+        raise UsageError("no more than one file may be given")
+    return names[0] if names else None
 
 
-def text_runs(name: str | None, encoding: str = "utf-8") -> Iterator[str]:
-    return (
-        console.input_lines(encoding)
-        if is_standard(name)
-        else decode_lines(str(name), read_chunks(str(name)), encoding)
-    )
+def nets(call: Call) -> "list[HfstNet]":
+    return tools.read(file(only_input(call)))
+
+
+def both_operands(call: Call) -> "tuple[list[HfstNet], list[HfstNet]]":
+    """Names by position fill what -1 and -2 leave open, and a lone name is the second operand."""
+    first, second, rest = call.value("input1"), call.value("input2"), list(call.operands)
+    if second is None and rest:
+        second = rest.pop()
+    if first is None and rest:
+        first = rest.pop()
+    if rest:
+        raise UsageError("no more than two files may be given")
+    if is_standard(first) and is_standard(second):
+        raise UsageError("at least one operand must be a named file")
+    firsts, seconds = tools.read(file(first)), tools.read(file(second))
+    if call.has("do-not-convert") and firsts[0].back_end != seconds[0].back_end:
+        raise support.error(
+            f"the operands have different back ends: {firsts[0].back_end} and {seconds[0].back_end}"
+        )
+    return firsts, seconds
+
+
+def words(name: str | None, encoding: str = "utf-8") -> Iterator[list[str]]:
+    """The lines of a file, in runs of all that have arrived."""
+    if name is None or is_standard(name):
+        runs = console.input_lines(encoding)
+    else:
+        runs = support.decode_lines(name, support.read_chunks(name), encoding)
+    return (run.split("\n")[:-1] for run in runs)
 
 
 def sink(name: str | None) -> AbstractContextManager[BinaryIO]:
-    return nullcontext(sys.stdout.buffer) if is_standard(name) else replacing(str(name))
+    return nullcontext(sys.stdout.buffer) if name is None or is_standard(name) else support.replacing(name)
 
 
-def produce(
-    compile_: Callable[..., Compiled], format: str, output: str | None, quiet: bool, **settings: Any
-) -> None:
-    with options.working({"cache": True, "jobs": processors(), **settings}) as chosen:
-        result = compile_(**chosen)
-        data, losses = result._serialize(format)
-    console.report([*(() if quiet else result.warnings), *losses])
-    with sink(output) as stream:
-        stream.write(data)
+def protect(output: str | None, sources: "Iterable[Path | support.Input]") -> None:
+    """Refuse to write a net over one of its sources."""
+    if output is not None and not is_standard(output):
+        support.protect(output, [source for source in sources if not isinstance(source, support.Input)])
+
+
+def put(call: Call, data: bytes | str) -> None:
+    with sink(call.value("output")) as stream:
+        stream.write(data.encode() if isinstance(data, str) else data)
+
+
+def put_nets(call: Call, results: "Sequence[HfstNet]", headers: bool = True) -> None:
+    warnings = dict.fromkeys(item for net in results for item in net.warnings)
+    console.report(item for item in warnings if item.kind == "format-loss" or not is_quiet(call))
+    put(call, tools.write(results, headers))

@@ -153,7 +153,9 @@ class _Writer:
             out += width
             for at in range(graph.first[state], graph.first[state + 1]):
                 arc: Arc = graph.arcs[self.order[at]]
-                _put_row(out, width, self.input_of(at), self.codes[arc.lower], self.addresses[arc.target], arc.weight)
+                _put_row(
+                    out, width, self.input_of(at), self.codes[arc.lower], self.addresses[arc.target], arc.weight
+                )
                 out += width
         _put_row(out, width, _NO_SYMBOL, _NO_SYMBOL, _NO_TARGET, INFINITY)
         return data

@@ -16,6 +16,7 @@ float: TypeAlias = builtins.float
 double: TypeAlias = builtins.float
 char: TypeAlias = Any
 Py_UCS4: TypeAlias = Any
+void: TypeAlias = None
 p_char: TypeAlias = Any
 p_const_char: TypeAlias = Any
 NULL: Any

@@ -1,0 +1,55 @@
+"""Look-up through the nets of a stream."""
+
+import re
+from collections.abc import Callable, Sequence
+from operator import itemgetter
+from typing import Literal
+
+from lexfst._net import Results
+from lexfst._tool_nets import HfstNet
+from lexfst.runtime.nets.lookup import Lookup
+
+Cascade = Literal["union", "priority-union", "composition"]
+
+
+def looker(
+    nets: Sequence[HfstNet],
+    *,
+    upward: bool = False,
+    cascade: Cascade = "union",
+    obey_flags: bool = True,
+    show_flags: bool = False,
+) -> Callable[[str], Results[tuple[str, float]]]:
+    """hfst-lookup and flookup: a function from a word, exactly as it is spelt, to its outputs, lightest first.
+
+    Several nets all answer, or the first that has an answer does, or each reads the outputs of the one before.
+    """
+    lookups = [Lookup(net._core, upward, obey_flags, show_flags) for net in nets]
+
+    def only(word: str) -> Results[tuple[str, float]]:
+        return Results(*lookups[0].exact(word))
+
+    def several(word: str) -> Results[tuple[str, float]]:
+        found: dict[str, float] = {}
+        inputs, note, endless = {word: 0.0}, "", False
+        for number, lookup in enumerate(lookups):
+            if cascade == "composition" and number:
+                inputs, found = found, {}
+            for text, spent in inputs.items():
+                answer = lookup.exact(text)
+                note, endless = note or answer.note, endless or answer.endless
+                for output, weight in answer.outputs:
+                    found[output] = min(spent + weight, found.get(output, spent + weight))
+            if found and cascade == "priority-union":
+                break
+        return Results(sorted(found.items(), key=itemgetter(1)), note, endless)
+
+    return only if len(lookups) == 1 else several
+
+
+def input_test(net: HfstNet) -> Callable[[str], bool]:
+    """A function that tells whether a word can be cut into symbols of the net's upper side."""
+    inputs = {upper for upper, _ in net._core.pairs()}
+    long = sorted((symbol for symbol in inputs if len(symbol) > 1), key=len, reverse=True)
+    symbol = re.compile("|".join([*map(re.escape, long), "."]), re.DOTALL)
+    return lambda word: inputs.issuperset(symbol.findall(word))

@@ -1,0 +1,135 @@
+"""HFST's commands as functions, on nets as those commands leave them: named, in a back end, not always minimal.
+
+    nets = tools.read("analyser.hfst")
+    data = tools.write([tools.minimize(tools.invert(net)) for net in nets])
+
+    read, write, convert, from_net                 streams of `HfstNet`
+    lexc, twolc, regexp2fst, compose_intersect     compiling
+    minimize, invert, substitute, ...              operations on one net
+    compose, disjunct, subtract, ...               operations on two
+    parse_strings, from_paths, from_text, to_text  from and to text
+    paths, summarize, looker, pair_test, ...       looking into nets
+
+These are what the stand-ins of `lexfst shims` call. Each name is imported on first use.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+from lexfst.runtime.nets.symbols import EMPTY, parse_flag
+
+if TYPE_CHECKING:
+    from lexfst._tool_binary import compose, concatenate, conjunct, disjunct, substitute_net, subtract
+    from lexfst._tool_compile import compose_intersect, lexc, twolc
+    from lexfst._tool_inspect import (
+        Summary,
+        is_cyclic,
+        lightest_paths,
+        paths,
+        random_paths,
+        shortest_paths,
+        summarize,
+    )
+    from lexfst._tool_lookup import input_test, looker
+    from lexfst._tool_nets import BACK_ENDS, HfstNet, convert, from_net, read, write
+    from lexfst._tool_pair_tests import PairVerdict, pair_test
+    from lexfst._tool_regex import regexp2fst
+    from lexfst._tool_sfst import load_sfst
+    from lexfst._tool_text import Path, from_paths, from_text, parse_strings, to_text
+    from lexfst._tool_unary import (
+        determinize,
+        eliminate_flags,
+        invert,
+        minimize,
+        project,
+        prune_alphabet,
+        push_weights,
+        realign,
+        remove_epsilons,
+        repeat,
+        reverse,
+        reweight,
+        substitute,
+    )
+
+__all__ = [
+    "BACK_ENDS",
+    "EMPTY",
+    "HfstNet",
+    "PairVerdict",
+    "Path",
+    "Summary",
+    "compose",
+    "compose_intersect",
+    "concatenate",
+    "conjunct",
+    "convert",
+    "determinize",
+    "disjunct",
+    "eliminate_flags",
+    "from_net",
+    "from_paths",
+    "from_text",
+    "input_test",
+    "invert",
+    "is_cyclic",
+    "is_flag",
+    "lexc",
+    "lightest_paths",
+    "load_sfst",
+    "looker",
+    "minimize",
+    "pair_test",
+    "parse_strings",
+    "paths",
+    "project",
+    "prune_alphabet",
+    "push_weights",
+    "random_paths",
+    "read",
+    "realign",
+    "regexp2fst",
+    "remove_epsilons",
+    "repeat",
+    "reverse",
+    "reweight",
+    "shortest_paths",
+    "substitute",
+    "substitute_net",
+    "subtract",
+    "summarize",
+    "to_text",
+    "twolc",
+    "write",
+]
+
+_HOMES = {
+    "_tool_nets": "BACK_ENDS HfstNet convert from_net read write",
+    "_tool_unary": "determinize eliminate_flags invert minimize project prune_alphabet push_weights "
+    "realign remove_epsilons repeat reverse reweight substitute",
+    "_tool_binary": "compose concatenate conjunct disjunct substitute_net subtract",
+    "_tool_compile": "compose_intersect lexc twolc",
+    "_tool_regex": "regexp2fst",
+    "_tool_text": "Path from_paths from_text parse_strings to_text",
+    "_tool_inspect": "Summary is_cyclic lightest_paths paths random_paths shortest_paths summarize",
+    "_tool_lookup": "input_test looker",
+    "_tool_pair_tests": "PairVerdict pair_test",
+    "_tool_sfst": "load_sfst",
+}
+
+
+def is_flag(symbol: str) -> bool:
+    """Whether a symbol is a flag diacritic."""
+    return parse_flag(symbol) is not None
+
+
+if not TYPE_CHECKING:
+
+    def __getattr__(name):
+        for module, names in _HOMES.items():
+            if name in names.split():
+                return getattr(import_module(f"lexfst.{module}"), name)
+        raise AttributeError(f"module 'lexfst.tools' has no attribute '{name}'")
+
+    def __dir__():
+        return __all__

@@ -1,0 +1,137 @@
+"""Stand-ins for HFST's compilers of lexicons, rules and expressions."""
+
+from pathlib import Path
+
+from lexfst import LexfstError, support, tools
+from lexfst.cli.shims import common
+from lexfst.cli.shims.command import Call, Command, Option, UsageError, ignored, refused
+
+# HFST's warnings that mean lost words, with lexfst's names for them. Only these can fail a build, since a
+# Makefile's -Werror was not written with lexfst's further warnings in mind.
+_SERIOUS = {"missing-lexicons": "undefined-continuation", "one-sided-flags": "one-sided-flag"}
+_HARMLESS = "unused-lexicons", "repeated-lexicons", "missing-alphabets", "unnecessary-escapes"
+
+
+def _source(call: Call, name: str | None) -> Path | support.Input:
+    """A file goes by its path, so that those which it names are also looked for beside it."""
+    source = common.file(name) if name is None or common.is_standard(name) else Path(name)
+    common.protect(call.value("output"), [source])
+    return source
+
+
+def _fatal_warnings(call: Call) -> set[str]:
+    fatal, chosen = call.has("Werror"), set(_SERIOUS) if call.has("Werror") else set()
+    for value in call.values("Wstuff"):
+        if value.removeprefix("no-") not in ("", "all", "error", *_SERIOUS, *_HARMLESS):
+            raise UsageError(f"there is no warning -W{value}")
+        fatal = (fatal or value in ("", "error")) and value != "no-error"
+        chosen = (chosen | (set(_SERIOUS) if value in ("", "all") else {value})) - {
+            value[3:] * value.startswith("no-")
+        }
+    return {kind for name, kind in _SERIOUS.items() if fatal and name in chosen}
+
+
+def _lexc(call: Call) -> None:
+    fatal = _fatal_warnings(call)
+    net = tools.lexc(
+        [_source(call, name) for name in call.operands or ["-"]],
+        common.back_end(call),
+        align=call.has("alignStrings"),
+        lexicon_flags=call.has("withFlags"),
+        **common.compiling(),
+    )
+    if errors := [item._replace(severity="error") for item in net.warnings if item.kind in fatal]:
+        raise LexfstError(*errors)
+    common.put_nets(call, [net])
+
+
+def _twolc(call: Call) -> None:
+    settings = {"resolve": call.has("resolve"), "join": not call.has("dont-resolve-right"), **common.compiling()}
+    common.put_nets(call, tools.twolc(_source(call, common.only_input(call)), common.back_end(call), **settings))
+
+
+def _compose_intersect(call: Call) -> None:
+    lexicons, rules = common.both_operands(call)
+    invert, jobs = call.has("invert"), support.processors()
+    common.put_nets(call, [tools.compose_intersect(net, rules, invert=invert, jobs=jobs) for net in lexicons])
+
+
+def _regexp2fst(call: Call) -> None:
+    nets = tools.regexp2fst(
+        _source(call, common.only_input(call)),
+        common.back_end(call),
+        by_line=call.last_of("line", "semicolon") != "semicolon",
+        disjunct=call.has("disjunct"),
+        xerox=common.xerox_composition(call),
+        flag_is_epsilon=common.flag_is_epsilon(call),
+    )
+    common.put_nets(call, nets)
+
+
+COMMANDS = [
+    Command(
+        "hfst-lexc",
+        "Compile lexc files into a net.",
+        [
+            *common.COMMON,
+            common.OUTPUT,
+            common.FORMAT,
+            Option("-A --alignStrings", "Pair the equal symbols of an entry's two sides."),
+            Option("-F --withFlags", "Mark with a flag where a path enters a lexicon."),
+            Option("-Q --Werror", "Fail on an undefined lexicon or a one-sided flag."),
+            Option("-W --Wstuff[=WARNING]", "-Werror -Wall is the same; so is -W alone."),
+            ignored("-M --minimizeFlags"),
+            ignored("-R --renameFlags"),
+            ignored("-E --encode-weights"),
+            refused("-x --xerox-composition=VALUE", "ON", "on", "true", "yes"),
+            refused("-X --xfst=VARIABLE"),
+            refused("-9 --split-characters"),
+        ],
+        _lexc,
+        "[INFILE...]",
+    ),
+    Command(
+        "hfst-twolc",
+        "Compile a twolc grammar into a net for each rule.",
+        [
+            Option("-h --help -u --usage", common.HELP.help),
+            *common.UNARY[1:],
+            common.FORMAT,
+            Option("-R --resolve", "Resolve left-arrow conflicts."),
+            Option("-D --dont-resolve-right", "Do not join right arrows."),
+        ],
+        _twolc,
+    ),
+    Command(
+        "hfst-compose-intersect",
+        "Put a lexicon under the intersection of rules.",
+        [
+            *common.BINARY,
+            Option("-I --invert", "Put the rules above the lexicon."),
+            ignored("-f --fast"),
+            ignored("-e --encode-weights"),
+            ignored("-a --harmonize"),
+        ],
+        _compose_intersect,
+        "[LEXICON] [RULES]",
+    ),
+    Command(
+        "hfst-regexp2fst",
+        "Compile regular expressions into a net each.",
+        [
+            *common.UNARY,
+            common.FORMAT,
+            Option("-l --line", "Each line is an expression [default]."),
+            Option("-S --semicolon", "Each expression ends with a semicolon."),
+            Option("-j --disjunct", "Unite them."),
+            common.XEROX,
+            common.FLAG_IS_EPSILON,
+            ignored("-e --epsilon=SYMBOL"),
+            ignored("-E --encode-weights"),
+            ignored("-M --do-not-minimize"),
+            refused("-F --harmonize-flags"),
+            refused("-H --do-not-harmonize"),
+        ],
+        _regexp2fst,
+    ),
+]

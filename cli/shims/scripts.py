@@ -1,0 +1,123 @@
+"""Stand-ins for the interpreters of xfst scripts: hfst-xfst and foma."""
+
+import sys
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+import lexfst
+from lexfst import support
+from lexfst.cli import console
+from lexfst.cli.shims import common
+from lexfst.cli.shims.command import Call, Command, Option, RefusalError, UsageError, ignored
+
+if TYPE_CHECKING:
+    from lexfst import XfstInterpreter
+
+_FORMATS = {
+    "openfst-tropical": "hfst",
+    "foma": "hfst-foma",
+    "sfst": "hfst-sfst",
+    "optimized-lookup-weighted": "hfstol",
+    "optimized-lookup-unweighted": "hfstol-unweighted",
+}
+
+
+def _run(interpreter: "XfstInterpreter", script: Path | support.Input, quiet: bool) -> None:
+    if not interpreter.finished:
+        warnings = interpreter.run(script)
+        console.report(() if quiet else warnings)
+
+
+def _command(text: str) -> support.Input:
+    return support.Input("<command line>", f"{text}\n")
+
+
+def _converse(interpreter: "XfstInterpreter", quiet: bool, piped: bool) -> None:
+    """Take the rest of the commands from standard input."""
+    if interpreter.finished:
+        return
+    if piped or not sys.stdin.isatty():
+        _run(interpreter, common.file(None), quiet)
+        return
+    from lexfst.cli.shells.xfst import XfstShell
+
+    XfstShell(quiet, {}, interpreter=interpreter).main()
+
+
+def _hfst_xfst(call: Call) -> None:
+    back_end, quiet, script = common.back_end(call), common.is_quiet(call), call.value("scriptfile")
+    if back_end not in _FORMATS:
+        raise RefusalError(f"--format {back_end}")
+    if script and call.has("startupfile"):
+        raise UsageError("--startupfile and --scriptfile exclude each other")
+    interpreter = lexfst.XfstInterpreter(
+        output=sys.stdout.write,
+        format=_FORMATS[back_end],
+        layout="hfst",
+        dialect="hfst",
+        confine=call.has("restricted-mode"),
+        **common.compiling(),
+    )
+    commands = ["set print-weight ON"] * call.has("print-weight") + call.values("execute")
+    for command in [*commands, *call.values("execute-and-quit")[-1:]]:
+        _run(interpreter, _command(command), quiet)
+    if call.has("execute-and-quit"):
+        return
+    if first := script or call.value("startupfile"):
+        _run(interpreter, Path(first), quiet)
+    if not script:
+        _converse(interpreter, quiet, call.has("pipe-mode"))
+
+
+def _foma(call: Call) -> None:
+    """foma acts on each option as it meets it."""
+    quiet = call.has("q")
+    interpreter = lexfst.XfstInterpreter(
+        output=sys.stdout.write, format="foma", layout="foma", dialect="foma", **common.compiling()
+    )
+    for key, value in call.given:
+        if key in ("e", "f", "l"):
+            _run(interpreter, _command(value) if key == "e" else Path(value), quiet)
+        if key in ("f", "s"):
+            return
+    _converse(interpreter, quiet, call.has("p"))
+
+
+COMMANDS = [
+    Command(
+        "hfst-xfst",
+        "Run xfst commands, and then those of standard input.",
+        [
+            *common.COMMON,
+            common.FORMAT,
+            Option("-e --execute=COMMAND", "Run this first."),
+            Option("-E --execute-and-quit=COMMAND", "Run this, and end."),
+            Option("-l --startupfile=FILE", "Run this script first."),
+            Option("-F --scriptfile=FILE", "Run this script, and end."),
+            Option("-p --pipe-mode[=STREAM]", "Never prompt."),
+            Option("-w --print-weight", "Print weights."),
+            Option("-R --restricted-mode", "Read and write only within the working folder."),
+            ignored("-r --no-readline"),
+            ignored("-k --no-console"),
+        ],
+        _hfst_xfst,
+        "",
+    ),
+    Command(
+        "foma",
+        "Run xfst commands, and then those of standard input.",
+        [
+            common.HELP,
+            Option("-v --version", common.VERSION.help),
+            Option("-e=COMMAND", "Run this."),
+            Option("-l=FILE", "Run this script."),
+            Option("-f=FILE", "Run this script, and end."),
+            Option("-s", "End here."),
+            Option("-p", "Never prompt."),
+            Option("-q", "Print no warnings."),
+            ignored("-r"),
+        ],
+        _foma,
+        "",
+    ),
+]

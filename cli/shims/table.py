@@ -1,0 +1,58 @@
+"""All the stand-ins, and the running of one."""
+
+import os
+import sys
+from collections.abc import Iterator, Sequence
+from importlib import import_module
+from typing import NoReturn
+
+from lexfst import __version__, support
+from lexfst.cli import console
+from lexfst.cli.shims.command import Command, UsageError
+from lexfst.cli.shims.common import FOMA_VERSION, HFST_VERSION
+
+_MODULES = "compilers", "scripts", "streams", "algebra", "lookups", "texts", "reports", "sfst"
+
+
+def commands() -> Iterator[tuple[str, Command]]:
+    """Each command under each of its names. A module is imported only when its turn comes."""
+    for module in _MODULES:
+        for command in import_module(f"lexfst.cli.shims.{module}").COMMANDS:
+            yield from ((name, command) for name in command.names.split())
+
+
+def _print_version(name: str) -> None:
+    """Configure scripts read the real command's first line, and foma's has no other."""
+    own = f"{name} (lexfst's stand-in) {__version__}"
+    if name.startswith("hfst-"):
+        print(f"{name} 0.1 (hfst {HFST_VERSION})\n{own}")
+    elif name.startswith("fst-"):
+        print(own)
+    else:
+        print(f"foma {FOMA_VERSION}" if name == "foma" else f"{name} 1.03 (foma library version {FOMA_VERSION})")
+        console.say(own)
+
+
+def run(name: str, arguments: Sequence[str]) -> int:
+    try:
+        command = next((command for known, command in commands() if known == name), None)
+        if command is None:
+            raise UsageError("lexfst has no stand-in of this name")
+        further = os.environ.get("HFST_OPTIONS", "").split() if name.startswith("hfst-") else []
+        call = command.parse(name, [*arguments, *further])
+        if call.has("help"):
+            print(command.help(name), end="")
+        elif call.has("version"):
+            _print_version(name)
+        else:
+            with console.abruptly_interruptible():
+                return command.run(call) or 0
+    except UsageError as failure:
+        console.say(f"{name}: error: {support.printable(str(failure))}\nTry '{name} --help'.")
+        return failure.status
+    return 0
+
+
+def main() -> NoReturn:
+    """Be the stand-in that the first argument names."""
+    console.run(lambda: run("".join(sys.argv[1:2]), sys.argv[2:]))

@@ -1,0 +1,64 @@
+"""HFST's back ends, and a stream of nets that keep theirs."""
+
+from collections.abc import Callable, Iterator
+from typing import NamedTuple
+
+from lexfst.compat import foma, hfst, hfstol, sfst
+from lexfst.runtime.nets import openfst
+from lexfst.runtime.nets.symbols import IDENTITY, RESERVED, UNKNOWN
+from lexfst.runtime.nets.transducer import Transducer
+from lexfst.runtime.plumbing.binary import Reader
+
+
+class BackEnd(NamedTuple):
+    type: str  # in a header
+    read: Callable[[Reader], Transducer]
+    write: Callable[[Transducer], bytes]  # what follows the header
+    weights: bool = True
+    algebra: bool = True  # HFST computes with it, and in the tropical semiring
+
+
+def _write_sfst(net: Transducer) -> bytes:
+    """SFST has no unknown symbols, so HFST stores its own as two ordinary ones."""
+    moved = {UNKNOWN: len(net.symbols), IDENTITY: len(net.symbols) + 1}
+    graph = net.graph.relabelled(lambda upper, lower: [(moved.get(upper, upper), moved.get(lower, lower))])
+    return sfst.write(Transducer((*net.symbols, *RESERVED[1:]), graph).minimized(), "utf-8")
+
+
+def _write_tropical(net: Transducer) -> bytes:
+    return openfst.write_fst(net, both_tables=False)
+
+
+def _write_log(net: Transducer) -> bytes:
+    return _write_tropical(net).replace(b"\x08\0\0\0standard", b"\x03\0\0\0log", 1)
+
+
+BACK_ENDS = {
+    "openfst-tropical": BackEnd("TROPICAL_OPENFST", hfst.read_tropical, _write_tropical),
+    "openfst-log": BackEnd("LOG_OPENFST", hfst.read_tropical, _write_log, algebra=False),
+    "foma": BackEnd("FOMA", foma.read, lambda net: foma.text(net).encode(), weights=False),
+    "sfst": BackEnd("SFST", sfst.read, _write_sfst, weights=False),
+    "optimized-lookup-weighted": BackEnd(
+        "HFST_OLW", hfstol.read, lambda net: hfstol.body(net, True), algebra=False
+    ),
+    "optimized-lookup-unweighted": BackEnd(
+        "HFST_OL", hfstol.read, lambda net: hfstol.body(net, False), weights=False, algebra=False
+    ),
+}
+_NAMES = {back_end.type: name for name, back_end in BACK_ENDS.items()}
+
+
+def read(name: str, data: bytes) -> Iterator[tuple[Transducer, str]]:
+    """Each net, with the name of its back end."""
+    reader = Reader(name, data, "HFST")
+    while reader.left:
+        fields = hfst.read_header(reader)
+        if (back_end := _NAMES.get(fields.get("type", ""))) is None:
+            raise reader.unsupported(
+                f"an HFST net of type {fields.get('type')}", "Convert it with hfst-fst2fst -t."
+            )
+        yield BACK_ENDS[back_end].read(reader)._replace(name=fields.get("name", "")), back_end
+
+
+def write(net: Transducer, back_end: str, with_header: bool = True) -> bytes:
+    return hfst.header(BACK_ENDS[back_end].type, net.name) * with_header + BACK_ENDS[back_end].write(net)
