@@ -47,14 +47,16 @@ def _with_suffix(net: HfstNet, suffix: str) -> HfstNet:
         flag = parse_flag(name)
         return f"@{flag.operator}.{flag.feature}{suffix}{'.' * bool(flag.value)}{flag.value}@" if flag else name
 
-    return HfstNet(net._core._replace(symbols=tuple(map(renamed, net._core.symbols))), net.back_end)
+    return HfstNet(net._core._replace(symbols=tuple(map(renamed, net._core.symbols)), name=""), net.back_end)
 
 
 def _passing_flags_of(net: HfstNet, other: HfstNet) -> HfstNet:
     core = net._core
     new = [name for name in other.symbols if parse_flag(name) and name not in core.symbols]
+    if not new:
+        return net
     loops = [(label, label) for label in range(len(core.symbols), len(core.symbols) + len(new))]
-    return HfstNet(Transducer((*core.symbols, *new), core.graph.with_loops(loops), core.name), net.back_end)
+    return HfstNet(Transducer((*core.symbols, *new), core.graph.with_loops(loops)), net.back_end)
 
 
 def _own_flags_first(net: HfstNet, own: HfstNet) -> HfstNet:

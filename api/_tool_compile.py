@@ -4,6 +4,7 @@ import os
 from collections.abc import Sequence
 from typing import Unpack
 
+from lexfst._cascade import cascade
 from lexfst._input import Input, Text, listed
 from lexfst._job import Job, Options
 from lexfst._tool_nets import TROPICAL, HfstNet, common_back_end, derived_name, operand, stored_as
@@ -80,7 +81,7 @@ def compose_intersect(
         if len(cores) > 1 and any(core.graph.is_weighted() for core in cores):
             job.session.warn("format-loss", "the weights of nets that are used as parallel rules are dropped", None)
         plain = len(cores) == 1 and not hfst.has_edges(cores)
-        net = job.cascade(net, [cores[0] if plain else hfst.rule_system(cores)])
+        net = cascade(net, [cores[0] if plain else hfst.rule_system(cores)], job.session)
         return pruned(net.inverted() if invert else net)
 
     net, report = job.run(work)

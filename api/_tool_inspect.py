@@ -10,7 +10,6 @@ from lexfst._tool_nets import HfstNet
 from lexfst._tool_text import Path
 from lexfst.runtime.kernels import arcwise
 from lexfst.runtime.kernels.flagstates import FlagStates
-from lexfst.runtime.kernels.graph import Graph
 from lexfst.runtime.nets.paths import shortest_first
 from lexfst.runtime.nets.symbols import EMPTY, EPSILON, Pair, flags_in
 from lexfst.runtime.plumbing import limits
@@ -165,7 +164,6 @@ class Summary(NamedTuple):
     cyclic: bool
     cyclic_at_start: bool
     infinitely_ambiguous: bool
-    first_symbols: set[str]  # of the upper side
 
 
 def summarize(net: HfstNet) -> Summary:
@@ -195,17 +193,4 @@ def summarize(net: HfstNet) -> Summary:
         cyclic=graph.topological_order() is None,
         cyclic_at_start=any(arc[3] == graph.start for arc in graph.arcs_of(graph.start)),
         infinitely_ambiguous=silent.topological_order() is None,
-        first_symbols={names[label] for label in _first_labels(graph, unseen)},
     )
-
-
-def _first_labels(graph: Graph, unseen: set[int]) -> set[int]:
-    found, met, waiting = set(), {graph.start}, [graph.start]
-    while waiting:
-        for upper, _, _, target in graph.arcs_of(waiting.pop()):
-            if upper not in unseen:
-                found.add(upper)
-            elif target not in met:
-                met.add(target)
-                waiting.append(target)
-    return found

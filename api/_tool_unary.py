@@ -133,14 +133,21 @@ def reweight(net: HfstNet, change: Callable[[Pair | None, float], float]) -> Hfs
         graph = reweighted(graph, lambda x, y, w: checked((names[x], names[y]), w), lambda w: checked(None, w))
         return _without_epsilons(graph)
 
-    return _changed(net, "reweight", apply)
+    return _changed(net.named(""), "reweight", apply)
 
 
 def pruned(core: Transducer, force: bool = False) -> Transducer:
     used = {label for pair in core.graph.labels() for label in pair}
-    if (core.has_unknowns() and not force) or len(used | {0, 1, 2}) == len(core.symbols):
+    if core.has_unknowns() and not force:
         return core
-    table = SymbolTable(name for label, name in enumerate(core.symbols) if label in used)
+    return _without(core, {name for label, name in enumerate(core.symbols) if label not in used})
+
+
+def _without(core: Transducer, idle: set[str]) -> Transducer:
+    """Take symbols that are on no arc out of the alphabet."""
+    table = SymbolTable(name for name in core.symbols if name not in idle)
+    if len(table.names) == len(core.symbols):
+        return core
     labels = [table.labels.get(name, IDENTITY) for name in core.symbols]
     return Transducer(tuple(table.names), core.graph.relabelled(lambda x, y: [(labels[x], labels[y])]), core.name)
 
@@ -155,11 +162,14 @@ def eliminate_flags(net: HfstNet, feature: str | None = None) -> HfstNet:
     if feature is not None and all(flag.feature != feature for flag in flags_in(operand(net).symbols).values()):
         raise error(f"the net has no flag of the feature '{feature}'", hint="Give no operator and no value.")
     core = net.net.without_flags(*([feature] if feature else []))._core
-    return HfstNet(core, net.back_end).named(derived_name("eliminate-flags", net))
+    return HfstNet(core, net.back_end).named(derived_name("eliminate-flags", net.named("")))
 
 
-def substitute(net: HfstNet, changes: Mapping[str | Pair, str | Pair]) -> HfstNet:
-    """hfst-substitute: rename symbols on both sides, all at once, and then replace pairs."""
+def substitute(net: HfstNet, changes: Mapping[str | Pair, str | Pair], forget: bool = False) -> HfstNet:
+    """hfst-substitute: rename symbols on both sides, all at once, and then replace pairs.
+
+    With `forget`, as for a single change in HFST, what was replaced also leaves the alphabet.
+    """
     core = operand(net)
     symbols = {old: new for old, new in changes.items() if isinstance(old, str) and isinstance(new, str)}
     pairs = {old: new for old, new in changes.items() if isinstance(old, tuple) and isinstance(new, tuple)}
@@ -173,4 +183,7 @@ def substitute(net: HfstNet, changes: Mapping[str | Pair, str | Pair]) -> HfstNe
         return [(table.add(upper), table.add(lower))]
 
     graph = core.graph.relabelled(change)
-    return HfstNet(Transducer(tuple(table.names), graph, core.name), net.back_end)
+    result = Transducer(tuple(table.names), graph, core.name)
+    if forget:
+        result = pruned(result) if pairs else _without(result, {*symbols} - {*symbols.values()})
+    return HfstNet(result, net.back_end)

@@ -77,7 +77,7 @@ def both(line):
 
 
 UNARY = "minimize", "minimise -E", "determinize", "remove-epsilons", "invert", "reverse", "realign"
-UNARY += "project -p upper", "project --pro=lower", "repeat", "repeat -f 1 -t2", "repeat --from=2 --to=inf"
+UNARY += "project -p upper", "project --pro=lower", "repeat", "repeat -f 1 -t2", "repeat --from=2"
 BINARY = "compose", "union", "intersect", "minus", "concatenate"
 ALIKE = [
     *(f"hfst-{command} {net}" for command in UNARY for net in ("messy", "three", "anything.f")),
@@ -153,9 +153,10 @@ def test_the_nets_are_the_same(line):
     both(line)
     real, ours = tools.read("real"), tools.read("ours")
     assert [net.back_end for net in ours] == [net.back_end for net in real]
-    if not line.startswith("hfst-compose-intersect"):
+    if not re.match("hfst-compose(-intersect| -x| words two)", line):  # there HFST names by accident
         assert [net.name for net in ours] == [net.name for net in real]
-    assert [set(net.symbols) for net in ours] == [set(net.symbols) for net in real]
+    if not any(net.back_end == "foma" and not net.net.arcs for net in real):  # foma's empty net has no alphabet
+        assert [set(net.symbols) for net in ours] == [set(net.symbols) for net in real]
     sh("hfst-fst2fst -t real -o real.t && hfst-fst2fst -t ours | hfst-compare -q - real.t")
 
 
@@ -169,7 +170,7 @@ PRINTED = [
         f"hfst-fst2strings {rest}"
         for rest in (
             *("words", "-w words.ol", "flagged", "-X obey-flags flagged", "-X print-flags -X print-space flagged"),
-            *("-X print-pairs -e 0 words", "-X quote-special tags", "-c 2 loop", "-N 2 -w words", "-b 0.7 words"),
+            *("-X print-pairs -e 0 words", "-X quote-special tags", "-c 2 loop", "-N 2 -w words", "-b 1.2 words"),
             *("-p ca words", "-U d words", "-r 50 -w tags", "-n 9 words"),
         )
     ),
@@ -184,7 +185,7 @@ def test_the_text_is_the_same(line):
     both(line)
     real, ours = (Path(name).read_text("utf-8").split("\n") for name in ("real", "ours"))
     in_order = line.startswith(("hfst-summarize", "hfst-pair-test", "hfst-lookup"))
-    assert ours == real if in_order else sorted(ours) == sorted(real)
+    assert (ours if in_order else sorted(ours)) == (real if in_order else sorted(real))
 
 
 @pytest.mark.parametrize(

@@ -159,7 +159,7 @@ def _substitute(call: Call) -> Change:
     if listed is not None:
         changes, name = [_replacement(*row[:2]) for row in _table(listed)], f"from-{listed}"
     elif old is not None and new is not None:
-        changes, name = [_replacement(old, new)], f"{old}-with-{new}"
+        changes, name = [_replacement(old, new)], f"{_symbol(old)}-with-{_symbol(new)}"
     elif old is not None and filler is not None:
         pair, inner = _pair(old) or (_symbol(old), _symbol(old)), tools.read(common.file(filler))[0]
         name = f"{old}-with-net-{filler}"
@@ -170,8 +170,9 @@ def _substitute(call: Call) -> Change:
         raise UsageError("give -F, or -f with one of -t and -T")
 
     def change(net: "HfstNet") -> "HfstNet":
-        for batch in [[one] for one in changes] if call.has("in-order") else [changes]:
-            net = tools.substitute(net, dict(batch))
+        singly = call.has("in-order") or listed is None
+        for batch in [[one] for one in changes] if singly else [changes]:
+            net = tools.substitute(net, dict(batch), forget=singly)
         return net.named(f"substitute-{name}({net.name or 'UNNAMED'})")
 
     return change

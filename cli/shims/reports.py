@@ -72,11 +72,12 @@ def _properties(net: "HfstNet", summary: "Summary") -> str:
 def _details(net: "HfstNet", summary: "Summary") -> str:
     density = sum(summary.pairs.values()) / summary.states
     known, used = {*_RESERVED, *net.symbols}, {symbol for pair in summary.pairs for symbol in pair}
+    inputs = {upper for upper, _ in summary.pairs if upper != tools.EMPTY and not tools.is_flag(upper)}
     sets: dict[str, Iterable[str]] = {
         "sigma set": known,
         "arc symbols actually seen in transducer": used,
         "sigma symbols missing from transducer": known - used,
-        **({"first input symbols": summary.first_symbols} if net.back_end == "openfst-tropical" else {}),
+        **({"first input symbols": inputs} if net.back_end == "openfst-tropical" else {}),
     }
     return _rows({
         "number of arcs in sparsest state": summary.fewest_arcs,
