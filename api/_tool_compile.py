@@ -37,7 +37,7 @@ def lexc(
 
     def work() -> Transducer:
         net = job.lexicon([job.input(part, "<lexc>") for part in parts]).net
-        return pruned(_first_flags_only(net) if lexicon_flags else net)
+        return _first_flags_only(pruned(net)) if lexicon_flags else pruned(net)
 
     net, report = job.run(work)
     return stored_as(net._replace(name=derived_name("lexc", _name_of(parts[0]))), back_end, report.warnings)

@@ -173,13 +173,9 @@ def summarize(net: HfstNet) -> Summary:
     finals, fewest, most = arcwise.state_counts(graph)
 
     def ambiguity(lower: bool) -> Ambiguity:
-        distinct, worst = arcwise.ambiguity(graph, lower)
-        label = min(worst, key=lambda label: (-worst[label], names[label]), default=None)
-        return (
-            Ambiguity("", 0, math.nan)
-            if label is None
-            else Ambiguity(names[label], worst[label], graph.arc_count / distinct)
-        )
+        distinct, count, labels = arcwise.ambiguity(graph, lower)
+        symbol = min((names[label] for label in labels), default="")
+        return Ambiguity(symbol, count, graph.arc_count / distinct if distinct else math.nan)
 
     silent = graph.relabelled(lambda upper, lower: [(upper, lower)] if upper in unseen else [])
     return Summary(

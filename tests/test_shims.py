@@ -66,8 +66,8 @@ def test_the_foma_back_end(turkish):
 @pytest.mark.parametrize(
     ("command", "flag"),
     [
-        ("hfst-lexc -A x", "--alignStrings"),
-        ("hfst-lexc -f sfst x", "--format"),
+        ("hfst-lexc -9 x", "--split-characters"),
+        ("hfst-lexc -f xfsm x", "--format"),
         ("hfst-lookup -O cg x", "-O"),
         ("fst-compiler -l a b", "-l"),
     ],

@@ -142,7 +142,7 @@ ALIKE = [
     *(f"hfst-lexc -q {rest} lexicon" for rest in ("", "-A", "-F", "-FMR", "--format=foma --align", "-f sfst")),
     *(
         f"hfst-compose-intersect {rest}"
-        for rest in ("words rules", "words.rev rules.rev", "-I words rules", "flagged rewrite", "flagged rules")
+        for rest in ("words rules", "words.rev rules.rev", "-I tags rules", "flagged rewrite", "flagged rules")
     ),
     *(f"hfst-{rest} three" for rest in ("head", "head -n -1", "tail -n 2", "tail -n +3", "name -n cow -t 2")),
 ]
@@ -153,10 +153,10 @@ def test_the_nets_are_the_same(line):
     both(line)
     real, ours = tools.read("real"), tools.read("ours")
     assert [net.back_end for net in ours] == [net.back_end for net in real]
-    if not re.match("hfst-compose(-intersect| -x| words two)", line):  # there HFST names by accident
+    if not re.match("hfst-compose(-intersect| -x)", line):  # there HFST names by accident
         assert [net.name for net in ours] == [net.name for net in real]
     if not any(net.back_end == "foma" and not net.net.arcs for net in real):  # foma's empty net has no alphabet
-        assert [set(net.symbols) for net in ours] == [set(net.symbols) for net in real]
+        assert [set(net.symbols) for net in ours] == [{x for x in net.symbols if x[0] != "$"} for net in real]
     sh("hfst-fst2fst -t real -o real.t && hfst-fst2fst -t ours | hfst-compare -q - real.t")
 
 

@@ -3,6 +3,7 @@
 import math
 import re
 from collections.abc import Callable
+from itertools import accumulate
 from typing import TYPE_CHECKING, Any
 
 from lexfst import Place, support, tools
@@ -36,7 +37,8 @@ def _binary(names: str, summary: str, join_for: Callable[[Call], Join], *options
         join = join_for(call)
         firsts, seconds = common.both_operands(call)
         if len(firsts) == 1 and call.name == "hfst-compose":
-            firsts *= len(seconds)
+            common.put_nets(call, list(accumulate(seconds, join, initial=firsts[0]))[1:])  # a cascade, step by step
+            return
         if len(seconds) == 1:
             seconds *= len(firsts)
         if len(firsts) != len(seconds):

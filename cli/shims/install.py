@@ -8,6 +8,19 @@ from lexfst.cli.shims import table
 from lexfst.support import error, write_bytes
 
 _START = "#!/bin/sh\n# A stand-in written by `lexfst shims`.\n"
+_CLIENT = "import sys; sys.path.append(sys.argv[1]); import client; client.main(sys.argv[2:])"
+
+
+def _script(name: str) -> str:
+    """-I and -P keep the working folder off the import path, so that a project's files cannot pose as modules."""
+    python, here = shlex.quote(sys.executable), shlex.quote(str(Path(__file__).parent))
+    return (
+        f"{_START}"
+        f'if [ -n "$MAKELEVEL" ] && [ "$LEXFST_RESIDENT" != 0 ] && [ -f {here}/client.py ]; then\n'
+        f'    exec {python} -IS -c {shlex.quote(_CLIENT)} {here} {name} "$@"\n'
+        "fi\n"
+        f'exec {python} -P -m lexfst.cli.shims {name} "$@"\n'
+    )
 
 
 def install(folder: Path) -> list[str]:
@@ -20,8 +33,6 @@ def install(folder: Path) -> list[str]:
             )
     folder.mkdir(parents=True, exist_ok=True)
     for name in names:
-        # -P keeps the working folder off the import path, so that a project's files cannot pose as modules.
-        script = f'{_START}exec {shlex.quote(sys.executable)} -P -m lexfst.cli.shims {name} "$@"\n'
-        write_bytes(folder / name, script.encode("utf-8", "surrogateescape"))
+        write_bytes(folder / name, _script(name).encode("utf-8", "surrogateescape"))
         (folder / name).chmod(0o755)
     return names

@@ -71,7 +71,7 @@ def _optimized_lookup(call: Call) -> None:
         ]
         if not lines:  # the real command has more ways than one of ending a miss
             lines = [f"{word}\t{word}\t+?\n" if weighted and can_read(word) else f"{word}\t{word}\t+?\n\n\n"]
-        return "".join([f"{word}\n" * echo, *lines, "\n"])
+        return "".join([f"{word}\n" * echo, "\n" * (echo and not can_read(word)), *lines, "\n"])
 
     _answer_all(call, nets, layout)
 

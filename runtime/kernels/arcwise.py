@@ -69,15 +69,17 @@ def state_counts(graph: Graph) -> tuple[int, int, int]:
     return finals, fewest, most
 
 
-def ambiguity(graph: Graph, lower: cython.bint) -> tuple[int, dict[int, int]]:
-    """On one side: the sum over the states of their distinct labels, and each label's most arcs in one state."""
+def ambiguity(graph: Graph, lower: cython.bint) -> tuple[int, int, set[int]]:
+    """On one side: the sum over the states of their distinct labels, the most arcs that a state has with one
+    label, and the labels that have so many in the first such state."""
     size: cython.int = 1 + max([pair[lower] for pair in graph.labels()], default=0)
     seen_in = cython.declare(vector[cython.int])
     here = cython.declare(vector[cython.int])
-    most = cython.declare(vector[cython.int])
     seen_in.assign(size, -1)
     here.assign(size, 0)
-    most.assign(size, 0)
+    most: cython.int = 0
+    worst_state: cython.int = -1
+    worst: set[int] = set()
     distinct: cython.longlong = 0
     state: cython.int
     at: cython.int
@@ -88,5 +90,8 @@ def ambiguity(graph: Graph, lower: cython.bint) -> tuple[int, dict[int, int]]:
                 seen_in[label], here[label] = state, 0
                 distinct += 1
             here[label] += 1
-            most[label] = max(most[label], here[label])
-    return distinct, {at: most[at] for at in range(size) if most[at]}
+            if here[label] > most:
+                most, worst_state, worst = here[label], state, set()
+            if here[label] == most and state == worst_state:
+                worst.add(label)
+    return distinct, most, worst
