@@ -30,7 +30,7 @@ def lexc(
     lexicon_flags: bool = False,
     **options: Unpack[Options],
 ) -> HfstNet:
-    """hfst-lexc. `align` pairs the equal symbols of an entry's sides; `lexicon_flags` marks each LEXICON entered."""
+    """hfst-lexc. `align` pairs equal symbols within an entry, and `lexicon_flags` marks each LEXICON entered."""
     parts = listed(sources)
     job = Job({"dialect": "hfst", **options}, parts[0] if parts else None)
     job.dialect = job.dialect._replace(align=align, lexicon_flags=lexicon_flags)

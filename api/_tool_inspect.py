@@ -62,11 +62,13 @@ def paths(
         return
     level: list[tuple[tuple[Pair, ...], float, int, int]] = [((), 0.0, steps.graph.start, 0)]
     while level:  # by length, so that no cycle holds up the other paths
-        following = []
+        following: list[tuple[tuple[Pair, ...], float, int, int]] = []
         for pairs, weight, state, setting in level:
             if steps.graph.final(state) != math.inf:
                 yield Path(pairs, weight + steps.graph.final(state))
-            following += [((*pairs, pair), weight + step, *to) for pair, step, *to in steps.after(state, setting)]
+            following += [
+                ((*pairs, pair), weight + step, to, new) for pair, step, to, new in steps.after(state, setting)
+            ]
         level = [item for item in following if promising is None or promising(item[0])]
         if sum(len(item[0]) for item in level) > limits.current().states:
             raise limits.refusal("states", "the search for further paths", None)
@@ -144,7 +146,7 @@ def random_paths(net: HfstNet, count: int, *, obey_flags: bool = False, seed: in
 
 
 class Ambiguity(NamedTuple):
-    """Of one side: the symbol with the most arcs in one state, their number, and the mean for a state and symbol."""
+    """Of one side: the symbol with the most arcs in one state, their number, and the mean of such numbers."""
 
     symbol: str
     most: int

@@ -25,7 +25,8 @@ def regexp2fst(
 
     In a composition `?` matches flags with `xerox`, and always in the back end foma.
     """
-    interpreter = XfstInterpreter(**{"dialect": "hfst", **options})
+    options.setdefault("dialect", "hfst")
+    interpreter = XfstInterpreter(**options)
     variables = {"xerox-composition": xerox or back_end == "foma", "flag-is-epsilon": flag_is_epsilon}
     interpreter.run("".join(f"set {name} {'ON' if is_on else 'OFF'}\n" for name, is_on in variables.items()))
     warnings = interpreter.run_expressions(source, by_line=by_line)

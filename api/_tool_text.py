@@ -7,6 +7,8 @@ from itertools import zip_longest
 from typing import NamedTuple
 
 from lexfst._tool_nets import TROPICAL, HfstNet, derived_name, stored_as
+from lexfst.compat import att
+from lexfst.compat import prolog as facts
 from lexfst.runtime.kernels.graph import Sketch
 from lexfst.runtime.nets.symbols import EMPTY, Pair, SymbolTable
 from lexfst.runtime.nets.transducer import Transducer
@@ -31,8 +33,9 @@ def parse_strings(
     symbols: Iterable[str] = (),
     epsilon: str = "@0@",
 ) -> Iterator[Path]:
-    """The lines that hfst-strings2fst reads: `cat:dog`, or with `pair_strings` `c:da:ot:g`, then a tab and a weight.
+    """The lines that hfst-strings2fst reads: `cat:dog`, and perhaps a tab and a weight.
 
+    With `pair_strings` that is written `c:da:ot:g`.
     `symbols` are those of several characters. With `spaces`, blanks part the symbols instead.
     """
     long = sorted({*symbols, epsilon, *_NAMED} - {""}, key=len, reverse=True)
@@ -107,22 +110,23 @@ def from_paths(paths: Iterable[Path], back_end: str = TROPICAL) -> HfstNet:
 def from_text(
     source: Source, back_end: str = TROPICAL, *, prolog: bool = False, epsilon: str = "@0@"
 ) -> list[HfstNet]:
-    """hfst-txt2fst: the nets of AT&T text, in which `epsilon` is a further name of the empty symbol, or of Prolog."""
-    from lexfst.compat import att
-    from lexfst.compat import prolog as facts
-
-    nets = facts.read(source) if prolog else att.read(source, epsilon=epsilon)
+    """hfst-txt2fst: the nets of Prolog facts or of AT&T text, where `epsilon` also names the empty symbol."""
+    if prolog:  # hfst-fst2txt puts a line of two hyphens between nets here too
+        nets = facts.read(Source(source.name, re.sub("(?m)^--$", "", source.text)))
+    else:
+        nets = att.read(source, epsilon=epsilon)
     return [stored_as(net._replace(name=derived_name("text", source.name)), back_end) for net in nets]
 
 
 def to_text(nets: Sequence[HfstNet], *, prolog: bool = False, weights: bool | None = None) -> bytes:
     """hfst-fst2txt. Unless told otherwise, it prints weights if the back end is not foma or SFST."""
-    from lexfst.compat import att
-    from lexfst.compat import prolog as facts
-
     if weights is None:
         weights = any(net.back_end not in ("foma", "sfst") for net in nets)
     if prolog:
         cores = [net._core if weights else net._core.unweighted() for net in nets]
         return facts.write([core._replace(name=f"NO_NAME_{number}") for number, core in enumerate(cores, 1)])
-    return att.write([net._core for net in nets], att.HFST._replace(weights=weights))
+    spelling = att.HFST._replace(weights=weights)
+    cores = [net._core for net in nets]
+    return b"--\n".join(
+        att.write([core], spelling) if core.graph.arc_count or not core.graph.is_empty() else b"" for core in cores
+    )

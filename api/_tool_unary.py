@@ -97,7 +97,7 @@ def repeat(net: HfstNet, least: int = 0, most: int | None = None) -> HfstNet:
 def push_weights(net: HfstNet, to_start: bool) -> HfstNet:
     """hfst-push-weights."""
     end = "to_initial" if to_start else "to_final"
-    push = _in_openfst(lambda fst: fst.push(_SMALLEST_DIFFERENCE, reweight_type=end))  # type: ignore[arg-type]
+    push = _in_openfst(lambda fst: fst.push(_SMALLEST_DIFFERENCE, reweight_type=end))
     name = "push-weights-i" if to_start else "push-weights-f"
     return _changed(net, name, lambda graph: push(graph) if graph.is_weighted() else graph)
 

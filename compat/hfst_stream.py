@@ -9,6 +9,8 @@ from lexfst.runtime.nets.symbols import IDENTITY, RESERVED, UNKNOWN
 from lexfst.runtime.nets.transducer import Transducer
 from lexfst.runtime.plumbing.binary import Reader
 
+_TROPICAL_ARCS, _LOG_ARCS = b"\x08\0\0\0standard", b"\x03\0\0\0log"
+
 
 class BackEnd(NamedTuple):
     type: str  # in a header
@@ -30,13 +32,22 @@ def _write_tropical(net: Transducer) -> bytes:
 
 
 def _write_log(net: Transducer) -> bytes:
-    return _write_tropical(net).replace(b"\x08\0\0\0standard", b"\x03\0\0\0log", 1)
+    return _write_tropical(net).replace(_TROPICAL_ARCS, _LOG_ARCS, 1)
+
+
+def _read_log(reader: Reader) -> Transducer:
+    """The two kinds of file differ only in the name of their arcs."""
+    rest = reader.data[reader.offset :]
+    renamed = Reader(reader.name, rest[:32].replace(_LOG_ARCS, _TROPICAL_ARCS) + rest[32:], reader.kind)
+    net = hfst.read_tropical(renamed)
+    reader.offset = len(reader.data) - renamed.left
+    return net
 
 
 BACK_ENDS = {
     "openfst-tropical": BackEnd("TROPICAL_OPENFST", hfst.read_tropical, _write_tropical),
-    "openfst-log": BackEnd("LOG_OPENFST", hfst.read_tropical, _write_log, algebra=False),
-    "foma": BackEnd("FOMA", foma.read, lambda net: foma.text(net).encode(), weights=False),
+    "openfst-log": BackEnd("LOG_OPENFST", _read_log, _write_log, algebra=False),
+    "foma": BackEnd("FOMA", foma.read, foma.unpacked, weights=False),
     "sfst": BackEnd("SFST", sfst.read, _write_sfst, weights=False),
     "optimized-lookup-weighted": BackEnd(
         "HFST_OLW", hfstol.read, lambda net: hfstol.body(net, True), algebra=False

@@ -180,6 +180,8 @@ def _substitute(call: Call) -> Change:
     return change
 
 
+_SIDE = Option("-p --project=SIDE", "upper, or lower [default].")
+_END = Option("-p --push=END", "start, or end [default].")
 _ENCODE = Option("-E --encode-weights", "Keep paths apart that differ only in their weights.")
 _FLAGS = Option("-F --harmonize-flags", "Let each net's flags through the other, and keep their features apart.")
 
@@ -192,12 +194,12 @@ COMMANDS = [
         "hfst-determinize hfst-determinise", "Determinize nets.",
         lambda call: lambda net: tools.determinize(net, call.has("encode-weights")), _ENCODE,
     ),
-    _unary("hfst-remove-epsilons", "Remove the arcs that are empty on both sides.", lambda _: tools.remove_epsilons),
+    _unary("hfst-remove-epsilons", "Remove the arcs 0:0.", lambda _: tools.remove_epsilons),
     _unary("hfst-invert", "Swap the sides of nets.", lambda _: tools.invert),
     _unary("hfst-reverse", "Reverse nets or rules.", lambda _: tools.reverse),
-    _unary("hfst-realign", "Move symbols towards the start.", lambda _: tools.realign, ignored("-b --boundary=SYMBOL")),
-    _unary("hfst-project", "Keep one side of nets.", _project, Option("-p --project=SIDE", "upper, or lower [default].")),
-    _unary("hfst-push-weights", "Move weights to one end.", _push_weights, Option("-p --push=END", "start, or end [default].")),
+    _unary("hfst-realign", "Move symbols forward.", lambda _: tools.realign, ignored("-b --boundary=SYMBOL")),
+    _unary("hfst-project", "Keep one side of nets.", _project, _SIDE),
+    _unary("hfst-push-weights", "Move weights to one end.", _push_weights, _END),
     _unary(
         "hfst-repeat", "Repeat nets.", _repeat,
         Option("-f --from=N", "At least N times [default: 0]."),

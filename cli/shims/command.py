@@ -2,7 +2,8 @@
 
     Command("hfst-repeat", "Repeat a net.", [Option("-f --from=N", "At least N times.")], repeat)
 
-This takes `-f 2`, `-f2`, `--from 2` and `--fr=2`, before or after the operands, and then `call.value("from")` is "2".
+This takes `-f 2`, `-f2`, `--from 2` and `--fr=2`, before or after the operands, and then
+`call.value("from")` is "2".
 """
 
 import math
@@ -111,7 +112,8 @@ class Command(NamedTuple):
 
     def parse(self, name: str, arguments: Sequence[str]) -> Call:
         by_spelling = {spelling: option for option in self.options for spelling in option.spellings}
-        given, operands, rest = [], [], iter(arguments)
+        given, rest = [], iter(arguments)
+        operands: list[str] = []
         for argument in rest:
             if argument == "--":
                 operands += rest
@@ -127,7 +129,8 @@ class Command(NamedTuple):
         usages = [option.usage.replace(" ", ", ") for option in self.options]
         width = max(map(len, usages))
         rows = [f"  {usage:{width}}  {option.help}\n" for usage, option in zip(usages, self.options, strict=True)]
-        return f"Usage: {name} [OPTIONS...] {self.operands}\n{self.summary} This is lexfst's stand-in.\n\n{''.join(rows)}"
+        head = f"Usage: {name} [OPTIONS...] {self.operands}\n{self.summary} This is lexfst's stand-in.\n\n"
+        return head + "".join(rows)
 
 
 def _long(argument: str, options: dict[str, Option]) -> Iterator[tuple[Option, str | None]]:

@@ -2,7 +2,8 @@
 
 The fork takes the caller's standard streams, folder, environment and umask, and then runs the command as
 `python -m lexfst.cli.shims` would. Nothing passes from one call to the next. The resident is in the build's
-process group, so Ctrl-C ends it too, and it ends by itself once the calls have stopped. See `client` for the other end.
+process group, so Ctrl-C ends it too, and it ends by itself once the calls have stopped.
+See `client` for the other end.
 """
 
 import gc
