@@ -12,9 +12,9 @@
 The names in `__all__` are the public API; docs/api.md describes them. Each is imported on first use.
 """
 
-from importlib import import_module
 from typing import TYPE_CHECKING
 
+from lexfst._lazy import fetch as _fetch
 from lexfst._version import VERSION as __version__
 
 if TYPE_CHECKING:
@@ -103,10 +103,7 @@ _HOMES = {
 if not TYPE_CHECKING:
 
     def __getattr__(name):
-        for module, names in _HOMES.items():
-            if name in names.split():
-                return getattr(import_module(f"lexfst.{module}"), name)
-        raise AttributeError(f"module 'lexfst' has no attribute '{name}'")
+        return _fetch(__name__, _HOMES, name)
 
     def __dir__():
         return __all__

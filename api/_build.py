@@ -88,6 +88,7 @@ def program(
     job: Job, given: Input, *, make: bool = False, lexicon_comments: bool = False, parts: str = "openfst"
 ) -> Transducer:
     """An SFST program; the keywords are those of `compile_sfst`."""
+    # Other builds start sooner without these.
     from lexfst.frontends.sfst.compiler import Settings
     from lexfst.frontends.sfst.make import compile_cached, make_parts
     from lexfst.frontends.sfst.scanner import Folders
@@ -114,7 +115,7 @@ def level(job: Job, given: Input) -> Level:
 
 def cascade(job: Job, net: Transducer, levels: Sequence[Level], names: Sequence[str | None] = ()) -> Transducer:
     """The net under each level in turn. `names` are the levels' files, for the warning that no word is left."""
-    from lexfst import _cascade  # the composition's modules cost a rebuild 10 ms
+    from lexfst import _cascade  # an unchanged rebuild starts sooner without it
 
     result = _cascade.cascade(net, levels, job.session)
     if not _is_empty(result) or _is_empty(net):

@@ -35,7 +35,7 @@ class CacheInfo(NamedTuple):
 def _folder() -> Path:
     if chosen := os.environ.get("LEXFST_CACHE_DIR"):
         return Path(chosen)
-    from platformdirs import user_cache_path  # 4 ms
+    from platformdirs import user_cache_path  # slow to import, and often not needed
 
     return user_cache_path("lexfst")
 

@@ -11,6 +11,6 @@ LIMITS = Limits._fields
 
 def formats() -> tuple[str, ...]:
     """The formats that `save` writes."""
-    from lexfst.compat.formats import FORMATS  # 25 ms that only convert needs
+    from lexfst.compat.formats import FORMATS  # the other commands start sooner without it
 
     return (*FORMATS, "kimmo")

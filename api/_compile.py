@@ -16,7 +16,7 @@ from lexfst.runtime.plumbing.diagnostics import Diagnostic, LexfstError
 if TYPE_CHECKING:
     from pynini import Fst
 
-    from lexfst._rule_set import RuleSet  # imported where it is used, which saves an unchanged rebuild 10 ms
+    from lexfst._rule_set import RuleSet  # an unchanged rebuild starts sooner without it
 
 
 def compile_lexc(source: Text | Sequence[Text], **options: Unpack[Options]) -> Net:

@@ -14,8 +14,9 @@
 Each name is imported on first use, and none loads a compiler.
 """
 
-from importlib import import_module
 from typing import TYPE_CHECKING
+
+from lexfst._lazy import fetch as _fetch
 
 if TYPE_CHECKING:
     from lexfst._choices import DIALECTS, ENGINES, LIMITS, formats
@@ -81,10 +82,7 @@ _HOMES = {
 if not TYPE_CHECKING:
 
     def __getattr__(name):
-        for module, names in _HOMES.items():
-            if name in names.split():
-                return getattr(import_module(f"lexfst.{module}"), name)
-        raise AttributeError(f"module 'lexfst.support' has no attribute '{name}'")
+        return _fetch(__name__, _HOMES, name)
 
     def __dir__():
         return __all__

@@ -184,6 +184,6 @@ def shims(folder: Path) -> None:
     Example:
       lexfst shims ~/lexfst-shims && PATH=~/lexfst-shims:$PATH make
     """
-    from lexfst.cli.shims.install import install  # 10 ms that the other commands here save
+    from lexfst.cli.shims.install import install  # the other commands start sooner without it
 
     console.show(f"Wrote {', '.join(install(folder))} into {folder}")

@@ -67,7 +67,7 @@ def _fail(failure: LexfstError) -> int:
 
 def invoke(command: "click.Command", name: str, arguments: Sequence[str] | None = None) -> int:
     """Run a click command, leaving to `run` what click would handle in its own way."""
-    import click  # 20 ms that the stand-ins save
+    import click  # the stand-ins start much sooner without it
 
     arguments = sys.argv[1:] if arguments is None else arguments
     if os.environ.get(f"_{name.upper()}_COMPLETE"):

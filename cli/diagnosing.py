@@ -12,7 +12,7 @@ import lexfst
 from lexfst.cli import console, defaults, options
 from lexfst.cli.listing import write_check
 from lexfst.cli.options import FILE, OUTPUT
-from lexfst.support import counted, kind_by_name, kind_of, protect, write_bytes
+from lexfst.support import Input, counted, kind_by_name, kind_of, protect, read_bytes, write_bytes
 
 _LINT_SHOWN = 20
 _FAILURES_SHOWN = 30
@@ -142,7 +142,7 @@ def lint(files: tuple[Path, ...], rules: tuple[Path, ...], as_json: bool, everyt
       lexfst lint nouns.lexc --rules sounds.twolc --silence unused-set --werror
     """
     project = None if rules and not files else defaults.project_for(files)
-    sources: dict[str, list[Path]] = {"lexc": [], "twolc": [], "sfst": [], "xfst": []}
+    sources: dict[str, list[Path | Input]] = {"lexc": [], "twolc": [], "sfst": [], "xfst": []}
     if project:
         sources["lexc"] += project.lexc
         sources["sfst"] += filter(None, [project.sfst])
@@ -150,12 +150,11 @@ def lint(files: tuple[Path, ...], rules: tuple[Path, ...], as_json: bool, everyt
         settings |= {"make": project.make, "lexicon_comments": project.lexicon_comments}
         rules = rules or project.rules
     else:
-        for path in files:
-            sources.get(kind_of(path, settings["encoding"]), sources["lexc"]).append(path)
+        for file in (_rereadable(path, settings["encoding"]) for path in files):
+            sources.get(kind_of(file, settings["encoding"]), sources["lexc"]).append(file)
+    sources["twolc"] += [_rereadable(path, settings["encoding"]) for path in rules]
     with defaults.within(project, settings) as merged, options.working(merged) as chosen:
-        found = lexfst.lint(
-            sources["lexc"], [*sources["twolc"], *rules], sources["sfst"], sources["xfst"], **chosen
-        )
+        found = lexfst.lint(sources["lexc"], sources["twolc"], sources["sfst"], sources["xfst"], **chosen)
     counts = Counter(item.severity for item in found)
     if as_json:
         print(json.dumps([_as_row(item) for item in found], ensure_ascii=False, indent=1))
@@ -163,6 +162,12 @@ def lint(files: tuple[Path, ...], rules: tuple[Path, ...], as_json: bool, everyt
         console.report(found, None if everything else _LINT_SHOWN)
         console.say(f"{counted(counts['error'], 'error')}, {counted(counts['warning'], 'warning')}")
     return int(counts["error"] > 0)
+
+
+def _rereadable(path: Path, encoding: str) -> Path | Input:
+    """A pipe gives its text once, and a command may need it twice."""
+    is_pipe = os.path.exists(path) and not os.path.isfile(path)
+    return Input(str(path), read_bytes(path), encoding) if is_pipe else path
 
 
 def _as_row(item: lexfst.Diagnostic) -> dict[str, object]:
@@ -196,14 +201,15 @@ def check_all(
     """
     if (result is None) == (not rules):
         raise click.UsageError("give either RESULT or --rules")
-    if result and kind_of(result, settings["encoding"]) in ("twolc", "xfst"):
+    if result and os.path.isfile(result) and kind_of(result, settings["encoding"]) in ("twolc", "xfst"):
         rules = (result,)
         result = None
     protect(output, [source, *rules, *filter(None, [result])], compiled_too=True)
     switches = {name: settings.pop(name) for name in ("singles", "duplicates", "failures")}
+    lexicon = _rereadable(source, settings["encoding"])
     with options.working(settings) as chosen:
-        before = lexfst.build(source, **chosen)
-        after = lexfst.load(result) if result else lexfst.build(source, rules, **chosen)
+        before = lexfst.build(lexicon, **chosen)
+        after = lexfst.load(result) if result else lexfst.build(lexicon, rules, **chosen)
         after = after if isinstance(after, lexfst.Net) else lexfst.compose(before, after, **chosen)
     console.report(item for item in after.warnings if item.severity == "note")
     check = lexfst.check_all(before, after, limit=most, **switches)
@@ -236,23 +242,25 @@ def draw(
     """
     style: dict[str, Any] = {"format": format_ or _format_for(output), "max_nodes": max_nodes}
     protect(output, files, compiled_too=True)
-    kind = kind_of(files[0], settings["encoding"])
+    first = _rereadable(files[0], settings["encoding"])
+    kind = kind_of(first, settings["encoding"])
     if kind != "lexc" and len(files) > 1:
         raise click.UsageError("only lexc files are drawn together")
     if rule is not None and kind == "lexc":
         raise click.UsageError("--rule needs a twolc grammar or a rule set")
     if kind == "lexc":
-        picture = lexfst.draw_lexicons(files, **style, **settings)
+        picture = lexfst.draw_lexicons([first, *files[1:]], **style, **settings)
     else:
         subject: lexfst.Net | lexfst.RuleSet
         if kind == "twolc":
-            subject = lexfst.compile_twolc(files[0], **settings)
+            subject = lexfst.compile_twolc(first, **settings)
         elif kind == kind_by_name(files[0]) == "sfst" or kind == "xfst":
-            subject = lexfst.build(files[0], write_files=False, **settings)
+            subject = lexfst.build(first, write_files=False, **settings)
         else:
-            subject = lexfst.load(files[0])
-        numbered = isinstance(subject, lexfst.RuleSet) and rule and rule not in subject.names and rule.isdecimal()
-        picture = lexfst.draw(subject, int(rule) - 1 if rule and numbered and int(rule) else rule, **style)
+            subject = lexfst.load(first.data if isinstance(first, Input) else first)
+        names = subject.names if isinstance(subject, lexfst.RuleSet) else []
+        numbers = {str(index + 1): index for index in range(len(names))}
+        picture = lexfst.draw(subject, rule if rule is None or rule in names else numbers.get(rule, rule), **style)
     write_bytes(console.destination(output, binary=style["format"] in ("png", "pdf")), picture)
 
 

@@ -78,7 +78,7 @@ class Suite(NamedTuple):
 
 def read_yaml(source: Source) -> Suite:
     """Every scalar is read as text: a form such as `no` or `1.10` is not a truth value or a number."""
-    import yaml  # 20 ms that only these tests need
+    import yaml  # other tests start sooner without it
 
     try:
         return _YamlReader(source).suite(yaml.compose(source.text, yaml.BaseLoader))

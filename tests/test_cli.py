@@ -128,6 +128,12 @@ def test_a_dash_is_standard_output(turkish):
     sh("lexfst lexc nouns.lexc -o ./- && test -s ./-")
 
 
+def test_a_source_may_be_a_pipe(turkish):
+    assert "0 errors, 1 warning" in sh("lexfst lint <(cat nouns.lexc) --rules <(cat sounds.twolc)").stderr
+    assert "Owner" in sh("lexfst draw <(cat nouns.lexc)").stdout
+    assert "Single: 220" in sh("lexfst check-all <(cat nouns.lexc) --rules sounds.twolc").stdout
+
+
 def test_other_names_of_outputs_are_not_misread(turkish):
     assert "not the name of a file" in sh("lexfst lexc nouns.lexc -o out/", status=1).stderr
     assert "convert --to hfstol" in sh("lexfst lexc nouns.lexc -o n.hfstol").stderr

@@ -40,7 +40,7 @@ class Terminal(Lines):
     interactive = True
 
     def __init__(self, shell: str, commands: Sequence[str]) -> None:
-        import readline
+        import readline  # importing it takes over the terminal, which a script must not do
 
         from platformdirs import user_state_path
 

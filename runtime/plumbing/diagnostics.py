@@ -151,7 +151,7 @@ def counted(number: int, noun: str) -> str:
 
 def nearest(name: str, known: Iterable[str]) -> str | None:
     """The known name that `name` is most likely a slip for."""
-    from difflib import get_close_matches  # 2 ms that a run without slips saves
+    from difflib import get_close_matches  # a run with no slips starts sooner without it
 
     folded = {other.casefold(): other for other in known if other != name and abs(len(other) - len(name)) < 4}
     return next((folded[match] for match in get_close_matches(name.casefold(), folded, 1, 0.75)), None)

@@ -1,6 +1,6 @@
 """Reading files with clear errors, and writing them whole or not at all.
 
-This module does without pathlib, whose import would cost every stand-in 4 ms.
+This module does without pathlib, whose import would slow the start of every stand-in.
 """
 
 import os
