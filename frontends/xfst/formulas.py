@@ -1,22 +1,36 @@
 """Planning the net of an expression: what it refers to becomes the inputs of its step."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import partial
 from typing import NamedTuple
 
 from lexfst.frontends.dialects import Dialect
 from lexfst.frontends.regex.compiler import Compiler
 from lexfst.frontends.regex.environment import Environment, Function
 from lexfst.frontends.regex.reader import parse_expression
-from lexfst.frontends.regex.syntax import Insertion, Op, Regex, Symbol, fingerprint, leaves_of, operations_of
+from lexfst.frontends.regex.syntax import (
+    Insertion,
+    Op,
+    Operation,
+    Regex,
+    Symbol,
+    fingerprint,
+    first_token,
+    leaves_of,
+    operations_of,
+)
 from lexfst.frontends.session import Session, digest
 from lexfst.frontends.tokens import Token
 from lexfst.frontends.xfst.files import Files
 from lexfst.frontends.xfst.lint import Names
 from lexfst.frontends.xfst.plan import Plan, Step
+from lexfst.frontends.xfst.prefixes import compose_resuming
 from lexfst.frontends.xfst.state import State
 from lexfst.runtime.nets.transducer import Transducer
 from lexfst.runtime.plumbing import limits
+
+_LONG_CHAIN = 4  # operands of .o.
 
 
 @dataclass
@@ -61,9 +75,35 @@ class Formulas:
         self._depth = 0  # of @re"file" inside @re"file"
 
     def plan(self, tree: Regex, state: State, title: str, token: Token) -> Step:
-        scope = Scope(state)
-        self._bind(tree, scope)
+        self._names.use(tree, state.nets.keys())
+        scope = self._scope_of(tree, state)
+        if isinstance(tree, Operation) and tree.op is Op.COMPOSE and len(tree.operands) >= _LONG_CHAIN:
+            return self._plan_chain(tree, scope, title, token)
         return self.plan_in(tree, scope, title, token)
+
+    def _plan_chain(self, tree: Operation[Symbol | Insertion], scope: Scope, title: str, token: Token) -> Step:
+        """Each operand is a step of its own, so that the rules of one long expression are cached as definitions are."""
+        links = []
+        for operand in tree.operands:
+            start = first_token(operand)
+            own = self._scope_of(operand, scope.state, scope.inserted)
+            links.append(self.plan_in(operand, own, f"rule {start.source.name}:{start.place().line}", start))
+        recipe = "chain", self._dialect.name, *Scope(scope.state).recipe()
+
+        def compose(nets: Sequence[Transducer], on_prefix: Callable[[int, Transducer], None]) -> Transducer:
+            """The last of the links; the first net stands for all links before them."""
+            places = [first_token(operand) for operand in tree.operands[-len(nets) :]]
+            names: list[Regex] = [Symbol(f"link {number}", True, place) for number, place in enumerate(places)]
+            inner = Scope(scope.state, {f"link {number}": links[0] for number in range(len(nets))})
+            self._environment.on_prefix = on_prefix
+            try:
+                return self.evaluate(tree._replace(operands=tuple(names)), inner, nets)
+            finally:
+                self._environment.on_prefix = None
+
+        work = partial(compose_resuming, compose, self._session, recipe, [link.key for link in links])
+        position = partial(_position, [tree])
+        return self._plan.step(title, token, recipe, links, work, position=position, formula=Formula(tree, scope))
 
     def plan_in(self, tree: Regex, scope: Scope, title: str, token: Token) -> Step:
         """Plan an expression, or a part of one, whose names are bound already."""
@@ -83,7 +123,7 @@ class Formulas:
         """For expressions that are not known yet, and may use any definition."""
         scope = Scope(state, dict(state.nets), dict(state.functions))
         for function in state.functions.values():
-            self._bind_files(function.body, scope)
+            self._bind_files(function.body, scope, {})
         return scope
 
     def evaluate(self, tree: Regex, scope: Scope, inputs: Sequence[Transducer]) -> Transducer:
@@ -96,26 +136,31 @@ class Formulas:
         environment.flags_are_symbols = bool(scope.state.variables["xerox-composition"])
         return self._compiler.compile(tree)
 
-    def _bind(self, tree: Regex, scope: Scope) -> None:
-        """Add all that the expression refers to, itself or through the functions that it calls."""
-        state = scope.state
+    def _scope_of(self, tree: Regex, state: State, read: Mapping[tuple[str, str], Step] | None = None) -> Scope:
+        """All that the expression refers to, itself or through the functions that it calls.
+
+        For a part of an expression, `read` has the files of the whole.
+        """
+        scope = Scope(state)
         bodies = [Function((), tree)]
         for parameters, body in bodies:
-            self._names.use(body, state.nets.keys() | parameters)
+            if body is not tree and read is None:
+                self._names.use(body, state.nets.keys() | parameters)
             for name in _names_in(body):
                 if name in state.nets and name not in parameters:
                     scope.nets[name] = state.nets[name]
-            self._bind_files(body, scope)
+            self._bind_files(body, scope, read or {})
             called = {node.name for node in operations_of(body) if node.op is Op.CALL}
             for signature, function in state.functions.items() if called else ():
                 if signature[0] in called and signature not in scope.functions:
                     scope.functions[signature] = function
                     bodies.append(function)
+        return scope
 
-    def _bind_files(self, tree: Regex, scope: Scope) -> None:
+    def _bind_files(self, tree: Regex, scope: Scope, read: Mapping[tuple[str, str], Step]) -> None:
         for leaf in leaves_of(tree):
-            if isinstance(leaf, Insertion) and (leaf.kind, leaf.file) not in scope.inserted:
-                scope.inserted[leaf.kind, leaf.file] = self._insertion(leaf, scope.state)
+            if isinstance(leaf, Insertion) and (file := (leaf.kind, leaf.file)) not in scope.inserted:
+                scope.inserted[file] = read.get(file) or self._insertion(leaf, scope.state)
 
     def _insertion(self, leaf: Insertion, state: State) -> Step:
         if leaf.kind in ("txt", "stxt"):

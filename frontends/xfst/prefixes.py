@@ -1,0 +1,45 @@
+"""Resuming a long chain of compositions from the part of it that an edit has left alone.
+
+    Lexicon .o. A .o. B .o. C .o. D     the first run stores, say, Lexicon .o. A .o. B
+    the same, once D is edited          starts from that, and composes C and D
+
+However a chain is bracketed it gives the same paths, and so the same bytes. With weights, the arcs on which they end
+up may differ, so such a chain is always composed whole.
+"""
+
+import time
+from collections.abc import Callable, Sequence
+
+from lexfst.frontends.session import Session
+from lexfst.runtime.nets.transducer import Transducer
+
+OnPrefix = Callable[[int, Transducer], None]  # takes a number of nets, and their composition
+Compose = Callable[[Sequence[Transducer], OnPrefix], Transducer]
+
+_WORTH_STORING = 0.05  # seconds of work since the last prefix that was stored
+
+
+def compose_resuming(
+    compose: Compose, session: Session, recipe: Sequence[object], keys: Sequence[bytes], *nets: Transducer
+) -> Transducer:
+    """`keys` has one key for each net, and `recipe` all else that the composition depends on."""
+    if any(net.graph.is_weighted() for net in nets):
+        return compose(nets, lambda *_: None)
+
+    def key(length: int) -> Sequence[object]:
+        return "prefix", *recipe, *keys[:length]
+
+    stored = (length for length in range(len(nets) - 1, 1, -1) if session.has(key(length)))
+    resumable = ((length, net) for length in stored if (net := session.recall(key(length))))
+    done, first = next(resumable, (1, nets[0]))
+    latest = time.process_time()
+
+    def on_prefix(length: int, net: Transducer) -> None:
+        nonlocal latest
+        length += done - 1
+        # An empty prefix is left out, since the warning must name the link at which it became so.
+        if length < len(nets) and time.process_time() - latest > _WORTH_STORING and net.graph.arc_count:
+            session.remember(key(length), lambda: net)
+            latest = time.process_time()
+
+    return compose([first, *nets[done:]], on_prefix)
