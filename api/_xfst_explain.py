@@ -11,7 +11,7 @@ from lexfst.frontends.xfst.chains import chains
 from lexfst.runtime.nets import operations
 from lexfst.runtime.nets.lookup import Lookup
 from lexfst.runtime.nets.relations import compose_nets
-from lexfst.runtime.nets.symbols import EPSILON, IDENTITY, RESERVED, UNKNOWN, cut, flags_in, parse_flag
+from lexfst.runtime.nets.symbols import EPSILON, RESERVED, cut, flags_in, parse_flag
 from lexfst.runtime.nets.transducer import Transducer
 from lexfst.runtime.plumbing.diagnostics import Place, counted, listing
 from lexfst.runtime.twolevel.clauses import Finding
@@ -76,7 +76,7 @@ def follow_script(
         causes = [cause for _, trail in arrived for cause in _branchings(trail)]
     lines = [f"{analysis} gives {listing(forms) if forms else 'no form'}."]
     if surface is not None and surface not in forms and forms:
-        lines.append(f"{surface} is not produced" + (":" if causes else ", nor would it be without any one rule."))
+        lines.append(f"It does not give {surface}" + (":" if causes else ", nor would it without any one rule."))
     lines += [f"  {cause.text}" for cause in causes]
     for _, trail in shown:
         lines += ["", *_table(analysis, trail)]
@@ -134,11 +134,8 @@ class _Word:
     def loss(self, stage: _Stage) -> Finding:
         if not stage.net.graph.is_empty():
             kind, reason = "flag", f"its flag diacritics fail on every path for {_some(stage.before)}"
-        elif stage.before == [self._text] and (read := _readable(stage.rule.net, self._symbols)) is not None:
-            done, rest = "".join(self._symbols[:read]), self._symbols[read:]
-            kind = "lexicon"
-            reason = f"it has no {rest[0]} " + (f"after {done}" if done else "at the start") if rest else ""
-            reason = reason or f"it has words that begin with {done}, but none that ends there"
+        elif stage.before == [self._text] and not stage.rule.net.has_unknowns():
+            kind, reason = "lexicon", _dead_end(stage.rule.net, self._symbols)
         else:
             kind, reason = "loss", f"it has no output for {_some(stage.before)}"
         return _finding(kind, stage.rule, f"{stage.rule} loses it: {reason}")
@@ -150,26 +147,27 @@ class _Word:
                 rest = list(self.follow(chain[at + 1 :], trail[at - 1] if at else None))
                 if wanted in (rest[-1].after if rest else stage.before):
                     change = f"{_some(stage.before)} into {_some(stage.after)}"
-                    yield _finding(
-                        "replacement", stage.rule, f"it would be without {stage.rule}, which turns {change}"
-                    )
+                    yield _finding("replacement", stage.rule, f"it would, but {stage.rule} turns {change}")
 
 
-def _readable(net: Transducer, symbols: Sequence[str]) -> int | None:
-    """How many of the symbols some upper string of a closed net begins with, whatever its flags."""
-    if any(label in (UNKNOWN, IDENTITY) for label, _ in net.graph.labels()):
-        return None
+def _dead_end(net: Transducer, symbols: Sequence[str]) -> str:
+    """Where the upper side of a net without unknown symbols stops reading, whatever its flags do."""
     silent, states = {EPSILON, *flags_in(net.symbols)}, {net.graph.start}
-    for read, symbol in enumerate(symbols):
+    for read in range(len(symbols) + 1):
+        onward: dict[str, set[int]] = {}
         reached = list(states)
         for state in reached:
-            news = {target for upper, _, _, target in net.graph.arcs_of(state) if upper in silent} - states
-            states |= news
-            reached += news
-        states = {arc[3] for state in states for arc in net.graph.arcs_of(state) if net.symbols[arc[0]] == symbol}
-        if not states:
-            return read
-    return len(symbols)
+            for upper, _, _, target in net.graph.arcs_of(state):
+                if upper not in silent:
+                    onward.setdefault(net.symbols[upper], set()).add(target)
+                elif target not in states:
+                    states.add(target)
+                    reached.append(target)
+        if read == len(symbols) or symbols[read] not in onward:
+            break
+        states = onward[symbols[read]]
+    where = f"after {''.join(symbols[:read])}" if read else "at the start"
+    return f"{where} it has {listing(sorted(onward)) or 'nothing'}, but not {''.join(symbols[read:]) or 'the end'}"
 
 
 def _branchings(trail: Sequence[_Stage]) -> Iterator[Finding]:

@@ -72,8 +72,8 @@ class _Host:
         return draw_net(net, "dot", _LARGEST_DRAWING).decode()
 
     def _written(self, nets: Sequence[Transducer], format: str) -> bytes:
-        from lexfst.compat.formats import FORMATS, write_net
+        from lexfst.compat.formats import write_nets
 
-        data, losses = write_net(nets[0], format) if len(nets) == 1 else (FORMATS[format].write(list(nets)), [])
+        data, losses = write_nets(list(nets), format)
         self._job.session.journal.warnings += losses
         return data

@@ -58,10 +58,11 @@ def _links(whole: Link, formulas: Formulas) -> Iterator[Link]:
     tree, scope = whole.step.formula
     inverted = whole.inverted != (tree.op is Op.INVERT)
     for number, operand in enumerate(tree.operands[:: -1 if inverted else 1]):
+        link = _link(operand, scope, formulas)
+        if not scope.step_of(operand) and whole.name.isidentifier():
+            link = link._replace(name=f"{whole.name}: {link.name}")
         flags_pass = whole.flags_pass or (number > 0 and scope.state.flags_pass)
-        yield from _links(
-            _link(operand, scope, formulas)._replace(flags_pass=flags_pass, inverted=inverted), formulas
-        )
+        yield from _links(link._replace(flags_pass=flags_pass, inverted=inverted), formulas)
 
 
 def _link(operand: Regex, scope: Scope, formulas: Formulas) -> Link:

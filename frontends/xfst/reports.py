@@ -98,20 +98,20 @@ class Reporter:
             yield lines + ["..."] * bool(note and self._layout.ellipsis)
 
     def _words(self, net: Transducer, side: str, most: int | None, to_file: bool) -> Iterator[str]:
-        hidden = self._obeying and not self._variables["show-flags"]
-        if hidden and any(map(parse_flag, net.symbols)):
-            net = eliminate_flags(net)
-        if side in ("upper", "lower") and (hidden or not self._obeying):
+        has_flags = self._obeying and any(parse_flag(name) for pair in net.pairs() for name in pair)
+        if side in ("upper", "lower") and not (has_flags and side == "lower"):  # flags are obeyed on the upper side
             net = operations.project(net, lower=side == "lower")
         endless = net.graph.topological_order() is None
         if most is None and not (self._layout.cuts_loops if endless else to_file or self._layout.lists_all):
             most = _SOME_WORDS
-        if endless and not self._layout.cuts_loops and (hidden or not self._obeying):
-            paths = shortest_first(net)
-        else:
+        if (endless and self._layout.cuts_loops) or (has_flags and self._variables["show-flags"]):
             paths = Walker(net, obeying=self._obeying).paths(None, int(self._variables["print-words-cycle-cutoff"]))
-        yield from (self._line(path, side) for path in islice(paths, most))
-        if self._layout.ellipsis and not to_file and next(paths, None):
+        else:
+            paths = shortest_first(net, has_flags)
+        lines: Iterator[str] = (self._line(path, side) for path in paths)
+        lines = _distinct(lines) if has_flags else lines
+        yield from islice(lines, most)
+        if self._layout.ellipsis and not to_file and next(lines, None) is not None:
             yield "..."
 
     def _line(self, path: Path, side: str) -> str:
@@ -204,6 +204,19 @@ class Reporter:
             ]
             mark = "S" if state == graph.start else ""
             yield f"{mark}{name(state)}{weighing(graph.final(state))}:\t{', '.join(arcs) or '(no arcs)'}."
+
+
+def _distinct(lines: Iterable[str]) -> Iterator[str]:
+    """Each line once. Paths without end may spell the same few lines, so a long run of repeats ends the list."""
+    seen: set[str] = set()
+    repeats = 0
+    for line in lines:
+        repeats = repeats + 1 if line in seen else 0
+        if repeats > limits.current().results:
+            return
+        if not repeats:
+            seen.add(line)
+            yield line
 
 
 def _spaced(path: Path) -> list[str]:

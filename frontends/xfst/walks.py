@@ -30,8 +30,10 @@ class _Point(NamedTuple):
     path: Path
 
 
-def shortest_first(net: Transducer) -> Iterator[Path]:
-    for labels, weight in paths.shortest_first(net.graph):
+def shortest_first(net: Transducer, obeying: bool = False) -> Iterator[Path]:
+    """If `obeying`, the paths whose upper flags succeed, without their flags."""
+    found = paths.succeeding_paths(net.graph, flags_in(net.symbols)) if obeying else paths.shortest_first(net.graph)
+    for labels, weight in found:
         yield Path(tuple((net.symbols[upper], net.symbols[lower]) for upper, lower in labels), weight)
 
 

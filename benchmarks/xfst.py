@@ -1,0 +1,130 @@
+"""Time xfst scripts beside foma, and print the tables of docs/performance.md.
+
+    python benchmarks/xfst.py GRAMMAR_FOLDER... [--only build|edit] [--runs N]
+
+A folder holds a grammar.toml that names its `script`, and may give the dialect as `peer` (foma by default).
+Everything runs in a scratch copy. Times are whole processes, wall clock, the median of N runs, and memory is the
+peak of the largest process.
+
+build   lexfst with an empty cache, and foma; both save the net
+edit    the rebuild after one rule has been given a further case: the first rule that counts for the result, the
+        middle one and the last. Each rebuild must give the bytes of a cold build of the edited script.
+"""
+
+import argparse
+import os
+import re
+import shutil
+import statistics
+import tempfile
+import tomllib
+from collections.abc import Iterator
+from pathlib import Path
+from shlex import quote
+from typing import NamedTuple
+
+from compare import Cost, medians, run
+
+SCRIPT_ENDINGS = (".xfst", ".xfscript", ".foma", ".script")
+# A definition's text up to its first rule's arrow, with no comment in it.
+RULE = re.compile(r"^define\s+(\w+)\s[^;!#]*?[\w\]}\"]\s+(?=->\s)", re.MULTILINE)
+
+
+class Grammar(NamedTuple):
+    script: str
+    dialect: str
+
+    def build(self, output: str = "out.net", cache: str = ".cache") -> Cost:
+        return run(
+            f"LEXFST_CACHE_DIR={cache} lexfst xfst {quote(self.script)} --dialect {self.dialect} -q -o {output}"
+        )
+
+    def cold(self, output: str = "out.net", cache: str = ".cache") -> Cost:
+        shutil.rmtree(cache, ignore_errors=True)
+        return self.build(output, cache)
+
+    def foma(self) -> Cost:
+        """foma has no status for failure, so the saved net is the sign of success. A script may `quit`."""
+        text = re.sub(r"(?m)^\s*(quit|exit)\b.*", "", Path(self.script).read_text("utf-8"))
+        Path("peer.foma").write_text(f"{text}\nsave stack peer.net\n", "utf-8")
+        Path("peer.net").unlink(missing_ok=True)
+        cost = run("foma -q -f peer.foma")
+        Path("peer.foma").unlink()
+        if not Path("peer.net").exists():
+            raise SystemExit(f"foma left no net for {self.script}")
+        return cost
+
+
+def build(grammar: Grammar, runs: int) -> Iterator[list[str]]:
+    if not shutil.which("foma"):
+        yield [str(medians(runs, grammar.cold)[0]), "-", "-", "-"]
+        return
+    ours, theirs = medians(runs, grammar.cold, grammar.foma)
+    yield [
+        str(ours),
+        str(theirs),
+        f"{theirs.seconds / ours.seconds:.1f}x",
+        f"{ours.megabytes / theirs.megabytes:.1f}x",
+    ]
+
+
+class Rule(NamedTuple):
+    name: str
+    file: Path
+    arrow: int  # its offset
+
+
+def rules_in_use() -> list[Rule]:
+    """The rules that some composition names, in the order in which they are named."""
+    texts = {path: path.read_text("utf-8") for path in sorted(Path().rglob("*")) if path.suffix in SCRIPT_ENDINGS}
+    rules = {m[1]: Rule(m[1], path, m.end()) for path, text in texts.items() for m in RULE.finditer(text)}
+    composed = re.findall(r"\.o\.\s+(\w+)", re.sub(r"(?m)^\s*[!#].*", "", "\n".join(texts.values())))
+    return [rules[name] for name in dict.fromkeys(composed) if name in rules]
+
+
+def edit(grammar: Grammar, runs: int) -> Iterator[list[str]]:
+    rules = rules_in_use()
+    for rule in dict.fromkeys([rules[0], rules[len(rules) // 2], rules[-1]] if rules else []):
+        original = rule.file.read_text("utf-8")
+        grammar.cold()
+        warm, cold = [], []
+        for number in range(runs):  # a new symbol each time, so that no round finds the last one's result
+            rule.file.write_text(f'{original[: rule.arrow]}| "edit{number}" {original[rule.arrow :]}', "utf-8")
+            warm.append(grammar.build().seconds)
+            cold.append(grammar.cold("cold.net", ".cold-cache").seconds)
+            if Path("out.net").read_bytes() != Path("cold.net").read_bytes():
+                raise SystemExit(f"after the edit of {rule.name}, the rebuild differs from the cold build")
+        rule.file.write_text(original, "utf-8")
+        rebuilt, whole = statistics.median(warm), statistics.median(cold)
+        yield [rule.name, f"{whole:.2f} s", f"{rebuilt:.2f} s", f"{rebuilt / whole:.0%}"]
+
+
+TABLES = {
+    "build": (build, ["Script", "lexfst", "foma", "Speed", "Memory"]),
+    "edit": (edit, ["Script", "Rule edited", "Cold", "Rebuild", "Share"]),
+}
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
+    parser.add_argument("folders", nargs="+", type=lambda name: Path(name).resolve())
+    parser.add_argument("--only", choices=TABLES)
+    parser.add_argument("--runs", type=int, default=3)
+    arguments = parser.parse_args()
+    for name in [arguments.only] if arguments.only else TABLES:
+        measure, headings = TABLES[name]
+        print(f"\n| {' | '.join(headings)} |\n{'|---' * len(headings)}|", flush=True)
+        for folder in arguments.folders:
+            with tempfile.TemporaryDirectory() as scratch:
+                for path in (path for path in folder.rglob("*") if path.is_file()):  # without their permissions
+                    (scratch / path.relative_to(folder)).parent.mkdir(parents=True, exist_ok=True)
+                    shutil.copyfile(path, scratch / path.relative_to(folder))
+                os.chdir(scratch)
+                settings = tomllib.loads(Path("grammar.toml").read_text("utf-8"))
+                for row in measure(Grammar(settings["script"], settings.get("peer", "foma")), arguments.runs):
+                    print(f"| {' | '.join([folder.name, *row])} |", flush=True)
+                os.chdir(folder)
+
+
+if __name__ == "__main__":
+    main()
