@@ -6,6 +6,7 @@ from typing import Any
 
 from lexfst.frontends.dialects import Dialect
 from lexfst.frontends.regex.environment import Function
+from lexfst.frontends.regex.notation import script_notation
 from lexfst.frontends.regex.reader import parse_expression
 from lexfst.frontends.regex.syntax import first_token
 from lexfst.frontends.session import Session
@@ -143,7 +144,7 @@ class Interpreter:
             case syntax.Report():
                 self._printer.report(command, state)
             case syntax.Test():
-                self._printer.test(command, state)
+                self._printer.test(command, state, script_notation(self._dialect).hides_flags)
             case syntax.Apply():
                 self._printer.apply(command, state)
             case Simple():

@@ -51,14 +51,14 @@ class Printer:
             to_file = command.target is not None
             self.say(token, lambda: reporter.report(token, step.result(), command.most, to_file), command.target)
 
-    def test(self, command: Test, state: State) -> None:
+    def test(self, command: Test, state: State, hide_flags: bool) -> None:
         token = command.token
-        steps = state.top(token, 2 if token.kind in verdicts.OF_TWO else 1)
+        steps = state.top(token, verdicts.nets_needed(token.kind))
         must_hold = command.asserted or (state.variables["assert"] and state.variables["quit-on-fail"])
 
         def action() -> None:
             with limits.blaming(f"'{token.kind}'", token.place):
-                holds = (verdicts.OF_ONE | verdicts.OF_TWO)[token.kind](*(step.result() for step in steps))
+                holds = verdicts.holds(token.kind, [step.result() for step in steps], hide_flags)
             if self._screen:
                 self._screen(f"{self._reporter(state).verdict(holds)}\n")
             if must_hold and not holds:

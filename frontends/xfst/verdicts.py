@@ -1,8 +1,10 @@
 """What the `test` commands find out about the top net, or the top two."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 
-from lexfst.runtime.nets import operations, properties
+from lexfst.runtime.kernels.graph import Graph
+from lexfst.runtime.nets import algebra, operations, properties
+from lexfst.runtime.nets.alphabets import aligned
 from lexfst.runtime.nets.symbols import EPSILON, IDENTITY, UNKNOWN
 from lexfst.runtime.nets.transducer import Transducer
 
@@ -28,11 +30,11 @@ def _is_sequential(net: Transducer) -> bool:
     return True
 
 
-def _is_within(first: Transducer, second: Transducer) -> bool:
-    return _is_null(operations.subtract(first, second))
+def _is_within(first: Graph, second: Graph) -> bool:
+    return algebra.subtract(first, second).is_empty()
 
 
-OF_ONE: dict[str, Callable[..., bool]] = {
+_OF_ONE: dict[str, Callable[[Transducer], bool]] = {
     "test null": _is_null,
     "test non-null": lambda net: not _is_null(net),
     "test identity": properties.is_identity,
@@ -44,8 +46,17 @@ OF_ONE: dict[str, Callable[..., bool]] = {
     "test upper-bounded": lambda net: _is_bounded(net, lower=False),
     "test lower-bounded": lambda net: _is_bounded(net, lower=True),
 }
-OF_TWO: dict[str, Callable[..., bool]] = {
+_OF_TWO: dict[str, Callable[[Graph, Graph], bool]] = {
     "test equivalent": lambda first, second: _is_within(first, second) and _is_within(second, first),
     "test sublanguage": _is_within,
-    "test overlap": lambda first, second: not _is_null(operations.intersect(first, second)),
+    "test overlap": lambda first, second: not algebra.intersect(first, second).is_empty(),
 }
+
+
+def nets_needed(test: str) -> int:
+    return 2 if test in _OF_TWO else 1
+
+
+def holds(test: str, nets: Sequence[Transducer], hide_flags: bool) -> bool:
+    """With `hide_flags`, one net's `?` does not stand for the other's flag diacritics."""
+    return _OF_TWO[test](*aligned(nets, hide_flags).graphs) if test in _OF_TWO else _OF_ONE[test](nets[0])
