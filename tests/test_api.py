@@ -84,6 +84,14 @@ def test_files_saved_by_the_first_release_still_open():
     assert (rules.names, rules.generate("ti"), rules.generate("k")) == (["t to s", "final i"], ["si"], ["ki"])
 
 
+def test_pickles_made_by_the_first_release_still_open():
+    net, rules, error = pickle.loads((ROOT / "tests/fixtures/format1.pickle").read_bytes())
+    assert (net.lookup("oxen"), net.files, net.missed) == (["ox+Pl"], (Path("old.lexc"),), ())
+    assert "[undefined-continuation]" in str(net.warnings[0]) and error.place.line == 2
+    assert (rules.names, rules.conflicts[0].outcome) == (["t to s", "t to c"], "second wins")
+    assert (rules.generate("nti"), lexfst.compose(net, rules).lookdown_weighted("ti")) == (["nci"], [("si", 2.0)])
+
+
 def test_the_pynini_example():
     assert sh(f"{sys.executable} {EXAMPLES}/with_pynini.py").stdout.startswith("cocugu\n['göz+N+P1Sg+Abl']\n")
 

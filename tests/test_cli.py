@@ -28,7 +28,7 @@ def private_uses(text):
                     yield ".".join([top, *rest])
         elif isinstance(node, ast.Attribute) and node.attr.startswith("_") and not node.attr.endswith("__"):
             owner = ast.unparse(node.value)
-            if owner not in ("self", "cls", "os") and node.attr not in NAMED_TUPLES_OWN:
+            if owner not in ("self", "cls", "os", "posix") and node.attr not in NAMED_TUPLES_OWN:
                 yield f"{owner}.{node.attr}"
 
 
