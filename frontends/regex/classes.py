@@ -6,6 +6,7 @@ The rule is built with one label for each class, and spelt out only at the end.
 
 from collections.abc import Sequence
 
+from lexfst.runtime.kernels.alike import label_classes
 from lexfst.runtime.kernels.graph import Graph
 from lexfst.runtime.nets import alphabets
 from lexfst.runtime.nets.algebra import Labels
@@ -28,7 +29,7 @@ class Classes:
         for label in range(IDENTITY, len(self.table.names)):
             traits.setdefault(label, [label] if relations else [])
         for number, graph in enumerate(() if relations else self._graphs.values()):
-            for label, behaviour in _behaviours(graph).items():
+            for (label, _), behaviour in label_classes(graph).items():
                 traits[label].append((number, behaviour))
         alike: dict[tuple[object, ...], list[int]] = {}
         for label, trait in traits.items():
@@ -67,13 +68,3 @@ class Classes:
         net = alphabets.finished(self.table, graph)
         edge = self.table.labels[BOUNDARY]
         return net if any(edge in pair for pair in net.graph.labels()) else alphabets.without(net, BOUNDARY)
-
-
-def _behaviours(graph: Graph) -> dict[int, int]:
-    """A number for each label of a language, equal for labels that the same arcs carry."""
-    arcs: dict[int, list[tuple[int, float, int]]] = {}
-    for state in range(graph.states):
-        for label, _, weight, target in graph.arcs_of(state):
-            arcs.setdefault(label, []).append((state, weight, target))
-    numbers: dict[tuple[tuple[int, float, int], ...], int] = {}
-    return {label: numbers.setdefault(tuple(found), len(numbers)) for label, found in arcs.items()}

@@ -44,13 +44,16 @@ class Compiler:
         self._rules = RuleCompiler(self._net, self._notation, session)
         self._recent: dict[Hashable, Transducer] = {}  # the least recently used comes first
         self._recent_arcs = 0
+        self._whole: Term | None = None  # the present expression
         self._shared: dict[Hashable, Transducer] = {}  # kept while the present expression may need them
 
     def compile(self, tree: Regex) -> Transducer:
         """The minimal net."""
         try:
-            return self._net(self._resolver.resolve(tree))
+            self._whole = self._resolver.resolve(tree)
+            return self._net(self._whole)
         finally:
+            self._whole = None
             self._shared.clear()
 
     def compose(self, nets: Sequence[Transducer]) -> Transducer:
@@ -61,8 +64,9 @@ class Compiler:
     def _seeing_flags(self) -> "Compiler":
         return Compiler(self.environment, self._dialect, self._session, self._notation._replace(hides_flags=False))
 
-    def _chain(self, nets: Sequence[Transducer]) -> Transducer:
-        return chains.compose_chain(nets, self.environment.flag_is_epsilon, not self.environment.flags_are_symbols)
+    def _chain(self, nets: Sequence[Transducer], on_prefix: chains.OnPrefix | None = None) -> Transducer:
+        environment = self.environment
+        return chains.compose_chain(nets, environment.flag_is_epsilon, not environment.flags_are_symbols, on_prefix)
 
     def _net(self, term: Term) -> Transducer:
         if term.net and term.net.graph.is_minimal:
@@ -93,18 +97,54 @@ class Compiler:
             return self._rules.restriction(term)
         if term.op is Op.COMPOSE:
             return self._composition(term).minimized()
-        first = term.operands[0]
-        if term.op in (Op.UPPER, Op.LOWER) and first.op is Op.COMPOSE and first.key not in self._recent:
-            return operations.project(self._composition(first), term.op is Op.LOWER)  # minimizing one side only
+        if term.op in (Op.UPPER, Op.LOWER):
+            return self._side(term).minimized()
         nets = [self._net(operand) for operand in term.operands]
         setting = operators.Setting(self._notation, self.environment.lists, self.compose)
         return operators.apply(cast(Node, term.node), nets, setting)
 
     def _composition(self, term: Term) -> Transducer:
         """Not yet minimized."""
+        nets: list[Transducer] = []
+        on_prefix = self.environment.on_prefix if term is self._whole else None
+        for operand in term.operands:
+            if nets and self._is_exclusion(operand):
+                nets, on_prefix = [operations.exclude(self.compose(nets), self._banned(operand.operands[0]))], None
+            else:
+                nets.append(self._net(operand))
+        result = self._chain(nets, on_prefix)
+        if result.graph.shortest_path() is None:
+            self._warn_of_emptiness(term)
+        return result
+
+    def _is_exclusion(self, term: Term) -> bool:
+        """Whether the term is `~[A.u]` or `~[A.l]`, and flags are symbols like any other."""
+        environment = self.environment
+        return (
+            term.op is Op.COMPLEMENT
+            and term.operands[0].op in (Op.UPPER, Op.LOWER)
+            and environment.flags_are_symbols
+            and not environment.flag_is_epsilon
+        )
+
+    def _side(self, term: Term) -> Transducer:
+        """`A.u` or `A.l`, not yet determinized. Nor is A, if it is a composition: that may cost far more."""
+        whole = term.operands[0]
+        net = self._composition(whole) if whole.op is Op.COMPOSE else self._net(whole)
+        return net.side(lower=term.op is Op.LOWER)
+
+    def _banned(self, term: Term) -> Transducer:
+        """Like `_side`, without regard to weights. Of a chain's head only the output matters, which may be simple."""
+        whole = term.operands[0]
+        if term.op is Op.UPPER or whole.op is not Op.COMPOSE:
+            return self._side(term)
+        *head, last = map(self._net, whole.operands)
+        written = chains.simplified(self._chain(head).side(lower=True).unweighted())
+        return self._chain([written, last]).side(lower=True)
+
+    def _warn_of_emptiness(self, term: Term) -> None:
         nets = [self._net(operand) for operand in term.operands]
-        result = self._chain(nets)
-        if result.graph.is_empty() and not any(net.graph.is_empty() for net in nets):
+        if not any(net.graph.is_empty() for net in nets):
             so_far, at = nets[0], 0
             while not so_far.graph.is_empty():
                 at += 1
@@ -114,7 +154,6 @@ class Compiler:
             )
             hint = "Compare the lower side of what comes before with the upper side of this part."
             self._session.warn("empty-net", message, first_token(cast(Node, term.node).operands[at]).place(), hint)
-        return result
 
     def _joined(self, term: Term) -> Transducer:
         """A term of symbols, concatenations, unions and repetitions, down to the nets of any other terms."""

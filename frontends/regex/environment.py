@@ -1,6 +1,6 @@
 """What the names in an expression stand for, and the variables that change its meaning."""
 
-from collections.abc import MutableMapping
+from collections.abc import Callable, MutableMapping
 from typing import NamedTuple
 
 from lexfst.frontends.regex.syntax import Regex
@@ -27,3 +27,5 @@ class Environment:
         """Whether a flag passes through a composition unseen."""
         self.flags_are_symbols = True
         """Whether `?` matches the other net's flags in a composition."""
+        self.on_prefix: Callable[[int, Transducer], None] | None = None
+        """If the expression is a chain of `.o.`, this is told the composition of its first n parts, for some n."""

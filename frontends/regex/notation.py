@@ -19,6 +19,7 @@ class Notation(NamedTuple):
     always_dotted: bool = False  # a rule takes an empty match once at a position, with or without [. .]
     marks_name_sides: bool = False  # || is the upper side, not the input, after <- too
     projects_replacement: bool = False  # a relation to the right of -> stands for its lower side
+    spaced_zero_is_digit: bool = False  # 0 in spaced text is not the empty string
     hides_flags: bool = False  # ? matches no flag diacritic, except under ~ and $, and as .o. is set to
 
 
@@ -30,7 +31,9 @@ _FOMA = Notation(
     marks_name_sides=True,
     projects_replacement=True,
 )
-_HFST = Notation(name_extras="#", complements_pairs=True, always_dotted=True, hides_flags=True)
+_HFST = Notation(
+    name_extras="#", complements_pairs=True, always_dotted=True, spaced_zero_is_digit=True, hides_flags=True
+)
 _SCRIPTS = {"xerox": Notation(), "foma": _FOMA, "hfst": _HFST}
 
 

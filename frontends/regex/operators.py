@@ -44,8 +44,6 @@ def apply(node: Node, nets: list[Transducer], setting: Setting) -> Transducer:
             return operations.complement(nets[0])
         case Op.INVERT:
             return operations.invert(nets[0])
-        case Op.UPPER | Op.LOWER:
-            return operations.project(nets[0], node.op is Op.LOWER)
         case Op.ELIMINATE_FLAGS:
             return eliminate_flags(nets[0])
         case Op.SUBSTITUTE:

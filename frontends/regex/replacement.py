@@ -192,25 +192,32 @@ class _Construction:
             if mappings:
                 language = _not_empty(union([self._matched(mapping) for mapping in mappings]))
                 candidate = self.letters.spelling(language)
+                yield concat([sides.before, intersect(candidate, self._earlier(optional)), sides.after])
                 if sides.awaits_output:  # which has no meaning in the middle of a piece
                     ending = self.letters.one(Role.COPY, Role.CLOSE)
                     candidate = intersect(candidate, concat([self.anything, ending]))
-                for shape, following in self._rivals(match, optional):
-                    rest = sides.after if following is None else intersect(sides.after, following)
-                    yield concat([sides.before, minimal(intersect(candidate, shape)), rest])
+                rivals = self._longer if match is Match.LONGEST else self._shorter
+                yield concat([sides.before, rivals(candidate, sides.after)])
 
-    def _rivals(self, match: Match, optional: bool) -> Iterator[tuple[Graph, Graph | None]]:
-        """Each way in which a candidate can outrank the cut: its shape, and what must follow it, if anything."""
-        one, many, anything = self.letters.one, self.letters.many, self.anything
-        # It starts at a copied symbol. An optional arrow may skip it, but not to rewrite a later part of it.
-        overlap = [one(Role.INSIDE, reading=True), anything] if optional else []
-        yield concat([one(Role.COPY), anything, *overlap]), None
-        if match is Match.LONGEST:
-            piece = concat([one(Role.OPEN, Role.OPEN_EMPTY), many(Role.INSIDE), one(Role.CLOSE, Role.CLOSE_EMPTY)])
-            yield concat([piece, anything, one(Role.COPY, Role.INSIDE, reading=True), anything]), None
-        else:
-            goes_on = concat([many(Role.INSIDE), one(Role.INSIDE, reading=True), anything])
-            yield concat([one(Role.OPEN), many(Role.INSIDE)]), goes_on
+    def _earlier(self, optional: bool) -> Graph:
+        """What starts at a copied symbol. An optional arrow may skip a candidate, but not rewrite a part of it."""
+        overlap = [self.letters.one(Role.INSIDE, reading=True), self.anything] if optional else []
+        return concat([self.letters.one(Role.COPY), self.anything, *overlap])
+
+    def _longer(self, candidate: Graph, after: Graph) -> Graph:
+        """A candidate that starts with a piece and reads on beyond it, and then the rest of the cut."""
+        one, many = self.letters.one, self.letters.many
+        piece = concat([one(Role.OPEN, Role.OPEN_EMPTY), many(Role.INSIDE), one(Role.CLOSE, Role.CLOSE_EMPTY)])
+        shape = concat([piece, self.anything, one(Role.COPY, Role.INSIDE, reading=True), self.anything])
+        return concat([intersect(candidate, shape), after])
+
+    def _shorter(self, candidate: Graph, after: Graph) -> Graph:
+        """A candidate that starts with a piece which reads on beyond it, and then the rest of the cut."""
+        one, many = self.letters.one, self.letters.many
+        goes_on = concat([many(Role.INSIDE), one(Role.INSIDE, reading=True), self.anything])
+        return concat(
+            [intersect(candidate, concat([one(Role.OPEN), many(Role.INSIDE)])), intersect(after, goes_on)]
+        )
 
 
 def _not_empty(language: Graph) -> Graph:

@@ -134,7 +134,7 @@ class Resolver:
                 body = read_expression(leaf, self._notation, self._session)
                 self._calls[name] = self._inside(f"the file '{leaf.file}'", leaf.token, body, {})
             else:
-                self._calls[name] = self._finished(name, read_net(leaf, self._session), leaf)
+                self._calls[name] = self._finished(name, read_net(leaf, self._session, self._notation), leaf)
         return self._calls[name]
 
 
@@ -150,11 +150,12 @@ def read_expression(leaf: Insertion, notation: Notation, session: Session) -> Re
     return reader.parse_whole(source, 0, notation._replace(in_lexc=False), session)
 
 
-def read_net(leaf: Insertion, session: Session) -> Transducer:
+def read_net(leaf: Insertion, session: Session, notation: Notation | None = None) -> Transducer:
     """The net of any other insertion."""
     path, place = _path_of(leaf, session), leaf.token.place()
     if leaf.kind == "txt":
         return word_lists.read_words(session.read_text(path, place))
     if leaf.kind == "stxt":
-        return word_lists.read_spaced(session.read_text(path, place))
+        zero_is_digit = notation is not None and notation.spaced_zero_is_digit
+        return word_lists.read_spaced(session.read_text(path, place), zero_is_digit)
     return session.read_net(path, place)

@@ -15,18 +15,18 @@ def read_words(source: Source) -> Transducer:
     return _net_of(zip(line, line, strict=True) for line in source.text.split("\n") if line)
 
 
-def read_spaced(source: Source) -> Transducer:
+def read_spaced(source: Source, zero_is_digit: bool = False) -> Transducer:
     """A word a line, with blanks between symbols. Just two lines between empty ones are upper over lower."""
+    special = {} if zero_is_digit else {"0": EMPTY, "%0": "0"}
     entries: list[Iterable[Pair]] = []
     for entry in re.finditer(r"(?:^[ \t]*[^ \t\n].*\n?)+", source.text, re.MULTILINE):
-        lines = [[_spaced(word) for word in re.findall(r"[^ \t]+", line)] for line in entry[0].strip().split("\n")]
+        lines = [
+            [special.get(word, word) for word in re.findall(r"[^ \t]+", line)]
+            for line in entry[0].strip().split("\n")
+        ]
         sides = [lines] if len(lines) == 2 else [[line, line] for line in lines]
         entries += [zip_longest(upper, lower, fillvalue=EMPTY) for upper, lower in sides]
     return _net_of(entries)
-
-
-def _spaced(word: str) -> str:
-    return {"0": EMPTY, "%0": "0"}.get(word, word)
 
 
 def _net_of(words: Iterable[Iterable[Pair]]) -> Transducer:

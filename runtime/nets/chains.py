@@ -1,14 +1,144 @@
-"""Composing a chain of nets."""
+"""Composing a chain of nets, in a cheap order.
 
-from collections.abc import Sequence
+Each composition is a pass over the large net at the head of the chain, however small the rule is. So in
+
+    lexicon .o. r1 .o. r2 .o. r3
+
+the rules are cut down to the symbols that can reach them, and composed with each other for as long as that stays
+small; the lexicon then meets one rule for many. Composition is associative path for path, so the order does not
+show in the result. Only weights could move from arc to arc, so a weighted rule is never joined to its neighbours.
+"""
+
+from collections.abc import Callable, Sequence
 
 from lexfst.runtime.nets import operations
-from lexfst.runtime.nets.transducer import Transducer
+from lexfst.runtime.nets.symbols import IDENTITY, UNKNOWN, parse_flag
+from lexfst.runtime.nets.transducer import Transducer, minimal
+from lexfst.runtime.plumbing import limits
+
+_LARGE = 3000  # arcs; below this, a pass costs less than planning to avoid it
+_STEP = 4  # each net on the stack has at least this many times the arcs of the next
+_GROWTH = 1
+
+OnPrefix = Callable[[int, Transducer], None]
 
 
-def compose_chain(nets: Sequence[Transducer], flag_is_epsilon: bool, hide_flags: bool) -> Transducer:
-    """The composition of all the nets, not yet minimized."""
-    result = nets[0]
-    for net in nets[1:]:
-        result = operations.product(result.minimized(), net, flag_is_epsilon, hide_flags)
-    return result
+def compose_chain(
+    nets: Sequence[Transducer], flag_is_epsilon: bool, hide_flags: bool, on_prefix: OnPrefix | None = None
+) -> Transducer:
+    """The composition of all the nets, not yet minimized.
+
+    `on_prefix(count, net)` is told the minimal composition of the first nets, whenever it is made anyway.
+    """
+    return _Chain(nets, flag_is_epsilon, hide_flags, on_prefix).composed()
+
+
+def simplified(net: Transducer) -> Transducer:
+    """The net minimized, or as it is if determinizing would make it much larger."""
+    return _within(_STEP * net.graph.states, net.minimized) or net
+
+
+def _within(states: float, build: Callable[[], Transducer]) -> Transducer | None:
+    """What is built, unless an automaton on the way has more states than this."""
+    try:
+        with limits.limits(states=max(1, min(int(states), limits.current().states))):
+            return build()
+    except OverflowError:
+        return None
+
+
+class _Chain:
+    """Keeps the nets met so far as a stack of compositions, each much smaller than the one before it."""
+
+    def __init__(
+        self, nets: Sequence[Transducer], flag_is_epsilon: bool, hide_flags: bool, on_prefix: OnPrefix | None
+    ) -> None:
+        self._nets = nets
+        self._flag_is_epsilon = flag_is_epsilon
+        self._hide_flags = hide_flags
+        self._on_prefix = on_prefix
+        self._stack = [nets[0]]
+        self._ends = [1]  # how many of the chain's nets the stack covers, up to each of its items
+
+    def composed(self) -> Transducer:
+        stack = self._stack
+        arriving: set[str] | None = None
+        for count, net in enumerate(self._nets[1:], 2):
+            if self._must_stand_alone(net):
+                self._collapse()
+            if len(stack) == 1:
+                arriving = _written(stack[0]) if _size(stack[0]) > _LARGE else None
+            if arriving is not None and _size(net) < _size(stack[0]):
+                net = self._cut_down(net, arriving)
+            arriving = None if arriving is None else self._passed_on(net, arriving)
+            stack.append(net)
+            self._ends.append(count)
+            if self._must_stand_alone(net):
+                self._collapse()
+            while len(stack) > 1 and (_size(stack[-1]) * _STEP > _size(stack[-2]) or _size(stack[-2]) <= _LARGE):
+                self._join(len(stack) - 2)
+        self._collapse()
+        return stack[0]
+
+    def _must_stand_alone(self, net: Transducer) -> bool:
+        return net.graph.is_weighted()
+
+    def _collapse(self) -> None:
+        while len(self._stack) > 1:
+            self._join(len(self._stack) - 2)
+
+    def _join(self, at: int) -> None:
+        """Compose two neighbours. If that would outgrow the net before them, join the first to that net instead."""
+        left, right = self._stack[at : at + 2]
+        is_whole = at == 0 and self._ends[1] == len(self._nets)
+        if at == 0:
+            joined = operations.product(left, right, self._flag_is_epsilon, self._hide_flags)
+            joined = joined if is_whole else joined.minimized()
+            if self._on_prefix and not is_whole:
+                self._on_prefix(self._ends[1], joined)
+        elif (
+            small := self._if_small(left, right, max(_LARGE, int(_GROWTH * _size(self._stack[at - 1]))))
+        ) is not None:
+            joined = small
+        else:
+            self._join(at - 1)
+            return
+        self._stack[at : at + 2] = [joined]
+        del self._ends[at]
+
+    def _if_small(self, left: Transducer, right: Transducer, arcs: int) -> Transducer | None:
+        """The composition, unless it looks like having more arcs than this."""
+        states = arcs * left.graph.states / max(1, _size(left))
+        return _within(states, lambda: operations.compose(left, right, self._flag_is_epsilon, self._hide_flags))
+
+    def _cut_down(self, net: Transducer, arriving: set[str]) -> Transducer:
+        """The net without the arcs that read a symbol which never arrives."""
+        idle = {
+            label
+            for label, name in enumerate(net.symbols)
+            if label > IDENTITY and name not in arriving and not (self._flag_is_epsilon and parse_flag(name))
+        }
+        if not any(upper in idle for upper, _ in net.graph.labels()):
+            return net
+        graph = net.graph.relabelled(lambda upper, lower: [] if upper in idle else [(upper, lower)])
+        return net._replace(graph=minimal(graph))
+
+    def _passed_on(self, net: Transducer, arriving: set[str]) -> set[str] | None:
+        """The symbols that can come out of the net, or None if any can."""
+        labels = net.graph.labels()
+        if any(lower == UNKNOWN for _, lower in labels):
+            return None
+        written = {net.symbols[lower] for _, lower in labels}
+        if (IDENTITY, IDENTITY) in labels:
+            written |= arriving.difference(net.symbols)
+        return written | set(filter(parse_flag, arriving)) if self._flag_is_epsilon else written
+
+
+def _size(net: Transducer) -> int:
+    return net.graph.arc_count
+
+
+def _written(net: Transducer) -> set[str] | None:
+    """The symbols on the lower side, or None if it has unknown ones."""
+    lowers = {lower for _, lower in net.graph.labels()}
+    return None if lowers & {UNKNOWN, IDENTITY} else {net.symbols[lower] for lower in lowers}

@@ -108,6 +108,14 @@ def compose(
     return product(left, right, flag_is_epsilon, hide_flags).minimized()
 
 
+def exclude(net: Transducer, banned: Transducer) -> Transducer:
+    """`net .o. ~banned`, which is much cheaper than that if `banned` is hard to determinize."""
+    if alphabets.BOUNDARY in net.symbols and alphabets.BOUNDARY not in banned.symbols:
+        edge = net.symbols.index(alphabets.BOUNDARY)  # which is then not in the complement either
+        net = net._replace(graph=net.graph.relabelled(lambda *pair: [] if pair[1] == edge else [pair]))
+    return _joined(relations.exclude, net, banned)
+
+
 def product(left: Transducer, right: Transducer, flag_is_epsilon: bool, hide_flags: bool) -> Transducer:
     """The composition, not yet minimized."""
     table = alphabets.table_of([left, right])

@@ -2,11 +2,14 @@
 
 from collections.abc import Collection
 
+from lexfst.runtime.kernels import alike, excluding
 from lexfst.runtime.kernels.graph import Graph
-from lexfst.runtime.nets import algebra
+from lexfst.runtime.nets import algebra, engine
 from lexfst.runtime.nets.algebra import SCRATCH, Labels
+from lexfst.runtime.nets.exploring import as_input
 from lexfst.runtime.nets.symbols import EPSILON, IDENTITY, UNKNOWN, flags_in
 from lexfst.runtime.nets.transducer import Transducer, harmonize, minimal
+from lexfst.runtime.plumbing import limits
 
 _MIDDLE = SCRATCH + 2  # an unknown symbol on the tape between the two nets
 _CHANGED = SCRATCH + 3  # an unknown symbol that is not the one in the middle
@@ -37,6 +40,26 @@ def cross(upper: Graph, lower: Graph) -> Graph:
     below = minimal(lower).relabelled(lambda label, _: [(EPSILON, _alone(label))])
     # The "match" filter lets the two sides move together until one of them has moved alone.
     return algebra.compose(above, below, "match").relabelled(_outer_pairs)
+
+
+def _exclude_by_complement(graph: Graph, banned: Graph) -> Graph:
+    written = {as_input(lower) for _, lower in graph.labels()} - {EPSILON}
+    return compose(graph, algebra.subtract(algebra.any_string((label, label) for label in written), banned))
+
+
+def _exclude_lazily(graph: Graph, banned: Graph) -> Graph:
+    banned = banned.trimmed()
+    classes = {label: number + 1 for (label, _), number in alike.label_classes(banned).items() if label}
+    kept = {label: (number, number) for number, label in {n: label for label, n in classes.items()}.items()}
+    kept[EPSILON] = EPSILON, EPSILON
+    narrowed = banned.relabelled(lambda label, _: [kept[label]] if label in kept else [])
+    highest = max((lower for _, lower in graph.labels()), default=0)
+    reading = [classes.get(as_input(label), SCRATCH) for label in range(highest + 1)]
+    return excluding.exclude(graph, narrowed, reading, limits.current().states)
+
+
+exclude = engine.accelerated(openfst=_exclude_by_complement, kernel=_exclude_lazily)
+"""The paths of a graph whose lower side a language, which need not be deterministic, does not have."""
 
 
 def shuffle(left: Graph, right: Graph) -> Graph:
