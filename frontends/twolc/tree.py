@@ -23,6 +23,7 @@ from lexfst.frontends.twolc.syntax import (
 )
 
 RULE_SHAPE = 'A rule is "NAME" CENTRE <=> LEFT _ RIGHT ; with further contexts, then except, then one where.'
+_GAP_HINT = "HFST lets this be left out; a grammar that was written for it needs --dialect hfst."
 _SIDES = re.compile(r"((?:[^%:]|%.)*+):?(.*)")
 
 
@@ -185,7 +186,7 @@ class TreeBuilder(lark.Transformer[Token, Grammar]):
     def _allow_gap(self, beside: Token, wanted: str, hint: str, is_after: bool = True) -> None:
         """Something is left out next to this token, which only HFST allows."""
         if not self._dialect.gaps:
-            raise (token_after(beside) if is_after else beside).unexpected(wanted, hint)
+            raise (token_after(beside) if is_after else beside).unexpected(wanted, f"{hint}\n{_GAP_HINT}")
         self._grammar.gaps.append(beside)
 
 
