@@ -42,7 +42,8 @@ def build(sources: tuple[Path, ...], rules: tuple[Path, ...], **settings: Any) -
         assert project is not None
         if output is None and project.output is None:
             raise error("no output is named", lexfst.Place(str(project.file)), 'Add output = "NAME", or give -o.')
-        named = [project.file, *project.sources]
+        folders = {source.parent for source in project.sources}  # where a pattern may come to match more
+        named = [project.file, *project.sources, *folders]
         try:
             with defaults.within(project, chosen) as merged:
                 net = defaults.net_of(project, rules, merged)

@@ -1,12 +1,13 @@
 """Building again whenever a source changes."""
 
+import os
 import time
 from collections.abc import Callable, Iterable, Sequence
 from pathlib import Path
 from typing import NamedTuple, NoReturn
 
 from lexfst.cli import console
-from lexfst.support import printable
+from lexfst.support import kind_by_name, printable
 
 _POLL_SECONDS = 0.1
 
@@ -16,7 +17,7 @@ class Round(NamedTuple):
 
     succeeded: bool
     outcome: str
-    files: Sequence[Path]  # a change to one of them, or its appearing, calls for another build
+    files: Sequence[Path]  # another build is due when one changes or appears, or a folder gains a source
 
 
 class _Stamp(NamedTuple):
@@ -24,15 +25,20 @@ class _Stamp(NamedTuple):
     size: int
 
 
-def _stamp(path: Path) -> _Stamp | None:
+_State = _Stamp | list[str] | None  # of a file; the names of a folder's sources; nothing is there
+
+
+def _stamp(path: Path) -> _State:
     try:
+        if path.is_dir():
+            return sorted(name for name in os.listdir(path) if kind_by_name(name) != "unknown")
         status = path.stat()
     except (OSError, ValueError):  # an editor may remove a file for a moment as it saves
         return None
     return _Stamp(status.st_mtime_ns, status.st_size)
 
 
-def _stamps(paths: Iterable[Path]) -> dict[Path, _Stamp | None]:
+def _stamps(paths: Iterable[Path]) -> dict[Path, _State]:
     return {path: _stamp(path) for path in paths}
 
 
@@ -41,7 +47,7 @@ def keep_building(build: Callable[[], Round], sources: Sequence[Path]) -> NoRetu
     while True:
         last = build()
         stamps = _stamps(last.files) | stamps  # stamps from before the build, so that an edit during it counts
-        watched = sum(stamp is not None for stamp in stamps.values())
+        watched = sum(isinstance(stamp, _Stamp) for stamp in stamps.values())
         outcome = printable(last.outcome)
         console.say(f"[{time.strftime('%H:%M:%S')}] {outcome}; watching {watched} files (Ctrl-C stops)")
         while (now := _stamps(stamps)) == stamps:

@@ -3,6 +3,7 @@
 import ast
 import io
 import os
+import subprocess
 import sys
 from pathlib import Path
 
@@ -222,6 +223,17 @@ def test_commands_need_no_files_anywhere_in_a_project(project):
     assert sh("cd below && lexfst explain -q ev+N+Acc").stdout == "ev+N+Acc gives evi.\n"
     assert "It does not give evu" in sh("cd below && lexfst explain ev+N+Acc evu").stdout
     assert sh("lexfst explain -q nouns.lexc ev+N+Acc").stdout == "ev+N+Acc gives ev^I.\n"
+
+
+def test_watching_a_project_notices_a_new_file_that_a_pattern_matches(project):
+    with subprocess.Popen(["lexfst", "build", "-q", "--watch"], stderr=subprocess.PIPE, text=True) as process:
+        try:
+            assert "wrote out.net" in process.stderr.readline()
+            write("next", "LEXICON Root\nyol Noun ;\n").replace("stems.lexc")
+            assert "watching 4 files" in process.stderr.readline()
+        finally:
+            process.kill()
+    assert lexfst.load("out.net").lookup("yolu") == ["yol+N+Acc"]
 
 
 def test_flags_override_a_project(project):
