@@ -233,6 +233,7 @@ def test_confinement(command):
         ("regex a Late ; / define Late b ;", "must come first"),
         ("define Gone a ; / undefine Gone / regex Gone ;", "has been undefined"),
         ("define F(X) X FrontVowel ; / regex F(a) ;", "Define it first"),
+        ("define A a / define B b ;", "may lack its ';'"),
         ("regex ?* .o. harmony ;", "Define it first"),
         ('define Vowel a ; / regex "Vowl" %+Noun ch Sg ;', None),
         ("define Past Past ; / regex Past ;", None),

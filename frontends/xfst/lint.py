@@ -10,14 +10,15 @@ from lexfst.runtime.plumbing.diagnostics import Diagnostic, nearest, warning
 
 _NAME_LIKE = re.compile(r"[^\W\d_][\w']+")  # as written: a symbol with an escape, such as %+Pl, is meant as one
 _CAPITALS_INSIDE = re.compile(r"[a-z][A-Z]")
+_COMMAND_WORDS = ("define", "regex")
+_MANY_BARE_TAGS = 6
 _SHORTEST_SLIP = 4  # letters; shorter names resemble each other by chance
 
 
 @dataclass
 class _Suspect:
     token: Token  # the first use
-    uses: int = 0
-    composed: bool = False  # it is a whole operand of .o., or a whole expression
+    composed: bool = False  # it is a whole operand of .o.
     later: Token | None = None  # its definition, if one comes after the use
 
 
@@ -39,7 +40,6 @@ class Names:
                 self._symbols.add(leaf.name)
             elif leaf.name not in defined:
                 suspect = self._suspects.setdefault(leaf.name, _Suspect(leaf.token))
-                suspect.uses += 1
                 suspect.composed |= id(leaf) in composed
 
     def define(self, name: Token, expression: Regex | None) -> None:
@@ -63,6 +63,8 @@ class Names:
 
     def _advice(self, name: str, suspect: _Suspect, others: Collection[str]) -> str:
         """Why the name is taken for a definition's; empty if it is not."""
+        if name in _COMMAND_WORDS:
+            return "It is also a command, so the line before may lack its ';'."
         if suspect.later:
             return f"Its definition, at {suspect.later.place()}, must come first."
         if name in self._defined:
@@ -71,8 +73,9 @@ class Names:
         if guess and (suspect.composed or _is_slip(name, guess)):
             return f"Did you mean {guess}?"
         # A script that spells its tags as bare names has many such; there a capital proves nothing.
-        is_titled = name[0].isupper() and name[1].islower() and len(name) >= _SHORTEST_SLIP and len(others) < 4
-        return "Define it first." if suspect.composed or is_titled or _CAPITALS_INSIDE.search(name) else ""
+        is_titled = name[0].isupper() and name[1].islower() and len(name) >= _SHORTEST_SLIP
+        has_capitals = (is_titled or _CAPITALS_INSIDE.search(name)) and len(others) < _MANY_BARE_TAGS
+        return "Define it first." if suspect.composed or has_capitals else ""
 
 
 def _is_slip(name: str, other: str) -> bool:
