@@ -27,6 +27,15 @@ class XfstShell(Shell):
         super().__init__(quiet, settings)
         self.xfst = interpreter or XfstInterpreter(output=sys.stdout.write, **self.settings | settings)
 
+    def main(self) -> int:
+        """The menu would fill a screen, so it waits to be asked for."""
+        if self.lines.interactive and not self.quiet:
+            self.do_banner("")
+            print("Type ? for the commands, or 'help COMMAND' for one.")
+        self.loop()
+        self.lines.close()
+        return int(self.failed and (not self.lines.interactive or bool(self.xfst.variables["quit-on-fail"])))
+
     def loop(self) -> None:
         while self.running:
             try:

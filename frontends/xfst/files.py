@@ -6,6 +6,8 @@ from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
 from typing import NamedTuple, Protocol
 
+from lexfst.frontends.dialects import Dialect
+from lexfst.frontends.regex.notation import script_notation
 from lexfst.frontends.regex.word_lists import read_spaced, read_words
 from lexfst.frontends.session import Session, digest
 from lexfst.frontends.tokens import Token, unescape
@@ -93,9 +95,10 @@ class Files:
     def text(self, name: Token) -> Source:
         return self._read(name.text, name).source()
 
-    def word_list(self, name: str, token: Token, spaced: bool) -> Step:
-        file, reader = self._read(name, token), read_spaced if spaced else read_words
-        recipe = "word list", spaced, file.data, file.encoding
+    def word_list(self, name: str, token: Token, spaced: bool, dialect: Dialect) -> Step:
+        file, zero_is_digit = self._read(name, token), script_notation(dialect).spaced_zero_is_digit
+        reader = (lambda source: read_spaced(source, zero_is_digit)) if spaced else read_words
+        recipe = "word list", spaced, zero_is_digit, file.data, file.encoding
         return self._plan.step(
             f"word list {file.name}", token, recipe, [], lambda: reader(file.source()), size=len(file.data)
         )

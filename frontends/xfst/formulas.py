@@ -77,7 +77,7 @@ class Formulas:
     def plan(self, tree: Regex, state: State, title: str, token: Token) -> Step:
         self._names.use(tree, state.nets.keys())
         scope = self._scope_of(tree, state)
-        if isinstance(tree, Operation) and tree.op is Op.COMPOSE and len(tree.operands) >= _LONG_CHAIN:
+        if isinstance(tree, Operation) and _is_long_chain(tree):
             return self._plan_chain(tree, scope, title, token)
         return self.plan_in(tree, scope, title, token)
 
@@ -164,7 +164,7 @@ class Formulas:
 
     def _insertion(self, leaf: Insertion, state: State) -> Step:
         if leaf.kind in ("txt", "stxt"):
-            return self._files.word_list(leaf.file, leaf.token, spaced=leaf.kind == "stxt")
+            return self._files.word_list(leaf.file, leaf.token, leaf.kind == "stxt", self._dialect)
         if leaf.kind != "re":
             return self._files.saved_net(leaf.file, leaf.token)
         if self._depth >= limits.current().includes:
@@ -176,6 +176,15 @@ class Formulas:
             return self.plan(tree, state, f"expression {source.name}", leaf.token)
         finally:
             self._depth -= 1
+
+
+def _is_long_chain(tree: Operation[Symbol | Insertion]) -> bool:
+    """A link such as `~[A .o. B].l` is cheaper to compose with than to compile alone, so its chain is left whole."""
+    negated = [
+        link.operands[0] for link in tree.operands if isinstance(link, Operation) and link.op is Op.COMPLEMENT
+    ]
+    is_lazy = any(isinstance(node, Operation) and node.op in (Op.UPPER, Op.LOWER) for node in negated)
+    return tree.op is Op.COMPOSE and len(tree.operands) >= _LONG_CHAIN and not is_lazy
 
 
 def _names_in(tree: Regex) -> Iterator[str]:

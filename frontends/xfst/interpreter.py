@@ -229,7 +229,7 @@ class Interpreter:
 
     def _read_words(self, command: Simple, _: State) -> State:
         file, spaced = command.arguments[0], command.token.kind == "read spaced-text"
-        return self._pushing_read([self._files.word_list(file.text, file, spaced)])
+        return self._pushing_read([self._files.word_list(file.text, file, spaced, self._dialect)])
 
     def _load_stack(self, command: Simple, state: State) -> State:
         file, epsilon = command.arguments[0], str(state.variables["att-epsilon"])

@@ -18,6 +18,7 @@ _SHORTEST_SLIP = 4  # letters; shorter names resemble each other by chance
 @dataclass
 class _Suspect:
     token: Token  # the first use
+    earlier: int  # how many names had been defined by then
     composed: bool = False  # it is a whole operand of .o.
     later: Token | None = None  # its definition, if one comes after the use
 
@@ -39,7 +40,7 @@ class Names:
             if not leaf.plain or not _NAME_LIKE.fullmatch(leaf.token.text):
                 self._symbols.add(leaf.name)
             elif leaf.name not in defined:
-                suspect = self._suspects.setdefault(leaf.name, _Suspect(leaf.token))
+                suspect = self._suspects.setdefault(leaf.name, _Suspect(leaf.token, len(self._defined)))
                 suspect.composed |= id(leaf) in composed
 
     def define(self, name: Token, expression: Regex | None) -> None:
@@ -69,7 +70,7 @@ class Names:
             return f"Its definition, at {suspect.later.place()}, must come first."
         if name in self._defined:
             return f"Its definition at {self._defined[name].place()} has been undefined."
-        guess = nearest(name, self._defined) if len(name) >= _SHORTEST_SLIP else None
+        guess = nearest(name, list(self._defined)[: suspect.earlier]) if len(name) >= _SHORTEST_SLIP else None
         if guess and (suspect.composed or _is_slip(name, guess)):
             return f"Did you mean {guess}?"
         # A script that spells its tags as bare names has many such; there a capital proves nothing.
