@@ -54,7 +54,8 @@ def determinize(net: HfstNet, encode_weights: bool = False) -> HfstNet:
 
 def minimize(net: HfstNet, encode_weights: bool = False) -> HfstNet:
     """hfst-minimize. Weights stay on their arcs, so HFST's result may be smaller."""
-    return _changed(net, "minimize", lambda g: minimal(g if encode_weights else _lightest_paths(minimal(g))))
+    merged = determinize(net) if operand(net).graph.is_weighted() and not encode_weights else net
+    return _changed(merged.named(net.name), "minimize", minimal)
 
 
 def remove_epsilons(net: HfstNet) -> HfstNet:

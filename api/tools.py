@@ -13,9 +13,9 @@
 These are what the stand-ins of `lexfst shims` call. Each name is imported on first use.
 """
 
-from importlib import import_module
 from typing import TYPE_CHECKING
 
+from lexfst._lazy import fetch as _fetch
 from lexfst.runtime.nets.symbols import EMPTY, parse_flag
 
 if TYPE_CHECKING:
@@ -126,10 +126,7 @@ def is_flag(symbol: str) -> bool:
 if not TYPE_CHECKING:
 
     def __getattr__(name):
-        for module, names in _HOMES.items():
-            if name in names.split():
-                return getattr(import_module(f"lexfst.{module}"), name)
-        raise AttributeError(f"module 'lexfst.tools' has no attribute '{name}'")
+        return _fetch(__name__, _HOMES, name)
 
     def __dir__():
         return __all__

@@ -56,7 +56,7 @@ def made(tmp_path_factory):
         "hfst-reweight -a 1 words | hfst-disjunct words -o twice",
         "hfst-subtract words words -o nothing && hfst-compose words rewrite -o idle",
         "hfst-twolc -q grammar -o rules && hfst-reverse rules -o rules.rev && hfst-reverse words -o words.rev",
-        "hfst-fst2fst -S anything -o anything.s && hfst-fst2txt -q -f prolog two -o prolog",
+        "hfst-fst2fst -S anything -o anything.s && hfst-fst2txt -q -f prolog words -o prolog",
         "hfst-fst2fst -Fb flagged -o flagged.foma && hfst-fst2fst -Fb rewrite -o rewrite.foma",
         "cat flagged.foma rewrite.foma > two.foma",
     ]
@@ -157,7 +157,10 @@ def test_the_nets_are_the_same(line):
         assert [net.name for net in ours] == [net.name for net in real]
     if not any(net.back_end == "foma" and not net.net.arcs for net in real):  # foma's empty net has no alphabet
         assert [set(net.symbols) for net in ours] == [{x for x in net.symbols if x[0] != "$"} for net in real]
-    sh("hfst-fst2fst -t real -o real.t && hfst-fst2fst -t ours | hfst-compare -q - real.t")
+    if real[0].back_end == "openfst-log":  # HFST prints these, but converts none
+        assert sh("hfst-fst2txt ours").stdout == sh("hfst-fst2txt real").stdout
+    else:
+        sh("hfst-fst2fst -t real -o real.t && hfst-fst2fst -t ours | hfst-compare -q - real.t")
 
 
 PRINTED = [

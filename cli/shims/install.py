@@ -7,6 +7,7 @@ from pathlib import Path
 from lexfst.cli.shims import table
 from lexfst.support import error, write_bytes
 
+COMMANDS = dict(table.commands())
 _START = "#!/bin/sh\n# A stand-in written by `lexfst shims`.\n"
 _CLIENT = "import sys; sys.path.append(sys.argv[1]); import client; client.main(sys.argv[2:])"
 
@@ -25,14 +26,13 @@ def _script(name: str) -> str:
 
 def install(folder: Path) -> list[str]:
     """Returns their names. A file that is not such a stand-in is never replaced."""
-    names = sorted(name for name, _ in table.commands())
-    for path in (folder / name for name in names):
+    for path in (folder / name for name in COMMANDS):
         if path.is_symlink() or (path.exists() and not path.read_bytes().startswith(_START.encode())):
             raise error(
                 f"'{path}' exists and is not one of lexfst's stand-ins", hint="Choose a folder of their own."
             )
     folder.mkdir(parents=True, exist_ok=True)
-    for name in names:
+    for name in COMMANDS:
         write_bytes(folder / name, _script(name).encode("utf-8", "surrogateescape"))
         (folder / name).chmod(0o755)
-    return names
+    return list(COMMANDS)

@@ -91,7 +91,8 @@ class Resident:
         descriptors: list[int] = []
         try:
             size, descriptors, _, _ = socket.recv_fds(caller, 4, 4)
-            request = Request(*marshal.loads(caller.recv(int.from_bytes(size), socket.MSG_WAITALL)), descriptors)
+            arguments, environment, umask = marshal.loads(caller.recv(int.from_bytes(size), socket.MSG_WAITALL))
+            request = Request(arguments, environment, umask, descriptors)
             self._rehearse(request.arguments[0])
             if process := os.fork():
                 self.running[process] = caller
