@@ -93,7 +93,9 @@ def random_rules(rng, arrows, marks=("||", "//", "\\\\", "\\/"), dots=True):
         contexts = [rng.choices(list(HALVES), k=2) for _ in range(rng.choice([0, 1, 1, 1, 2]))]
         return Rule([mapping() for _ in range(rng.choice([1, 1, 1, 2]))], rng.choice(marks), contexts)
 
-    return [rule() for _ in range(rng.choice([1, 1, 2]))]
+    rules = [rule() for _ in range(rng.choice([1, 1, 2]))]
+    inserting = sum(mapping.dotted for rule in rules for mapping in rule.mappings)
+    return rules if inserting < 3 else random_rules(rng, arrows, marks, dots)  # too many cuts to try
 
 
 def written(rules):

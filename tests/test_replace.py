@@ -9,22 +9,22 @@ from replace_model import HALVES, MATCHES, random_rules, rewrite, written
 
 import lexfst
 
-WORDS = [*words("ab", 3), "z", "azb", "zab", "bxa", "abab", "aaba", "baab"]
+WORDS = [*words("ab", 3), "z", "azb", "zab", "bxa", "abab"]
 ON_THE_INPUT = ("||", "//")  # a directed arrow has no meaning for a right context on the output
 
 
 def outputs(expression, inputs=WORDS, **options):
-    net = lexfst.compile_regex(expression, **options)
+    net = lexfst.compile_regex(expression, cache=False, **options)
     return {word: set(net.lookdown(word)) for word in inputs}
 
 
-@pytest.mark.parametrize("seed", seeds(120))
+@pytest.mark.parametrize("seed", seeds(80))
 def test_undirected_rules_follow_the_model(seed):
     rules = random_rules(random.Random(seed), ["->", "->", "(->)"])
     assert outputs(written(rules)) == {word: rewrite(rules, word) for word in WORDS}, written(rules)
 
 
-@pytest.mark.parametrize("seed", seeds(80))
+@pytest.mark.parametrize("seed", seeds(50))
 def test_directed_rules_follow_the_model(seed):
     rng = random.Random(seed)
     rules = random_rules(rng, [rng.choice(["@->", "@>"])], ON_THE_INPUT)

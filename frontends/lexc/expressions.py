@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 
-from lexfst.frontends.dialects import DIALECTS, Dialect
+from lexfst.frontends.dialects import Dialect
 from lexfst.frontends.lexc.syntax import Description
 from lexfst.frontends.regex import terms
 from lexfst.frontends.regex.compiler import Compiler
@@ -26,7 +26,7 @@ class Expressions:
         regexes: list[Regex],
         table: SymbolTable,
         session: Session,
-        dialect: Dialect = DIALECTS["xerox"],
+        dialect: Dialect,
         given: Mapping[str, Transducer] | None = None,
     ) -> None:
         """`given` has the definitions of a script that reads the lexicon; the lexicon's own shadow them."""
@@ -35,7 +35,8 @@ class Expressions:
         self._environment = Environment()
         self._environment.flags_are_symbols = False
         self._environment.nets.update(given or {})
-        self._compiler = Compiler(self._environment, dialect, session, lexc_notation(dialect))
+        self._notation = lexc_notation(dialect)
+        self._compiler = Compiler(self._environment, dialect, session, self._notation)
         for definition in description.definitions:
             with limits.blaming(f"the definition {definition.name}", definition.token.place):
                 self._learn(definition.regex)
@@ -55,7 +56,7 @@ class Expressions:
             elif leaf.kind == "re":
                 needs_compiling = True
             else:
-                inserted[leaf.kind, leaf.file] = terms.read_net(leaf, self._session)
+                inserted[leaf.kind, leaf.file] = terms.read_net(leaf, self._session, self._notation)
                 names += inserted[leaf.kind, leaf.file].symbols
         if needs_compiling:
             with limits.blaming("this expression", first_token(regex).place):

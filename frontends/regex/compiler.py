@@ -134,7 +134,7 @@ class Compiler:
         return net.side(lower=term.op is Op.LOWER)
 
     def _banned(self, term: Term) -> Transducer:
-        """Like `_side`, without regard to weights. Of a chain's head only the output matters, which may be simple."""
+        """Like `_side`, but for the weights. Only the output of a chain's head matters, and it may be simple."""
         whole = term.operands[0]
         if term.op is Op.UPPER or whole.op is not Op.COMPOSE:
             return self._side(term)

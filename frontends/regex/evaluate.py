@@ -7,14 +7,9 @@ from lexfst.frontends.regex.syntax import Op
 from lexfst.runtime.kernels.graph import Graph
 from lexfst.runtime.nets import algebra
 
-OPERATORS = frozenset(
-    [Op.CONCAT, Op.UNION, Op.INTERSECT, Op.MINUS, Op.IGNORE, Op.REPEAT, Op.REVERSE]
-    + [Op.TERM_COMPLEMENT, Op.COMPLEMENT, Op.CONTAIN, Op.CONTAIN_ONE, Op.CONTAIN_AT_MOST_ONE]
-)
-
 
 def apply(op: Op, operands: Sequence[Graph], any_symbol: Graph, least: int = 0, most: int | None = None) -> Graph:
-    """One of the OPERATORS. Complements are taken within strings of `any_symbol`."""
+    """Complements are taken within strings of `any_symbol`."""
     match op:
         case Op.CONCAT:
             return algebra.concat(operands)

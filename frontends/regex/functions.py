@@ -9,7 +9,7 @@ from lexfst.runtime.kernels.graph import Graph, Sketch
 from lexfst.runtime.nets import algebra, alphabets, operations, properties, relations
 from lexfst.runtime.nets.algebra import SCRATCH, Labels, concat, pairs, star
 from lexfst.runtime.nets.exploring import as_input
-from lexfst.runtime.nets.symbols import EMPTY, EPSILON, IDENTITY, RESERVED, UNKNOWN, SymbolTable, parse_flag
+from lexfst.runtime.nets.symbols import IDENTITY, RESERVED, UNKNOWN, SymbolTable, parse_flag
 from lexfst.runtime.nets.transducer import Transducer, minimal, project
 from lexfst.runtime.plumbing import limits
 from lexfst.runtime.plumbing.diagnostics import counted

@@ -10,6 +10,7 @@ class Notation(NamedTuple):
 
     in_lexc: bool = False  # # and most punctuation are symbols, and Name( is no call
     name_extras: str = ""  # the ASCII marks, besides ' and =, that a name may hold after its first character
+    escapes_in_calls: bool = True  # %+Pl(a) is a call, not a symbol and an option
     unicode_operators: bool = False  # ε Σ ∪ ∩ ¬ ∘ × and others are operators, not letters
     drops_strays: bool = False  # a character that is no part of the syntax is skipped, with a warning
     quoted_escapes: bool = True  # \t, \\ and \" are decoded within quotes, and not only \u00e4
@@ -25,6 +26,7 @@ class Notation(NamedTuple):
 
 _FOMA = Notation(
     name_extras="?",
+    escapes_in_calls=False,
     unicode_operators=True,
     drops_strays=True,
     quoted_escapes=False,

@@ -20,7 +20,8 @@ from lexfst.runtime.nets.transducer import Transducer, minimal, project
 
 Node = Operation[Symbol | Insertion]
 _OF_LANGUAGES = (Op.COMPLEMENT, Op.TERM_COMPLEMENT, Op.CROSS, Op.BEFORE, Op.AFTER, Op.MERGE_LEFT, Op.MERGE_RIGHT)
-_CONTAINING = (Op.CONTAIN, Op.CONTAIN_ONE, Op.CONTAIN_AT_MOST_ONE, Op.BEFORE, Op.AFTER)
+_CONTAINING = (Op.CONTAIN, Op.CONTAIN_ONE, Op.CONTAIN_AT_MOST_ONE)
+_SHARED_WITH_TWOLC = (Op.INTERSECT, Op.MINUS, Op.IGNORE, Op.REVERSE, Op.TERM_COMPLEMENT, *_CONTAINING)
 
 
 class Setting(NamedTuple):
@@ -59,14 +60,14 @@ def apply(node: Node, nets: list[Transducer], setting: Setting) -> Transducer:
             return reduce(lambda template, filler: merge(filler, template, setting.lists), nets)
         case Op.CONTAIN if node.weight:
             return _charging(node, nets[0], setting)
-    hide_flags = notation.hides_flags and node.op not in _CONTAINING
+    hide_flags = notation.hides_flags and node.op not in (*_CONTAINING, Op.BEFORE, Op.AFTER)
     table, graphs = alphabets.aligned(nets, hide_flags)
     return alphabets.finished(table, _on_graphs(node.op, graphs, table, hide_flags))
 
 
 def _on_graphs(op: Op, graphs: list[Graph], table: SymbolTable, hide_flags: bool) -> Graph:
     any_symbol = alphabets.any_symbol(table, hide_flags)
-    if op in evaluate.OPERATORS:
+    if op in _SHARED_WITH_TWOLC:
         return evaluate.apply(op, graphs, any_symbol)
     return reduce(lambda left, right: minimal(_binary(op, left, right, table, algebra.star(any_symbol))), graphs)
 

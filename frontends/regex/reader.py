@@ -24,8 +24,8 @@ from lexfst.frontends.regex.syntax import (
     repetition,
 )
 from lexfst.frontends.session import Session
-from lexfst.frontends.tokens import END, ESCAPE_HINT, Token, unescape
-from lexfst.runtime.nets.symbols import EMPTY
+from lexfst.frontends.tokens import ESCAPE_HINT, Token, unescape
+from lexfst.runtime.nets.symbols import EMPTY, OTHER, SAME
 from lexfst.runtime.plumbing.diagnostics import LexfstError, Source
 
 _CLOSERS = {"[": "]", "{": "}", "(": ")", "[.": ".]", "FUNCTION": ")"}
@@ -189,7 +189,8 @@ class _TreeBuilder(lark.Transformer[Any, Any]):
             return Insertion(file, token, kind or "bin")
         if text == "∅" and self._notation.unicode_operators:
             return operation(Op.UNION, [], token)
-        return Symbol(symbol_of(token, self._notation), text[0] != '"', token)
+        name = symbol_of(token, self._notation)
+        return Symbol(None, False, token) if name in (OTHER, SAME) else Symbol(name, text[0] != '"', token)
 
     def group(self, children: list[Any]) -> Regex:
         return _or_nothing(children[1], children[0])

@@ -47,6 +47,10 @@ _CLOSERS = frozenset(["]", ")", "}", ".]"])
 _RULE_SIGNS = frozenset(["ARROW", "FUNCTION", "=>", "`"])  # what makes operators of , and _ in lexc
 
 _ARROW = r"@->|->@|<-@|@<-|<->|->|<-|@>|>@|<@|@<"
+_BUILT_IN = (  # foma's, whether or not functions.py has them
+    r"_(?:eq|is(?:functional|identity|unambiguous)|ambdom|(?:un)?ambpart|notid|lm|allfinal|closeu?|flatten|sublabel"
+    r"|loweruniq(?:eps)?|marktail|add(?:(?:non)?final)?loop|addsink|leftrewr|S)\("
+)
 _FILE = r'@(?:bin|txt|stxt|pl|re)?"[^"\n]+"'
 _INFIX = r"\.(?:[xoOPp/#]|m>|<m|-[ul])\."
 _SUFFIX = r"\.[iulrf12]"
@@ -72,14 +76,15 @@ def _pattern(notation: Notation, with_rules: bool) -> re.Pattern[str]:
         comment, suffix = "!", rf"{_SUFFIX}(?![^\W_])"
         ends = rf"{_INFIX}|{suffix}" + (rf"|{_RULE_OPERATORS}|{_ARROW}" if with_rules else "")
         name = rf"""(?:%.|(?!{ends})[^][(){{}}|&*+/~\\:?$^%"!<>;\ \t\n\f\v{unicode}-])+"""
-        function = r"_[a-z]+\("
+        function = _BUILT_IN
         quoted = r'"(?:[^"\\\n]|\\.)*"'
     else:
         comment, suffix = r"[!\#]", _SUFFIX
         letter = rf"%.|[0-9A-Za-z']|=(?!>)|[^\x00-\x7f{unicode}]"
         extra = f"|[{re.escape(notation.name_extras)}]" if notation.name_extras else ""
         name = rf"(?:{letter}{extra if '?' in extra else ''})(?:{letter}{extra})*"
-        function = rf"_[a-zS]+\(|(?![0?]\(){name}\((?!(?:{_ARROW})\))"
+        called = name if notation.escapes_in_calls else name.replace("%.|", "")
+        function = rf"{_BUILT_IN}|(?![0?]\(){called}\((?!(?:{_ARROW})\))"
         quoted = _ESCAPED_QUOTE
     if not notation.quoted_escapes:
         quoted = '"[^"]*"'

@@ -83,7 +83,7 @@ class _Subsets:
 
     @cython.cfunc
     def closed(self) -> cython.int:
-        """The number of the set of the members, and of all that empty arcs lead to. The members are then cleared."""
+        """The number of the set of the members, and of all that empty arcs lead to. It clears the members."""
         accepts: cython.bint = False
         done: cython.size_t = 0
         while done < self.members.size():
