@@ -32,6 +32,7 @@ if TYPE_CHECKING:
     from lexfst._project_init import init_project
     from lexfst._rule_set import RuleSet
     from lexfst._testing import run_tests
+    from lexfst._workspace import Workspace
     from lexfst._xfst import compile_regex, compile_xfst
     from lexfst._xfst_interpreter import XfstInterpreter
     from lexfst.runtime.plumbing.diagnostics import Diagnostic, LexfstError, Place
@@ -48,6 +49,7 @@ __all__ = [
     "Preview",
     "Project",
     "RuleSet",
+    "Workspace",
     "XfstInterpreter",
     "__version__",
     "build",
@@ -93,6 +95,7 @@ _HOMES = {
     "_project_init": "init_project",
     "_rule_set": "RuleSet",
     "_testing": "run_tests",
+    "_workspace": "Workspace",
     "_xfst": "compile_regex compile_xfst",
     "_xfst_interpreter": "XfstInterpreter",
     "runtime.plumbing.diagnostics": "Diagnostic LexfstError Place",

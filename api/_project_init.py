@@ -27,6 +27,7 @@ class Draft:
 
     keys: dict[str, str | list[str]] = field(default_factory=dict)
     remarks: list[str] = field(default_factory=list)
+    certainty: int = 1  # 2 for a toolkit's own layout, and 0 for lexicons without a Root
 
     def text(self) -> str:
         lines = [f"# {remark if remark.isprintable() else ascii(remark)}" for remark in self.remarks]
@@ -137,6 +138,7 @@ def _giellalt(folder: _Folder) -> Draft | None:
     if tests := folder.tests():
         draft.remarks.append("Its YAML tests expect the filtered net. To run some all the same, add a line such as")
         draft.remarks.append(f"tests = {_quoted([min(tests, key=lambda name: 'gt-norm-yamls' not in name)])}")
+    draft.certainty = 2
     draft.keys = {
         "dialect": "hfst",
         "lexc": list(dict.fromkeys([f"{home}/root.lexc", *parts])),
@@ -176,6 +178,7 @@ def _apertium(folder: _Folder) -> Draft | None:
     others = [name for name in folder.ending(".lexc", ".twoc", *_RULES) if "/" not in name]
     if others := [name for name in others if name not in (lexicon, *rules)]:
         draft.remarks.append(f"Left out: {listing(others)}.")
+    draft.certainty = 2
     draft.keys = {
         "dialect": "hfst",
         "lexc": [lexicon],
@@ -195,7 +198,7 @@ def _main_of(folder: _Folder, names: Sequence[str]) -> str:
         return any(spelling in texts[other] for other in names if other != name for spelling in spellings)
 
     def files_named(name: str) -> int:
-        return len(re.findall(r'(?m)^\s*(?:source|read lexc|load|#include)\b|"<?[\w/-]+\.\w+>?"', texts[name]))
+        return len(re.findall(r'(?m)^[ \t]*(?:source|read lexc|load|#include)\b|"<?[\w/-]+\.\w+>?"', texts[name]))
 
     return min(names, key=lambda name: (is_named(name), name.count("/"), -files_named(name), -len(texts[name])))
 
@@ -203,7 +206,7 @@ def _main_of(folder: _Folder, names: Sequence[str]) -> str:
 def _script(folder: _Folder) -> Draft | None:
     """A script is the source if it reads the lexicon, or if nothing else could be."""
     scripts = folder.ending(*_SCRIPTS)
-    reads_lexicon = any(folder.has(name, r"^\s*(read\s+)?lexc\b") for name in scripts)
+    reads_lexicon = any(folder.has(name, r"^[ \t]*(read\s+)?lexc\b") for name in scripts)
     if not scripts or (folder.ending(".lexc") and (folder.ending(*_RULES) or not reads_lexicon)):
         return None
     main = _main_of(folder, scripts)
@@ -216,13 +219,14 @@ def _lexicon(folder: _Folder) -> Draft | None:
     lexicons, grammars = folder.ending(".lexc"), folder.ending(*_RULES)
     if not lexicons and not grammars:
         return None
-    roots = [name for name in lexicons if folder.has(name, r"^\s*LEXICON\s+Root\b")]
-    declaring = [name for name in lexicons if folder.has(name, r"^\s*Multichar_Symbols\b")]
+    roots = [name for name in lexicons if folder.has(name, r"^[ \t]*LEXICON\s+Root\b")]
+    declaring = [name for name in lexicons if folder.has(name, r"^[ \t]*Multichar_Symbols\b")]
+    roots.sort(key=lambda name: name not in declaring)
     first = sorted(dict.fromkeys(declaring + roots[:1]), key=lambda name: name in roots)
-    rivals = [name for name in roots[1:] if name in declaring]  # whole lexicons of their own
+    rivals = roots[1:]  # whole lexicons of their own
     parts = [name for name in first if name not in rivals]
-    parts += folder.shortened([name for name in lexicons if name not in first])
-    draft = Draft(remarks=_left_out(rivals + grammars[1:]))
+    parts += folder.shortened([name for name in lexicons if name not in first + rivals])
+    draft = Draft(remarks=_left_out(rivals + grammars[1:]), certainty=int(bool(roots)))
     if grammars[1:]:
         draft.remarks.append("Several files under rules form a cascade, in their order.")
     # It is HFST's users who name their rules .twol.

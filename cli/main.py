@@ -15,7 +15,7 @@ _MODULES = {
     "querying": "lookup lookdown info coverage diff",
     "diagnosing": "explain test lint check-all draw",
     "xfst": "xfst",
-    "project": "init",
+    "project": "init lsp",
 }
 
 

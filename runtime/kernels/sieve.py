@@ -9,11 +9,10 @@ from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING
 
 import cython
-from cython.cimports.lexfst.runtime.kernels.plain import Arc, check_growth
+from cython.cimports.lexfst.runtime.kernels.plain import Arc, check_growth, mix
 from cython.cimports.libc.math import INFINITY
-from cython.cimports.libcpp.algorithm import sort
+from cython.cimports.libc.stdint import uint64_t
 from cython.cimports.libcpp.string import string
-from cython.cimports.libcpp.utility import pair
 from cython.cimports.libcpp.vector import vector
 
 if TYPE_CHECKING:
@@ -24,9 +23,11 @@ if TYPE_CHECKING:
 _UNKNOWN = cython.declare(cython.int, 1)
 _IDENTITY = cython.declare(cython.int, 2)
 _REMEMBERED = cython.declare(cython.size_t, 1 << 20)  # states of rules that a level keeps between words
+_LONGEST_DETOUR = cython.declare(cython.int, 24)  # of a path that is drawn, in links
+_STRAYING = cython.declare(cython.int, 3)  # at one point in so many, it may leave the shortest way
 # The parts of a point. After them, each level has the state of its graph and the configuration of its rules.
 _STATE = cython.declare(cython.int, 0)
-_PROGRESS = cython.declare(cython.int, 1)  # the position in the word; with no word, the setting of the flags
+_POSITION = cython.declare(cython.int, 1)
 _LEVELS = cython.declare(cython.int, 2)
 
 
@@ -150,15 +151,18 @@ class Sieve:
     # One walk:
     word: string
     any_word: cython.bint
-    flags: FlagStates
-    flag_numbers: vector[cython.int]  # for each label; -1 if it is no flag
     points: Interner
     point: vector[cython.int]  # the one that is being reached
     links: vector[Arc]  # from point `upper` to point `target`, by the lexicon's arc `lower` or by -1 for none
-    link: Arc
+    link: Arc  # the one that is being made
+    first_links: vector[cython.int]  # those from point p are links[first_links[p]:first_links[p + 1]]
     ends: vector[cython.int]
-    onward: vector[cython.int]  # for each point, the link that starts its shortest way to an end
-    left: vector[cython.int]  # the length of that way, or -1
+    left: vector[cython.int]  # for each point, the number of links on its shortest way to an end, or -1
+    # Drawing paths:
+    flags: FlagStates
+    flag_numbers: vector[cython.int]  # for each label; -1 if it is no flag
+    lot: uint64_t
+    path: vector[Arc]
 
     def __init__(
         self, lexicon: Graph, reads_upper: cython.bint, levels: Sequence[Level], spellings: Sequence[str]
@@ -180,7 +184,7 @@ class Sieve:
     @cython.exceptval(check=False)
     def past(self, symbol: cython.int) -> cython.int:
         """The position after the symbol, or -1 if the word does not go on with it. `?` is any character."""
-        position: cython.int = self.point[_PROGRESS]
+        position: cython.int = self.point[_POSITION]
         size: cython.int = self.word.size()
         if self.any_word or symbol == 0:
             return position
@@ -199,13 +203,25 @@ class Sieve:
         """Hand a symbol to the level of that number, or after the last to the word, and note where that leads."""
         if symbol and number < self.depth:
             return self.move(_UNKNOWN if symbol == _IDENTITY else symbol, number)
-        before: cython.int = self.point[_PROGRESS]
-        self.point[_PROGRESS] = self.past(symbol)
-        if self.point[_PROGRESS] >= 0:
+        before: cython.int = self.point[_POSITION]
+        self.point[_POSITION] = self.past(symbol)
+        if self.point[_POSITION] >= 0:
             self.link.target = self.points.intern(cython.address(self.point))
-            self.links.push_back(self.link)
-        self.point[_PROGRESS] = before
+            if not self.is_repeat():
+                self.links.push_back(self.link)
+        self.point[_POSITION] = before
         return True
+
+    @cython.cfunc
+    @cython.exceptval(check=False)
+    def is_repeat(self) -> cython.bint:
+        """Whether the link is there already: several pairs for one arc often lead to the same point."""
+        at: cython.int = self.links.size() - 1
+        while at >= self.first_links.back() and self.links[at].lower == self.link.lower:
+            if self.links[at].target == self.link.target:
+                return True
+            at -= 1
+        return False
 
     @cython.cfunc
     def move(self, symbol: cython.int, number: cython.int) -> cython.bint:
@@ -236,7 +252,7 @@ class Sieve:
             level: Level = self.levels[number]
             if not level.may_end(self.point[_LEVELS + 2 * number], self.point[_LEVELS + 2 * number + 1]):
                 return False
-        return self.any_word or self.point[_PROGRESS] == cython.cast(cython.int, self.word.size())
+        return self.any_word or self.point[_POSITION] == cython.cast(cython.int, self.word.size())
 
     @cython.cfunc
     def expand(self, source: cython.int) -> cython.bint:
@@ -249,16 +265,12 @@ class Sieve:
         for at in range(self.depth):
             self.move(0, at)
         state: cython.int = self.point[_STATE]
-        progress: cython.int = self.point[_PROGRESS]
         for at in range(self.lexicon.first[state], self.lexicon.first[state + 1]):
             arc: Arc = self.lexicon.arcs[at]
             self.link.lower = at
             self.point[_STATE] = arc.target
-            self.point[_PROGRESS] = progress
-            if self.any_word and self.flag_numbers[arc.upper] >= 0:
-                self.point[_PROGRESS] = self.flags.after(progress, self.flag_numbers[arc.upper])
-            if self.point[_PROGRESS] >= 0:
-                self.send(arc.upper if self.reads_upper else arc.lower, 0)
+            self.send(arc.upper if self.reads_upper else arc.lower, 0)
+        self.first_links.push_back(self.links.size())
         return True
 
     @cython.cfunc
@@ -275,18 +287,20 @@ class Sieve:
         self.points = Interner()
         self.points.intern(cython.address(self.point))
         self.links.clear()
+        self.first_links.assign(1, 0)
         self.ends.clear()
         done: cython.int = 0
         while done < self.points.size and self.links.size() < most:
             check_growth(0, 0, 1)
             self.expand(done)
             done += 1
-        self.find_ways_on()
+        self.first_links.resize(self.points.size + 1, self.links.size())
+        self.measure()
         return done == self.points.size
 
     @cython.cfunc
-    def find_ways_on(self) -> cython.bint:
-        """Fill `onward` and `left`, from the ends backwards."""
+    def measure(self) -> cython.bint:
+        """Fill `left`, from the ends backwards."""
         latest = cython.declare(vector[cython.int])  # a linked list of the links into each point
         earlier = cython.declare(vector[cython.int])
         latest.assign(self.points.size, -1)
@@ -294,7 +308,6 @@ class Sieve:
         for at in range(cython.cast(cython.int, self.links.size())):
             earlier.push_back(latest[self.links[at].target])
             latest[self.links[at].target] = at
-        self.onward.assign(self.points.size, -1)
         self.left.assign(self.points.size, -1)
         queue: vector[cython.int] = self.ends
         for at in self.ends:
@@ -306,7 +319,6 @@ class Sieve:
                 source: cython.int = self.links[at].upper
                 if self.left[source] < 0:
                     self.left[source] = self.left[queue[done]] + 1
-                    self.onward[source] = at
                     queue.push_back(source)
                 at = earlier[at]
             done += 1
@@ -347,49 +359,71 @@ class Sieve:
         self.marked.assign(self.marked.size(), 0)
         return part
 
-    def short_paths(
-        self, flags: Mapping[int, tuple[str, str, str]], count: cython.int, most: cython.size_t
-    ) -> tuple[list[list[tuple[int, int]]], bool]:
-        """Short paths of the lexicon that the levels accept and whose flags succeed, each with an arc of its own.
-
-        The search stops after `most` steps. The second value says whether it had seen everything by then.
-        """
+    def explore(self, most: cython.size_t) -> bool:
+        """Find the ways of all words, whatever the flags do. False if it had to stop, after `most` steps."""
         self.any_word = True
+        return bool(self.walk(most))
+
+    def has_way(self) -> bool:
+        """Whether the latest walk reached an end."""
+        return not self.ends.empty()
+
+    def draw(
+        self, flags: Mapping[int, tuple[str, str, str]], count: cython.int, tries: cython.int
+    ) -> list[list[tuple[int, int]]]:
+        """Short paths of the lexicon along the latest walk, drawn by lot. Their flags succeed."""
         self.flags = FlagStates(flags.values())
         numbers = {label: number for number, label in enumerate(flags)}
         self.flag_numbers = [numbers.get(label, -1) for label in range(self.spellings.size())]
-        is_whole: cython.bint = self.walk(most)
-        entered_by = cython.declare(vector[cython.int])  # breadth first, the first link to a point is the best
-        behind = cython.declare(vector[cython.int])
-        entered_by.assign(self.points.size, -1)
-        behind.assign(self.points.size, 0)
-        ranked = cython.declare(vector[pair[cython.int, cython.int]])
-        entry = cython.declare(pair[cython.int, cython.int])
-        at: cython.int
-        for at in range(cython.cast(cython.int, self.links.size())):
+        self.lot = 1
+        found: set[Sequence[tuple[int, int]]] = set()
+        attempt: cython.int
+        for attempt in range(tries if self.has_way() else 0):
+            check_growth(0, 0, 1)
+            if len(found) < count and self.stroll(attempt % _LONGEST_DETOUR):
+                found.add(tuple([(arc.upper, arc.lower) for arc in self.path]))
+        return [path for _, path in sorted([(len(path), list(path)) for path in found])]
+
+    @cython.cfunc
+    def one_in(self, count: cython.int) -> cython.bint:
+        self.lot = mix(self.lot, 0)
+        return bool(self.lot % count == 0)
+
+    @cython.cfunc
+    def stroll(self, slack: cython.int) -> cython.bint:
+        """Fill `path` with a way to an end at most `slack` links longer than the shortest. False if stuck."""
+        self.path.clear()
+        here: cython.int = 0
+        setting: cython.int = 0
+        while True:
+            may_stray: cython.bint = self.one_in(_STRAYING)
+            if self.left[here] == 0 and not may_stray:
+                return True
+            at: cython.int = self.choose(here, setting, slack if may_stray else 0)
+            at = self.choose(here, setting, slack) if at < 0 else at
+            if at < 0:
+                return bool(self.left[here] == 0)
             link: Arc = self.links[at]
-            if link.target and entered_by[link.target] < 0:
-                entered_by[link.target] = at
-                behind[link.target] = behind[link.upper] + 1
-            if link.lower >= 0 and self.left[link.target] >= 0:
-                entry.first = behind[link.upper] + self.left[link.target]
-                entry.second = at
-                ranked.push_back(entry)
-        sort(ranked.begin(), ranked.end())
-        used = cython.declare(vector[cython.char])
-        used.assign(self.lexicon.arcs.size(), 0)
-        paths: list[list[tuple[int, int]]] = []
-        for entry in ranked:
-            if len(paths) < count and not used[self.links[entry.second].lower]:
-                way = [entry.second]
-                while entered_by[self.links[way[0]].upper] >= 0:
-                    way.insert(0, entered_by[self.links[way[0]].upper])
-                while self.onward[self.links[way[len(way) - 1]].target] >= 0:
-                    way.append(self.onward[self.links[way[len(way) - 1]].target])
-                paths.append([])
-                for at in way:
-                    at = self.links[at].lower
-                    if at >= 0:
-                        used[at] = True
-                        paths[len(paths) - 1].append((self.lexicon.arcs[at].upper, self.lexicon.arcs[at].lower))
-        return paths, bool(is_whole)
+            slack -= self.left[link.target] + 1 - self.left[here]
+            setting, here = self.setting_after(link, setting), link.target
+            if link.lower >= 0:
+                self.path.push_back(self.lexicon.arcs[link.lower])
+
+    @cython.cfunc
+    def choose(self, here: cython.int, setting: cython.int, slack: cython.int) -> cython.int:
+        """Any link from a point whose flag succeeds and whose detour is within the slack; -1 if there is none."""
+        chosen: cython.int = -1
+        options: cython.int = 0
+        at: cython.int
+        for at in range(self.first_links[here], self.first_links[here + 1]):
+            link: Arc = self.links[at]
+            is_near: cython.bint = 0 <= self.left[link.target] < self.left[here] + slack
+            if is_near and self.setting_after(link, setting) >= 0:
+                options += 1
+                chosen = at if self.one_in(options) else chosen
+        return chosen
+
+    @cython.cfunc
+    def setting_after(self, link: Arc, setting: cython.int) -> cython.int:
+        flag: cython.int = self.flag_numbers[self.lexicon.arcs[link.lower].upper] if link.lower >= 0 else -1
+        return setting if flag < 0 else self.flags.after(setting, flag)

@@ -7,27 +7,41 @@ A part may hold more than is needed, never less, and nothing that the lexicon la
 composition does with weights, flags and unknown symbols, it answers alike from the part and from the whole.
 """
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property
 from typing import NamedTuple
 
 from lexfst.runtime.kernels.graph import Graph, Sketch
 from lexfst.runtime.kernels.sieve import Level, Sieve
 from lexfst.runtime.nets import algebra
+from lexfst.runtime.nets.paths import Path, spell
 from lexfst.runtime.nets.symbols import EDGE, EPSILON, IDENTITY, UNKNOWN, SymbolTable, flags_in, visible
 from lexfst.runtime.nets.transducer import Transducer, chain
 from lexfst.runtime.twolevel.choices import choices_for
+from lexfst.runtime.twolevel.languages import skipping_zeros
 from lexfst.runtime.twolevel.rules import RuleSystem
 
 _MOST_STEPS = 2_000_000  # for one word; beyond this the whole composition is the better way
+_MOST_STEPS_FOR_ALL = 3_000_000  # of a search for samples, which then makes do with the words that it has seen
+_TRIES = 40  # for each word of a sample
 _UNSEEN = -1  # in the place of a pair: the rules take no notice of this move
 
 
 class Sample(NamedTuple):
-    """Some short words of a lexicon. If the search was `thorough`, an empty net means that there are none."""
+    """Some words of a lexicon, the shortest first. If the search `is_hopeless`, there are certainly none."""
 
-    net: Transducer
-    thorough: bool
+    symbols: tuple[str, ...]
+    paths: list[Path]
+    is_hopeless: bool
+
+    @property
+    def net(self) -> Transducer:
+        words = [chain([pair] for pair in path) for path in self.paths]
+        return Transducer(self.symbols, algebra.union(words) if words else Graph())
+
+    def pairs(self) -> list[tuple[str, str]]:
+        texts = visible(self.symbols)
+        return [spell(path, texts) for path in self.paths]
 
 
 class Sifter:
@@ -59,16 +73,20 @@ class Sifter:
         graph = sieve.take_marked()
         return Transducer(self.symbols, graph) if is_whole else None
 
-    def sample(self, count: int, steps: int) -> Sample:
-        """Up to `count` words that pass the levels and their own flags, found in at most so many steps."""
-        paths, thorough = self._below.short_paths(flags_in(self.symbols), count, steps)
-        words = [chain([pair] for pair in path) for path in paths]
-        return Sample(Transducer(self.symbols, algebra.union(words) if words else Graph()), thorough)
+    def samples(self, counts: Iterable[int]) -> Iterator[Sample]:
+        """For each count, up to so many short words that pass the levels and their own flags. Always the same."""
+        is_whole = self._below.explore(_MOST_STEPS_FOR_ALL)
+        is_hopeless = is_whole and not self._below.has_way()
+        for count in counts:
+            yield Sample(self.symbols, self._below.draw(flags_in(self.symbols), count, count * _TRIES), is_hopeless)
+
+    def sample(self, count: int) -> Sample:
+        return next(self.samples([count]))
 
 
 def _rule_level(system: RuleSystem, table: SymbolTable) -> Level:
     """Three states: before the word's first edge, inside the word, and after its last edge."""
-    sketch = Sketch()
+    system, sketch = skipping_zeros(system), Sketch()
     outputs: list[int] = []
     pairs: list[int] = []
     before, inside, after = (sketch.add_state() for _ in range(3))

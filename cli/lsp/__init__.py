@@ -1,0 +1,11 @@
+"""The language server. It speaks the protocol; what it says comes from `lexfst.Workspace`.
+
+    server.py        one handler for each request
+    buffers.py       the open documents, and the protocol's positions in them
+    publishing.py    diagnostics, file by file
+    schedule.py      what is compiled when, and what is broken off
+    remote.py        a workspace in another process, whose own end is worker.py
+
+Compiling holds Python's lock, so the server's process does none. One worker compiles, and another answers
+questions about names, which therefore never wait.
+"""

@@ -1,0 +1,111 @@
+"""The open documents, and the protocol's positions in them.
+
+lexfst counts characters from 1. The protocol counts code units from 0, of UTF-16 unless another encoding is
+agreed on, so in `𐐷a` the `a` is at column 2 and at character 2. Its lines end at \\n, \\r\\n and \\r only; pygls's
+own documents also end one at a form feed or U+2028, and are not used.
+"""
+
+import os
+import re
+from pathlib import Path
+from typing import NamedTuple
+
+from lsprotocol import types
+from pygls import uris
+
+from lexfst import Place
+
+_LINE = re.compile(r"[^\r\n]*(?:\r\n|\r|\n)")
+_CODECS = {"utf-16": ("utf-16-le", 2), "utf-8": ("utf-8", 1), "utf-32": ("utf-32-le", 4)}
+_BYTE_ORDER_MARK = "\ufeff"  # which lexfst does not count
+
+
+class Cursor(NamedTuple):
+    """A place as a workspace takes it."""
+
+    path: Path
+    line: int
+    column: int
+
+
+class Buffer:
+    def __init__(self, uri: str, text: str, version: int) -> None:
+        self.uri = uri
+        self.version = version
+        self.text = text
+        self.lines = _split(text)
+
+
+def _split(text: str) -> list[str]:
+    """Each line with its end; the last has none."""
+    last = max(text.rfind("\n"), text.rfind("\r")) + 1
+    return [*_LINE.findall(text, 0, last), text[last:]]
+
+
+class Buffers:
+    def __init__(self) -> None:
+        self.encoding = "utf-16"
+        self.by_path: dict[Path, Buffer] = {}
+
+    def texts(self) -> dict[Path, str]:
+        return {path: buffer.text for path, buffer in self.by_path.items()}
+
+    def change(self, path: Path, params: types.DidChangeTextDocumentParams) -> None:
+        buffer = self.by_path[path]
+        for change in params.content_changes:
+            if isinstance(change, types.TextDocumentContentChangePartial):
+                self._splice(buffer.lines, change.range, change.text)
+            else:
+                buffer.lines = _split(change.text)
+        buffer.text, buffer.version = "".join(buffer.lines), params.text_document.version
+
+    def _splice(self, lines: list[str], place: types.Range, text: str) -> None:
+        (first, start), (last, end) = sorted([self._index(lines, place.start), self._index(lines, place.end)])
+        before = max(0, first - 1)  # its \r may be about to gain a \n
+        joined = _split("".join([*lines[before:first], lines[first][:start], text, lines[last][end:]]))
+        lines[before : last + 1] = joined if last == len(lines) - 1 else joined[:-1]
+
+    def _index(self, lines: list[str], position: types.Position) -> tuple[int, int]:
+        """The line and the number of characters before the position. Beyond an end is that end."""
+        if position.line >= len(lines):
+            return len(lines) - 1, len(lines[-1])
+        units = 0
+        line = lines[position.line].rstrip("\r\n")
+        for index, char in enumerate(line):
+            units += self._units(char)
+            if units > position.character:
+                return position.line, index
+        return position.line, len(line)
+
+    def _units(self, text: str) -> int:
+        codec, size = _CODECS[self.encoding]
+        return len(text.encode(codec, "surrogatepass")) // size
+
+    def cursor(self, uri: str, position: types.Position) -> Cursor | None:
+        """None if the document is not an open file."""
+        path = path_of(uri)
+        if path is None or path not in self.by_path:
+            return None
+        line, index = self._index(self.by_path[path].lines, position)
+        return Cursor(path, line + 1, index + 1 - len(self._mark(path, line + 1)))
+
+    def position(self, place: Place) -> types.Position:
+        before = place.text[: place.column - 1].ljust(place.column - 1)
+        return types.Position(place.line - 1, self._units(self._mark(place.file, place.line) + before))
+
+    def range(self, start: Place, end: Place) -> types.Range:
+        return types.Range(self.position(start), self.position(end))
+
+    def _mark(self, file: str | Path, line: int) -> str:
+        buffer = self.by_path.get(Path(file)) if line == 1 else None
+        return _BYTE_ORDER_MARK if buffer and buffer.text.startswith(_BYTE_ORDER_MARK) else ""
+
+    def uri_of(self, file: str) -> str:
+        """As the editor spells it, if it has the file open."""
+        buffer = self.by_path.get(Path(file))
+        return buffer.uri if buffer else Path(file).as_uri()
+
+
+def path_of(uri: str) -> Path | None:
+    name = uris.to_fs_path(uri)
+    return Path(os.path.abspath(name)) if name and "\0" not in name else None
