@@ -21,7 +21,12 @@ _BATCH = 1 << 22  # bytes of input taken at once, if that many are waiting
 
 
 def run(main: Callable[[], int]) -> NoReturn:
-    """Be the whole process: whatever happens ends in an exit code and at most a message."""
+    """Be the whole process."""
+    os._exit(status_of(main))  # taking a large net apart object by object would only cost time
+
+
+def status_of(main: Callable[[], int]) -> int:
+    """Whatever happens in `main` ends in an exit code and at most a message."""
     sys.set_int_max_str_digits(0)
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
@@ -45,7 +50,7 @@ def run(main: Callable[[], int]) -> NoReturn:
     with suppress(OSError):
         sys.stdout.flush()
         sys.stderr.flush()
-    os._exit(status)  # taking a large net apart object by object would only cost time
+    return status
 
 
 def _as_utf8(argument: str) -> str:
