@@ -134,7 +134,7 @@ def convert(net: Path, format_: str, invert: bool, eliminate_flags: bool, symbol
     """Write a net or a rule set in another format.
 
     FORMAT is openfst, far, hfst, hfst-foma, hfstol, hfstol-unweighted, foma, sfst, sfst-compact, sfst-latin1,
-    sfst-compact-latin1, att, att-foma, att-lttoolbox, att-sfst or, for rules, kimmo.
+    sfst-compact-latin1, att, att-foma, att-lttoolbox, att-sfst, prolog or, for rules, kimmo.
 
     \b
     Example:
