@@ -1,6 +1,7 @@
 """OpenFst and the kernels that stand in for it give the same bytes."""
 
 import random
+from functools import partial
 
 import pytest
 from helpers import seeds
@@ -12,6 +13,17 @@ from lexfst.runtime.nets.transducer import minimal
 from lexfst.runtime.plumbing.limits import NegativeCycleError
 
 WEIGHTS = {"none": [0], "some": [0, 0, 0, 1, 2, 0.1, 0.2, 0.3], "signed": [0, 0, 0, -0.0, 1, -1, 2.5, 1e-5]}
+
+OPERATIONS = {
+    "minimize": lambda graph, _: graph,
+    "sequence": algebra.compose,
+    "match": partial(algebra.compose, epsilons="match"),
+    "no_match": partial(algebra.compose, epsilons="no_match"),
+    "intersect": algebra.intersect,
+    "subtract": algebra.subtract,
+    "reverse": lambda graph, _: algebra.reverse(graph),
+    "ignore": algebra.ignore,
+}
 
 
 def random_graph(rng, weights, most=7):
@@ -39,20 +51,45 @@ def outcome(name, operation, *graphs):
 
 
 @pytest.mark.parametrize("weights", WEIGHTS)
-@pytest.mark.parametrize(
-    ("operation", "arity"),
-    [(lambda graph: graph, 1), (engine.compose_unfiltered, 2), (algebra.intersect, 2), (algebra.subtract, 2)],
-    ids=["minimize", "compose", "intersect", "subtract"],
-)
-def test_engines_agree(operation, arity, weights):
+@pytest.mark.parametrize("operation", OPERATIONS)
+def test_engines_agree(operation, weights):
+    operation = OPERATIONS[operation]
     seen = set()
-    for seed in seeds(400):
+    for seed in seeds(200):
         rng = random.Random(seed)
-        graphs = [random_graph(rng, WEIGHTS[weights]) for _ in range(arity)]
+        graphs = [random_graph(rng, WEIGHTS[weights]) for _ in range(2)]
         fast, defined = (outcome(name, operation, *graphs) for name in engine.NAMES)
         assert fast == defined, seed
         seen.add(fast)
     assert len(seen) > 20
+
+
+def copies_of_one_graph(rng):
+    """Many states that are alike, of which a few differ only far ahead."""
+    sketch, size, copies = Sketch(), rng.randint(1, 40), rng.randint(1, 12)
+    labels = range(3, 3 + rng.choice([1, 2, 3, 30]))
+    for _ in range(size * copies):
+        sketch.add_state()
+    for state in range(size):
+        targets = {
+            label: min(size - 1, max(0, state + rng.randint(-2, 4))) for label in labels if rng.random() < 0.8
+        }
+        is_final = state == size - 1 or rng.random() < 0.05
+        for copy in range(copies):
+            for label, target in targets.items():
+                sketch.add_arc(state * copies + copy, label, label, 0, target * copies + rng.randrange(copies))
+            if is_final != (rng.random() < 0.005):
+                sketch.set_final(state * copies + copy, 0)
+    return sketch.finish()
+
+
+@pytest.mark.parametrize("operation", ["minimize", "no_match", "subtract"])
+def test_engines_agree_on_larger_graphs(operation):
+    for seed in seeds(60):
+        rng = random.Random(seed)
+        graphs = [algebra.union([copies_of_one_graph(rng), random_graph(rng, [0])]), random_graph(rng, [0])]
+        fast, defined = (outcome(name, OPERATIONS[operation], *graphs) for name in engine.NAMES)
+        assert fast == defined, seed
 
 
 def test_the_choice_holds_for_a_block_and_reaches_pynini(monkeypatch):
@@ -77,3 +114,11 @@ def test_a_subset_construction_stops_at_the_limit(name):
     graph = algebra.concat([algebra.any_string(either), algebra.pairs([(3, 3)], *[either] * 40)])
     with engine.using(name), lexfst.limits(states=1000), pytest.raises(OverflowError):
         minimal(graph)
+
+
+@pytest.mark.parametrize("name", engine.NAMES)
+@pytest.mark.parametrize("operation", ["sequence", "match", "intersect", "subtract", "ignore"])
+def test_a_product_stops_at_the_limit(name, operation):
+    left, right = (minimal(algebra.star(algebra.pairs(*[[(3, 3)]] * length))) for length in (9973, 9967))
+    with engine.using(name), lexfst.limits(states=50_000), pytest.raises(OverflowError):
+        OPERATIONS[operation](left, right)

@@ -1,7 +1,7 @@
 """A chain of compositions, `a || b || c`, grouped so that a large net is gone over fewer times."""
 
 from lexfst.runtime.kernels.graph import Graph
-from lexfst.runtime.nets import engine
+from lexfst.runtime.nets import algebra
 from lexfst.runtime.nets.transducer import minimal
 from lexfst.runtime.plumbing import limits
 
@@ -23,7 +23,7 @@ def compose_all(graphs: list[Graph]) -> Graph:
 
 
 def _compose(left: Graph, right: Graph) -> Graph:
-    return minimal(engine.compose_unfiltered(left, right))
+    return minimal(algebra.compose(left, right, "no_match"))
 
 
 def _if_small(left: Graph, right: Graph, states: int) -> Graph | None:

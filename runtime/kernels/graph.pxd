@@ -12,11 +12,15 @@ cdef class Graph:
     cdef list known_labels
     cdef readonly int start
     cdef readonly bint is_minimal
+    cdef bint is_trim
     cdef void clear(self)
+    cdef void expect(self, size_t states, size_t arcs)
     cdef void close_state(self, float final)
     cdef void check_state(self, int state)
     cdef void reverse(self, vector[int]* ends, vector[int]* sources)
     cdef vector[char] useful(self) except *
+    cdef bint sweep_for_use(self, vector[char]* marks) except -1
+    cdef void drop_useless(self)
 
 @cython.final
 cdef class Sketch:

@@ -7,8 +7,10 @@ from typing import TYPE_CHECKING, Any
 
 import cython
 from cython.cimports.cpython.bytes import PyBytes_FromStringAndSize
-from cython.cimports.lexfst.runtime.kernels.plain import Arc
-from cython.cimports.libc.math import INFINITY, isfinite
+from cython.cimports.lexfst.runtime.kernels.memory import fill, make_room
+from cython.cimports.lexfst.runtime.kernels.plain import Arc, bits_of, join
+from cython.cimports.libc.math import INFINITY, isfinite, signbit
+from cython.cimports.libc.stdint import uint64_t
 from cython.cimports.libc.string import memcpy
 from cython.cimports.libcpp.vector import vector
 
@@ -26,17 +28,23 @@ class Graph:
         known_labels: list[tuple[int, int]] | None
         start: int
         is_minimal: bool  # known to be, that is
+        is_trim: bool  # known to be as `trimmed` would leave it
 
     def __cinit__(self) -> None:
         self.clear()
         self.close_state(INFINITY)
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return _restore, (self.records(), self.states, self.start)
+        return _restore, (self.records(), self.states, self.start, self.is_minimal)
 
     def clear(self) -> None:
         self.first.assign(1, 0)
         self.finals.clear()
+
+    def expect(self, states: cython.size_t, arcs: cython.size_t) -> None:
+        make_room(self.first, states + 1)
+        make_room(self.finals, states)
+        make_room(self.arcs, arcs)
 
     def close_state(self, final: cython.float) -> None:
         """Make the arcs pushed since the last call those of a new state."""
@@ -116,6 +124,28 @@ class Graph:
                 last_used[number] = state
         return True
 
+    def is_in_order(self) -> bool:
+        """Whether no arc is empty, each state's arcs ascend by (upper, lower, weight), and no weight is -0."""
+        if self.is_minimal:
+            return True
+        state: cython.size_t
+        at: cython.int
+        for state in range(self.finals.size()):
+            if self.finals[state] == 0 and signbit(self.finals[state]):
+                return False
+            last_pair: uint64_t = 0
+            last_weight: cython.uint = 0xFFFFFFFF
+            for at in range(self.first[state], self.first[state + 1]):
+                arc: Arc = self.arcs[at]
+                pair: uint64_t = join(arc.upper, arc.lower)
+                weight: cython.uint = bits_of(arc.weight)
+                if pair < last_pair or (pair == last_pair and weight <= last_weight):
+                    return False
+                if not weight and signbit(arc.weight):
+                    return False
+                last_pair, last_weight = pair, weight
+        return True
+
     def is_empty(self) -> bool:
         return not self.useful()[self.start]
 
@@ -128,7 +158,7 @@ class Graph:
         result: Graph = Graph()
         result.clear()
         result.start = self.start
-        result.arcs.reserve(self.arcs.size())
+        result.expect(self.finals.size(), self.arcs.size())
         state: cython.size_t
         at: cython.int
         for state in range(self.finals.size()):
@@ -166,8 +196,8 @@ class Graph:
     ) -> None:
         """The arcs into state s come from `sources[ends[s]:ends[s + 1]]`."""
         count: cython.int = self.finals.size()
-        ends.assign(count + 1, 0)
-        sources.resize(self.arcs.size())
+        fill(ends[0], count + 1, 0)
+        fill(sources[0], self.arcs.size(), 0)
         state: cython.int
         at: cython.int
         for at in range(self.first[count]):
@@ -181,37 +211,120 @@ class Graph:
 
     def useful(self) -> vector[cython.char]:
         """For each state, whether a final state can be reached from it."""
-        ends = cython.declare(vector[cython.int])
-        sources = cython.declare(vector[cython.int])
-        stack = cython.declare(vector[cython.int])
         marks = cython.declare(vector[cython.char])
-        self.reverse(cython.address(ends), cython.address(sources))
-        marks.assign(self.finals.size(), 0)
+        if self.is_trim:
+            has_strings: cython.bint = self.finals.size() > 1 or self.finals[0] != INFINITY
+            marks.assign(self.finals.size(), has_strings)
+            return marks
         state: cython.int
         at: cython.int
-        for state in range(cython.cast(cython.int, self.finals.size())):
-            if self.finals[state] != INFINITY:
-                marks[state] = 1
-                stack.push_back(state)
-        while not stack.empty():
-            state = stack.back()
-            stack.pop_back()
-            for at in range(ends[state], ends[state + 1]):
-                if not marks[sources[at]]:
-                    marks[sources[at]] = 1
-                    stack.push_back(sources[at])
+        if not self.sweep_for_use(cython.address(marks)):
+            ends = cython.declare(vector[cython.int])
+            sources = cython.declare(vector[cython.int])
+            stack = cython.declare(vector[cython.int])
+            self.reverse(cython.address(ends), cython.address(sources))
+            for state in range(cython.cast(cython.int, marks.size())):
+                if marks[state] & 1:
+                    stack.push_back(state)
+            while not stack.empty():
+                state = stack.back()
+                stack.pop_back()
+                for at in range(ends[state], ends[state + 1]):
+                    if not marks[sources[at]] & 1:
+                        marks[sources[at]] = 1
+                        stack.push_back(sources[at])
+        for state in range(cython.cast(cython.int, marks.size())):
+            marks[state] &= 1
         return marks
 
+    def sweep_for_use(self, marks: cython.pointer[vector[cython.char]]) -> cython.bint:
+        """Go up and down the states in doubt (2), and mark them useful (1) or not (0) by their targets.
+
+        This is as a rule much faster than following arcs backwards. False if it has taken too long to finish.
+        """
+        count: cython.int = self.finals.size()
+        marks.assign(count, 2)
+        mark_of: cython.p_char = marks.data()
+        doubtful = cython.declare(vector[cython.int])
+        still = cython.declare(vector[cython.int])
+        make_room(doubtful, count)
+        state: cython.int
+        at: cython.int
+        for state in range(count):
+            if self.finals[state] != INFINITY:
+                mark_of[state] = 1
+            else:
+                doubtful.push_back(state)
+        make_room(still, doubtful.size())
+        budget: cython.longlong = (count + self.arcs.size()) * 5
+        while budget > 0:
+            found: cython.bint = False
+            while not doubtful.empty():
+                state = doubtful.back()
+                doubtful.pop_back()
+                seen: cython.int = 0
+                for at in range(self.first[state], self.first[state + 1]):
+                    seen |= mark_of[self.arcs[at].target]
+                    budget -= 1
+                    if seen & 1:
+                        break
+                found |= seen & 1
+                mark_of[state] = 1 if seen & 1 else seen
+                if seen == 2:
+                    still.push_back(state)
+            if not found:
+                return True
+            doubtful.swap(still)
+        return False
+
+    def drop_useless(self) -> None:
+        """Trim a graph that is still being built, and whose states are numbered breadth first."""
+        useful: vector[cython.char] = self.useful()
+        numbers = cython.declare(vector[cython.int])
+        make_room(numbers, useful.size())
+        kept: cython.size_t = 0
+        state: cython.size_t
+        for state in range(useful.size()):
+            number: cython.int = cython.cast(cython.int, kept) if useful[state] else -1
+            numbers.push_back(number)
+            kept += useful[state]
+        self.is_trim = True
+        if kept == useful.size():
+            return
+        arcs: cython.int = 0
+        at: cython.int
+        for state in range(useful.size()):
+            if useful[state]:
+                begin: cython.int = self.first[state]
+                self.first[numbers[state]] = arcs
+                self.finals[numbers[state]] = self.finals[state]
+                for at in range(begin, self.first[state + 1]):
+                    self.arcs[arcs] = self.arcs[at]
+                    self.arcs[arcs].target = numbers[self.arcs[at].target]
+                    arcs += self.arcs[arcs].target >= 0
+        kept = max(kept, 1)
+        self.first[kept] = arcs
+        self.first.resize(kept + 1)
+        self.finals.resize(kept)
+        is_sparse: cython.bint = cython.cast(cython.size_t, arcs) < self.arcs.size() // 2
+        self.arcs.resize(arcs)
+        if is_sparse:
+            self.arcs.shrink_to_fit()
+
     def trimmed(self) -> Graph:
-        """Without the states that lie on no path."""
+        """Without the states that lie on no path, and numbered breadth first."""
+        if self.is_trim:
+            return self
         useful: vector[cython.char] = self.useful()
         numbers = cython.declare(vector[cython.int])
         queue = cython.declare(vector[cython.int])
-        numbers.assign(self.finals.size(), -1)
+        fill(numbers, self.finals.size(), -1)
         numbers[self.start] = 0
+        make_room(queue, self.finals.size())
         queue.push_back(self.start)
         result: Graph = Graph()
         result.clear()
+        result.expect(self.finals.size(), self.arcs.size())
         at: cython.int
         while result.finals.size() < queue.size():
             state: cython.int = queue[result.finals.size()]
@@ -224,6 +337,7 @@ class Graph:
                     arc.target = numbers[arc.target]
                     result.arcs.push_back(arc)
             result.close_state(self.finals[state])
+        result.is_trim = True
         return result
 
     def topological_order(self) -> list[int] | None:
@@ -300,9 +414,10 @@ def read_records(data: bytes, offset: cython.Py_ssize_t, states: int, start: int
         raise ValueError("its start state does not exist")
     graph: Graph = Graph()
     graph.clear()
-    graph.arcs.reserve(min((size - offset) // 16, states * 8))
     source = cython.declare(cython.p_char, data)
     total: cython.int = states
+    most_arcs: cython.Py_ssize_t = (size - offset - cython.cast(cython.Py_ssize_t, total) * 12) // 16
+    graph.expect(total, min(most_arcs, cython.cast(cython.Py_ssize_t, total) * 256))
     final: cython.float = 0
     count: cython.longlong = 0
     arc: Arc = Arc(0, 0, 0, 0)
@@ -336,8 +451,10 @@ def _check_weight(weight: cython.float) -> cython.bint:
     return True
 
 
-def _restore(data: bytes, states: int, start: int) -> Graph:
-    return read_records(data, 0, states, start)[0]
+def _restore(data: bytes, states: int, start: int, is_minimal: bool = False) -> Graph:
+    graph: Graph = read_records(data, 0, states, start)[0]
+    graph.is_minimal = graph.is_trim = is_minimal
+    return graph
 
 
 class Sketch:
@@ -372,13 +489,21 @@ class Sketch:
     def add_graph(self, graph: Graph, then: cython.int = -1) -> int:
         """Copy a graph in and return its start. With `then`, its final states lead there instead of ending."""
         base: cython.int = self.finals.size()
+        if then >= base + cython.cast(cython.int, graph.finals.size()):
+            raise ValueError("an arc joins states that do not exist")
+        needed: cython.size_t = self.arcs.size() + graph.arcs.size() + graph.arcs.size() // 8
+        if needed > self.arcs.capacity():
+            make_room(self.arcs, max(needed, self.arcs.size() * 2))
+            make_room(self.sources, max(needed, self.arcs.size() * 2))
         self.finals.resize(base + graph.finals.size(), INFINITY)
         state: cython.size_t
         at: cython.int
         for state in range(graph.finals.size()):
             for at in range(graph.first[state], graph.first[state + 1]):
+                self.sources.push_back(base + state)
                 arc: Arc = graph.arcs[at]
-                self.add_arc(base + state, arc.upper, arc.lower, arc.weight, base + arc.target)
+                arc.target += base
+                self.arcs.push_back(arc)
             if then < 0:
                 self.finals[base + state] = graph.finals[state]
             elif graph.finals[state] != INFINITY:
@@ -392,7 +517,8 @@ class Sketch:
         graph.finals = self.finals
         graph.check_state(start)
         graph.start = start
-        graph.first.assign(self.finals.size() + 1, 0)
+        fill(graph.first, self.finals.size() + 1, 0)
+        make_room(graph.arcs, self.arcs.size())
         graph.arcs.resize(self.arcs.size())
         at: cython.Py_ssize_t
         count: cython.Py_ssize_t = self.arcs.size()

@@ -3,6 +3,7 @@
 from typing import TYPE_CHECKING
 
 import cython
+from cython.cimports.lexfst.runtime.kernels.memory import fill, keep_room, make_room, prefetch
 from cython.cimports.lexfst.runtime.kernels.plain import Slot, join, mix
 from cython.cimports.libc.stdint import uint64_t
 from cython.cimports.libc.string import memcmp
@@ -24,6 +25,7 @@ class PairMap:
         room: cython.size_t = self.slots.size()
         while room * 5 < count * 8:
             room *= 2
+        make_room(self.slots, room)
         self.slots.assign(room, Slot(0, 0, -1))
 
     def find(self, left: cython.int, right: cython.int) -> cython.size_t:
@@ -33,6 +35,10 @@ class PairMap:
         while self.slots[at].value >= 0 and (self.slots[at].left != left or self.slots[at].right != right):
             at = (at + 1) & mask
         return at
+
+    def foresee(self, left: cython.int, right: cython.int) -> None:
+        """Start to load the slot of a key that will soon be asked for."""
+        prefetch(self.slots.data() + (mix(mix(0, join(left, right)), 0) & (self.slots.size() - 1)))
 
     def get(self, left: cython.int, right: cython.int) -> cython.int:
         """The value, or -1."""
@@ -49,6 +55,7 @@ class PairMap:
         if cython.cast(cython.size_t, self.size) * 8 > self.slots.size() * 5:
             old = cython.declare(vector[Slot])
             old.swap(self.slots)
+            make_room(self.slots, old.size() * 2)
             self.slots.assign(old.size() * 2, Slot(0, 0, -1))
             for at in range(old.size()):
                 if old[at].value >= 0:
@@ -87,6 +94,7 @@ class Interner:
                 ):
                     return number
             at = (at + 1) & mask
+        keep_room(self.pool)
         self.pool.insert(self.pool.end(), items.begin(), items.end())
         self.starts.push_back(self.pool.size())
         self.size += 1
@@ -98,7 +106,7 @@ class Interner:
     def grow(self) -> None:
         old = cython.declare(vector[uint64_t])
         old.swap(self.slots)
-        self.slots.assign(old.size() * 2, 0)
+        fill(self.slots, old.size() * 2, 0)
         mask: cython.size_t = self.slots.size() - 1
         slot: uint64_t
         for slot in old:

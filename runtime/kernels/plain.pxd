@@ -28,18 +28,6 @@ cdef struct Item:
     float weight
     int depth
 
-# States not yet told apart. A round of refinement looks at `dirty` of them, whose largest group is `largest`.
-cdef struct Block:
-    int size
-    int dirty
-    int largest
-
-# The dirty states of one block that have one signature.
-cdef struct Group:
-    uint64_t signature
-    int block
-    int size
-
 cdef union Bits:
     float real
     int whole
@@ -61,8 +49,9 @@ cdef inline uint64_t mix(uint64_t seed, uint64_t item) noexcept:
 cdef inline uint64_t join(unsigned int high, unsigned int low) noexcept:
     return (<uint64_t>high << 32) | low
 
-# Called once a state by each construction that can explode; it also lets Ctrl-C in.
+# Called often by each construction that can explode; it also lets Ctrl-C in. A limit on states also bounds arcs:
+# 16 for each state allowed, and from some millions on 3, so that the default is met within about 2 GB.
 cdef inline int check_growth(size_t states, size_t arcs, size_t limit) except -1:
-    if states > limit or arcs // 16 > limit + 256 or arcs >> 30:
+    if states > limit or arcs // 16 > limit + 256 or arcs > limit * 3 + (1 << 23) or arcs >> 30:
         raise OverflowError("too many states")
     return PyErr_CheckSignals()

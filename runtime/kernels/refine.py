@@ -1,31 +1,46 @@
-"""Minimization by partition refinement.
+"""Minimization by partition refinement, from the ends of the words back to their beginnings.
 
-Each round splits blocks by their states' signatures: finality, and the label and target block of each
-arc. Only a state with a target that has just changed block is looked at again. Signatures are compared
-by hash, which could only merge too much, so the outcome is verified arc by arc.
+    walk|talk      level 0: the two ends      level 1: the states before k      ...      level 4: the start
+
+Equivalent states have the same *level*: the length of their longest string or, if they reach a cycle, their
+distance from a state that does not, or that is final. The levels are the first blocks. They are refined lowest
+first by *signature*: finality, and the label and target block of each arc. One sweep thus finishes a graph without
+cycles. A state with an arc to a level that was not yet refined is looked at again, and from then on only a state
+with a target that has changed block. Signatures are compared by hash, which could only merge too much, so the
+outcome is verified arc by arc.
 """
 
 from typing import TYPE_CHECKING
 
 import cython
 from cython.cimports.cpython.exc import PyErr_CheckSignals
-from cython.cimports.lexfst.runtime.kernels.plain import Arc, Block, Group, bits_of, join, mix
+from cython.cimports.lexfst.runtime.kernels.memory import fill, keep_room, make_room, prefetch, release
+from cython.cimports.lexfst.runtime.kernels.plain import Arc, bits_of, join, mix
+from cython.cimports.libc.math import INFINITY
 from cython.cimports.libc.stdint import uint64_t
+from cython.cimports.libcpp.queue import priority_queue
 from cython.cimports.libcpp.vector import vector
 
 if TYPE_CHECKING:
+    from cython.cimports.lexfst.runtime.kernels.refine import ALONE, CLEAN, WAITING, Block, Group, Level
+
     from lexfst.runtime.kernels.graph import Graph
 
 
 def merge_equivalent_states(graph: Graph) -> Graph:
     """The minimal form of a result of `determinize`, numbered breadth first: equal languages, equal bytes."""
     seed: uint64_t = 0
-    while True:
+    while graph.finals.size() > 1:
         refinement: _Refinement = _Refinement(graph, seed)
         refinement.run()
-        if refinement.is_sound():
-            return refinement.quotient()
+        if refinement.blocks_made == graph.finals.size():
+            break
+        if refinement.number_blocks():
+            graph = refinement.quotient()
+            break
         seed += 1
+    graph.is_minimal = graph.is_trim = True
+    return graph
 
 
 @cython.final
@@ -33,99 +48,214 @@ def merge_equivalent_states(graph: Graph) -> Graph:
 class _Refinement:
     graph: Graph
     seed: uint64_t
-    block_of: vector[cython.int]
-    blocks: vector[Block]
-    dirty: vector[cython.int]
-    is_dirty: vector[cython.char]
-    moved: vector[cython.int]
-    groups: vector[Group]
-    group_of: vector[cython.int]  # of each dirty state
-    slots: vector[cython.int]
-    ends: vector[cython.int]
+    ends: vector[cython.int]  # with `sources`, the arcs backwards
     sources: vector[cython.int]
+    block_of: vector[cython.int]  # before the first sweep reaches a state, the complement of its level
+    blocks: vector[Block]
+    blocks_made: cython.size_t
+    status: vector[cython.char]
+    levels: vector[Level]
+    waiting: vector[cython.int]
+    turns: priority_queue[uint64_t]  # of each level where states wait, the complement of (sweep, level)
+    sweep: cython.int
+    level: cython.int
+    # Of one round
+    dirty: vector[cython.int]
+    signatures: vector[uint64_t]
+    group_of: vector[cython.int]
+    groups: vector[Group]
+    slots: vector[cython.int]
+    moved: vector[cython.int]
+    firsts: vector[cython.int]  # in the end, the first state of each block
 
     def __init__(self, graph: Graph, seed: uint64_t) -> None:
         self.graph = graph
         self.seed = seed
-        self.block_of.assign(graph.finals.size(), 0)
-        self.is_dirty.assign(graph.finals.size(), 0)
-        self.blocks.push_back(Block(graph.finals.size(), 0, -1))
 
     @cython.cfunc
     def run(self) -> cython.bint:
-        self.mark_all()
-        first_round: cython.bint = True
-        while not self.dirty.empty():
-            PyErr_CheckSignals()
-            self.group(first_round)
+        self.graph.reverse(cython.address(self.ends), cython.address(self.sources))
+        self.find_levels()
+        self.status.assign(self.block_of.size(), CLEAN)
+        for self.level in range(cython.cast(cython.int, self.levels.size())):
+            self.take_waiting()
+            self.sign()
+            self.group()
+            self.make_blocks()
+        while not self.turns.empty():
+            self.sweep = ~self.turns.top() >> 32
+            self.level = cython.cast(cython.int, ~self.turns.top())
+            self.turns.pop()
+            self.take_waiting()
+            self.sign()
+            self.group()
             self.split()
-            first_round = False
-            if self.moved.size() * 16 > self.block_of.size():  # a sweep is then cheaper than following arcs back
-                self.mark_all()
-            else:
-                self.mark_sources()
+            self.alert_sources()
+        self.blocks_made = self.blocks.size()
+        release(self.ends)
+        release(self.sources)
+        release(self.waiting)
+        release(self.blocks)
         return True
 
     @cython.cfunc
-    def mark_all(self) -> cython.bint:
-        self.dirty.clear()
-        state: cython.size_t
-        for state in range(self.block_of.size()):
-            if self.blocks[self.block_of[state]].size > 1:
-                self.dirty.push_back(state)
-        return True
-
-    @cython.cfunc
-    def mark_sources(self) -> cython.bint:
-        if self.ends.empty() and not self.moved.empty():
-            self.graph.reverse(cython.address(self.ends), cython.address(self.sources))
-        self.dirty.clear()
-        state: cython.int
-        at: cython.int
-        for state in self.moved:
-            for at in range(self.ends[state], self.ends[state + 1]):
-                source: cython.int = self.sources[at]
-                if not self.is_dirty[source] and self.blocks[self.block_of[source]].size > 1:
-                    self.is_dirty[source] = 1
-                    self.dirty.push_back(source)
-        for state in self.dirty:
-            self.is_dirty[state] = 0
-        return True
-
-    @cython.cfunc
-    def group(self, by_labels: cython.bint) -> cython.bint:
-        """Sort the dirty states into groups. After the first round, a block's states have the same labels."""
+    def find_levels(self) -> cython.bint:
+        """Walk backwards, and leave every state waiting at its level."""
         graph: Graph = self.graph
-        mask: cython.size_t = 15
-        while mask < self.dirty.size() * 2:
+        count: cython.int = graph.finals.size()
+        make_room(self.waiting, count)
+        make_room(self.block_of, count)  # for now, the number of a state's arcs that must be passed to reach it
+        state: cython.int
+        for state in range(count):
+            self.block_of.push_back(graph.first[state + 1] - graph.first[state])
+            if not self.block_of[state]:
+                self.waiting.push_back(state)
+        self.spread(0)
+        finite: cython.int = self.waiting.size()
+        if finite < count:
+            for state in range(count):
+                left: cython.int = self.block_of[state]
+                if left > 0:
+                    self.block_of[state] = 1
+                    if graph.finals[state] != INFINITY or left < graph.first[state + 1] - graph.first[state]:
+                        self.block_of[state] = 0
+                        self.waiting.push_back(state)
+            self.spread(finite)
+        if cython.cast(cython.int, self.waiting.size()) < count:
+            raise ValueError("the graph is not trim")
+        level: cython.size_t
+        at: cython.int
+        for level in range(self.levels.size()):
+            for at in range(self.levels[level].start, self.levels[level].start + self.levels[level].count):
+                self.block_of[self.waiting[at]] = ~level
+            self.levels[level].count = 0
+        for state in range(count):  # in the order in which they lie in memory
+            level = ~self.block_of[state]
+            self.waiting[self.levels[level].start + self.levels[level].count] = state
+            self.levels[level].count += 1
+        return True
+
+    @cython.cfunc
+    def spread(self, start: cython.size_t) -> cython.bint:
+        """Make a level of `waiting[start:]`, then one of the states that this leaves with no arc to pass, and so on."""
+        ends: cython.pointer[cython.int] = self.ends.data()
+        sources: cython.pointer[cython.int] = self.sources.data()
+        to_pass: cython.pointer[cython.int] = self.block_of.data()
+        queue: cython.pointer[cython.int] = self.waiting.data()
+        place: cython.size_t
+        at: cython.int
+        while start < self.waiting.size():
+            end: cython.size_t = self.waiting.size()
+            self.levels.push_back(Level(start, end - start))
+            for place in range(start, end):
+                if place + 16 < end:
+                    prefetch(ends + queue[place + 16])
+                    prefetch(sources + ends[queue[place + 8]])
+                for at in range(ends[queue[place]], ends[queue[place] + 1]):
+                    to_pass[sources[at]] -= 1
+                    if not to_pass[sources[at]]:
+                        self.waiting.push_back(sources[at])
+            start = end
+        return True
+
+    @cython.cfunc
+    def take_waiting(self) -> cython.bint:
+        PyErr_CheckSignals()
+        level: Level = self.levels[self.level]
+        self.dirty.assign(self.waiting.begin() + level.start, self.waiting.begin() + level.start + level.count)
+        self.levels[self.level].count = 0
+        return True
+
+    @cython.cfunc
+    def sign(self) -> cython.bint:
+        """Find the signatures. In the first sweep, also mark the states that must be looked at again."""
+        first: cython.pointer[cython.int] = self.graph.first.data()
+        arcs: cython.pointer[Arc] = self.graph.arcs.data()
+        block_of: cython.pointer[cython.int] = self.block_of.data()
+        dirty: cython.pointer[cython.int] = self.dirty.data()
+        count: cython.int = self.dirty.size()
+        self.signatures.resize(count)
+        place: cython.int
+        at: cython.int
+        for place in range(count):
+            if place + 16 < count:
+                prefetch(first + dirty[place + 16])
+                prefetch(block_of + dirty[place + 16])
+                prefetch(arcs + first[dirty[place + 8]])
+            state: cython.int = dirty[place]
+            signature: uint64_t
+            if self.sweep:  # the states of a block have the same labels
+                signature = mix(self.seed, block_of[state])
+                for at in range(first[state], first[state + 1]):
+                    signature = mix(signature, block_of[arcs[at].target])
+                self.status[state] = CLEAN
+            else:
+                signature = mix(self.seed, bits_of(self.graph.finals[state]))
+                unrefined: cython.int = 0
+                for at in range(first[state], first[state + 1]):
+                    block: cython.int = block_of[arcs[at].target]
+                    unrefined |= block
+                    label: uint64_t = mix(self.seed, join(arcs[at].upper, arcs[at].lower))
+                    signature = mix(signature, label + join(bits_of(arcs[at].weight), block))
+                self.status[state] = WAITING if unrefined < 0 else CLEAN
+            self.signatures[place] = signature
+        return True
+
+    @cython.cfunc
+    def group(self) -> cython.bint:
+        """Sort the dirty states into groups."""
+        count: cython.size_t = self.dirty.size()
+        mask: cython.size_t = 3
+        while mask < count * 2:
             mask = mask * 2 + 1
         self.slots.assign(mask + 1, -1)
         self.groups.clear()
-        self.group_of.clear()
-        state: cython.int
-        at: cython.int
-        for state in self.dirty:
-            block: cython.int = self.block_of[state]
-            signature: uint64_t = mix(self.seed, bits_of(graph.finals[state]) if by_labels else block)
-            for at in range(graph.first[state], graph.first[state + 1]):
-                if by_labels:
-                    signature = mix(signature, join(graph.arcs[at].upper, graph.arcs[at].lower))
-                    signature = mix(signature, bits_of(graph.arcs[at].weight))
-                else:
-                    signature = mix(signature, self.block_of[graph.arcs[at].target])
+        self.group_of.resize(count)
+        slots: cython.pointer[cython.int] = self.slots.data()
+        place: cython.size_t
+        for place in range(count):
+            signature: uint64_t = self.signatures[place]
+            block: cython.int = self.block_of[self.dirty[place]]
             slot: cython.size_t = signature & mask
-            number: cython.int = self.slots[slot]
+            number: cython.int = slots[slot]
             while number >= 0 and (
                 self.groups[number].signature != signature or self.groups[number].block != block
             ):
                 slot = (slot + 1) & mask
-                number = self.slots[slot]
+                number = slots[slot]
             if number < 0:
-                number = self.groups.size()
-                self.slots[slot] = number
+                number = slots[slot] = self.groups.size()
                 self.groups.push_back(Group(signature, block, 0))
             self.groups[number].size += 1
-            self.group_of.push_back(number)
+            self.group_of[place] = number
+        return True
+
+    @cython.cfunc
+    def make_blocks(self) -> cython.bint:
+        """In the first sweep, each group becomes a block."""
+        base: cython.int = self.blocks.size()
+        place: cython.size_t
+        for place in range(self.groups.size()):
+            keep_room(self.blocks)
+            self.blocks.push_back(Block(self.level, self.groups[place].size, 0, -1))
+        for place in range(self.dirty.size()):
+            state: cython.int = self.dirty[place]
+            self.block_of[state] = base + self.group_of[place]
+            if self.groups[self.group_of[place]].size == 1:
+                self.status[state] = ALONE
+            elif self.status[state] == WAITING:
+                self.enlist(state, self.level)
+        return True
+
+    @cython.cfunc
+    @cython.inline
+    def enlist(self, state: cython.int, level: cython.int) -> cython.bint:
+        """Have a state looked at when its level's turn next comes."""
+        if not self.levels[level].count:
+            self.turns.push(~join(self.sweep + (level <= self.level), level))
+        self.waiting[self.levels[level].start + self.levels[level].count] = state
+        self.levels[level].count += 1
+        self.status[state] = WAITING
         return True
 
     @cython.cfunc
@@ -146,68 +276,89 @@ class _Refinement:
             if not is_largest or self.blocks[block].dirty < self.blocks[block].size:
                 self.blocks[block].size -= size
                 self.groups[number].block = self.blocks.size()
-                self.blocks.push_back(Block(size, 0, -1))
+                keep_room(self.blocks)
+                self.blocks.push_back(Block(self.level, size, 0, -1))
             self.blocks[block].dirty -= size
             if is_largest:
                 self.blocks[block].largest = -1
         self.moved.clear()
         for number in range(self.dirty.size()):
-            block = self.groups[self.group_of[number]].block
-            if self.block_of[self.dirty[number]] != block:
-                self.block_of[self.dirty[number]] = block
-                self.moved.push_back(self.dirty[number])
+            state: cython.int = self.dirty[number]
+            group: Group = self.groups[self.group_of[number]]
+            if group.size == 1:
+                self.status[state] = ALONE
+            if self.block_of[state] != group.block:
+                self.block_of[state] = group.block
+                self.moved.push_back(state)
         return True
 
     @cython.cfunc
-    def is_sound(self) -> cython.bint:
-        """Whether each state is just like the first of its block."""
-        graph: Graph = self.graph
-        firsts = cython.declare(vector[cython.int])
-        firsts.assign(self.blocks.size(), -1)
-        state: cython.size_t
+    def alert_sources(self) -> cython.bint:
+        ends: cython.pointer[cython.int] = self.ends.data()
+        sources: cython.pointer[cython.int] = self.sources.data()
+        moved: cython.pointer[cython.int] = self.moved.data()
+        place: cython.size_t
         at: cython.int
-        for state in range(self.block_of.size()):
-            other: cython.int = firsts[self.block_of[state]]
-            if other < 0:
-                firsts[self.block_of[state]] = state
+        for place in range(self.moved.size()):
+            if place + 16 < self.moved.size():
+                prefetch(ends + moved[place + 16])
+                prefetch(sources + ends[moved[place + 8]])
+            for at in range(ends[moved[place]], ends[moved[place] + 1]):
+                if self.status[sources[at]] == CLEAN:
+                    self.enlist(sources[at], self.blocks[self.block_of[sources[at]]].level)
+        return True
+
+    @cython.cfunc
+    def number_blocks(self) -> cython.bint:
+        """Number the blocks by their first states, and say whether each other state is just like that one."""
+        graph: Graph = self.graph
+        numbers = cython.declare(vector[cython.int])
+        fill(numbers, self.blocks_made, -1)
+        make_room(self.firsts, self.blocks_made)
+        block_of: cython.pointer[cython.int] = self.block_of.data()
+        first: cython.pointer[cython.int] = graph.first.data()
+        count: cython.int = self.block_of.size()
+        state: cython.int
+        at: cython.int
+        for state in range(count):
+            if numbers[block_of[state]] < 0:
+                numbers[block_of[state]] = self.firsts.size()
+                self.firsts.push_back(state)
+            block_of[state] = numbers[block_of[state]]
+        for state in range(count):
+            if state + 8 < count:
+                prefetch(graph.arcs.data() + first[self.firsts[block_of[state + 8]]])
+            other: cython.int = self.firsts[block_of[state]]
+            if other == state:
                 continue
-            shift: cython.int = graph.first[other] - graph.first[state]
-            if (
-                graph.finals[state] != graph.finals[other]
-                or graph.first[state + 1] + shift != graph.first[other + 1]
-            ):
+            shift: cython.int = first[other] - first[state]
+            if graph.finals[state] != graph.finals[other] or first[state + 1] + shift != first[other + 1]:
                 return False
-            for at in range(graph.first[state], graph.first[state + 1]):
+            for at in range(first[state], first[state + 1]):
                 one: Arc = graph.arcs[at]
                 two: Arc = graph.arcs[at + shift]
                 if one.upper != two.upper or one.lower != two.lower or one.weight != two.weight:
                     return False
-                if self.block_of[one.target] != self.block_of[two.target]:
+                if block_of[one.target] != block_of[two.target]:
                     return False
         return True
 
     @cython.cfunc
     def quotient(self) -> Graph:
+        """The graph was numbered breadth first, so the blocks' first states are in that order too."""
         graph: Graph = self.graph
+        arcs: cython.size_t = 0
+        state: cython.int
+        at: cython.int
+        for state in self.firsts:
+            arcs += graph.first[state + 1] - graph.first[state]
         result: Graph = Graph()
         result.clear()
-        numbers = cython.declare(vector[cython.int])
-        queue = cython.declare(vector[cython.int])
-        numbers.assign(self.blocks.size(), -1)
-        numbers[self.block_of[graph.start]] = 0
-        queue.push_back(graph.start)
-        result.arcs.reserve(graph.arcs.size())
-        at: cython.int
-        while result.finals.size() < queue.size():
-            state: cython.int = queue[result.finals.size()]
+        result.expect(self.firsts.size(), arcs)
+        for state in self.firsts:
             for at in range(graph.first[state], graph.first[state + 1]):
                 arc: Arc = graph.arcs[at]
-                block: cython.int = self.block_of[arc.target]
-                if numbers[block] < 0:
-                    numbers[block] = queue.size()
-                    queue.push_back(arc.target)
-                arc.target = numbers[block]
+                arc.target = self.block_of[arc.target]
                 result.arcs.push_back(arc)
             result.close_state(graph.finals[state])
-        result.is_minimal = True
         return result

@@ -1,2 +1,2 @@
+from lexfst.runtime.kernels.frontier cimport Frontier
 from lexfst.runtime.kernels.graph cimport Graph
-from lexfst.runtime.kernels.hashing cimport PairMap

@@ -7,21 +7,20 @@
     to_fst, to_graph                  crossing to and from pynini
 
 Only epsilon on both sides is the empty string: `a:0` is a label like any other. What merely joins graphs
-is done in place, since crossing into OpenFst would cost more than the work.
+is done here, and the rest by the current `engine`.
 """
 
 import math
 from collections.abc import Callable, Iterable, Sequence
-from typing import TYPE_CHECKING, Literal, TypeVar
+from typing import TypeVar
 
 from lexfst.runtime.kernels.graph import Graph, Sketch
+from lexfst.runtime.nets import engine
 from lexfst.runtime.nets.crossing import to_fst as to_fst
 from lexfst.runtime.nets.crossing import to_graph as to_graph
+from lexfst.runtime.nets.reference import Epsilons
 from lexfst.runtime.nets.transducer import chain, minimal
 from lexfst.runtime.plumbing import limits
-
-if TYPE_CHECKING:
-    from pynini import Fst
 
 T = TypeVar("T")
 Labels = tuple[int, int]
@@ -110,39 +109,28 @@ def invert(graph: Graph) -> Graph:
 
 
 def reverse(graph: Graph) -> Graph:
-    import pynini
-
-    return to_graph(pynini.reverse(to_fst(graph)))
+    return engine.reverse(graph)
 
 
-def compose(left: Graph, right: Graph, epsilons: Literal["sequence", "match"] = "sequence") -> Graph:
-    import pynini
+def compose(left: Graph, right: Graph, epsilons: Epsilons = "sequence") -> Graph:
+    """`epsilons` aligns a deletion a:0 of the left net with an insertion 0:b of the right one.
 
-    return to_graph(pynini.compose(to_fst(left), to_fst(right), compose_filter=epsilons))
+    "sequence" puts the deletion first, "match" makes a:b of the two, and "no_match" keeps both orders.
+    """
+    return engine.compose(left, right, epsilons)
 
 
-def _as_acceptors(operation: Callable[["Fst", "Fst"], "Fst"], left: Graph, right: Graph) -> Graph:
-    """Apply an operation of OpenFst's on acceptors, with each pair as one label."""
-    graphs = [graph if graph.is_deterministic() else minimal(graph) for graph in (left, right)]
-    labels = sorted({*graphs[0].labels(), *graphs[1].labels()})
-    if all(upper == lower for upper, lower in labels):
-        return to_graph(operation(*map(to_fst, graphs)))
-    codes = {pair: [(code, code)] for code, pair in enumerate(labels, 1)}
-    encoded = [to_fst(graph.relabelled(lambda *pair: codes[pair])) for graph in graphs]
-    return to_graph(operation(*encoded)).relabelled(lambda code, _: [labels[code - 1]])
+def _in_order(graph: Graph) -> Graph:
+    return graph if graph.is_in_order() else minimal(graph)
 
 
 def intersect(left: Graph, right: Graph) -> Graph:
-    import pynini
-
-    return _as_acceptors(pynini.intersect, left, right)
+    return engine.intersect(_in_order(left), _in_order(right))
 
 
 def subtract(left: Graph, right: Graph) -> Graph:
-    import pynini
-
     unweighted = right.relabelled(lambda *pair: [pair], keep_weights=False) if right.is_weighted() else right
-    return _as_acceptors(pynini.difference, left, unweighted)
+    return engine.subtract(_in_order(left), _in_order(unweighted))
 
 
 def _single_pairs(graph: Graph) -> list[Labels] | None:
@@ -157,11 +145,7 @@ def fill(graph: Graph, marker: int, filler: Graph) -> Graph:
     filler = minimal(filler)
     if (short := _single_pairs(filler)) is not None:
         return graph.relabelled(lambda *pair: short if pair == (marker, marker) else [pair])
-    import pynini
-
-    return to_graph(
-        pynini.replace([(SCRATCH + 1, to_fst(graph)), (marker, to_fst(filler))], epsilon_on_replace=True)
-    )
+    return engine.substitute(graph, marker, filler)
 
 
 def ignore(graph: Graph, noise: Graph) -> Graph:

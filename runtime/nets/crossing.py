@@ -30,6 +30,7 @@ def to_fst(graph: Graph) -> "Fst":
 
 
 def to_graph(fst: "Fst") -> Graph:
-    """Of an FST that pynini has made from those of `to_fst`."""
+    if fst.input_symbols() is not None or fst.output_symbols() is not None:
+        fst = fst.copy().set_input_symbols(None).set_output_symbols(None)
     limits.require_states(fst.num_states())
     return read_records(fst.write_to_string(), len(_TYPES) + _FIELDS.size, fst.num_states(), fst.start())[0]

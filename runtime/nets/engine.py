@@ -11,7 +11,7 @@ from contextlib import contextmanager
 from contextvars import ContextVar
 from typing import ParamSpec, TypeVar
 
-from lexfst.runtime.kernels import refine, shuffle, subsets
+from lexfst.runtime.kernels import meet, refine, shuffle, splice, subsets
 from lexfst.runtime.kernels.graph import Graph
 from lexfst.runtime.nets import reference
 from lexfst.runtime.plumbing import limits
@@ -55,9 +55,26 @@ def _minimize(graph: Graph) -> Graph:
     return refine.merge_equivalent_states(subsets.determinize(graph, limits.current().states))
 
 
-def _compose_unfiltered(left: Graph, right: Graph) -> Graph:
-    return shuffle.compose(left, right, limits.current().states)
+def _compose(left: Graph, right: Graph, epsilons: reference.Epsilons) -> Graph:
+    return shuffle.compose(left, right, limits.current().states, epsilons)
 
 
+def _intersect(left: Graph, right: Graph) -> Graph:
+    return meet.intersect(left, right, limits.current().states)
+
+
+def _subtract(left: Graph, right: Graph) -> Graph:
+    return meet.subtract(left, right, limits.current().states)
+
+
+def _substitute(graph: Graph, marker: int, filler: Graph) -> Graph:
+    return splice.substitute(graph, marker, filler, limits.current().states)
+
+
+# `algebra` says what these do, and prepares their operands.
 minimize = accelerated(openfst=reference.minimize, kernel=_minimize)
-compose_unfiltered = accelerated(openfst=reference.compose_unfiltered, kernel=_compose_unfiltered)
+compose = accelerated(openfst=reference.compose, kernel=_compose)
+intersect = accelerated(openfst=reference.intersect, kernel=_intersect)
+subtract = accelerated(openfst=reference.subtract, kernel=_subtract)
+substitute = accelerated(openfst=reference.substitute, kernel=_substitute)
+reverse = accelerated(openfst=reference.reverse, kernel=splice.reverse)

@@ -1,14 +1,26 @@
-"""The operations that kernels can stand in for, as pynini calls. `engine` chooses between the two."""
+"""The operations that kernels can stand in for, as pynini calls. `engine` chooses between the two.
+
+Only OpenFst's determinization can be told to stop, and running out of memory in the others ends the process.
+So where a result could pass the limit on states, the kernel first finds out whether it does.
+"""
 
 import math
 from array import array
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
+from typing import TYPE_CHECKING, Literal
 
-from lexfst.runtime.kernels import codes
+from lexfst.runtime.kernels import meet, shuffle, splice
+from lexfst.runtime.kernels.codes import Codes
 from lexfst.runtime.kernels.graph import Graph, Sketch
 from lexfst.runtime.nets.crossing import to_fst, to_graph
 from lexfst.runtime.plumbing import limits
+
+if TYPE_CHECKING:
+    from pynini import Fst
+
+Epsilons = Literal["sequence", "match", "no_match"]  # OpenFst's composition filters
+_ROOT = (1 << 31) - 1  # a label that no net has
 
 
 def minimize(graph: Graph) -> Graph:
@@ -19,21 +31,67 @@ def minimize(graph: Graph) -> Graph:
     graph = graph.trimmed()
     if graph.has_weighted_empty_arc():
         graph = _without_empty_arcs(graph)
-    acceptor, labels = codes.encode(graph)
-    fst = to_fst(acceptor).rmepsilon()
-    fst.properties(pynini.ACCEPTOR, True)  # OpenFst stops at `nstate` only if it knows that it has an acceptor
+    codes = Codes(graph)
+    fst = to_fst(codes.acceptor()).rmepsilon()
+    fst.properties(pywrapfst.ACCEPTOR, True)  # OpenFst stops at `nstate` only if it knows that it has an acceptor
     fst = pynini.determinize(fst, nstate=limits.current().states + 1)
     limits.require_states(fst.num_states())
     final_weights = pywrapfst.EncodeMapper(fst.arc_type(), True, True)  # or minimizing would move them
     fst.encode(final_weights).minimize().decode(final_weights).arcsort()
-    return codes.decode_minimal(to_graph(fst).trimmed(), labels)
+    return codes.decode_minimal(to_graph(fst).trimmed())
 
 
-def compose_unfiltered(left: Graph, right: Graph) -> Graph:
-    """Composition in which a deletion and an insertion never pair up, and both their orders are kept."""
+def compose(left: Graph, right: Graph, epsilons: Epsilons) -> Graph:
     import pynini
 
-    return to_graph(pynini.compose(to_fst(left), to_fst(right), compose_filter="no_match"))
+    if _may_be_too_large(left, right):
+        shuffle.compose(left, right, limits.current().states, epsilons)
+    return to_graph(pynini.compose(to_fst(left), to_fst(right), compose_filter=epsilons))
+
+
+def intersect(left: Graph, right: Graph) -> Graph:
+    import pynini
+
+    if _may_be_too_large(left, right):
+        meet.intersect(left, right, limits.current().states)
+    return _as_acceptors(pynini.intersect, left, right)
+
+
+def subtract(left: Graph, right: Graph) -> Graph:
+    import pynini
+
+    if _may_be_too_large(left, right):
+        meet.subtract(left, right, limits.current().states)
+    return _as_acceptors(pynini.difference, left, right)
+
+
+def substitute(graph: Graph, marker: int, filler: Graph) -> Graph:
+    import pynini
+
+    if _may_be_too_large(graph, filler):
+        splice.substitute(graph, marker, filler, limits.current().states)
+    return to_graph(
+        pynini.replace([(_ROOT, to_fst(graph)), (marker, to_fst(filler))], epsilon_on_replace=True)
+    ).trimmed()
+
+
+def reverse(graph: Graph) -> Graph:
+    import pynini
+
+    return to_graph(pynini.reverse(to_fst(graph)))
+
+
+def _may_be_too_large(left: Graph, right: Graph) -> bool:
+    """A product has at most three states for each pair of states, and as many arcs for each pair of arcs."""
+    return 3 * (left.states + left.arc_count) * (right.states + right.arc_count) > limits.current().states
+
+
+def _as_acceptors(operation: Callable[["Fst", "Fst"], "Fst"], left: Graph, right: Graph) -> Graph:
+    """Apply an operation of OpenFst's on acceptors, with each pair as one label."""
+    labels = sorted({*left.labels(), *right.labels()})
+    codes = {pair: [(code, code)] for code, pair in enumerate(labels, 1)}
+    encoded = [to_fst(graph.relabelled(lambda *pair: codes[pair])) for graph in (left, right)]
+    return to_graph(operation(*encoded)).relabelled(lambda code, _: [labels[code - 1]])
 
 
 def _without_empty_arcs(graph: Graph) -> Graph:
