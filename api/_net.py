@@ -30,6 +30,8 @@ class Results(list[T], Generic[T]):
     `endless` says that these are some of infinitely many.
     """
 
+    endless = False
+
     def __init__(self, items: Iterable[T] = (), note: str = "", endless: bool = False) -> None:
         super().__init__(items)
         self.note = note
@@ -151,13 +153,6 @@ class Net(Compiled):
     def lookdown_stream(self, lines: Lines, **options: Unpack[StreamOptions]) -> Iterator[bytes]:
         """Like `lookup_stream`, for `lexfst lookdown`."""
         return _stream(self._down, lines, **options)
-
-    def _answer_stream(
-        self, texts: Iterable[str], upward: bool, jobs: int, remark: Callable[[str], None]
-    ) -> Iterator[bytes]:
-        return _stream(
-            self._up if upward else self._down, texts, jobs=jobs, report=lambda item: remark(item.message)
-        )
 
     def pairs(self) -> Iterator[tuple[str, str]]:
         """Each path whose flags succeed, as (analysis, surface form), shortest first and lazily."""

@@ -34,6 +34,14 @@ class Spelling(NamedTuple):
     arc_end: str = ""
 
 
+class _Arc(NamedTuple):
+    """What the tail of an arc's line says."""
+
+    upper: str
+    lower: str
+    weight: float = 0.0
+
+
 HFST = Spelling("@0@", {" ": "@_SPACE_@", "\t": "@_TAB_@"}, True)
 FOMA = Spelling("@0@", {}, False)
 LTTOOLBOX = Spelling("ε", {"\t": "@_TAB_@"}, True, "\t")
@@ -65,9 +73,10 @@ def _text(net: Transducer, spelling: Spelling) -> bytes:
     arc = b"", b"\t", b"\t", f"{spelling.arc_end}\n".encode()
     text = write_lines(graph, tails, arc, (b"", b"\t", b"\n"), zeros=spelling.weights)
     # An empty arc to a dead end changes nothing. It shows which state is the start if that has no line of its
-    # own, and which name is epsilon if an ordinary symbol could be taken for it.
-    is_unclear = EPSILON not in used and any(names[label] in {*_OTHER_EPSILONS, "ε"} for label in used)
-    if not text.startswith((b"0\t", b"0\n")) or (is_unclear and _epsilons_in(text) - _HFST_EPSILONS):
+    # own, and that symbols are just symbols if `read` could take them for something else.
+    arcs = [_Arc(names[upper], names[lower]) for upper, lower in graph.labels()]
+    is_unclear = spelling.epsilon == "@0@" and EPSILON not in used and _is_unclear(arcs, text, spelling)
+    if not text.startswith((b"0\t", b"0\n")) or is_unclear:
         return f"0\t{graph.states}\t{spelling.epsilon}\t{spelling.epsilon}\n".encode() + text
     return text
 
@@ -83,14 +92,6 @@ def symbol_table(symbols: Sequence[str], format_: str = "att") -> bytes:
         for label, name in enumerate(_spelt(symbols, SPELLINGS[format_])):
             labels.setdefault(name.translate(escapes), label)
     return "".join(f"{name}\t{label}\n" for name, label in labels.items()).encode()
-
-
-class _Arc(NamedTuple):
-    """What the tail of an arc's line says."""
-
-    upper: str
-    lower: str
-    weight: float = 0.0
 
 
 def read(source: Source, epsilon: str | None = None) -> list[Transducer]:
@@ -157,10 +158,11 @@ def _arcs(tails: Sequence[str], strict: bool) -> dict[str, _Arc | None]:
     return {tail: arc(row) for tail, row in rows.items()}
 
 
-def _epsilons_in(text: bytes) -> frozenset[str]:
-    """The names that `read` would take for epsilon in the text of one net."""
-    arcs = _arcs([tail.decode() for tail, _ in Table(text).tails()], strict=False)
-    return _Style(text, [arc for arc in arcs.values() if arc], None).epsilons
+def _is_unclear(arcs: Sequence[_Arc], text: bytes, spelling: Spelling) -> bool:
+    """Whether `read` would take symbols of these arcs for epsilon, for escapes, for codes or for weights."""
+    style = _Style(text, arcs, None)
+    like_weights = bool(arcs) and not spelling.weights and all(re.fullmatch(_DECIMAL, arc.lower) for arc in arcs)
+    return style.epsilons != _HFST_EPSILONS or style.has_backslashes or style.has_codes() or like_weights
 
 
 class _Style:
@@ -188,7 +190,7 @@ class _Style:
         faces_another = any(arc[:2].count("ε") == 1 for arc in arcs)
         return faces_another and not is_greek and self.names.isdisjoint(_OTHER_EPSILONS)
 
-    def _has_codes(self) -> bool:
+    def has_codes(self) -> bool:
         """Whether the symbols are numbers of characters, as `fstprint` gives them without a symbol table."""
         if self.is_hfst or self.is_pyfoma or not all(re.fullmatch("0|9|[1-9][0-9]{1,6}", x) for x in self.names):
             return False
@@ -201,7 +203,7 @@ class _Style:
         return re.sub(r"\\(.)", r"\1", name) if self.has_backslashes else name
 
     def net(self, table: Table, arcs: Sequence[_Arc]) -> Transducer:
-        if self._has_codes():
+        if self.has_codes():
             return from_bare_file(
                 self._graph(table, [(int(arc.upper), int(arc.lower), arc.weight) for arc in arcs])
             )

@@ -13,7 +13,7 @@ from lexfst.runtime.plumbing.diagnostics import error
 MAGIC = b"##foma-net"
 GZIP_MAGIC = b"\x1f\x8b"
 _GZIP = 31  # zlib's name for the gzip container
-_EFFORT = 2  # of zlib's nine; its usual 6 takes five times as long, for a file that is a tenth smaller
+_EFFORT = 2  # of zlib's nine; its usual 6 takes several times as long, and saves only an eighth
 _MOST_INFLATION = 400  # text that shrinks more than this is no net
 _MOST_SYMBOLS = (1 << 15) - len(RESERVED)  # foma keeps a label in a signed 16-bit field
 _LONGEST_SYMBOL = 4000  # bytes; foma reads a line into 4096
@@ -33,10 +33,6 @@ def require_room(net: Transducer) -> None:
     """Refuse a net that foma would take in and garble."""
     if (count := len(net.symbols) - len(RESERVED)) > _MOST_SYMBOLS:
         raise error(f"foma holds at most {_MOST_SYMBOLS} symbols, and this net has {count}", hint="Use --to hfst.")
-
-
-def text(net: Transducer) -> str:
-    return unpacked(net).decode()
 
 
 def unpacked(net: Transducer) -> bytes:

@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable, Iterator, Sequence
 from typing import NamedTuple
 
-from lexfst.compat import att, foma, hfst, hfstol, kimmo, prolog, sfst, signatures, tokens
+from lexfst.compat import att, foma, hfst, hfst_stream, hfstol, kimmo, prolog, sfst, signatures, tokens
 from lexfst.runtime.nets import openfst
 from lexfst.runtime.nets.symbols import IDENTITY, RESERVED, UNKNOWN, flags_in, parse_flag
 from lexfst.runtime.nets.transducer import Transducer
@@ -16,13 +16,6 @@ from lexfst.runtime.twolevel.rules import RuleSystem
 
 Stored = list[Transducer] | RuleSystem
 _SOURCE = r"(?m)^[ \t]*(?:(?:LEXICON|Lexicon|Multichar_Symbols|Alphabet|ALPHABET|define|regex|read)\b|\$\S+\$\s*=)"
-_BACK_ENDS = {
-    "TROPICAL_OPENFST": hfst.read_tropical,
-    "HFST_OL": hfstol.read,
-    "HFST_OLW": hfstol.read,
-    "FOMA": foma.read,
-    "SFST": sfst.read,
-}
 
 
 def read(name: str, data: bytes) -> Stored:
@@ -40,7 +33,7 @@ def _read(name: str, data: bytes) -> Stored:
             entries = [(key, _from_openfst(raw, reader)) for key, raw in openfst.read_far(reader)]
             return storage.rules_from(entries, reader) or [net._replace(name=key) for key, net in entries]
         case "hfst":
-            return list(_each(Reader(name, data, "HFST"), _read_hfst))
+            return [net for net, _ in hfst_stream.read(name, data)]
         case "hfstol":
             return list(_each(Reader(name, data, "optimized-lookup"), hfstol.read))
         case "gzip":
@@ -60,13 +53,6 @@ def _read(name: str, data: bytes) -> Stored:
 def _each(reader: Reader, read_one: Callable[[Reader], Transducer]) -> Iterator[Transducer]:
     while reader.left:
         yield read_one(reader)
-
-
-def _read_hfst(reader: Reader) -> Transducer:
-    fields = hfst.read_header(reader)
-    if fields.get("type") not in _BACK_ENDS:
-        raise reader.unsupported(f"an HFST net of type {fields.get('type')}", "Convert it with hfst-fst2fst -t.")
-    return _BACK_ENDS[fields["type"]](reader)._replace(name=fields.get("name", ""))
 
 
 def _from_openfst(raw: openfst.RawFst, reader: Reader) -> Transducer:
@@ -120,8 +106,11 @@ def _sfst(write: Callable[[Transducer, str], bytes], encoding: str) -> Format:
     return Format(lambda nets: write(nets[0], encoding), weights=False, unknowns=False, any_symbol=False)
 
 
-def _foma_in_hfst(nets: list[Transducer]) -> bytes:
-    return b"".join(hfst.header("FOMA", net.name) + foma.unpacked(net) for net in nets)
+def _hfst(back_end: str) -> Format:
+    def write(nets: list[Transducer]) -> bytes:
+        return b"".join(hfst_stream.write(net, back_end) for net in nets)
+
+    return Format(write, several=True, weights=hfst_stream.BACK_ENDS[back_end].weights)
 
 
 def _att_for_foma(nets: list[Transducer]) -> bytes:
@@ -133,7 +122,8 @@ FORMATS = {
     "openfst": Format(lambda nets: openfst.write_fst(nets[0])),
     "far": Format(lambda nets: openfst.write_far([(nets[0].name or "net", nets[0])])),
     "hfst": Format(hfst.write, several=True),
-    "hfst-foma": Format(_foma_in_hfst, several=True, weights=False),
+    "hfst-foma": _hfst("foma"),
+    "hfst-sfst": _hfst("sfst"),
     "hfstol": Format(lambda nets: hfstol.write(nets[0], weighted=True)),
     "hfstol-unweighted": Format(lambda nets: hfstol.write(nets[0], weighted=False), weights=False),
     "foma": Format(foma.write, several=True, weights=False),

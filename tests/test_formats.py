@@ -9,7 +9,7 @@ from generators import random_net
 from helpers import answers, failure, lines, needs, root, seeds, sh, words, write
 
 import lexfst
-from lexfst.compat.formats import FORMATS
+from lexfst.compat.formats import FORMATS, read, write_nets
 
 HEAD = "Multichar_Symbols %<n%> %<pl%> @P.N.pl@ @R.N.pl@"
 PLAIN = "ça% va%:%<n%>:ça% va # ; ox%<n%>%<pl%>:oxen # ; < a+ b:0 > # ; a:0 # ;"
@@ -206,3 +206,107 @@ def test_both_ways_through_openfsts_tools(turkish):
     sh("lexfst twolc sounds.twolc -o r && farinfo r")
     sh("fstprint net | fstcompile --isymbols=table --osymbols=table --keep_isymbols --keep_osymbols > again")
     assert sorted(lexfst.load("again")) == sorted(turkish)
+
+
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [
+        pytest.param("2\t1\ta\tb\n0\n1\t0\tb\tb\n", [("ab", "bb", 0)], id="OpenFst starts at the first line"),
+        pytest.param("1\t2\tb\tb\t0.0\n0\t1\ta\t@0@\t0.0\n2\t0.5\n", [("ab", "b", 0.5)], id="pyfoma starts at 0"),
+        pytest.param("1\t0\ta\ta\t0.000000\n0\t2\tb\tb\t0.000000\n2\n", [("b", "b", 0)], id="HFST starts at 0"),
+        pytest.param("5 7 a b 2\n7 1\n", [("a", "b", 3)], id="no state 0, and blanks"),
+        pytest.param("0\t1\tc\tk\n1\t2\ta\n2\n", [("ca", "ka", 0)], id="three columns"),
+        pytest.param("0\t1\ta\t2\n1\t2\tb\n2\n", [("ab", "ab", 2)], id="a weighted acceptor"),
+        pytest.param("0\t1\ta\t0.5\n1\t2\tb\tc\t1.0\n2\t0.0\n", [("ab", "ac", 1.5)], id="one symbol, and a weight"),
+        pytest.param("0\t1\ta\t2\n1\n", [("a", "2", 0)], id="a digit is a symbol"),
+        pytest.param("0\t1\ta\ta\n0\t2\tb\tb\n1\n2\tInfinity\n", [("a", "a", 0)], id="a state that is not final"),
+        pytest.param("0\t1\t97\t0\n1\t2\t195\t98\n2\t3\t164\t0\n3\n", [("aä", "b", 0)], id="no symbol table"),
+        pytest.param("0\t1\t0\t1\n1\t2\t10\t2\n2\n", [("010", "12", 0)], id="numerals"),
+        pytest.param("0\t1\t \t\t\n1\n", [(" ", "\t", 0)], id="foma's blank and tab"),
+        pytest.param("0\t1\tα\tε\n1\n", [("α", "ε", 0)], id="Greek"),
+        pytest.param("0\t1\t<eps>\t@0@\n1\n", [("<eps>", "", 0)], id="one name for epsilon"),
+        pytest.param("0\t1\ta\t\t0.5\n1\n", [("a", "", 0.5)], id="an empty field"),
+        *(
+            (f"0\t1\ta\t{name}\n1\n", [("a", "", 0)])
+            for name in ("@_EPSILON_SYMBOL_@", "<eps>", "<epsilon>", "<>", "ε")
+        ),
+    ],
+)
+def test_att_text_of_other_tools(text, expected):
+    net = lexfst.load(text.encode())
+    assert [(upper, *net.lookdown_weighted(upper)[0]) for upper, _ in net] == expected
+
+
+@pytest.mark.parametrize("line", ["0\t1\ta\tb\tc", "0\t1\ta\tb\t1\t2", "0\t1\ta\tb\tnan", "0x\t1\ta\tb", "1\t1e99"])
+def test_a_line_that_is_not_att_text_is_shown(line):
+    place = failure(lexfst.load, f"0\t1\ta\tb\n1\n--\n0\t1\ta\ta\n{line}\n".encode()).place
+    assert (place.line, place.text) == (5, line)
+
+
+@pytest.mark.parametrize("name", ["att", "att-foma", "prolog"])
+@pytest.mark.parametrize("symbol", ["ε", "<eps>", "<>", "0", "?", '"', "\\", ":", " ", "1.5", "\\:", '":"'])
+def test_a_symbol_that_looks_like_syntax_survives_as_text(name, symbol):
+    escaped = "".join(f"%{char}" for char in symbol)
+    net = root(f"a:{escaped} # ;", f"Multichar_Symbols {escaped}")
+    assert list(lexfst.load(net._serialize(name)[0])) == [("a", symbol)]
+
+
+@needs("fstcompile", "fstprint")
+def test_fstcompile_takes_our_text_and_we_take_fstprints():
+    net = root('ox%<n%>%<pl%>:oxen # "weight: 2" ; < a+ b:0 > # ; a:0 # ;', HEAD)
+    net.save("net")
+    sh("lexfst convert net --to att --symbols table -o text")
+    sh("fstcompile --isymbols=table --osymbols=table --keep_isymbols --keep_osymbols text again")
+    sh("fstreverse again | fstreverse | fstprint > printed")
+    assert generated(lexfst.load("again")) == generated(lexfst.load("printed")) == generated(net)
+
+
+def test_foma_numbers_its_symbols_in_fifteen_bits():
+    fitting, too_many = (lexfst.compile_sfst(f"[\\65536-\\{65535 + count}]") for count in (32765, 32766))
+    assert lexfst.load(fitting._serialize("foma")[0]).arcs == 32765
+    for name in ("foma", "hfst-foma", "att-foma"):
+        assert "at most 32765 symbols" in str(failure(too_many.save, "file", name))
+
+
+def test_several_nets_keep_their_order_and_names():
+    nets = [root(f"{name} # ;")._core._replace(name=name) for name in ("Vokaalit", "Äänteet")]
+    for name in ("foma", "hfst", "prolog"):
+        assert [net.name for net in read("file", write_nets(nets, name)[0])] == ["Vokaalit", "Äänteet"]
+    assert "holds one net" in str(failure(write_nets, nets, "sfst"))
+
+
+def test_bytes_with_a_bracketed_symbol():
+    pynini.union("käsi", pynini.cross("talo[Pl]", "talot")).optimize().write("file")
+    assert lexfst.load("file").lookup("käsi") == ["käsi"]
+
+
+def test_an_archive_without_an_index():
+    with pynini.Far("archive", "w", far_type="stlist") as archive:
+        archive["a"], archive["b"] = pynini.accep("a"), pynini.accep("b")
+    assert sorted(lexfst.load("archive")) == [("a", "a"), ("b", "b")]
+
+
+@needs("hfst-fst2fst", "fst-compiler-utf8")
+def test_formats_that_are_only_read():
+    net = root(PLAIN, HEAD)
+    net.save("net", "hfst")
+    write("p.fst", "ç a+ <n>:<>\n")
+    sh("hfst-fst2fst -b -w net -o bare && fst-compiler-utf8 -q -l p.fst low")
+    assert (generated(lexfst.load("bare")), lexfst.load("low").lookup("çaa")) == (generated(net), ["çaa<n>"])
+
+
+@pytest.mark.parametrize(("start", "name"), [(b"LTTB\0\0", "lttoolbox"), (b"PK\3\4", "zip"), (b"BZh9", "bzip2")])
+def test_files_that_cannot_be_read_are_named(start, name):
+    assert name in str(failure(lexfst.load, start + bytes(50)))
+
+
+@needs("foma", "hfst-txt2fst")
+def test_prolog_goes_both_ways():
+    net = root(RICH, HEAD)
+    net.save("ours", "prolog")
+    net.save("plain", "foma")
+    lexfst.load("plain").save("plain", "prolog")
+    sh("hfst-txt2fst --prolog ours | hfst-fst2txt -f prolog > hfsts")
+    sh("foma -q -e 'read prolog plain' -e 'write prolog > fomas' -s")
+    assert generated(lexfst.load("hfsts")) == generated(lexfst.load("fomas")) == generated(net)
+    assert lexfst.load("hfsts").lookdown_weighted("x") == [("x", 1.5)]

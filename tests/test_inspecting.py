@@ -88,3 +88,13 @@ def test_info_counts_exactly():
     assert json.loads(sh("lexfst info --json big.net").stdout)["paths"] == 2**100
     assert json.loads(sh("lexfst info --json loop.net").stdout)["paths"] is None
     assert "cyclic" in sh("lexfst info loop.net").stdout
+
+
+def test_diff_goes_through_flags_that_cannot_be_compiled_away():
+    features = [f"F{letter}" for letter in "abcdefghijklmnopqrstuvwx"]
+    flags = " ".join(f"@U.{feature}.{value}@" for feature in features for value in "ab")
+    parts = "".join(f"@U.{feature}.{value}@{feature}{value} Root ;\n" for feature in features for value in "ab")
+    old, new = (root(f"{parts}x:{form} # ;", f"Multichar_Symbols {flags}") for form in "yz")
+    with lexfst.limits(states=5000):
+        changes = lexfst.diff(old, new, limit=3)
+    assert changes[0] == ("x", ["y"], ["z"]) and len(changes) == 3 and "more changes" in changes.note

@@ -386,12 +386,8 @@ class Walker:
         return bytes(out)
 
 
-def spelt(graph: Graph, texts: Sequence[str], keep_states: cython.bint = False) -> Graph:
-    """An acceptor of what the lower labels spell. A character's label is its code point plus one.
-
-    With `keep_states`, each arc's lower label names its target instead, so that determinizing the result
-    only removes its empty arcs.
-    """
+def spelt(graph: Graph, texts: Sequence[str]) -> Graph:
+    """An acceptor of what the lower labels spell. A character's label is its code point plus one."""
     characters = cython.declare(vector[vector[cython.int]])
     characters.resize(len(texts))
     for label in {lower for _, lower in graph.labels()}:
@@ -410,12 +406,11 @@ def spelt(graph: Graph, texts: Sequence[str], keep_states: cython.bint = False) 
             target: cython.int = arc.target
             for place in range(characters[arc.lower].size() - 1, -1, -1):
                 code: cython.int = characters[arc.lower][place]
-                lower: cython.int = target + 1 if keep_states and code else code
                 if place:
-                    inner.push_back(Arc(code, lower, 0, target))
+                    inner.push_back(Arc(code, code, 0, target))
                     target = graph.finals.size() + inner.size() - 1
                 else:
-                    result.arcs.push_back(Arc(code, lower, arc.weight, target))
+                    result.arcs.push_back(Arc(code, code, arc.weight, target))
         result.close_state(graph.finals[state])
     for arc in inner:
         result.arcs.push_back(arc)

@@ -7,7 +7,7 @@ with very many paths, or whose flags fail late. Such a word takes three steps:
     2. the lattice's flags are compiled away (`flags.py`)
     3. the outputs are listed, lightest first, as far as they are wanted (`ranking.py`)
 
-If step 2 would make too large a graph, the paths are searched through the flags instead (`paths.py`).
+If that would make too large a graph, the lattice's paths are searched one by one instead (`paths.py`).
 """
 
 import unicodedata
@@ -26,7 +26,8 @@ from lexfst.runtime.nets.transducer import Transducer, minimal
 from lexfst.runtime.plumbing import limits
 
 ENDLESS_RESULTS = 100  # how many results of an infinitely ambiguous input are given
-_PATHS_A_RESULT = 20  # tried by a search through flags, since symbols may spell one text in several ways
+_PATHS_A_RESULT = 20  # tried by a search of paths, since symbols may spell one text in several ways
+_SPARE_STATES = 50_000
 
 Word = str | Sequence[int]  # text, or labels
 
@@ -97,11 +98,10 @@ class Lookup:
             lattice, texts = self._walker.lattice(word, limits.current().states)
             try:
                 with limits.limits(states=min(limits.current().states, room_for(lattice))):
-                    resolved = resolve(lattice, self._flags)
+                    ranking = Ranking(_characters(resolve(lattice, self._flags), texts))
             except OverflowError:
-                found = self._through_flags(lattice, texts, wanted, name)
+                found = self._searched(lattice, texts, wanted, name)
             else:
-                ranking = Ranking(_characters(resolved, texts))
                 if ranking.endless and best is None:
                     wanted = min(limit, ENDLESS_RESULTS)
                 found = Answer(ranking.best(wanted), endless=ranking.endless)
@@ -112,7 +112,7 @@ class Lookup:
             note = f"{name} has more results than the {limit} given (limit results={limit})"
         return Answer(outputs, note, found.endless)
 
-    def _through_flags(self, lattice: Graph, texts: Sequence[str], wanted: int, name: str) -> Answer:
+    def _searched(self, lattice: Graph, texts: Sequence[str], wanted: int, name: str) -> Answer:
         found: dict[str, float] = {}
         paths = succeeding_paths(lattice, self._flags, by_weight=True)
         try:
@@ -123,16 +123,12 @@ class Lookup:
             is_whole = len(found) == wanted or next(paths, None) is None
         except OverflowError:
             is_whole = False
-        note = f"{name} may have more results than the {len(found)} given: its flags allow too many ways to try"
+        note = f"{name} may have more results than the {len(found)} given: there are too many ways to try"
         return Answer(list(found.items()), "" if is_whole else note)
 
 
 def _characters(lattice: Graph, texts: Sequence[str]) -> Graph:
-    """The lattice as `Ranking` takes it: determinized if that stays small, else only without its empty arcs."""
-    lattice = lattice.trimmed()
-    graph = spelt(lattice, texts)
-    try:
-        with limits.limits(states=min(limits.current().states, graph.states * 4 + 1000)):
-            return minimal(graph)
-    except OverflowError:
-        return minimal(spelt(lattice, texts, keep_states=True))
+    """The lattice as `Ranking` takes it. Raises OverflowError if determinizing makes it much larger."""
+    graph = spelt(lattice.trimmed(), texts)
+    with limits.limits(states=min(limits.current().states, graph.states + _SPARE_STATES)):
+        return minimal(graph)

@@ -20,7 +20,7 @@ from typing import NamedTuple
 from lexfst.runtime.kernels.backward import PARTS, Distances
 from lexfst.runtime.kernels.foresight import Foresight
 from lexfst.runtime.kernels.graph import Graph
-from lexfst.runtime.nets.flags import Flags, room_for, used_in
+from lexfst.runtime.nets.flags import Flags, resolve, used_in
 from lexfst.runtime.nets.symbols import EPSILON, flags_in
 from lexfst.runtime.nets.transducer import Transducer, minimal
 from lexfst.runtime.plumbing import limits
@@ -28,7 +28,10 @@ from lexfst.runtime.plumbing.diagnostics import error
 
 Path = list[tuple[int, int]]
 _FINISHED = -1  # in the place of a state
-_PATIENCE = 1_000_000  # arcs that a search through flags may try between two paths that it finds
+# `succeeding_paths` may try so many arcs in vain, and some more for each arc of a path that it finds.
+_PATIENCE = 400_000
+_CREDIT_AN_ARC = 16
+_SPARE_STATES = 500_000
 
 
 class _Trail(NamedTuple):
@@ -87,25 +90,33 @@ def succeeding_paths(graph: Graph, flags: Flags, by_weight: bool = False) -> Ite
     """Like `shortest_first`, for the paths whose upper flags succeed. Each is given once, without its flags.
 
     This works where the flags are too many to compile away. It raises OverflowError when it has searched
-    long and found nothing more.
+    long and found little.
     """
     graph = graph.relabelled(lambda upper, lower: [(upper, EPSILON if lower in flags else lower)])
-    flags = used_in(graph, flags)
-    # Without flags the distances are exact, and in a minimal graph no path comes twice. So try for both.
-    with suppress(OverflowError), limits.limits(states=min(room_for(graph), limits.current().states)):
-        if flags:
-            graph, flags = Foresight(graph, flags, limits.current().states).resolved(), {}
-        if not graph.is_weighted():
-            return shortest_first(minimal(graph))
+    if flags := used_in(graph, flags):
+        with suppress(OverflowError):  # without flags the distances are exact, and no step is wasted
+            graph, flags = Foresight(graph, flags, _room(graph)).resolved(), {}
     return _Search(graph, flags, by_weight, distinct=True).paths()
 
 
 def word_paths(net: Transducer) -> Iterator[Path]:
-    """`succeeding_paths` of a net, with an error for the user if the search is given up."""
+    """The paths of a net whose flags succeed, shortest first, with an error if the search is given up."""
+    flags = flags_in(net.symbols)
+    graph = net.graph.relabelled(lambda upper, lower: [(upper, EPSILON if lower in flags else lower)])
+    try:  # a minimal graph has no path twice, so its search need not remember them
+        with limits.limits(states=_room(graph)):
+            found = shortest_first(minimal(resolve(graph, flags)))
+    except (OverflowError, limits.NegativeCycleError):
+        found = succeeding_paths(graph, flags)
     try:
-        yield from (path for path, _ in succeeding_paths(net.unweighted().graph, flags_in(net.symbols)))
+        yield from (path for path, _ in found)
     except OverflowError:
         raise error("the search for more paths whose flags succeed was too long, and was given up") from None
+
+
+def _room(graph: Graph) -> int:
+    """How many states are worth building to spare a search through flags."""
+    return min(graph.states + _SPARE_STATES, limits.current().states)
 
 
 class _Search:
@@ -129,13 +140,13 @@ class _Search:
                     continue
                 seen.add(point)
             if path.state == _FINISHED:
-                tried = 0
+                tried -= _CREDIT_AN_ARC * (path.length + 1)
                 yield _unwind(path.trail), path.weight
                 continue
             for longer in self._following(path):
                 heapq.heappush(heap, longer)
                 tried += 1
-            if self.flags and tried > _PATIENCE:
+            if self.distinct and tried > _PATIENCE:
                 raise OverflowError
 
     def _following(self, path: _Partial) -> Iterator[_Partial]:
