@@ -25,5 +25,5 @@ def cascade(net: Transducer, levels: Sequence[RuleSystem | Transducer], session:
             _, seconds = session.journal.timings[-1]
             session.journal.timings.append((f"  its route: {unfinished.route}", seconds))
             with session.stage("result: minimize"):
-                net = unfinished.finished()
+                net = unfinished.net.minimized()
     return net

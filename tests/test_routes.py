@@ -8,6 +8,9 @@ from generators import random_fst, twolc_grammar
 from helpers import failure, seeds, sh, write
 
 import lexfst
+from lexfst.runtime.kernels.mirror import mirror
+from lexfst.runtime.nets import algebra
+from lexfst.runtime.nets.transducer import minimal
 from lexfst.runtime.twolevel import routes
 from lexfst.runtime.twolevel.routes import Routes
 
@@ -98,3 +101,13 @@ def test_timings_name_the_route():
     write("a.lexc", f"LEXICON Root\n{LATE}%! # ;")
     write("a.twolc", triggered(LATE, ""))
     assert "its route: from the right" in sh("lexfst build a.lexc --rules a.twolc --timings -o a.net").stderr
+
+
+@pytest.mark.parametrize("seed", seeds(60))
+def test_the_mirror_kernel_is_reversing_and_minimizing(seed):
+    rng = random.Random(seed)
+    fst = random_fst(rng, list("abcdefgh"), list("abcdefgh"), weights=(0, 1), cyclic=True)
+    crowd = algebra.pairs([(upper, lower) for upper in range(1, 7) for lower in range(1, 5)])  # arcs into one state
+    graph = minimal(algebra.concat([algebra.to_graph(fst), *[crowd] * (seed % 2), algebra.pairs([(1, 1)])]))
+    ours, theirs = mirror(graph, 10**6), minimal(algebra.reverse(graph))
+    assert (ours.states, minimal(ours).records()) == (theirs.states, theirs.records())

@@ -187,38 +187,16 @@ class Product:
         return result
 
 
-def with_weights_on_arcs(graph: Graph, mark: cython.int) -> Graph | None:
-    """The graph with `mark` on top of each empty arc that has a weight, and such an arc for each final weight.
-
-    None if there is no such weight.
-    """
-    found: cython.bint = False
-    state: cython.size_t
-    at: cython.int
-    arc: Arc
-    for arc in graph.arcs:
-        found |= arc.weight != 0 and arc.upper == 0 and arc.lower == 0
-    for state in range(graph.finals.size()):
-        found |= graph.finals[state] != 0 and graph.finals[state] != INFINITY
-    if not found:
-        return None
-    result: Graph = Graph()
-    result.clear()
-    result.start = graph.start
-    result.arcs.reserve(graph.arcs.size())
-    for state in range(graph.finals.size()):
-        for at in range(graph.first[state], graph.first[state + 1]):
-            arc = graph.arcs[at]
-            if arc.weight != 0 and arc.upper == 0 and arc.lower == 0:
-                arc.upper = mark
-            result.arcs.push_back(arc)
-        final: cython.float = graph.finals[state]
-        if final != 0 and final != INFINITY:
-            result.arcs.push_back(Arc(mark, 0, final, graph.finals.size()))
-            final = INFINITY
-        result.close_state(final)
-    result.close_state(0)
-    return result
+def has_loose_weights(graph: Graph) -> bool:
+    """Whether a weight stands on a final state, or on an arc with nothing on top."""
+    at: cython.size_t
+    for at in range(graph.arcs.size()):
+        if graph.arcs[at].weight != 0 and graph.arcs[at].upper == 0:
+            return True
+    for at in range(graph.finals.size()):  # noqa: SIM110
+        if graph.finals[at] != 0 and graph.finals[at] != INFINITY:
+            return True
+    return False
 
 
 def sample_of(graph: Graph, walks: cython.int, longest: cython.int) -> Graph:

@@ -4,15 +4,12 @@
     rules     k i t a B:b ^:0 I:ı          the strings of pairs that every rule accepts
     result    kitap+N+Acc : kitabı
 
-`choices.py` lists what each symbol may become, `routes.py` strikes out what some rule rejects, and `finished`
-makes the outcome minimal.
+`choices.py` lists what each symbol may become, and `routes.py` strikes out what some rule rejects.
 """
 
 from typing import NamedTuple
 
-from lexfst.runtime.kernels.product import with_weights_on_arcs
-from lexfst.runtime.nets.algebra import SCRATCH
-from lexfst.runtime.nets.symbols import EDGE, EPSILON, UNKNOWN, SymbolTable
+from lexfst.runtime.nets.symbols import EDGE, UNKNOWN, SymbolTable
 from lexfst.runtime.nets.transducer import Transducer, minimal, settle_unknowns
 from lexfst.runtime.twolevel.choices import choices_for
 from lexfst.runtime.twolevel.languages import skipping_zeros
@@ -26,22 +23,10 @@ class Draft(NamedTuple):
     net: Transducer
     route: str
 
-    def finished(self) -> Transducer:
-        """The minimal net, which has the same bytes whatever the route.
-
-        Minimizing moves the weight of an empty arc to the arcs after it, and keeps only the lighter of two ways
-        to one state. Which ways meet in one state depends on the route. So such weights are first made labels
-        like any other, until the graph has its one minimal shape.
-        """
-        graph = self.net.graph
-        if (marked := with_weights_on_arcs(graph, SCRATCH)) is not None:
-            graph = minimal(marked).relabelled(lambda *pair: [(EPSILON, EPSILON) if pair[0] == SCRATCH else pair])
-        return self.net._replace(graph=minimal(graph))
-
 
 def compose_intersect(lexicon: Transducer, system: RuleSystem) -> Transducer:
     """The minimal net that maps the lexicon's upper side to what the rules make of its lower side."""
-    return draft(lexicon, system).finished()
+    return draft(lexicon, system).net.minimized()
 
 
 def draft(lexicon: Transducer, system: RuleSystem) -> Draft:

@@ -6,30 +6,37 @@ a:[a:A] b:[b:b], and a later rule only has to strike paths out. That is plain in
 any order and in either direction. At the end each code gives way to its output.
 """
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 from lexfst.runtime.kernels.graph import Graph, Sketch
+from lexfst.runtime.kernels.mirror import mirror
 from lexfst.runtime.kernels.product import Product
-from lexfst.runtime.nets import algebra
+from lexfst.runtime.nets import algebra, engine
 from lexfst.runtime.nets.symbols import EPSILON
 from lexfst.runtime.nets.transducer import minimal
+from lexfst.runtime.plumbing import limits
 from lexfst.runtime.twolevel.choices import Choice, Choices
 from lexfst.runtime.twolevel.rules import Rule, RuleSystem
 
+_mirrored: Callable[[Graph], Graph] = engine.accelerated(
+    openfst=lambda graph: minimal(algebra.reverse(graph)),
+    kernel=lambda graph: mirror(graph, limits.current().states),
+)
+
 
 class Stage(NamedTuple):
-    """The words so far. Their lower side has symbols until the first rules are applied, and then codes."""
+    """The words so far, as a deterministic graph. Its lower side has codes once any rules have been applied."""
 
     graph: Graph
     coded: bool = False
     backwards: bool = False  # the words are reversed
 
     def facing(self, backwards: bool) -> "Stage":
-        """The same words, to be read from the given end."""
+        """The same words, to be read from the given end. If that turns them round, they are minimal."""
         if backwards == self.backwards:
             return self
-        return Stage(algebra.reverse(self.graph.trimmed()), self.coded, backwards)
+        return Stage(_mirrored(self.graph), self.coded, backwards)
 
     def minimized(self) -> "Stage":
         return self._replace(graph=minimal(self.graph))
@@ -48,13 +55,19 @@ class Pairing:
         self._bracket = self._edge + 1
         self._bracket_pair = len(system.pairs)
         rows = [*choices.rows(), [Choice(self._bracket_pair, EPSILON)]]
-        distinct = dict.fromkeys(choice for row in rows for choice in row or ())
-        codes = {choice: code for code, choice in enumerate(distinct, len(rows))}
-        self._outputs = {code: choice.output for choice, code in codes.items()}
-        self._for_symbols = [row and [Choice(choice.pair, codes[choice]) for choice in row] for row in rows]
+        self._meanings: dict[int, Choice] = {}
+        self._for_symbols: list[list[Choice] | None] = []
+        for row in rows:
+            fresh = dict(enumerate(dict.fromkeys(row or ()), len(rows) + len(self._meanings)))
+            self._meanings |= fresh
+            self._for_symbols.append(row and [Choice(choice.pair, code) for code, choice in fresh.items()])
         # Among codes there is nothing left to insert, and a label that is no code is one that rules do not see.
         self._for_codes: list[list[Choice] | None] = [[], *[None] * (len(rows) - 1)]
-        self._for_codes += [[Choice(choice.pair, code)] for choice, code in codes.items()]
+        self._for_codes += [[Choice(choice.pair, code)] for code, choice in self._meanings.items()]
+
+    def coded_rows(self) -> list[list[Choice] | None]:
+        """`Choices.rows` with codes for outputs, for words that have no brackets."""
+        return self._for_symbols[: self._bracket]
 
     def start(self, lexicon: Graph) -> Stage:
         """The lexicon's words in brackets, and within them between edges if the rules expect those."""
@@ -80,10 +93,10 @@ class Pairing:
         product = Product(tables, self._bracket_pair + 1, rows, stage.backwards)
         return Stage(product.run(stage.graph, 0, False, most_states), True, stage.backwards)
 
-    def finish(self, stage: Stage) -> Graph:
-        """The transducer from the lexicon's upper side to the surface; not minimal."""
-        graph = stage.facing(backwards=False).graph
-        return graph.relabelled(lambda upper, lower: [(upper, self._outputs.get(lower, lower))])
+    def decoded(self, graph: Graph) -> Graph:
+        """Each code gives way to its output; the result is not minimal."""
+        outputs = {code: choice.output for code, choice in self._meanings.items()}
+        return graph.relabelled(lambda upper, lower: [(upper, outputs.get(lower, lower))])
 
     def _skipping_brackets(self, rule: Rule) -> tuple[Graph, list[int]]:
         label = max(*rule.labels, *(label for label, _ in rule.graph.labels()), 0) + 1

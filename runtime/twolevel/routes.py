@@ -9,6 +9,10 @@ there are three routes, which give the same paths:
     in groups         some rules at a time, each from its cheap end, with the words minimized in between
 
 A trial on a sample of the lexicon says which to try first, and a route that outgrows its budget is given up.
+
+Weights need care. Minimizing moves the weight of an empty arc to the arcs after it, and keeps only the lighter of
+two ways into one state; and which ways meet depends on the shape of the graph. So where such arcs can arise, each
+route first comes to the one minimal graph over the codes of paired.py, in which no arc is empty.
 """
 
 import math
@@ -18,7 +22,8 @@ from functools import cached_property
 from typing import NamedTuple
 
 from lexfst.runtime.kernels.graph import Graph
-from lexfst.runtime.kernels.product import Product, sample_of
+from lexfst.runtime.kernels.product import Product, has_loose_weights, sample_of
+from lexfst.runtime.nets.transducer import minimal
 from lexfst.runtime.plumbing import limits
 from lexfst.runtime.plumbing.diagnostics import counted
 from lexfst.runtime.twolevel.choices import Choices
@@ -31,6 +36,7 @@ _PLAIN_GROWTH = 6  # on the sample, from the left: there is no need to look furt
 _HOPELESS_GROWTH = 30  # on the sample: the route is not tried
 _ROUTE_GROWTH = 24  # the budget of all rules at once
 _GROUP_GROWTH = 50  # the budget of a group, which is halved if it needs more
+_TRIAL_GROWTH = 15  # the same, on the sample
 _FREE_STATES = 20_000  # added to every budget: so few are made in a moment
 _REVERSING_COST = 2  # reading from the right takes about so many times the work a state
 _WALKS, _LONGEST_WALK = 64, 100  # of the sample
@@ -48,6 +54,7 @@ class Routes:
         self._lexicon = lexicon
         self._system = system
         self._choices = choices
+        self._needs_codes = has_loose_weights(lexicon)
         self._rules = _distinct(system.rules)
 
     def best(self) -> Routed:
@@ -70,11 +77,12 @@ class Routes:
         return [route for growth, route in ranked if growth < math.inf]
 
     def from_left(self, most_states: int) -> Routed:
-        return Routed(self._walk_from_left(self._lexicon, most_states), "from the left")
+        graph = self._walk_from_left(self._lexicon, most_states)
+        return Routed(self._pairing.decoded(minimal(graph)) if self._needs_codes else graph, "from the left")
 
     def from_right(self, most_states: int) -> Routed:
         stage = self._apply(self._start, self._rules, True, most_states)
-        return Routed(self._pairing.finish(stage), "from the right")
+        return Routed(self._finish(stage), "from the right")
 
     def in_groups(self) -> Routed:
         by_end: dict[bool, list[Rule]] = {True: [], False: []}
@@ -83,27 +91,30 @@ class Routes:
         # A stack, whose top is the larger group: it strikes out more of what the other would have to read.
         waiting = sorted(by_end.items(), key=lambda group: len(group[1]))
         waiting = [group for group in waiting if group[1]] or [(False, [])]
-        stage, done = self._start, []
+        stage, sample, done = self._start, self._paired_sample, []
         while waiting:
             backwards, rules = waiting.pop()
-            stage = stage.minimized()
             is_last_resort = len(rules) <= 1 and not backwards  # its product is no larger than rule times words
             most = limits.current().states if is_last_resort else _budget(stage.graph, _GROUP_GROWTH)
             try:
-                stage = self._apply(stage, rules, backwards, most)
+                tried = sample
+                if len(rules) > 1:  # the sample is the cheaper place to fail
+                    tried = self._apply(sample, rules, backwards, self._paired_sample.graph.states * _TRIAL_GROWTH)
+                stage, sample = self._apply(stage, rules, backwards, most).minimized(), tried.minimized()
                 done.append(f"{len(rules)} from the {'right' if backwards else 'left'}")
             except OverflowError:
                 if is_last_resort:
                     raise
                 half = len(rules) // 2
                 waiting += [(backwards, rules[half:]), (backwards, rules[:half])] if half else [(False, rules)]
-        return Routed(self._pairing.finish(stage), f"in {counted(len(done), 'group')} of rules: {', '.join(done)}")
+        return Routed(self._finish(stage), f"in {counted(len(done), 'group')} of rules: {', '.join(done)}")
 
     @cached_property
     def _leftward(self) -> Product:
         """One kernel for the trial and the real run, which so finds many of its moves worked out."""
         tables = [(rule.graph, rule.labels) for rule in self._rules]
-        return Product(tables, len(self._system.pairs), self._choices.rows())
+        rows = self._pairing.coded_rows() if self._needs_codes else self._choices.rows()
+        return Product(tables, len(self._system.pairs), rows)
 
     def _walk_from_left(self, lexicon: Graph, most_states: int) -> Graph:
         edge = 0 if self._system.edges == "none" else self._choices.edge_label
@@ -123,8 +134,11 @@ class Routes:
 
     def _apply(self, stage: Stage, rules: Sequence[Rule], backwards: bool, most_states: int) -> Stage:
         with limits.limits(states=most_states):  # turning the words round can explode too
-            turned = stage.facing(backwards).minimized()
+            turned = stage.facing(backwards)
         return self._pairing.apply(turned, rules, most_states)
+
+    def _finish(self, stage: Stage) -> Graph:
+        return self._pairing.decoded(stage.facing(backwards=False).graph)
 
     @cached_property
     def _sample(self) -> Graph:
