@@ -4,7 +4,7 @@ import random
 import string
 
 import pytest
-from generators import random_fst, twolc_grammar
+from generators import random_fst, random_net, twolc_grammar
 from helpers import failure, seeds, sh, write
 
 import lexfst
@@ -106,8 +106,8 @@ def test_timings_name_the_route():
 @pytest.mark.parametrize("seed", seeds(60))
 def test_the_mirror_kernel_is_reversing_and_minimizing(seed):
     rng = random.Random(seed)
-    fst = random_fst(rng, list("abcdefgh"), list("abcdefgh"), weights=(0, 1), cyclic=True)
-    crowd = algebra.pairs([(upper, lower) for upper in range(1, 7) for lower in range(1, 5)])  # arcs into one state
-    graph = minimal(algebra.concat([algebra.to_graph(fst), *[crowd] * (seed % 2), algebra.pairs([(1, 1)])]))
+    words = random_net(rng, list("abcdefgh"), list("abcdefgh"), weights=(0, 1), cyclic=True)._core.graph
+    crowd = algebra.pairs([(upper, lower) for upper in range(1, 7) for lower in range(1, 5)])
+    graph = minimal(algebra.concat([words, *[crowd] * (seed % 2), algebra.pairs([(1, 1)])]))
     ours, theirs = mirror(graph, 10**6), minimal(algebra.reverse(graph))
     assert (ours.states, minimal(ours).records()) == (theirs.states, theirs.records())

@@ -21,6 +21,7 @@ from lexfst.frontends.session import Session
 from lexfst.frontends.twolc.alphabet import Alphabet
 from lexfst.frontends.twolc.conflict_report import report
 from lexfst.frontends.twolc.conflicts import COERCING, RESTRICTING, Resolution
+from lexfst.frontends.twolc.differences import note_first_difference
 from lexfst.frontends.twolc.lint import lint
 from lexfst.frontends.twolc.parser import parse_twolc
 from lexfst.frontends.twolc.subrules import Subrule, make_subrules
@@ -91,6 +92,7 @@ class Compiler:
         with session.stage("rules: conflicts"), limits.blaming("the search for conflicts", grammar.start.place):
             self.resolution = Resolution(grammar.rules, subrules, self.automata, session, lexicon)
         session.journal.warnings += report(self.resolution.conflicts, dialect.report_right)
+        note_first_difference(grammar, self.alphabet, subrules, self.resolution.conflicts, session)
         self.constraints: list[list[Constraint]] = [[] for _ in grammar.rules]
         for subrule, required in zip(subrules, self.resolution.required, strict=True):
             rule = grammar.rules[subrule.rule]
