@@ -10,6 +10,7 @@ from lexfst._job import Job, Options
 from lexfst._tool_nets import TROPICAL, HfstNet, common_back_end, derived_name, operand, stored_as
 from lexfst._tool_unary import pruned
 from lexfst.compat import hfst
+from lexfst.runtime.kernels.arcwise import ambiguity
 from lexfst.runtime.kernels.graph import Sketch
 from lexfst.runtime.nets import algebra
 from lexfst.runtime.nets.symbols import EPSILON
@@ -80,10 +81,28 @@ def compose_intersect(
             net, cores = net.inverted(), [hfst.inverted_rule(core) for core in cores]
         if len(cores) > 1 and any(core.graph.is_weighted() for core in cores):
             job.session.warn("format-loss", "the weights of nets that are used as parallel rules are dropped", None)
-        plain = len(cores) == 1 and not hfst.has_edges(cores)
-        net = cascade(net, [cores[0] if plain else hfst.rule_system(cores)], job.session)
+        if len(cores) > 1 or hfst.has_edges(cores):
+            net = cascade(net, [hfst.rule_system(cores)], job.session)
+        elif forward := _unreversed(cores[0]):
+            net = _reversed(cascade(_reversed(net).minimized(), [forward], job.session))
+        else:
+            net = cascade(net, cores, job.session)
         return pruned(net.inverted() if invert else net)
 
     net, report = job.run(work)
     name = derived_name("compose", lexicon, "intersect(rules)")
     return stored_as(net._replace(name=name), common_back_end(lexicon, rules[0]), report.warnings)
+
+
+def _reversed(net: Transducer) -> Transducer:
+    return net._replace(graph=algebra.reverse(net.graph))
+
+
+def _unreversed(net: Transducer) -> Transducer | None:
+    """The reverse of a net, if that guesses less: a reversed cascade of rules tries many arcs for each symbol."""
+    if net.graph.is_deterministic():
+        return None
+    other = _reversed(net)
+    # Both have the same arcs, so more symbols a state mean fewer arcs a symbol.
+    own, turned = (ambiguity(each.graph, lower=False)[0] for each in (net, other))
+    return other if turned > own else None
