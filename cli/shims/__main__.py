@@ -1,5 +1,6 @@
 """Runs the stand-in that the first argument names."""
 
-from lexfst.cli.shims.table import main
+from lexfst.cli import console
+from lexfst.cli.shims.table import run_first_argument
 
-main()
+console.run(run_first_argument)

@@ -45,12 +45,22 @@ def _hand_over(arguments: list[str]) -> _socket.socket | None:
     if connection.connect_ex(address):
         _start_resident(address)
         connection.connect(address)
-    descriptors = b"".join(n.to_bytes(4, sys.byteorder) for n in (0, 1, 2, posix.open(".", posix.O_RDONLY)))
     posix.umask(mask := posix.umask(0))
-    request = marshal.dumps((arguments, posix.environ, mask))
-    connection.sendmsg([len(request).to_bytes(4)], [(_socket.SOL_SOCKET, _socket.SCM_RIGHTS, descriptors)])
-    connection.sendall(request)
+    send_request(connection, arguments, posix.environ, mask, [0, 1, 2, posix.open(".", posix.O_RDONLY)])
     return connection if connection.recv(1) == BEGUN else None
+
+
+def send_request(
+    channel: _socket.socket,
+    arguments: list[str],
+    environment: dict[bytes, bytes],
+    umask: int,
+    descriptors: list[int],
+) -> None:
+    request = marshal.dumps((arguments, environment, umask))
+    numbers = b"".join(number.to_bytes(4, sys.byteorder) for number in descriptors)
+    channel.sendmsg([len(request).to_bytes(4)], [(_socket.SOL_SOCKET, _socket.SCM_RIGHTS, numbers)])
+    channel.sendall(request)
 
 
 def _address() -> bytes | None:

@@ -1,34 +1,27 @@
-"""The process that stays while a `make` runs, with lexfst imported, and forks once for each call of a stand-in.
+"""The process that stays while a `make` runs, with lexfst imported, and has its workers run the stand-ins' calls.
 
-The fork takes the caller's standard streams, folder, environment and umask, and then runs the command as
-`python -m lexfst.cli.shims` would. Nothing passes from one call to the next. The resident is in the build's
-process group, so Ctrl-C ends it too, and it ends by itself once the calls have stopped.
-See `client` for the other end.
+    client --(arguments, environment, streams, folder)--> resident --> an idle worker, or a new fork
+    client <-----------------(exit status)--------------- resident <--
+
+The resident is in the build's process group, so Ctrl-C ends it too, and it ends by itself once the calls
+have stopped.
 """
 
 import gc
-import marshal
 import os
 import select
 import signal
 import socket
-import sys
 from collections.abc import Callable
 from contextlib import suppress
-from typing import NamedTuple, NoReturn
+from typing import NamedTuple
 
 import lexfst
 from lexfst import tools
 from lexfst.cli.shims import client, table
+from lexfst.cli.shims.worker import STAYING, Request, work
 
 IDLE_SECONDS = 3.0
-
-
-class Request(NamedTuple):
-    arguments: list[str]
-    environment: dict[bytes, bytes]
-    umask: int
-    descriptors: list[int]  # the three standard streams, and the working folder
 
 
 def _rehearse_algebra() -> None:
@@ -54,102 +47,111 @@ def _rehearsal_for(name: str) -> Callable[[], None] | None:
     return _rehearse_algebra if name.startswith("hfst-") else None
 
 
+class Worker(NamedTuple):
+    process: int
+    channel: socket.socket
+
+
 class Resident:
     def __init__(self, listener: socket.socket) -> None:
         self.listener = listener
-        self.running: dict[int, socket.socket] = {}  # each fork's caller
+        self.idle: list[Worker] = []  # the last has run most lately, so it is the warmest
+        self.callers: dict[Worker, socket.socket] = {}  # of the others
         self.rehearsed: set[Callable[[], None]] = set()
-        self.alarm, self.bell = socket.socketpair()  # rung when a fork ends
-        self.bell.setblocking(False)
-        signal.set_wakeup_fd(self.bell.fileno())
-        signal.signal(signal.SIGCHLD, lambda *_: None)
 
     def serve(self) -> None:
-        while ready := select.select(
-            [self.listener, self.alarm, *self.running.values()], [], [], None if self.running else IDLE_SECONDS
-        )[0]:
-            for process, caller in list(self.running.items()):
+        while ready := select.select(self._sockets(), [], [], None if self.callers else IDLE_SECONDS)[0]:
+            for worker in [worker for worker in self.idle if worker.channel in ready]:  # someone has ended it
+                self._dismiss(worker)
+            for worker, caller in list(self.callers.items()):
                 if caller in ready:  # it has nothing more to say, so it has been ended
-                    os.kill(process, signal.SIGKILL)
-                    self._finish(process, 0)
-            if self.alarm in ready:
-                self.alarm.recv(1024)
-                for process in list(self.running):
-                    self._finish(process, os.WNOHANG)
+                    os.kill(worker.process, signal.SIGKILL)
+                    self._answer(worker, self._dismiss(worker))
+                elif worker.channel in ready:
+                    self._hear(worker)
             if self.listener in ready:
                 self._begin(self.listener.accept()[0])
 
-    def _finish(self, process: int, how: int) -> None:
-        ended, status = os.waitpid(process, how)
-        if ended:
-            code = os.waitstatus_to_exitcode(status)
-            with self.running.pop(process) as caller, suppress(OSError):
-                caller.send(bytes([code if code >= 0 else 128 - code]))
+    def dismiss_idle(self) -> None:
+        while self.idle:
+            self._dismiss(self.idle[-1])
+
+    def _sockets(self) -> list[socket.socket]:
+        return [self.listener, *self.callers.values(), *(worker.channel for worker in [*self.idle, *self.callers])]
 
     def _begin(self, caller: socket.socket) -> None:
-        """If this fails, the caller hears nothing, and runs the command itself."""
-        descriptors: list[int] = []
+        """If this fails early, the caller hears nothing, and runs the command itself."""
         try:
-            size, descriptors, _, _ = socket.recv_fds(caller, 4, 4)
-            arguments, environment, umask = marshal.loads(caller.recv(int.from_bytes(size), socket.MSG_WAITALL))
-            request = Request(arguments, environment, umask, descriptors)
-            self._rehearse(request.arguments[0])
-            if process := os.fork():
-                self.running[process] = caller
-            else:
-                self._become(request, caller)
+            request = Request.receive(caller)
         except (OSError, EOFError):
             caller.close()
-        for descriptor in descriptors:
-            os.close(descriptor)
+            return
+        try:
+            self._rehearse(request.arguments[0])
+            if not self.idle:
+                self._hire(request, caller)
+            caller.send(client.BEGUN)
+            client.send_request(self.idle[-1].channel, *request)
+            self.callers[self.idle.pop()] = caller
+        except OSError:
+            caller.close()
+        request.close()
 
     def _rehearse(self, name: str) -> None:
         if (rehearsal := _rehearsal_for(name)) and rehearsal not in self.rehearsed:
             self.rehearsed.add(rehearsal)
+            self.dismiss_idle()  # they lack what is now loaded
             rehearsal()
-            gc.freeze()  # so that no fork's collector touches, and thus copies, these pages
+            gc.freeze()  # so that no worker's collector touches, and thus copies, these pages
 
-    def _become(self, request: Request, caller: socket.socket) -> NoReturn:
-        try:
-            signal.set_wakeup_fd(-1)
-            signal.signal(signal.SIGCHLD, signal.SIG_DFL)
-            *streams, folder = request.descriptors
-            os.fchdir(folder)
-            os.umask(request.umask)
-            for name in os.environb.keys() - request.environment.keys():
-                del os.environb[name]
-            os.environb.update(request.environment.items() - os.environb.items())
-            for number, stream in enumerate(streams):
-                os.dup2(stream, number)
-            sys.stdin, sys.stdout, sys.stderr = (
-                open(number, mode, encoding="utf-8", closefd=False)  # noqa: SIM115
-                for number, mode in enumerate("rww")
-            )
-            sys.argv[1:] = request.arguments
-            caller.send(client.BEGUN)
-            for other in (self.listener, self.alarm, self.bell, caller, *self.running.values()):
-                other.close()
-            for descriptor in request.descriptors:
-                os.close(descriptor)
-            table.main()
-        except BaseException:
-            sys.excepthook(*sys.exc_info())
-            sys.stderr.flush()
-        finally:
-            os._exit(1)
+    def _hire(self, request: Request, caller: socket.socket) -> None:
+        ours, theirs = socket.socketpair()
+        if process := os.fork():
+            theirs.close()
+            self.idle.append(Worker(process, ours))
+            return
+        request.close()
+        for other in (ours, caller, *self._sockets()):
+            other.close()
+        work(theirs)
+
+    def _hear(self, worker: Worker) -> None:
+        said = b""
+        with suppress(OSError):
+            said = worker.channel.recv(2, socket.MSG_WAITALL)
+        self._answer(worker, said[0] if said else self._dismiss(worker))
+        if said[1:] == bytes([STAYING]):
+            self.idle.append(worker)
+        elif said:
+            self._dismiss(worker)
+
+    def _answer(self, worker: Worker, status: int) -> None:
+        with self.callers.pop(worker) as caller, suppress(OSError):
+            caller.send(bytes([status]))
+
+    def _dismiss(self, worker: Worker) -> int:
+        """Wait for its end, and give its exit status as a shell would."""
+        if worker in self.idle:
+            self.idle.remove(worker)
+        worker.channel.close()
+        code = os.waitstatus_to_exitcode(os.waitpid(worker.process, 0)[1])
+        return code if code >= 0 else 128 - code
 
 
 def main() -> None:
-    listener = socket.socket(fileno=client.LISTENER)
-    address = listener.getsockname()
+    resident = Resident(socket.socket(fileno=client.LISTENER))
+    address = resident.listener.getsockname()
     own = os.stat(address).st_ino
     try:
         os.chdir("/")
         list(table.commands())
-        Resident(listener).serve()
+        resident.serve()
     finally:
-        if os.stat(address).st_ino == own:
-            os.unlink(address)
+        with suppress(OSError):
+            if os.stat(address).st_ino == own:
+                os.unlink(address)
+    resident.listener.close()
+    resident.dismiss_idle()
     os._exit(0)
 
 

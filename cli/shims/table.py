@@ -4,7 +4,6 @@ import os
 import sys
 from collections.abc import Iterator, Sequence
 from importlib import import_module
-from typing import NoReturn
 
 from lexfst import __version__, support
 from lexfst.cli import console
@@ -53,6 +52,5 @@ def run(name: str, arguments: Sequence[str]) -> int:
     return 0
 
 
-def main() -> NoReturn:
-    """Be the stand-in that the first argument names."""
-    console.run(lambda: run("".join(sys.argv[1:2]), sys.argv[2:]))
+def run_first_argument() -> int:
+    return run("".join(sys.argv[1:2]), sys.argv[2:])
