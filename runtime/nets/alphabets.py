@@ -5,6 +5,7 @@ is widened by the symbols that only the other knows: `?` beside `a` becomes `? |
 """
 
 from collections.abc import Iterable, Sequence
+from itertools import chain, filterfalse
 from typing import NamedTuple
 
 from lexfst.runtime.kernels.graph import Graph
@@ -30,12 +31,12 @@ def aligned(nets: Sequence[Transducer], hide_flags: bool = False) -> Aligned:
 
 
 def table_of(nets: Iterable[Transducer]) -> SymbolTable:
-    return SymbolTable(dict.fromkeys(name for net in nets for name in net.symbols))
+    return SymbolTable(chain.from_iterable(net.symbols for net in nets))
 
 
 def over(net: Transducer, table: SymbolTable, hide_flags: bool = False) -> Graph:
     """The net's graph with the labels of a table that has all its symbols."""
-    labels = [table.labels[name] for name in net.symbols]
+    labels = labels_in(table, net)
     new = newly_known(net, table, hide_flags) if len(labels) < len(table.names) and net.has_unknowns() else []
     if new:
         return net.graph.relabelled(lambda upper, lower: widen(labels[upper], labels[lower], new))
@@ -44,12 +45,15 @@ def over(net: Transducer, table: SymbolTable, hide_flags: bool = False) -> Graph
     return net.graph.relabelled(lambda upper, lower: [(labels[upper], labels[lower])])
 
 
+def labels_in(table: SymbolTable, net: Transducer) -> list[int]:
+    """The table's label for each of the net's."""
+    return list(map(table.labels.__getitem__, net.symbols))
+
+
 def newly_known(net: Transducer, table: SymbolTable, hide_flags: bool) -> list[int]:
     """The labels of the symbols that the net's unknown arcs stand for."""
-    own = {BOUNDARY, *net.symbols}
-    return [
-        label for label, name in enumerate(table.names) if name not in own and not (hide_flags and parse_flag(name))
-    ]
+    new = table.labels.keys() - {BOUNDARY, *net.symbols}
+    return sorted(map(table.labels.__getitem__, filterfalse(parse_flag, new) if hide_flags else new))
 
 
 def any_symbol(table: SymbolTable, hide_flags: bool = False) -> Graph:

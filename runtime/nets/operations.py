@@ -132,10 +132,12 @@ def _reading(net: Transducer, table: SymbolTable, wanted: set[int], hide_flags: 
     """The net's graph over the table, without the arcs that read anything but the wanted labels."""
     if wanted & {UNKNOWN, IDENTITY}:
         wanted = wanted | {UNKNOWN, IDENTITY}
-    labels = [table.labels[name] for name in net.symbols]
+    labels = alphabets.labels_in(table, net)
     new = alphabets.newly_known(net, table, hide_flags)
 
     def widened(upper: int, lower: int) -> list[algebra.Labels]:
+        if upper == lower == IDENTITY:
+            return [(label, label) for label in sorted(wanted.intersection([IDENTITY, *new]))]
         if upper in (UNKNOWN, IDENTITY) or lower in (UNKNOWN, IDENTITY):
             return [pair for pair in widen(labels[upper], labels[lower], new) if pair[0] in wanted]
         return [(labels[upper], labels[lower])] if labels[upper] in wanted else []

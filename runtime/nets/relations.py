@@ -1,6 +1,7 @@
 """Operations on graphs of one alphabet that may hold unknown symbols: composition, cross product, shuffle."""
 
 from collections.abc import Collection
+from itertools import chain
 
 from lexfst.runtime.kernels import alike, excluding
 from lexfst.runtime.kernels.graph import Graph
@@ -17,8 +18,7 @@ _CHANGED = SCRATCH + 3  # an unknown symbol that is not the one in the middle
 
 def compose(left: Graph, right: Graph, passing: Collection[int] = ()) -> Graph:
     """An arc with a `passing` label on its facing side goes into the result while the other net stands still."""
-    unknown = any(UNKNOWN in pair for graph in (left, right) for pair in graph.labels())
-    if not unknown and not passing:
+    if not passing and UNKNOWN not in chain.from_iterable(left.labels() + right.labels()):
         return algebra.compose(left, right)
     codes: dict[Labels, int] = {}  # each passing pair travels as one label that faces nothing
 
