@@ -61,10 +61,8 @@ class SymbolTable:
     """Gives each symbol a label, in the order they are met."""
 
     def __init__(self, names: Iterable[str] = ()) -> None:
-        self.names = list(RESERVED)
-        self.labels = {name: label for label, name in enumerate(RESERVED)}
-        for name in names:
-            self.add(name)
+        self.names = list(dict.fromkeys([*RESERVED, *names]))
+        self.labels = dict(zip(self.names, range(len(self.names)), strict=True))
 
     def add(self, name: str) -> int:
         label = self.labels.setdefault(name, len(self.names))
