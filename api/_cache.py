@@ -1,7 +1,7 @@
 """The build cache: one file for each result, named by a hash of all that went into it.
 
     3f9c….lexfst    the name hashes lexfst's own code and the session's key for the result;
-                    the content is four bytes of checksum, then a pickle of the result and its journal
+                    the content is a pickle of the result and its journal, then four bytes of checksum
 
 A hit touches its file, so that `trim` can remove those that have been unused for longest.
 """
@@ -13,13 +13,13 @@ import zlib
 from contextlib import suppress
 from functools import cache
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any, BinaryIO, NamedTuple
 
 from lexfst import compat, frontends, runtime
 from lexfst._version import VERSION
 from lexfst.runtime.plumbing.diagnostics import LexfstError, error
 from lexfst.runtime.plumbing.digests import digest
-from lexfst.runtime.plumbing.files import write_bytes
+from lexfst.runtime.plumbing.files import replacing
 
 _DEFAULT_MEGABYTES = 1024
 _OURS = re.compile(r"\.?[0-9a-f]{40}\.lexfst(\.[0-9a-f]+\.tmp)?")  # nothing else in the folder is touched
@@ -99,8 +99,16 @@ def _code() -> bytes:
     return digest(VERSION, sorted(stamps))
 
 
-def _checksum(key: bytes, payload: bytes) -> bytes:
-    return zlib.crc32(payload, zlib.crc32(key)).to_bytes(4, "little")
+class _Summing:
+    """A stream that keeps the checksum of what passes, so that no large pickle need be whole in memory."""
+
+    def __init__(self, stream: BinaryIO, checksum: int) -> None:
+        self._stream = stream
+        self.checksum = checksum
+
+    def write(self, data: bytes) -> None:
+        self.checksum = zlib.crc32(data, self.checksum)
+        self._stream.write(data)
 
 
 class FolderStore:
@@ -118,18 +126,20 @@ class FolderStore:
     def get(self, key: bytes) -> Any:
         path = self._path(key)
         try:
-            data = path.read_bytes()
+            data = memoryview(path.read_bytes())
         except OSError:
             return None
-        check, payload = data[:4], data[4:]
-        if not payload or check != _checksum(key, payload):
+        payload, checksum = data[:-4], int.from_bytes(data[-4:], "little")
+        if not payload or checksum != zlib.crc32(payload, zlib.crc32(key)):
             return None
         with suppress(OSError):
             os.utime(path)
         return pickle.loads(payload)
 
     def put(self, key: bytes, value: Any) -> None:
-        payload = pickle.dumps(value, pickle.HIGHEST_PROTOCOL)
         with suppress(OSError, LexfstError):
             self._folder.mkdir(0o700, parents=True, exist_ok=True)
-            write_bytes(self._path(key), _checksum(key, payload) + payload)
+            with replacing(self._path(key)) as stream:
+                payload = _Summing(stream, zlib.crc32(key))
+                pickle.dump(value, payload, pickle.HIGHEST_PROTOCOL)
+                stream.write(payload.checksum.to_bytes(4, "little"))
