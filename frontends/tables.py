@@ -6,12 +6,13 @@ A grammar names the rules from which it may be parsed in a line such as `// Pars
 
 import pickle
 import re
+import sys
 from contextlib import suppress
 from pathlib import Path
 from typing import Any, NamedTuple
 
 import lark
-from lark.grammar import Rule
+from lark.grammar import NonTerminal, Rule
 from lark.parsers.lalr_analysis import Reduce, Shift
 
 _STAMP = f"tables of lark {lark.__version__}\n".encode()
@@ -32,9 +33,17 @@ def make(grammar: Path) -> Tables:
     named = re.search(r"^// Parsed from: (.+)$", text, re.MULTILINE)
     starts = named[1].split() if named else ["start"]
     made = lark.Lark(text, parser="lalr", lexer="basic", start=starts, import_paths=[str(Path(__file__).parent)])
+    actions = made.parse_interactive("", starts[0]).parser_state.parse_conf.parse_table
+    # The parser looks up a rule and its name at each step. That is twice as fast if the name is a plain string,
+    # and each rule is one object.
+    for rule in made.rules:
+        rule.origin = NonTerminal(sys.intern(str(rule.origin.name)))
+    shared: dict[object, object] = {(Reduce, rule): (Reduce, rule) for rule in made.rules}
+    for state, row in actions.states.items():
+        actions.states[state] = {sys.intern(str(name)): shared.setdefault(x, x) for name, x in row.items()}
     return Tables(
         made.rules,
-        made.parse_interactive("", starts[0]).parser_state.parse_conf.parse_table,
+        actions,
         {terminal.name: terminal.pattern.to_regexp() for terminal in made.terminals},
         {terminal.pattern.value: terminal.name for terminal in made.terminals if terminal.pattern.type == "str"},
     )
@@ -52,9 +61,6 @@ def save_all() -> None:
     """Write each grammar's tables beside it."""
     for grammar in sorted(Path(__file__).parent.glob("*/*.lark")):
         made = make(grammar)
-        shared: dict[object, object] = {}  # equal actions are saved once
-        for row in made.actions.states.values():
-            row.update({symbol: shared.setdefault(action, action) for symbol, action in row.items()})
         with _saved_path(grammar).open("wb") as stream:
             stream.write(_STAMP)
             _Writer(stream).dump(tuple(made))
