@@ -34,7 +34,7 @@ def make(grammar: Path) -> Tables:
     starts = named[1].split() if named else ["start"]
     made = lark.Lark(text, parser="lalr", lexer="basic", start=starts, import_paths=[str(Path(__file__).parent)])
     actions = made.parse_interactive("", starts[0]).parser_state.parse_conf.parse_table
-    # The parser looks up a rule and its name at each step. That is twice as fast if the name is a plain string,
+    # The parser looks up a rule and its name at each step. That is quicker if the name is a plain string,
     # and each rule is one object.
     for rule in made.rules:
         rule.origin = NonTerminal(sys.intern(str(rule.origin.name)))
@@ -77,6 +77,17 @@ class _Writer(pickle.Pickler):
         return "shift" if value is Shift else "reduce" if value is Reduce else None
 
 
+class _QuickRule(Rule):
+    """lark hashes a rule in Python at each step. Each is one object, so its identity will do."""
+
+    __slots__ = ()
+    __hash__ = object.__hash__
+
+
 class _Reader(pickle.Unpickler):
+    def find_class(self, module: str, name: str) -> Any:
+        found = super().find_class(module, name)
+        return _QuickRule if found is Rule else found
+
     def persistent_load(self, name: str) -> object:
         return Shift if name == "shift" else Reduce

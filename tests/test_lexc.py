@@ -18,6 +18,8 @@ ENTRIES = [
     ("a # ; ! b # ;", {"b": []}),
     ("a # ;\nEND\nb # ;", {"a": ["a"], "b": []}),
     ("END # ; Lexicon # ; Definitions:x # ;", {"END": ["END"], "Lexicon": ["Lexicon"], "Definitions": ["x"]}),
+    ("a # ;\nEND ;\nLEXICON END\nb # ;", {"a": ["a"], "b": ["b"]}),
+    ("NOFLAGS # ; Declarations # ;", {"NOFLAGS": ["NOFLAGS"], "Declarations": ["Declarations"]}),
     ("a#b # ; x>y # ;", {"a#b": ["a#b"], "x>y": ["x>y"]}),
     ("< a (b) c* d+ > # ;", {"ad": ["ad"], "abccdd": ["abccdd"], "ab": []}),
     (
@@ -59,6 +61,28 @@ def test_zero_inside_a_declared_symbol():
 def test_definitions_count_inside_expressions_only():
     net = root("< W > # ; V # ;", "Definitions\nV=a|e;\nW = V V ;")
     assert sorted(analysis for analysis, _ in net) == ["V", "aa", "ae", "ea", "ee"]
+
+
+@pytest.mark.parametrize("keyword", ["Definitions", "DEFINITIONS", "Declarations", "DECLARATIONS"])
+def test_all_spellings_of_the_keywords(keyword):
+    text = f"NoFlags Root ;\nMULTICHAR_SYMBOLS ab END\n{keyword}\nEND = c ;\nLexicon Root\nab # ; < END > # ;"
+    assert lexfst.compile_lexc(text).labels == ["ab", "c"]
+
+
+def test_a_guesser_gives_the_net_of_its_entries_taken_one_by_one():
+    entries = [
+        f"< [a|b|c]* {' '.join(f'{n:03b}'.replace('0', 'a').replace('1', 'b'))} x:0 > N{n % 3} ;" for n in range(12)
+    ]
+    classes = "".join(f"\nLEXICON N{n}\n%{n} # ;" for n in range(3))
+    apart = (
+        "".join(f"E{n} ;" for n in range(12))
+        + classes
+        + "".join(f"\nLEXICON E{n}\n{x}" for n, x in enumerate(entries))
+    )
+    root("\n".join(entries) + classes).save("joined.net")
+    root(apart).save("apart.net")
+    assert Path("joined.net").read_bytes() == Path("apart.net").read_bytes()
+    assert lexfst.load("joined.net").lookdown("cabbx0") == ["cabb0"]
 
 
 def test_weights_add_up_and_the_lightest_comes_first():

@@ -7,6 +7,7 @@ Minimizing that graph gives the net.
 """
 
 from array import array
+from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from itertools import accumulate
 from typing import TYPE_CHECKING, NamedTuple
@@ -20,15 +21,18 @@ from lexfst.frontends.lexc.spelling import NAMED_ZEROS, speller_for
 from lexfst.frontends.lexc.syntax import WORD_END, Description, Located, Section
 from lexfst.frontends.regex.syntax import Regex
 from lexfst.frontends.session import Session
-from lexfst.runtime.kernels.graph import Sketch
+from lexfst.runtime.kernels.graph import Graph, Sketch
 from lexfst.runtime.kernels.trie import Trie
+from lexfst.runtime.nets import algebra
 from lexfst.runtime.nets.symbols import EPSILON, RESERVED, SymbolTable, flags_in
-from lexfst.runtime.nets.transducer import Transducer
+from lexfst.runtime.nets.transducer import Transducer, minimal
 from lexfst.runtime.plumbing import limits
 from lexfst.runtime.plumbing.diagnostics import Source
 
 if TYPE_CHECKING:
     from lexfst.frontends.lexc.trace import Tracer
+
+_MANY_LOOPS = 8
 
 
 def compile_lexc(
@@ -86,6 +90,13 @@ class _Postponed(NamedTuple):
 
     located: Located
     regex: Regex
+    target: int
+
+
+class _Loop(NamedTuple):
+    """The graph of an expression that has a cycle and no weights."""
+
+    graph: Graph
     target: int
 
 
@@ -170,7 +181,34 @@ class Layout:
             return
         description, regexes = self._description, [entry.regex for entry in self._postponed]
         expressions = Expressions(description, regexes, self._table, session, description.dialect, given)
+        loops: dict[str, list[_Loop]] = defaultdict(list)
         for located, regex, target in self._postponed:
+            name, weight = located.section.name, located.entry.weight
             with limits.blaming("this expression", located.place):
-                start = self._sketch.add_graph(expressions.graph(regex), target)
-            self._sketch.add_arc(self.roots[located.section.name], EPSILON, EPSILON, located.entry.weight, start)
+                graph = expressions.graph(regex)
+            if weight or graph.is_weighted() or graph.topological_order() is not None:
+                self._sketch.add_arc(
+                    self.roots[name], EPSILON, EPSILON, weight, self._sketch.add_graph(graph, target)
+                )
+            else:
+                loops[name].append(_Loop(graph, target))
+        for name, group in loops.items():
+            self._add_loops(self.roots[name], group)
+
+    def _add_loops(self, root: int, loops: list[_Loop]) -> None:
+        """Add a lexicon's cyclic expressions; if there are many, as one minimal graph.
+
+        A guesser has a hundred entries such as `< Letter* i n g >`. Left apart, all their loops would be in each
+        subset of states when the whole lexicon is determinized.
+        """
+        if len(loops) < _MANY_LOOPS or self._marks:
+            for loop in loops:
+                self._sketch.add_arc(root, EPSILON, EPSILON, 0, self._sketch.add_graph(loop.graph, loop.target))
+            return
+        labels = range(len(self._table.names))
+        exits = {target: len(labels) + n for n, target in enumerate(dict.fromkeys(loop.target for loop in loops))}
+        parts = [
+            algebra.concat([graph, algebra.pairs([(exits[target], exits[target])])]) for graph, target in loops
+        ]
+        joined = algebra.balanced(lambda first, second: minimal(algebra.union([first, second])), parts)
+        self._trie.graft(root, joined, labels, list(exits))

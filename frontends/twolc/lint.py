@@ -2,8 +2,8 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Iterator
-from itertools import pairwise
+from collections.abc import Iterable, Iterator
+from itertools import chain, pairwise
 
 from lexfst.frontends.regex.syntax import Op, leaves
 from lexfst.frontends.tokens import Token, keyword_hint
@@ -13,6 +13,8 @@ from lexfst.frontends.twolc.syntax import Grammar, PairPattern, Regex, RuleSynta
 from lexfst.runtime.nets.symbols import EMPTY, Pair, show_pair
 from lexfst.runtime.plumbing.diagnostics import Diagnostic, listing, nearest, warning
 from lexfst.runtime.plumbing.text import odd_space, odd_warning
+
+_MOST_GUESSES = 100  # each compares a word with all names
 
 
 def lint(grammar: Grammar, alphabet: Alphabet) -> list[Diagnostic]:
@@ -86,6 +88,13 @@ class _Names:
         self.grammar = grammar
         self.alphabet = alphabet
         self.meant: set[str] = set()  # names that a warning has offered in the place of a slip
+        self._guesses = 0
+
+    def _guess(self, word: str, names: Iterable[str]) -> str | None:
+        self._guesses += 1
+        guess = nearest(word, names) if self._guesses <= _MOST_GUESSES else None
+        self.meant.update([guess] if guess else [])
+        return guess
 
     def repeated(self) -> Iterator[Diagnostic]:
         earlier: dict[str, Token] = {}
@@ -127,8 +136,7 @@ class _Names:
         elif ".#." in symbol:
             hint = "Put blanks around .#. for the word edge."
         elif re.fullmatch(r"[^\W\d_]\w+", symbol):
-            if guess := nearest(symbol, [*alphabet.sets, *alphabet.definitions]):
-                self.meant.add(guess)
+            if guess := self._guess(symbol, chain(alphabet.sets, alphabet.definitions)):
                 message = f"{symbol} is no set or definition, so it is read as one symbol"
                 return warning("misspelt-name", message, token.place(), f"Did you mean {guess}?")
             hint = keyword_hint(symbol, KEYWORDS) or "Put blanks between letters, or declare it."
@@ -149,8 +157,7 @@ class _Names:
             for token in members:
                 if token.text in earlier or symbol_of(token.text) in known:
                     continue
-                if re.fullmatch(r"\w{3,}", token.text) and (guess := nearest(token.text, earlier)):
-                    self.meant.add(guess)
+                if re.fullmatch(r"\w{3,}", token.text) and (guess := self._guess(token.text, earlier)):
                     message = f"{token.text} is neither a set nor a symbol of any pair"
                     yield warning("misspelt-name", message, token.place(), f"Did you mean {guess}?")
                 else:
