@@ -38,7 +38,7 @@ def make(grammar: Path) -> Tables:
     # and each rule is one object.
     for rule in made.rules:
         rule.origin = NonTerminal(sys.intern(str(rule.origin.name)))
-    shared: dict[object, object] = {(Reduce, rule): (Reduce, rule) for rule in made.rules}
+    shared: dict[Any, Any] = {(Reduce, rule): (Reduce, rule) for rule in made.rules}
     for state, row in actions.states.items():
         actions.states[state] = {sys.intern(str(name)): shared.setdefault(x, x) for name, x in row.items()}
     return Tables(
