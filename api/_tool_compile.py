@@ -11,10 +11,11 @@ from lexfst._tool_nets import TROPICAL, HfstNet, common_back_end, derived_name, 
 from lexfst._tool_unary import pruned
 from lexfst.compat import hfst
 from lexfst.runtime.kernels.arcwise import ambiguity
-from lexfst.runtime.kernels.graph import Sketch
+from lexfst.runtime.kernels.graph import Graph, Sketch
 from lexfst.runtime.nets import algebra
 from lexfst.runtime.nets.symbols import EPSILON
 from lexfst.runtime.nets.transducer import Transducer, minimal
+from lexfst.runtime.twolevel.rules import RuleSystem
 
 _LEXICON_FLAGS = ("@P.LEXNAME.", "@R.LEXNAME.")
 
@@ -81,12 +82,9 @@ def compose_intersect(
             net, cores = net.inverted(), [hfst.inverted_rule(core) for core in cores]
         if len(cores) > 1 and any(core.graph.is_weighted() for core in cores):
             job.session.warn("format-loss", "the weights of nets that are used as parallel rules are dropped", None)
-        if len(cores) > 1 or hfst.has_edges(cores):
-            net = cascade(net, [hfst.rule_system(cores)], job.session)
-        elif forward := _unreversed(cores[0]):
-            net = _reversed(cascade(_reversed(net).minimized(), [forward], job.session))
-        else:
-            net = cascade(net, cores, job.session)
+        level, turned = _level_of(cores)
+        net = cascade(_reversed(net).minimized() if turned else net, [level], job.session)
+        net = _reversed(net) if turned else net
         return pruned(net.inverted() if invert else net)
 
     net, report = job.run(work)
@@ -98,11 +96,27 @@ def _reversed(net: Transducer) -> Transducer:
     return net._replace(graph=algebra.reverse(net.graph))
 
 
-def _unreversed(net: Transducer) -> Transducer | None:
-    """The reverse of a net, if that guesses less: a reversed cascade of rules tries many arcs for each symbol."""
-    if net.graph.is_deterministic():
-        return None
-    other = _reversed(net)
+def _level_of(nets: Sequence[Transducer]) -> tuple[RuleSystem | Transducer, bool]:
+    """What to compose with, and whether it has been turned round. One net without edges is composed as it is."""
+    if len(nets) == 1 and not hfst.has_edges(nets):
+        graphs = _unreversed([nets[0].graph])
+        return (nets[0]._replace(graph=graphs[0]), True) if graphs else (nets[0], False)
+    draft = hfst.draft_rules(nets)
+    if graphs := _unreversed([rule.graph for rule in draft.rules]):
+        rules = [rule._replace(graph=graph) for rule, graph in zip(draft.rules, graphs, strict=True)]
+        draft = draft._replace(rules=tuple(rules))
+    return hfst.minimal_rules(draft), bool(graphs)
+
+
+def _unreversed(graphs: Sequence[Graph]) -> list[Graph]:
+    """The graphs turned round if they then guess less, and else nothing.
+
+    Makefiles reverse their rules to spare HFST. lexfst chooses its own direction, and reversed rules are
+    expensive to determinize.
+    """
+    if all(graph.is_deterministic() for graph in graphs):
+        return []
+    turned = [algebra.reverse(graph) for graph in graphs]
     # Both have the same arcs, so more symbols a state mean fewer arcs a symbol.
-    own, turned = (ambiguity(each.graph, lower=False)[0] for each in (net, other))
-    return other if turned > own else None
+    before, after = (sum(ambiguity(graph, lower=False)[0] for graph in each) for each in (graphs, turned))
+    return turned if after > before else []

@@ -3,14 +3,17 @@
 import struct
 from collections.abc import Sequence
 
+from lexfst.runtime.kernels.alike import label_classes
+from lexfst.runtime.kernels.graph import Graph
 from lexfst.runtime.nets import openfst
-from lexfst.runtime.nets.symbols import EDGE, EMPTY, EPSILON
-from lexfst.runtime.nets.transducer import Transducer
+from lexfst.runtime.nets.symbols import EDGE, EMPTY, EPSILON, SymbolTable
+from lexfst.runtime.nets.transducer import Transducer, harmonize, minimal
 from lexfst.runtime.plumbing.binary import Reader
-from lexfst.runtime.twolevel.rules import EDGE_PAIR, RuleSystem
+from lexfst.runtime.twolevel.rules import EDGE_PAIR, Edges, Rule, RuleSystem
 
 MAGIC = b"HFST\0"
 EDGE_NAME = "@#@"
+_NO_PAIR = EPSILON, EPSILON
 _LONGEST_NAME = 8000  # characters; the header's length must fit 16 bits
 
 
@@ -67,11 +70,36 @@ def inverted_rule(net: Transducer) -> Transducer:
 
 
 def rule_system(nets: Sequence[Transducer]) -> RuleSystem:
-    """Empty arcs, such as reversal leaves, are no pair of the rules."""
-    nets = [net.minimized() if (EPSILON, EPSILON) in net.graph.labels() else net for net in nets]
-    if not has_edges(nets):
-        return RuleSystem.from_nets(nets, "none")
-    return RuleSystem.from_nets([_renamed(net, EDGE_NAME, EDGE) for net in nets], "open")
+    """Read each net as an automaton over pairs. Weights are dropped, and an empty arc is no pair."""
+    return minimal_rules(draft_rules(nets))
+
+
+def draft_rules(nets: Sequence[Transducer]) -> RuleSystem:
+    """Like `rule_system`, but each rule keeps its net's states, so it need not be deterministic."""
+    edges: Edges = "open" if has_edges(nets) else "none"
+    nets = [_renamed(net, EDGE_NAME, EDGE) if edges == "open" else net for net in nets]
+    if len({net.symbols for net in nets}) == 1:
+        table, graphs = SymbolTable(nets[0].symbols), [net.graph for net in nets]
+    else:
+        table, graphs = harmonize(*nets)
+    labels = sorted({pair for graph in graphs for pair in graph.labels()} - {_NO_PAIR})
+    rules = [_over_classes(net.name, graph, labels) for net, graph in zip(nets, graphs, strict=True)]
+    pairs = tuple((table.names[upper], table.names[lower]) for upper, lower in labels)
+    return RuleSystem(tuple(table.names), pairs, tuple(rules), edges)
+
+
+def minimal_rules(draft: RuleSystem) -> RuleSystem:
+    return draft._replace(rules=tuple(rule._replace(graph=minimal(rule.graph)) for rule in draft.rules))
+
+
+def _over_classes(name: str, graph: Graph, pairs: Sequence[tuple[int, int]]) -> Rule:
+    """A file has an arc for each of some hundred pairs, of which one rule tells only a few apart."""
+    classes = label_classes(graph)
+    numbers: dict[int | None, int] = {}  # None is the class of the pairs that are on no arc
+    labels = tuple(numbers.setdefault(classes.get(pair), len(numbers) + 1) for pair in pairs)
+    samples = {pair: [(label, label)] for label, pair in dict(zip(labels, pairs, strict=True)).items()}
+    samples[_NO_PAIR] = [_NO_PAIR]
+    return Rule(name, graph.relabelled(lambda *pair: samples.get(pair, []), keep_weights=False), labels)
 
 
 def _renamed(net: Transducer, old: str, new: str) -> Transducer:
