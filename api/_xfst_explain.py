@@ -59,7 +59,7 @@ def follow_script(
         unseen = not flags_in(whole.symbols)  # a level that knows no flags lets them pass
         alternatives = [
             [
-                _Rule("the lexicon", None, above, False),
+                _Rule("what comes in", None, above, False),
                 *(x._replace(flags_pass=x.flags_pass or unseen) for x in chain),
             ]
             for chain in alternatives

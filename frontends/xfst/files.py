@@ -114,7 +114,7 @@ class Files:
         if _LEXC_INSERTION.search(file.data):  # only compiling it tells which files it reads
             self._plan.carry_out()
             net = work(*(step.result() for step in given.values()))
-            return self._plan.step(title, name, ("net", write_fst(net)), [], lambda: net)
+            return self._plan.step(title, name, ("net", write_fst(net)), [], lambda: net, is_light=True)
         recipe = "lexc", dialect, aligned, *file, *given
         return self._plan.step(title, name, recipe, list(given.values()), work, size=len(file.data))
 
@@ -131,7 +131,7 @@ class Files:
             raise token.error(f"cannot use '{file.name}' here", str(failure)) from None
         content, title = digest(file.data), f"saved net {file.name}"
         return [
-            (net.name, self._plan.step(title, token, ("saved", content, number), [], net.minimized))
+            (net.name, self._plan.step(title, token, ("saved", content, number), [], net.minimized, is_light=True))
             for number, net in enumerate(nets)
         ]
 

@@ -83,7 +83,8 @@ class Interpreter:
 
     def push(self, net: Transducer) -> None:
         token = Token("push", "", Source("<net>", ""), 0)
-        step = self.plan.step("net that was pushed", token, ("net", write_fst(net), net.name), [], net.minimized)
+        recipe = "net", write_fst(net), net.name
+        step = self.plan.step("net that was pushed", token, recipe, [], net.minimized, is_light=True)
         self.plan.checkpoint = self.state.pushing(step)
         self.plan.carry_out()
 

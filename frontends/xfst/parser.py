@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from functools import cache
 from typing import Any
 
 import lark
@@ -30,11 +31,10 @@ _NO_EXPRESSION = re.compile(r"(?:\s+|[!#][^\n]*)*+")
 def parse_script(source: Source, dialect: Dialect, session: Session) -> Iterator[Command]:
     """The commands in turn. A faulty one is given as Invalid, and reading goes on after it."""
     scanner = Scanner(source, dialect, session)
-    parser = Parser(grammar("xfst/xfst.lark"), _TreeBuilder(scanner, dialect))
     while scanner.seek_command():
         start = Token("invalid", "", source, scanner.offset)
         try:
-            yield parser.parse(scanner.command())
+            yield _parser(dialect).parse(scanner.command())
         except MismatchError as mismatch:
             yield _skip(scanner, start, _misuse(mismatch))
         except LexfstError as failure:
@@ -53,6 +53,11 @@ def parse_expressions(source: Source, dialect: Dialect, session: Session, by_lin
         else:
             tree, offset = parse_expression(source, offset, "", dialect, session)[0], len(text)
         yield Push(first_token(tree)._replace(kind="regex"), tree, offset)
+
+
+@cache
+def _parser(dialect: Dialect) -> Parser:
+    return Parser(grammar("xfst/xfst.lark"), _TreeBuilder(dialect))
 
 
 def _skip(scanner: Scanner, start: Token, failure: LexfstError) -> Invalid:
@@ -77,19 +82,17 @@ def _misuse(mismatch: MismatchError) -> LexfstError:
 class _TreeBuilder(lark.Transformer[Any, Any]):
     """One method for each rule of xfst.lark."""
 
-    def __init__(self, scanner: Scanner, dialect: Dialect) -> None:
+    def __init__(self, dialect: Dialect) -> None:
         super().__init__()
-        self._scanner = scanner
         self._dialect = dialect
 
     def definition(self, children: list[Any]) -> Command:
         token, name, expression = children
-        return syntax.Define(token, name, self._scanner.expression if expression else None, self._scanner.offset)
+        return syntax.Define(token, name, expression and expression.tree, (expression or name).end)
 
     def function(self, children: list[Any]) -> Command:
-        token, name, _, parameters, _, _ = children
-        assert self._scanner.expression is not None
-        return syntax.DefineFunction(token, name, parameters, self._scanner.expression, self._scanner.offset)
+        token, name, _, parameters, _, body = children
+        return syntax.DefineFunction(token, name, parameters, body.tree, body.end)
 
     def parameters(self, children: list[Token]) -> tuple[Token, ...]:
         for number, parameter in enumerate(children):
@@ -97,9 +100,9 @@ class _TreeBuilder(lark.Transformer[Any, Any]):
                 raise parameter.error(f"the parameter {parameter.text} is named twice")
         return tuple(children)
 
-    def regex(self, children: list[Token]) -> Command:
-        assert self._scanner.expression is not None
-        return Push(children[0], self._scanner.expression, self._scanner.offset)
+    def regex(self, children: list[Any]) -> Command:
+        token, expression = children
+        return Push(token, expression.tree, expression.end)
 
     def bare(self, children: list[Token]) -> Command:
         return syntax.Simple(children[0], ())

@@ -40,6 +40,7 @@ class Step:
     size: int = 0  # of the file that it compiles
     position: Callable[[], object] = tuple  # where its text stands, which only its warnings depend on
     formula: Any = None  # the expression, if it has one
+    is_light: bool = False  # quicker to do than to fetch from the cache
     keeps_words: bool = False  # it maps each word as its first input does
     net: Transducer | None = field(default=None, repr=False)
 
@@ -126,6 +127,8 @@ class Plan(Generic[Checkpoint]):
         if twin is not None:
             step.net = twin.net
             return True
+        if step.is_light:
+            return False
         stored, journal = self._session.apart(partial(self._session.recall, [step.key]))
         if stored is None or stored.position not in (None, journal.warnings and step.position()):
             return False
@@ -134,8 +137,9 @@ class Plan(Generic[Checkpoint]):
         return True
 
     def _crew(self, steps: Sequence[Step]) -> Crew[bytes, _Made]:
-        effort = len(steps) + sum(step.size for step in steps) // _BYTES_A_STEP
-        crew = Crew[bytes, _Made](min(self._session.jobs, len(steps)) if effort >= _WORTH_PROCESSES else 1)
+        heavy = [step for step in steps if not step.is_light]
+        effort = len(heavy) + sum(step.size for step in heavy) // _BYTES_A_STEP
+        crew = Crew[bytes, _Made](min(self._session.jobs, len(heavy)) if effort >= _WORTH_PROCESSES else 1)
         for step in sorted(steps, key=lambda step: -step.size if step.size >= _HEAD_START else 0):
             awaited = [source.key for source in step.inputs if source.net is None]
             crew.add(step.key, awaited, partial(self._make, step))
@@ -149,5 +153,6 @@ class Plan(Generic[Checkpoint]):
                 net = step.work(*nets)
             return _Stored(net, step.position() if self._session.journal.warnings else None)
 
-        stored, journal = self._session.apart(partial(self._session.remember, [step.key], work))
+        remembering = partial(self._session.remember, [step.key], work)
+        stored, journal = self._session.apart(work if step.is_light else remembering)
         return _Made(stored.net, journal)

@@ -39,13 +39,16 @@ def starts_with_command(source: Source) -> bool:
     return words is not None and words[1] in (*_SURELY_COMMANDS, "set")
 
 
-class Scanner:
-    """`expression` is the tree of the latest token of kind EXPRESSION, which ends at `offset`."""
+class ExpressionToken(Token):
+    """A whole expression with its semicolon, which the calculus has parsed already."""
 
+    tree: Regex
+
+
+class Scanner:
     def __init__(self, source: Source, dialect: Dialect, session: Session) -> None:
         self.source = source
         self.offset = 0
-        self.expression: Regex | None = None
         self.expression_start: int | None = None  # while one is being read
         self._dialect = dialect
         self._session = session
@@ -140,9 +143,11 @@ class Scanner:
 
     def _expression(self) -> Token:
         self.expression_start = start = self.offset
-        self.expression, self.offset = parse_expression(self.source, start, ";", self._dialect, self._session)
+        tree, self.offset = parse_expression(self.source, start, ";", self._dialect, self._session)
         self.expression_start = None
-        return Token("EXPRESSION", "", self.source, start)
+        token = ExpressionToken("EXPRESSION", self.source.text[start : self.offset], self.source, start)
+        token.tree = tree
+        return token
 
     def _definition(self) -> Iterator[Token]:
         text = self.source.text
