@@ -12,7 +12,7 @@ from lexfst.frontends.session import Session
 from lexfst.runtime.nets.symbols import show_pair
 from lexfst.runtime.plumbing.diagnostics import Source
 
-# entries of Root, what stands before them, foma's pairs, and a part of the warning
+# entries of Root, what stands before them, foma's pairs, and a part of the warning if one is due
 FOMA_LEXICONS = [
     ("a:b:c # ;", "", [("a", "b:c")], "second colon"),
     ("x y a:b # ;", "", [("a", "b")], "drops 'x', 'y'"),
@@ -21,6 +21,7 @@ FOMA_LEXICONS = [
     ("a<b> # ;", "", [("b", "b")], "drops 'a'"),
     ("<a> b # ;", "", [("b", "b")], "drops '<a>'"),
     ("a # ;\nEND\nb # ;", "", [("a", "a"), ("b", "b")], "drops 'END'"),
+    ("Lexicon\n# ;", "", [("Lexicon", "Lexicon")], None),
     ("a N ;\nx\nLEXICON N\n# ;", "", [("ax", "ax")], "takes 'x'"),
     ("a Gone ; b # ;", "", [("a", "a"), ("b", "b")], "this entry ends the word"),
     ("a x:y ; b # ;", "", [("a", "a"), ("b", "b")], "no LEXICON x:y"),
@@ -34,7 +35,7 @@ FOMA_LEXICONS = [
 def test_foma_keeps_what_foma_keeps_and_warns(entries, head, pairs, text):
     net = root(entries, head, dialect="foma")
     assert sorted(net) == pairs
-    assert [item for item in net.warnings if text in item.message]
+    assert any(text in item.message for item in net.warnings) if text else not net.warnings
     assert {weight for upper, _ in pairs for _, weight in net.lookdown_weighted(upper)} == {0}
 
 
@@ -148,6 +149,8 @@ def test_the_edge_has_no_sides_in_hfst():
         ("", "a:b <=> .#.: _ ;", ".#.:"),
         ("", "a:b <=> _ \\c^2 c ;", "^2"),
         ("", "0:c => _ .#. ;", "0:c"),
+        ("", "0:c /<= a _ ;", "0:c"),
+        ("", "a:b <=> _ [ \\c | b .#. ] ;", "\\c"),
         ("", "a:b | a:c <= _ c ;", "| a:c"),
         ("", "X:Y => _ c ; where X in ( a b ) Y in ( b c ) mixed ;", "mixed"),
         ("Sets S = c # ;", "a:b <=> _ S ;", "# ;"),

@@ -10,7 +10,7 @@ import re
 from collections.abc import Iterator
 
 from lexfst.frontends.lexc.plain import GAP, SPACE
-from lexfst.frontends.lexc.scanner import LEXC, Scanner
+from lexfst.frontends.lexc.scanner import LEXC, Scanner, ends_line
 from lexfst.frontends.lexc.syntax import KEYWORDS
 from lexfst.frontends.tokens import END, Token, keyword_hint
 from lexfst.runtime.plumbing.diagnostics import listing
@@ -29,8 +29,10 @@ class LooseScanner(Scanner):
     _unfinished: Form | None = None  # the last form of the previous lexicon, if no entry took it
 
     def _keyword(self) -> str | None:
-        keyword = super()._keyword()
-        return None if keyword == "END" and self.peek().text and self.part == "LEXICON" else keyword
+        """Among entries END is a field like any other, and so is LEXICON without a name on its line."""
+        keyword, token = super()._keyword(), self.peek()
+        is_field = keyword == "END" or (keyword == "LEXICON" and ends_line(token))
+        return None if is_field and token.text and self.part == "LEXICON" else keyword
 
     def _name(self) -> Token:
         match = _FIELD.match(self.source.text, self._offset)
@@ -84,10 +86,14 @@ class LooseScanner(Scanner):
         return [token for token in (upper, Token(":", ":", self.source, colon), lower) if token.text]
 
     def _warn_dropped(self, forms: list[Form]) -> None:
-        if not forms or (self.peek().kind == END and [_shown(form) for form in forms] == ["END"]):
+        if not forms or (
+            self.peek().kind == END and [_shown(form) for form in forms] == ["END"]
+        ):  # that loses nothing
             return
         first = forms[0][0]
-        hint = keyword_hint(first.text, KEYWORDS) if first.text not in KEYWORDS else "To foma it is no keyword."
+        hint = (
+            keyword_hint(first.text, KEYWORDS) if first.text not in KEYWORDS else "To foma it is no keyword here."
+        )
         dropped = listing(f"'{_shown(form)}'" for form in forms)
         message = f"foma drops {dropped}: an entry has one form, then its continuation class and ';'"
         self._warn(message, first, hint or "A semicolon may be missing. A blank in a form is written '% '.")

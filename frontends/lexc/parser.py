@@ -1,12 +1,11 @@
 """Parsing lexc files by lexc.lark, and saying what is wrong with one that does not fit it."""
 
-import re
 from collections.abc import Sequence
 from itertools import chain, takewhile
 
 from lexfst.frontends.dialects import Dialect
 from lexfst.frontends.lexc.blocks import Blocks
-from lexfst.frontends.lexc.scanner import LEXC, Scanner
+from lexfst.frontends.lexc.scanner import LEXC, Scanner, ends_line
 from lexfst.frontends.lexc.syntax import KEYWORDS, Description, Section
 from lexfst.frontends.lexc.tree import TreeBuilder
 from lexfst.frontends.parsing import MismatchError, Parser
@@ -96,20 +95,16 @@ def _explain(mismatch: MismatchError) -> LexfstError:
     return found.error(f"unexpected '{found.text}'", hint)
 
 
-def _ends_line(token: Token) -> bool:
-    return re.compile(r"[ \t]*[!\n]").match(token.source.text, token.end) is not None
-
-
 def _ends_heading(fields: list[Token]) -> bool:
     """Whether the fields begin with a line such as `lexicon Nouns` or `End`."""
     meant = next((keyword for keyword in KEYWORDS if keyword.lower() == fields[0].text.lower()), None)
     size = 2 if meant == "LEXICON" else 1
-    return meant is not None and len(fields) >= size and _ends_line(fields[size - 1])
+    return meant is not None and len(fields) >= size and ends_line(fields[size - 1])
 
 
 def _unfinished(fields: list[Token], found: Token) -> LexfstError:
     """The semicolon is most likely missing at the end of a line, and otherwise after all these fields."""
-    at_line_end = next((field for field in reversed(fields) if field.text and _ends_line(field)), None)
+    at_line_end = next((field for field in reversed(fields) if field.text and ends_line(field)), None)
     last = at_line_end or fields[-1]
     hint = _ENTRY_SHAPE if at_line_end or found.kind == END else f"{_ENTRY_SHAPE}\n{_FOMA_HINT}"
     return last._replace(offset=last.end).error(f"expected ';' after '{last.text}'", hint)

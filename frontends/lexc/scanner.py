@@ -197,3 +197,7 @@ def starts_line(token: Token) -> bool:
     while offset and token.source.text[offset - 1] in " \t":
         offset -= 1
     return not offset or token.source.text[offset - 1] == "\n"
+
+
+def ends_line(token: Token) -> bool:
+    return re.compile(r"[ \t]*[!\n]").match(token.source.text, token.end) is not None

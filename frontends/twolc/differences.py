@@ -17,6 +17,7 @@ from lexfst.runtime.plumbing.diagnostics import Place
 from lexfst.runtime.twolevel.rules import Conflict
 
 _HINT = "If the grammar was written for HFST, use --dialect hfst. Naming any dialect silences this note."
+_OUTSIDE = "this insertion stays inside the word here, but in HFST may stand outside its edge"
 
 
 class _Difference(NamedTuple):
@@ -91,10 +92,13 @@ def _in_rules(grammar: Grammar, alphabet: Alphabet, subrules: Sequence[Subrule])
     starts, ends = _Ends(grammar, alphabet, backwards=False), _Ends(grammar, alphabet, backwards=True)
     here, there = ("matches", "does not") if alphabet.edge_is_hash else ("does not match", "does")
     inserting = set()
+    restricted = {subrule.pairs for subrule in subrules if grammar.rules[subrule.rule].arrow in ("=>", "<=>")}
     for subrule in subrules:
         rule = grammar.rules[subrule.rule]
         if subrule.pairs and alphabet.upper_of(subrule.pairs) == EMPTY:
             inserting.add(subrule.rule)
+            if rule.arrow == "/<=" and subrule.pairs not in restricted:
+                yield _Difference(rule.centre.token, _OUTSIDE)
         if subrule.pairs.bit_count() > 1 and rule.arrow in ("<=", "<=>"):
             message = f"any of {alphabet.show(subrule.pairs)} will do here, but in HFST they exclude each other"
             yield _Difference(rule.centre.token, message)
@@ -105,8 +109,7 @@ def _in_rules(grammar: Grammar, alphabet: Alphabet, subrules: Sequence[Subrule])
             if number in inserting and rule.arrow != "/<=":
                 before, after = ends.of(left), starts.of(right)
                 if (before.is_optional and after.may_be_edge) or (after.is_optional and before.may_be_edge):
-                    message = "this insertion stays inside the word here, but in HFST may stand outside its edge"
-                    yield _Difference(rule.centre.token, message)
+                    yield _Difference(rule.centre.token, _OUTSIDE)
 
 
 class _End(NamedTuple):
@@ -115,6 +118,7 @@ class _End(NamedTuple):
     is_optional: bool = False  # nothing, since it matches the empty string
     is_edge: bool = False  # it may be the word edge in both dialects
     disputed: Token | None = None  # it may be the word edge in just one, because of this
+    is_longer: bool = False  # more must stand beside that
 
     @property
     def may_be_edge(self) -> bool:
@@ -136,27 +140,28 @@ class _Ends:
             return self._of_pair(regex)
         if regex.op is Op.CONCAT:
             parts = map(self.of, reversed(regex.operands) if self._backwards else regex.operands)
-            return next((part for part in parts if not part.is_optional), _End(is_optional=True))
+            end = next((part for part in parts if not part.is_optional), _End(is_optional=True))
+            return end._replace(is_longer=True)
         first, *others = ends = list(map(self.of, regex.operands))
         match regex.op:
             case Op.UNION if any(end.is_optional for end in ends):
                 return _End(is_optional=True)
-            case Op.UNION if any(end.is_edge for end in ends):
+            case Op.UNION if any(end.is_edge and not end.is_longer for end in ends):
                 return _End(is_edge=True)
             case Op.UNION:
-                return next((end for end in ends if end.disputed), first)
+                return max(ends, key=lambda end: (end.disputed is not None, end.is_edge))
             case Op.INTERSECT if not all(end.is_optional or end.may_be_edge for end in ends):
                 return _End()
             case Op.INTERSECT:
                 return next((end for end in ends if not end.is_optional), first)
-            case Op.MINUS if any(end.may_be_edge for end in others):
+            case Op.MINUS if any(end.may_be_edge and not end.is_longer for end in others):
                 return _End(is_optional=first.is_optional)
             case Op.REPEAT if regex.least == 0:
                 return _End(is_optional=True)
             case Op.COMPLEMENT if not first.is_optional:
                 return _End(is_optional=True)
             case Op.COMPLEMENT | Op.TERM_COMPLEMENT:
-                return _End() if first.may_be_edge else self._any_pair(regex.token)
+                return _End() if first.may_be_edge and not first.is_longer else self._any_pair(regex.token)
         return first
 
     def _of_pair(self, pattern: PairPattern) -> _End:
