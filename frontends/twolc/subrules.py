@@ -1,4 +1,10 @@
-"""From rules as written to subrules: one centre, and the sites that its contexts allow."""
+"""From rules as written to subrules: one centre, and the sites that its contexts allow.
+
+    Cx:Cy <=> _ V ;  where Cx in (p t) Cy in (b d) matched ;
+
+has one subrule for p:b and one for t:d. Names of sets, definitions and variables are resolved here, so what
+comes after sees only terms over sets of feasible pairs.
+"""
 
 from collections.abc import Iterable
 from typing import NamedTuple
@@ -12,6 +18,11 @@ from lexfst.frontends.twolc.terms import NOTHING, Form, Term, combine, one_of
 from lexfst.frontends.twolc.variables import Binding
 from lexfst.runtime.plumbing.diagnostics import LexfstError, Problems, listing
 from lexfst.runtime.twolevel.languages import members
+
+
+class _Centre(NamedTuple):
+    term: Term
+    pairs: int  # as in Subrule
 
 
 class Subrule(NamedTuple):
@@ -58,31 +69,36 @@ class _Resolver:
 
     def subrules(self, number: int, rule: RuleSyntax, bindings: list[Binding]) -> list[Subrule]:
         dialect = self.alphabet.dialect
+        # Subrules with one centre act as one, unless the dialect lets them conflict with each other.
         apart = dialect.in_turn and (dialect.resolve_left or not dialect.join_right)
-        groups: dict[object, tuple[Term, int, list[Term]]] = {}  # subrules with one centre act as one
+        groups: dict[tuple[bytes, int], list[Subrule]] = {}
         for serial, binding in enumerate(bindings):
             sites = self.sites(rule, binding)
-            for centre, pairs in self.centres(rule, binding):
-                groups.setdefault((centre.digest, apart and serial), (centre, pairs, []))[2].append(sites)
+            for centre in self.centres(rule, binding):
+                key = centre.term.digest, serial if apart else 0
+                groups.setdefault(key, []).append(Subrule(number, centre.term, centre.pairs, sites))
         return [
-            Subrule(number, centre, pairs, combine(Op.UNION, sites)) for centre, pairs, sites in groups.values()
+            group[0]._replace(sites=combine(Op.UNION, [subrule.sites for subrule in group]))
+            for group in groups.values()
         ]
 
-    def centres(self, rule: RuleSyntax, binding: Binding) -> list[tuple[Term, int]]:
+    def centres(self, rule: RuleSyntax, binding: Binding) -> list[_Centre]:
+        """A string is one centre. A set of pairs is one for each upper symbol or, in HFST, for each pair."""
         centre = self.term(rule.centre, binding, in_centre=True)
         if centre.op is Form.PAIRS and not centre.pairs and any(p.token in self.idle for p in leaves(rule.centre)):
             return []
         if centre.digest == NOTHING.digest or (centre.op is Form.PAIRS and not centre.pairs):
             raise rule.token.error(f'the centre of "{rule.name}" has no pair', "An insertion is written 0:x.")
         if rule.whole or centre.op is not Form.PAIRS:
-            return [(centre, 0)]
+            return [_Centre(centre, 0)]
         if self.alphabet.dialect.split_centres:
             parts = [1 << number for number in members(centre.pairs)]
         else:
             parts = [centre.pairs & pairs for pairs in self.alphabet.by_upper.values()]
-        return [(one_of(pairs), pairs) for pairs in parts if pairs]
+        return [_Centre(one_of(pairs), pairs) for pairs in parts if pairs]
 
     def sites(self, rule: RuleSyntax, binding: Binding) -> Term:
+        """Where some context holds and no exception does, overlooking the diacritics that the rule never names."""
         ignored = 0
         if self.alphabet.diacritics:
             noticed = self.mentioned([rule.centre, *rule.sides()], binding)

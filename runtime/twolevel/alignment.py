@@ -4,7 +4,7 @@ import heapq
 import math
 from collections.abc import Iterator, Sequence
 from itertools import count, islice
-from typing import Any
+from typing import NamedTuple
 
 from lexfst.runtime.kernels.graph import Graph
 from lexfst.runtime.nets import paths
@@ -21,6 +21,21 @@ _MOST_ALIGNMENTS = 100
 _MOST_STEPS = 30_000
 # What the search pays: for each rule that rejects, for a pair outside the alphabet, and for any change.
 _REJECTION, _UNDECLARED, _CHANGE = 100, 450, 1
+
+
+class _Point(NamedTuple):
+    read: int  # symbols of the lexical string
+    written: int  # characters of the surface form
+    states: tuple[int, ...]  # of each rule; -1 once it has rejected
+
+
+class _Candidate(NamedTuple):
+    """The beginning of an alignment, on a heap: the cheapest first, and among equals the oldest."""
+
+    cost: int
+    serial: int
+    point: _Point | None  # None if the alignment is complete
+    alignment: Alignment
 
 
 def is_close(cost: int, best: int) -> bool:
@@ -90,20 +105,22 @@ class Aligner:
         found: list[tuple[int, Alignment]] = []
         symbols = [EDGE_PAIR[0], *self._seen(word), EDGE_PAIR[0]]
         serial = count()
-        heap: list[tuple[Any, ...]] = [(0, 0, 0, 0, tuple(rule.graph.start for rule in self.system.rules), ())]
-        seen: set[object] = set()
-        while heap and len(seen) < _MOST_STEPS and (not found or is_close(heap[0][0], found[0][0])):
-            cost, _, read, written, states, trail = heapq.heappop(heap)
-            if states is None:
-                found.append((cost, Alignment(*zip(*trail, strict=True))))
+        starts = tuple(rule.graph.start for rule in self.system.rules)
+        heap = [_Candidate(0, next(serial), _Point(0, 0, starts), Alignment((), ()))]
+        seen: set[_Point] = set()
+        while heap and len(seen) < _MOST_STEPS and (not found or is_close(heap[0].cost, found[0][0])):
+            cost, _, point, so_far = heapq.heappop(heap)
+            if point is None:
+                found.append((cost, so_far))
                 continue
-            if (read, written, states) in seen:
+            if point in seen:
                 continue
-            seen.add((read, written, states))
+            seen.add(point)
+            read, written, states = point
             if read == len(symbols):
                 rules = zip(self.system.rules, states, strict=True)
                 unfinished = sum(state >= 0 and rule.graph.final(state) == math.inf for rule, state in rules)
-                heapq.heappush(heap, (cost + unfinished * _REJECTION, next(serial), read, written, None, trail))
+                heapq.heappush(heap, _Candidate(cost + unfinished * _REJECTION, next(serial), None, so_far))
                 continue
             rest = None if surface is None else surface[written:]
             for pair, number in self._moves(symbols[read], rest, at_start=read == 0):
@@ -111,8 +128,9 @@ class Aligner:
                 price = (after.count(-1) - states.count(-1)) * _REJECTION + (pair[0] != pair[1]) * _CHANGE
                 price += _UNDECLARED * (number == UNDECLARED)
                 length = 0 if rest is None else len(_spelling(pair[1]))
-                entry = read + (pair[0] != EMPTY), written + length, after, (*trail, (pair, number))
-                heapq.heappush(heap, (cost + price, next(serial), *entry))
+                following = _Point(read + (pair[0] != EMPTY), written + length, after)
+                longer = Alignment((*so_far.pairs, pair), (*so_far.numbers, number))
+                heapq.heappush(heap, _Candidate(cost + price, next(serial), following, longer))
         return found
 
     def _moves(self, symbol: str, rest: str | None, at_start: bool) -> Iterator[tuple[Pair, int]]:

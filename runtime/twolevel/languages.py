@@ -2,6 +2,10 @@
 
 A rule tells apart few of a grammar's pairs, so each automaton is kept over the classes that it needs,
 and two are brought to common classes only when they meet. A set of pairs is an integer's bits.
+
+    pairs    a  b  a:b  c  d         the alphabet: bits 0 to 4
+    a:b => c _                       needs the classes {a:b}, {c} and the rest: three labels, not five
+    meeting  a:b => _ d              splits the rest into {d} and {a, b}, for the two of them alone
 """
 
 import operator
