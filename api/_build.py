@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from functools import partial
+from importlib import import_module
 from pathlib import Path
 from typing import TYPE_CHECKING, TypeAlias
 
@@ -45,7 +46,10 @@ def build(job: Job, sources: Sequence[Input], grammars: Sequence[Input]) -> Tran
         tasks += [partial(level, job, grammar) for grammar in grammars]
         keys = [script_key(job, sources[0]) if kind_of_top(sources) == "xfst" else job.lexicon_key(sources)]
         keys += [script_key(job, x) if kind_of_level(x) == "xfst" else job.rules_key(x) for x in grammars]
-        net, *levels = job.session.side_by_side(tasks, worth=sum(not job.session.has(key) for key in keys))
+        missing = sum(not job.session.has(key) for key in keys)
+        if missing > 1:
+            import_module("lexfst.frontends.parsing")  # lark, once for all the processes
+        net, *levels = job.session.side_by_side(tasks, worth=missing)
         assert isinstance(net, Transducer)
         return cascade(job, net, levels, [grammar.name for grammar in grammars])
 
