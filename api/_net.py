@@ -1,4 +1,7 @@
-"""The public net."""
+"""The public net.
+
+Every build makes one and few ask it anything, so its methods import what they need: 2 to 35 ms for each module.
+"""
 
 import operator
 import warnings

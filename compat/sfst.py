@@ -23,7 +23,9 @@ class _Alphabet(NamedTuple):
 
 def _alphabet_block(net: Transducer, pairs: list[tuple[int, int]], encoding: str) -> bytes:
     if max(len(net.symbols), len(pairs)) > _MOST:
-        raise error(f"SFST's formats hold at most {_MOST} symbols and as many pairs; this net has more")
+        raise error(
+            f"SFST's formats hold at most {_MOST - len(RESERVED)} symbols and {_MOST} pairs; this net has more"
+        )
     if odd := [name for name in net.symbols if name == "<>" or "\0" in name]:
         raise error(f"SFST's formats cannot hold the symbol {odd[0]!r}", hint="Use --to hfst.")
     names = [

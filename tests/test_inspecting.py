@@ -90,11 +90,26 @@ def test_info_counts_exactly():
     assert "cyclic" in sh("lexfst info loop.net").stdout
 
 
-def test_diff_goes_through_flags_that_cannot_be_compiled_away():
+def compounds(endings):
+    """Parts that agree in two dozen features, so that the flags cannot be compiled away."""
     features = [f"F{letter}" for letter in "abcdefghijklmnopqrstuvwx"]
     flags = " ".join(f"@U.{feature}.{value}@" for feature in features for value in "ab")
     parts = "".join(f"@U.{feature}.{value}@{feature}{value} Root ;\n" for feature in features for value in "ab")
-    old, new = (root(f"{parts}x:{form} # ;", f"Multichar_Symbols {flags}") for form in "yz")
+    return root(parts + endings, f"Multichar_Symbols {flags}")
+
+
+def test_check_all_goes_through_flags_that_cannot_be_compiled_away():
+    source, result = compounds("x # ; y # ;"), compounds("x # ;")
+    with lexfst.limits(states=5000):
+        whole, lacking = (lexfst.check_all(source, net, limit=3) for net in (source, result))
+        assert (list(whole), whole.failure, whole.note) == ([], 0, "")
+        found = [word for word, _ in lacking]
+    assert found[0] == "y" and len(found) == 3 and all(word.endswith("y") for word in found)
+    assert "may be more" in lacking.note
+
+
+def test_diff_goes_through_flags_that_cannot_be_compiled_away():
+    old, new = compounds("x:y # ;"), compounds("x:z # ;")
     with lexfst.limits(states=5000):
         changes = lexfst.diff(old, new, limit=3)
     assert changes[0] == ("x", ["y"], ["z"]) and len(changes) == 3 and "more changes" in changes.note
