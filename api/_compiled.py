@@ -58,11 +58,11 @@ class Compiled(ABC):
         self._write(path, data)
         return losses
 
-    def save_symbols(self, path: StrPath | BinaryIO) -> None:
-        """Write the symbol table of both sides as text, as OpenFst's tools take it."""
+    def save_symbols(self, path: StrPath | BinaryIO, format: str = "att") -> None:
+        """Write the symbol table of both sides as text, as OpenFst's tools take it beside a net in `format`."""
         from lexfst.compat.att import symbol_table
 
-        self._write(path, symbol_table(self._symbol_names()))
+        self._write(path, symbol_table(self._symbol_names(), format))
 
     def _write(self, path: StrPath | BinaryIO, data: bytes) -> None:
         from lexfst._outputs import protect  # look-up starts sooner without it

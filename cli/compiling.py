@@ -133,8 +133,8 @@ def compose(net: Path, rules: tuple[Path, ...], **settings: Any) -> int:
 def convert(net: Path, format_: str, invert: bool, eliminate_flags: bool, symbols: str | None, output: str) -> None:
     """Write a net or a rule set in another format.
 
-    FORMAT is openfst, far, hfst, hfst-foma, hfstol, hfstol-unweighted, foma, sfst, sfst-compact, sfst-latin1,
-    sfst-compact-latin1, att, att-foma, att-lttoolbox, att-sfst, prolog or, for rules, kimmo.
+    FORMAT is openfst, far, hfst, hfst-foma, hfst-sfst, hfstol, hfstol-unweighted, foma, sfst, sfst-compact,
+    sfst-latin1, sfst-compact-latin1, att, att-foma, att-lttoolbox, att-sfst, prolog or, for rules, kimmo.
 
     \b
     Example:
@@ -156,7 +156,7 @@ def convert(net: Path, format_: str, invert: bool, eliminate_flags: bool, symbol
     is_text = format_.startswith(("att", "kimmo", "prolog"))
     console.report(loaded.save(console.destination(output, binary=not is_text), format_))
     if symbols is not None:
-        loaded.save_symbols(console.destination(symbols))
+        loaded.save_symbols(console.destination(symbols), format_)
 
 
 @click.command()

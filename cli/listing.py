@@ -38,6 +38,6 @@ def _lines(check: "Check", heading: Sequence[str]) -> Iterator[str]:
 def _counts(check: "Check") -> list[str]:
     words, failure = ("infinitely many" if count is None else count for count in (check.words, check.failure))
     if not check.exhaustive:
-        return [f"Source word count: {words}", f"Failure: {failure}"]
+        return [f"Source word count: {words}", f"Failure: {failure}" + (f" ({check.note})" if check.note else "")]
     tally = f"Single: {check.single}, Multiple: {check.multiple}, Failure: {failure}"
     return [f"Source word count: {words}", tally, f"Output word count: {check.outputs}"]

@@ -60,9 +60,9 @@ def imported(arguments):
     "command", [f"{BUILD.removeprefix('lexfst ')} -j1", "sfst --make nouns.fst -j1 -o nouns.net"]
 )
 def test_an_unchanged_rebuild_and_lookup_load_no_compiler(turkish, spanish, command):
-    assert "pynini" in imported(command)
-    assert not {"lark", "pynini"} & imported(command)
-    assert not {"lark", "pynini", "hashlib"} & imported("lookup nouns.net ev")
+    assert "lark" in imported(command)
+    assert not {"lark", "_pywrapfst"} & imported(command)
+    assert not {"lark", "_pywrapfst", "hashlib"} & imported("lookup nouns.net ev")
 
 
 def test_the_engine_is_chosen_by_flag_variable_or_keyword():
