@@ -13,6 +13,7 @@ from lexfst.frontends.regex.syntax import Insertion, Op, Operation, Regex, Symbo
 from lexfst.frontends.tokens import Token
 from lexfst.frontends.xfst.formulas import Formula, Formulas, Scope
 from lexfst.frontends.xfst.plan import Step
+from lexfst.frontends.xfst.vocabulary import COMMANDS
 
 _LONGEST_NAME = 40
 
@@ -38,6 +39,9 @@ def chains(top: Step, formulas: Formulas) -> list[list[Link]]:
 
 
 def _name_of(step: Step) -> str:
+    """Without the place, which some steps have in their names."""
+    if step.name.startswith(("expression ", "rule ", "command ")):
+        return step.token.text if step.token.kind in COMMANDS else "the expression"
     return step.name.removeprefix("definition ").removeprefix("lexicon file ")
 
 

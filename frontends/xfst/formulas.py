@@ -82,7 +82,7 @@ class Formulas:
         return self.plan_in(tree, scope, title, token)
 
     def _plan_chain(self, tree: Operation[Symbol | Insertion], scope: Scope, title: str, token: Token) -> Step:
-        """Each operand is a step of its own, so that the rules of one long expression are cached as definitions are."""
+        """Each operand is a step of its own, so the rules of one long expression are cached as definitions are."""
         links = []
         for operand in tree.operands:
             start = first_token(operand)
@@ -179,7 +179,7 @@ class Formulas:
 
 
 def _is_long_chain(tree: Operation[Symbol | Insertion]) -> bool:
-    """A link such as `~[A .o. B].l` is cheaper to compose with than to compile alone, so its chain is left whole."""
+    """A link such as `~[A .o. B].l` costs less to compose with than to compile alone, so its chain stays whole."""
     negated = [
         link.operands[0] for link in tree.operands if isinstance(link, Operation) and link.op is Op.COMPLEMENT
     ]

@@ -3,8 +3,8 @@
     Lexicon .o. A .o. B .o. C .o. D     the first run stores, say, Lexicon .o. A .o. B
     the same, once D is edited          starts from that, and composes C and D
 
-However a chain is bracketed it gives the same paths, and so the same bytes. With weights, the arcs on which they end
-up may differ, so such a chain is always composed whole.
+However a chain is bracketed it gives the same paths, and so the same bytes. With weights, the arcs on which they
+end up may differ, so such a chain is always composed whole.
 """
 
 import time

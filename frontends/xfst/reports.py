@@ -104,6 +104,8 @@ class Reporter:
         endless = net.graph.topological_order() is None
         if most is None and not (self._layout.cuts_loops if endless else to_file or self._layout.lists_all):
             most = _SOME_WORDS
+        if most is None and endless:
+            most = limits.current().results
         if (endless and self._layout.cuts_loops) or (has_flags and self._variables["show-flags"]):
             paths = Walker(net, obeying=self._obeying).paths(None, int(self._variables["print-words-cycle-cutoff"]))
         else:
