@@ -9,7 +9,7 @@ from lexfst._net import Net
 from lexfst._xfst_host import interpreter_for
 from lexfst.frontends.xfst.parser import parse_script
 from lexfst.frontends.xfst.syntax import Invalid
-from lexfst.frontends.xfst.vocabulary import GROUPS, spellings
+from lexfst.frontends.xfst.vocabulary import GROUPS, completed
 from lexfst.runtime.plumbing.diagnostics import Diagnostic, Source
 
 
@@ -82,4 +82,4 @@ class XfstInterpreter:
     @staticmethod
     def full_name(spelling: str) -> str | None:
         """The command that may be written so."""
-        return spellings().get(" ".join(spelling.split()))
+        return completed(" ".join(spelling.split()))

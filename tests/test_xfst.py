@@ -99,6 +99,7 @@ SCRIPTS = [
     ('set flag-is-epsilon ON / regex a "@P.F.x@" b .o. a -> x || _ b ; / down ab / show flag-is-epsilon', "xb|flag-is-epsilon = ON"),
     ('set harmonize-flags ON / regex a "@P.F.x@" b .o. a:x b ; / down ab', "xb"),
     ('set xerox-composition OFF / regex "@P.F.x@" a .o. ?* ; / test null', TRUE),
+    ("regex a:b ; / inv / pr lower-w / define V a ; / read regex < rule.regex / ap do a", "a|x"),
     ("echo one / quit / this is not read", "one"),
 ]  # fmt: skip
 

@@ -1,15 +1,15 @@
 """Cutting a script into commands, and each into tokens. What a token is depends on the command before it."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 
 from lexfst.frontends.dialects import Dialect
 from lexfst.frontends.regex.reader import is_blank, parse_expression
-from lexfst.frontends.regex.syntax import Regex
+from lexfst.frontends.regex.syntax import Insertion, Regex
 from lexfst.frontends.session import Session
 from lexfst.frontends.tokens import END, Token, unescape
 from lexfst.frontends.xfst.conventions import CONVENTIONS
-from lexfst.frontends.xfst.vocabulary import COMMANDS, REFUSED, spellings
+from lexfst.frontends.xfst.vocabulary import COMMANDS, REFUSED, completed, spellings
 from lexfst.runtime.plumbing.diagnostics import LexfstError, Source, nearest
 
 _GAP = re.compile(r"(?:[\s;]+|[!#][^\n]*)*+", re.ASCII)  # between commands
@@ -21,6 +21,7 @@ _NAME = re.compile(_DEFINED_NAME)
 _EQUATION = re.compile(rf"({_DEFINED_NAME}?)[ \t]*=(?!>)")
 _WORD = re.compile(r"[^\s;!#<>]+")
 _NUMBER = re.compile(r"[0-9]{1,9}(?![^\s;!#>])")
+_FROM_FILE = re.compile(r"[ \t]*<")
 _REDIRECTION = re.compile(r">>|>|<")
 _FILE_NAME = re.compile(r'"[^"\n]+"|[^\s;>](?:[^\s;>]|;(?=[^\s!#])|[ \t]+(?=[^\s;!#>]))*')
 _QUOTED = r'"(?:[^"\\\n]|\\.)+"'
@@ -89,15 +90,15 @@ class Scanner:
     def _at_end(self) -> bool:
         return _COMMAND_END.match(self.source.text, self.offset) is not None
 
-    def _command_at(self, offset: int) -> Token | None:
+    def _command_at(self, offset: int, full_name: Callable[[str], str | None] = spellings().get) -> Token | None:
         if match := _KEYWORDS.match(self.source.text, offset):
             for spelling, end in ((f"{match[1]} {match[2]}", match.end()), (match[1], match.end(1))):
-                if spelling in spellings():
-                    return Token(spellings()[spelling], self.source.text[offset:end], self.source, offset)
+                if name := full_name(spelling):
+                    return Token(name, self.source.text[offset:end], self.source, offset)
         return None
 
     def _keyword(self) -> Token:
-        token = self._command_at(self.offset)
+        token = self._command_at(self.offset, completed)
         if token is None:
             raise self._unknown_command()
         if token.kind in REFUSED:
@@ -119,7 +120,7 @@ class Scanner:
     def _arguments(self, command: str) -> Iterator[Token]:
         usage = COMMANDS[command].usage
         if command == "regex":
-            yield self._expression()
+            yield self._expression_file() if self._take(_FROM_FILE, "") else self._expression()
         elif command == "define":
             yield from self._definition()
         elif command == "echo":
@@ -148,6 +149,19 @@ class Scanner:
         token = ExpressionToken("EXPRESSION", self.source.text[start : self.offset], self.source, start)
         token.tree = tree
         return token
+
+    def _expression_file(self) -> Token:
+        """`read regex < FILE` is `read regex @re"FILE" ;`."""
+        file = self._file_name()
+        token = ExpressionToken("EXPRESSION", *file[1:])
+        token.tree = Insertion(file.text, file, "re")
+        return token
+
+    def _file_name(self) -> Token:
+        file = self._next(_FILE_NAME, "FILE_NAME")
+        if file is None:
+            raise self._stray().unexpected("a file name")
+        return file._replace(text=file.text[1:-1]) if re.fullmatch('".+"', file.text) else file
 
     def _definition(self) -> Iterator[Token]:
         text = self.source.text
@@ -201,8 +215,7 @@ class Scanner:
             elif with_options and not self.source.text[: self.offset].rstrip().endswith(">"):
                 yield self._stray()
             else:
-                file = self._next(_FILE_NAME, "FILE_NAME") or self._stray()
-                yield file._replace(text=file.text[1:-1]) if re.fullmatch('".+"', file.text) else file
+                yield self._file_name()
 
     def _words(self) -> Iterator[Token]:
         line = self._next(_LINE, "TEXT")

@@ -154,6 +154,7 @@ REFUSED = {  # commands of other xfsts -> why not here
     "test infinitely-ambiguous": "Use 'test upper-bounded'.",
 }
 
+_SHORTEST_BEGINNING = 3  # letters of a command that is cut short
 _DISPENSABLE_FIRST = ("read", "print", "apply", "test")
 _DISPENSABLE_LAST = ("net", "stack")
 _OTHER_SPELLINGS = {
@@ -212,3 +213,16 @@ def spellings() -> dict[str, str]:
     for name in [*REFUSED, *COMMANDS]:
         found |= dict.fromkeys([name, *_OTHER_SPELLINGS.get(name, ())], name)
     return found
+
+
+def completed(spelling: str) -> str | None:
+    """The full name of the command that is spelt so, or of the only one whose words begin so."""
+    if spelling in spellings() or len(spelling) < _SHORTEST_BEGINNING:
+        return spellings().get(spelling)
+    beginnings = spelling.split()
+    fitting = {
+        name
+        for other, name in spellings().items()
+        if len(words := other.split()) == len(beginnings) and all(map(str.startswith, words, beginnings))
+    }
+    return fitting.pop() if len(fitting) == 1 else None
