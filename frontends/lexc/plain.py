@@ -12,7 +12,7 @@ from lexfst.frontends.regex.syntax import HEAVIEST, NUMBER
 from lexfst.frontends.tokens import unescape
 
 SPACE = r" \t\n\f\v"
-GAP = rf"(?:[{SPACE}]++|![^\n]*+)*+"  # blanks and comments
+GAP = rf"[{SPACE}]*+(?:![^\n]*+[{SPACE}]*+)*+"  # blanks and comments
 _WEIGHT = re.compile(rf"weight:\s*((?>{NUMBER})(?!,[0-9]))?")
 
 
@@ -20,11 +20,12 @@ _WEIGHT = re.compile(rf"weight:\s*((?>{NUMBER})(?!,[0-9]))?")
 def plain_pattern(dialect: Dialect) -> re.Pattern[str]:
     """Its groups are the entry's start, upper side, lower side, continuation class and info string."""
     opener = "<" if dialect.loose_entries else ""  # then it starts an expression even in the middle of a field
-    word = rf'(?!<)(?:[^{SPACE}%!;:"{opener}]++|%[^\n])++'
+    letter = rf'[^{SPACE}%!;:"{opener}]'
+    word = rf'(?=[^{SPACE}!;:"<]){letter}*+(?:%.{letter}*+)*+(?!%)'
     info = r'[^"\n]*' if dialect.weights else r'(?![^"\n]*weight:)[^"\n]*'
     return re.compile(
         rf"{GAP}(?!(?:{'|'.join(KEYWORDS)})[{SPACE}!])()"
-        rf'(?:({word})?(?::({word}|))?[ \t]+)?({word})[ \t]*+(?:"({info})"[ \t]*)?;'
+        rf'(?:({word})?(?::({word}|))?[ \t]++)?({word})[ \t]*+(?:;|"({info})"[ \t]*+;)'
     )
 
 

@@ -7,6 +7,8 @@ from lexfst.runtime.kernels.hashing cimport PairMap
 cdef class Cutter:
     cdef PairMap children
     cdef vector[int] labels
+    cdef vector[int] first
+    cdef vector[char] has_children
     cdef int length
     cdef void add(self, bytes text, int label)
     cdef int match(self, const char* text, int size) noexcept

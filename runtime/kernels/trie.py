@@ -26,8 +26,8 @@ class Trie:
     """Adds paths to a sketch; those that leave one state share their beginnings."""
 
     sketch: Sketch
-    pairs: PairMap  # (upper, lower) -> the number of that pair
-    children: PairMap  # (state, number of a pair) -> the state behind that arc
+    pairs: PairMap  # (upper, lower) -> a number, if they differ
+    children: PairMap  # (state, a label if it is on both sides and else -1 - that number) -> the next state
     upper: vector[cython.int]  # the labels of the path that is about to be added
     lower: vector[cython.int]
 
@@ -83,7 +83,9 @@ class Trie:
         for at in range(size):
             if self.upper[at] or self.lower[at]:
                 if upper or lower:
-                    pair: cython.int = self.pairs.setdefault(upper, lower, self.pairs.size)
+                    pair: cython.int = upper
+                    if upper != lower:
+                        pair = -1 - self.pairs.setdefault(upper, lower, self.pairs.size)
                     fresh: cython.int = self.sketch.finals.size()
                     child: cython.int = self.children.setdefault(state, pair, fresh)
                     if child == fresh:
