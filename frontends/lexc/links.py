@@ -73,16 +73,20 @@ def _causes(names: list[str], links: Links) -> dict[str, list[str]]:
     """The fewest of the names from which the links lead to all, each with those that it accounts for."""
     order = {name: number for number, name in enumerate(names)}
     among = {name: {target for target in links.get(name, ()) if target in order} for name in names}
-    causes: dict[str, list[str]] = {}
-    # A name that no earlier one leads to may still follow from a later one, so a second pass goes backwards.
-    for candidates in (names, None):
-        covered: set[str] = set()
-        earlier, causes = causes, {}
-        for name in reversed(earlier) if candidates is None else candidates:
-            if found := _closure([name], among, covered):
-                covered |= found
-                causes[name] = sorted(found - {name}, key=order.__getitem__)
-    return dict(reversed(causes.items()))
+    # A name that no earlier one leads to may still follow from a later one, so a second sweep goes backwards.
+    causes = _sweep(reversed(_sweep(names, among)), among)
+    return {name: sorted(causes[name] - {name}, key=order.__getitem__) for name in reversed(causes)}
+
+
+def _sweep(names: Iterable[str], links: Links) -> dict[str, set[str]]:
+    """Each name that none before it leads to, with all that it is the first to lead to."""
+    covered: set[str] = set()
+    reached = {}
+    for name in names:
+        if name not in covered:
+            reached[name] = _closure([name], links, covered)
+            covered |= reached[name]
+    return reached
 
 
 def _first_uses(description: Description, names: set[str]) -> dict[str, Located]:

@@ -1,4 +1,11 @@
-"""Following an analysis through the entries of a lexicon."""
+"""Following an analysis through the entries of a lexicon.
+
+In a traced layout each entry ends in an arc with a label of its own, beyond those of the symbols. So the path
+
+    c a t <entry 0> +Pl:s <entry 3>
+
+is the route `cat Noun ;` then `+Pl:s # ;`. If no path reads the analysis, the search tells how far one got.
+"""
 
 import math
 from array import array
@@ -13,7 +20,32 @@ from lexfst.runtime.plumbing.diagnostics import Place, listing
 _MOST_ROUTES = 100
 _MOST_STEPS = 200_000
 
-Steps = tuple[tuple[int, int], ...]
+
+class _Step(NamedTuple):
+    """The labels of an arc. A `lower` below 0 is a copy of the input symbol at position ~lower."""
+
+    upper: int
+    lower: int
+
+
+class _Point(NamedTuple):
+    state: int
+    position: int  # in the analysis
+    setting: int  # of the flags
+
+
+class _Move(NamedTuple):
+    step: _Step
+    target: _Point
+
+
+class _Visit(NamedTuple):
+    point: _Point
+    untried: Iterator[_Move]
+    found_before: int  # how many paths had been found when the point was entered
+
+
+Steps = tuple[_Step, ...]
 
 
 class Stop(NamedTuple):
@@ -82,7 +114,6 @@ class Tracer(NamedTuple):
         return [], self._dead_end(search, word) if steps is None else self._failing_flag(steps, word)
 
     def _route(self, steps: Steps, word: Sequence[str]) -> Route:
-        """An output label below 0 is a copy of the input symbol at ~label."""
         symbols = self.net.symbols
         lower = [word[~y] if y < 0 else symbols[y] for _, y in steps if y and y < len(symbols)]
         return Route([self.stop(x) for x, _ in steps if x >= len(symbols)], lower)
@@ -132,50 +163,49 @@ class _Search:
         self.best: Steps = ()
         self.following: set[int] = set()  # at the furthest position; 0 for the end of the word
 
-    def _moves(
-        self, state: int, position: int, setting: int
-    ) -> Iterator[tuple[tuple[int, int], tuple[int, int, int]]]:
+    def _moves(self, point: _Point) -> Iterator[_Move]:
+        state, position, setting = point
         for upper, lower, _, target in self.net.graph.arcs_of(state):
             if upper == 0 or upper >= len(self.net.symbols):
-                yield (upper, lower), (target, position, setting)
+                yield _Move(_Step(upper, lower), _Point(target, position, setting))
             elif upper in self.flags:
                 after = self.states.after(setting, self.flags[upper]) if self.states else 0
                 if after >= 0:
-                    yield (upper, lower), (target, position, after)
+                    yield _Move(_Step(upper, lower), _Point(target, position, after))
             else:
                 if position == self.furthest:
                     self.following.add(upper)
                 if self.word[position : position + 1] == [UNKNOWN if upper == IDENTITY else upper]:
-                    yield (upper, ~position if lower == IDENTITY else lower), (target, position + 1, setting)
+                    step = _Step(upper, ~position if lower == IDENTITY else lower)
+                    yield _Move(step, _Point(target, position + 1, setting))
 
     def paths(self) -> Iterator[Steps]:
-        start = self.net.graph.start, 0, 0
-        stack, barred, found = [(start, self._moves(*start), 0)], {start}, 0
-        steps: list[tuple[int, int]] = []
+        start = _Point(self.net.graph.start, 0, 0)
+        stack, barred, found = [_Visit(start, self._moves(start), 0)], {start}, 0
+        steps: list[_Step] = []
         for _ in range(_MOST_STEPS + 8 * len(self.word)):
             if not stack or found == _MOST_ROUTES:
                 return
-            point, moves, found_before = stack[-1]
-            step, target = next(moves, ((0, 0), None))
-            if target is None:
-                stack.pop()
+            move = next(stack[-1].untried, None)
+            if move is None:
+                left = stack.pop()
                 del steps[len(stack) - 1 :]
-                if found > found_before:
-                    barred.discard(point)
-            elif target not in barred:
-                barred.add(target)
+                if found > left.found_before:
+                    barred.discard(left.point)
+            elif move.target not in barred:
+                step, point = move
+                barred.add(point)
                 steps.append(step)
-                stack.append((target, self._moves(*target), found))
-                if target[1] > self.furthest:
-                    self.furthest, self.following, self.best = target[1], set(), ()
-                if target[1] == self.furthest and (not self.best or step[0] >= len(self.net.symbols)):
-                    self.best = self.best if self._has_entry(self.best) else tuple(steps)
-                if self.net.graph.final(target[0]) != math.inf and target[1] == self.furthest:
+                stack.append(_Visit(point, self._moves(point), found))
+                if point.position > self.furthest:
+                    self.furthest, self.following, self.best = point.position, set(), ()
+                if point.position == self.furthest and (not self.best or self._ends_entry(steps)):
+                    self.best = self.best if self._ends_entry(self.best) else tuple(steps)
+                if self.net.graph.final(point.state) != math.inf and point.position == self.furthest:
                     self.following.add(0)
-                    if target[1] == len(self.word):
+                    if point.position == len(self.word):
                         found += 1
                         yield tuple(steps)
 
-    def _has_entry(self, steps: Steps) -> bool:
-        """Whether the steps end with a whole entry."""
-        return bool(steps) and steps[-1][0] >= len(self.net.symbols)
+    def _ends_entry(self, steps: Sequence[_Step]) -> bool:
+        return bool(steps) and steps[-1].upper >= len(self.net.symbols)
