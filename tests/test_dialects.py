@@ -83,9 +83,8 @@ def test_alignment_is_that_of_the_peers(seed):
     forms = [form if form.strip("0") else "a" for form in forms]  # the peers lose an entry of nothing but zeros
     text = "LEXICON Root\n" + "".join(f"{x}:{y} # ;\n" for x, y in zip(forms[::2], forms[1::2], strict=True))
     write("a.lexc", text)
-    sh(
-        "hfst-lexc -q -A a.lexc -o hfst.net; foma -e 'set lexc-align ON' -e 'read lexc a.lexc' -e 'save stack foma.net' -s"
-    )
+    sh("hfst-lexc -q -A a.lexc -o hfst.net")
+    sh("foma -e 'set lexc-align ON' -e 'read lexc a.lexc' -e 'save stack foma.net' -s")
     for dialect in (HFST, FOMA):
         ours = compile_lexc([Source("a.lexc", text)], dialect._replace(align=True), Session(None)).net
         theirs = lexfst.load(f"{dialect.name}.net")._core
