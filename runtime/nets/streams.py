@@ -9,7 +9,7 @@ from lexfst.runtime.plumbing.crew import Crew
 from lexfst.runtime.plumbing.diagnostics import Diagnostic
 from lexfst.runtime.plumbing.text import BadLine
 
-_LARGEST_SHARE = 48_000  # bytes of input that are answered at once; their answers take ten times as many
+_LARGEST_SHARE = 32_000  # bytes of input that are answered at once; their answers take ten times as many
 _SMALLEST_SHARE = 8_000  # fewer are not worth handing to another process
 _WORTH_A_CREW = 100_000  # bytes of input, before which no process is started
 
@@ -39,10 +39,10 @@ def answer_stream(
                 yield printed.output
 
 
-def _shares(lines: bytes, hands: int) -> Iterator[bytes]:
+def _shares(lines: bytes, hands: int) -> list[bytes]:
     """Cut at line ends into shares of about one size, as many for each hand."""
     if not lines:
-        return iter(())
+        return []
     count = hands * (len(lines) // (hands * _LARGEST_SHARE) + 1)
     cuts = [0, *(lines.index(b"\n", len(lines) * share // count - 1) + 1 for share in range(1, count + 1))]
-    return (lines[begin:end] for begin, end in pairwise(cuts))
+    return [lines[begin:end] for begin, end in pairwise(cuts)]

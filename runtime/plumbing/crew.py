@@ -7,16 +7,15 @@ import fcntl
 import os
 import pickle
 import signal
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
-from itertools import islice
 from typing import BinaryIO, Generic, NamedTuple, Self, TypeVar
 
 from lexfst.runtime.plumbing.diagnostics import error
 
 Task = TypeVar("Task")
 Value = TypeVar("Value")
-_PIPE_SIZE = 1 << 20  # so that a member can hand in its value and rest
+_PIPE_SIZE = 1 << 20  # so that a member can hand in a value and go on
 
 
 class _Member(NamedTuple):
@@ -44,18 +43,16 @@ class Crew(Generic[Task, Value]):
                 with suppress(OSError):
                     stream.close()
 
-    def map(self, tasks: Iterable[Task], hands: int) -> Iterator[Value]:
-        """The values in order. Tasks are done `hands` at a time, the first of each round in this process."""
-        remaining = iter(tasks)
-        while batch := list(islice(remaining, hands if hasattr(os, "fork") else 1)):
-            while len(self._members) < len(batch) - 1:
-                self._members.append(self._hire())
-            busy = self._members[: len(batch) - 1]
-            for member, task in zip(busy, batch[1:], strict=True):
-                with suppress(BrokenPipeError):  # `_collect` tells of its death
-                    _send(task, member.tasks)
-            yield self._function(batch[0])
-            yield from map(self._collect, busy)
+    def map(self, tasks: Sequence[Task], hands: int) -> Iterator[Value]:
+        """The values in order. The tasks are dealt round to so many processes, of which this is the first."""
+        while len(self._members) < hands - 1:
+            self._members.append(self._hire())
+        for hand, member in enumerate(self._members[: hands - 1], 1):
+            with suppress(BrokenPipeError):  # `_collect` tells of its death
+                _send(tasks[hand::hands], member.tasks)
+        for number, task in enumerate(tasks):
+            hand = number % hands
+            yield self._collect(self._members[hand - 1]) if hand else self._function(task)
 
     def _collect(self, member: _Member) -> Value:
         try:
@@ -82,7 +79,8 @@ class Crew(Generic[Task, Value]):
             os.close(outcomes)
             with open(their_tasks, "rb") as incoming, open(their_outcomes, "wb") as outgoing:
                 while True:  # until the pipe's end raises EOFError
-                    _send(self._attempt(pickle.load(incoming)), outgoing)
+                    for task in pickle.load(incoming):
+                        _send(self._attempt(task), outgoing)
         finally:
             os._exit(0)
 

@@ -24,7 +24,7 @@ _MEANT = dict.fromkeys(ODD_SPACES, "a plain space") | dict.fromkeys(ODD_QUOTES, 
 _MEANT |= {"；": "';'", "\u037e": "';'", "：": "':'", "–": "'-'", "−": "'-'"}
 
 Lines = BinaryIO | Iterable[bytes] | Iterable[str]
-_BATCH = 1 << 18  # bytes of a stream that are taken at once, if that many are waiting
+_BATCH = 1 << 19  # bytes of a stream that are taken at once, if that many are waiting
 # A byte that cannot be decoded is kept as the lone surrogate U+DC00 plus that byte.
 _KEEP_BYTES = "lexfst.keep-bytes"
 _FLAW = re.compile("[\0\ud800-\udfff]")
