@@ -71,25 +71,27 @@ def twolc(source: Text, back_end: str = TROPICAL, **options: Unpack[Options]) ->
 
 
 def compose_intersect(
-    lexicon: HfstNet, rules: Sequence[HfstNet], *, invert: bool = False, **options: Unpack[Options]
-) -> HfstNet:
-    """hfst-compose-intersect. With `invert`, the rules stand above the lexicon, which is read on its upper side."""
+    lexicons: Sequence[HfstNet], rules: Sequence[HfstNet], *, invert: bool = False, **options: Unpack[Options]
+) -> list[HfstNet]:
+    """hfst-compose-intersect, for each lexicon. With `invert`, the rules stand above it and read its upper side."""
     job = Job(options)
+    cores = [hfst.inverted_rule(operand(rule)) if invert else operand(rule) for rule in rules]
+    (level, turned), _ = job.run(lambda: _level_of(cores))
 
-    def work() -> Transducer:
-        net, cores = operand(lexicon), [operand(rule) for rule in rules]
-        if invert:
-            net, cores = net.inverted(), [hfst.inverted_rule(core) for core in cores]
-        if len(cores) > 1 and any(core.graph.is_weighted() for core in cores):
+    def work(net: Transducer) -> Transducer:
+        if isinstance(level, RuleSystem) and any(core.graph.is_weighted() for core in cores):
             job.session.warn("format-loss", "the weights of nets that are used as parallel rules are dropped", None)
-        level, turned = _level_of(cores)
+        net = net.inverted() if invert else net
         net = cascade(_reversed(net).minimized() if turned else net, [level], job.session)
         net = _reversed(net) if turned else net
         return pruned(net.inverted() if invert else net)
 
-    net, report = job.run(work)
-    name = derived_name("compose", lexicon, "intersect(rules)")
-    return stored_as(net._replace(name=name), common_back_end(lexicon, rules[0]), report.warnings)
+    def result(lexicon: HfstNet) -> HfstNet:
+        net, report = job.run(lambda: work(operand(lexicon)))
+        name = derived_name("compose", lexicon, "intersect(rules)")
+        return stored_as(net._replace(name=name), common_back_end(lexicon, rules[0]), report.warnings)
+
+    return list(map(result, lexicons))
 
 
 def _reversed(net: Transducer) -> Transducer:

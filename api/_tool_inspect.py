@@ -42,6 +42,12 @@ def is_cyclic(net: HfstNet) -> bool:
     return net._core.graph.trimmed().topological_order() is None
 
 
+def is_infinitely_ambiguous(net: HfstNet) -> bool:
+    """Whether some cycle reads nothing on the upper side."""
+    unseen = {EPSILON, *flags_in(net._core.symbols)}
+    return net._core.graph.relabelled(lambda *pair: [pair] if pair[0] in unseen else []).topological_order() is None
+
+
 def paths(
     net: HfstNet,
     *,
@@ -165,13 +171,11 @@ class Summary(NamedTuple):
     lower: Ambiguity
     cyclic: bool
     cyclic_at_start: bool
-    infinitely_ambiguous: bool
 
 
 def summarize(net: HfstNet) -> Summary:
     """hfst-summarize."""
     names, graph = net._core.symbols, net._core.graph
-    unseen = {EPSILON, *flags_in(names)}
     finals, fewest, most = arcwise.state_counts(graph)
 
     def ambiguity(lower: bool) -> Ambiguity:
@@ -179,7 +183,6 @@ def summarize(net: HfstNet) -> Summary:
         symbol = min((names[label] for label in labels), default="")
         return Ambiguity(symbol, count, graph.arc_count / distinct if distinct else math.nan)
 
-    silent = graph.relabelled(lambda upper, lower: [(upper, lower)] if upper in unseen else [])
     return Summary(
         states=graph.states,
         final_states=finals,
@@ -190,5 +193,4 @@ def summarize(net: HfstNet) -> Summary:
         lower=ambiguity(lower=True),
         cyclic=graph.topological_order() is None,
         cyclic_at_start=any(arc[3] == graph.start for arc in graph.arcs_of(graph.start)),
-        infinitely_ambiguous=silent.topological_order() is None,
     )

@@ -1,13 +1,15 @@
 """Look-up through the nets of a stream."""
 
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from operator import itemgetter
-from typing import Literal
+from typing import BinaryIO, Literal
 
 from lexfst._net import Results
 from lexfst._tool_nets import HfstNet
 from lexfst.runtime.nets.lookup import Lookup
+from lexfst.runtime.plumbing.diagnostics import Diagnostic
+from lexfst.runtime.plumbing.text import BadLine, arriving, decode_leniently
 
 Cascade = Literal["union", "priority-union", "composition"]
 
@@ -53,3 +55,13 @@ def input_test(net: HfstNet) -> Callable[[str], bool]:
     long = sorted((symbol for symbol in inputs if len(symbol) > 1), key=len, reverse=True)
     symbol = re.compile("|".join([*map(re.escape, long), "."]), re.DOTALL)
     return lambda word: inputs.issuperset(symbol.findall(word))
+
+
+def read_words(
+    name: str, stream: BinaryIO, report: Callable[[Diagnostic], None], encoding: str = "utf-8"
+) -> Iterator[list[str]]:
+    """The lines of a stream, in runs of all that have arrived. One that is not text is reported, and comes too."""
+    for run in decode_leniently(name, arriving(stream), encoding):
+        if isinstance(run, BadLine):
+            report(run.diagnostic)
+        yield run.split("\n")[:-1]

@@ -24,13 +24,14 @@ if TYPE_CHECKING:
     from lexfst._tool_inspect import (
         Summary,
         is_cyclic,
+        is_infinitely_ambiguous,
         lightest_paths,
         paths,
         random_paths,
         shortest_paths,
         summarize,
     )
-    from lexfst._tool_lookup import input_test, looker
+    from lexfst._tool_lookup import input_test, looker, read_words
     from lexfst._tool_nets import BACK_ENDS, HfstNet, convert, from_net, read, write
     from lexfst._tool_pair_tests import PairVerdict, pair_test
     from lexfst._tool_regex import regexp2fst
@@ -74,6 +75,7 @@ __all__ = [
     "invert",
     "is_cyclic",
     "is_flag",
+    "is_infinitely_ambiguous",
     "lexc",
     "lightest_paths",
     "load_sfst",
@@ -87,6 +89,7 @@ __all__ = [
     "push_weights",
     "random_paths",
     "read",
+    "read_words",
     "realign",
     "regexp2fst",
     "remove_epsilons",
@@ -111,8 +114,9 @@ _HOMES = {
     "_tool_compile": "compose_intersect lexc twolc",
     "_tool_regex": "regexp2fst",
     "_tool_text": "Path from_paths from_text parse_strings to_text",
-    "_tool_inspect": "Summary is_cyclic lightest_paths paths random_paths shortest_paths summarize",
-    "_tool_lookup": "input_test looker",
+    "_tool_inspect": "Summary is_cyclic is_infinitely_ambiguous "
+    "lightest_paths paths random_paths shortest_paths summarize",
+    "_tool_lookup": "input_test looker read_words",
     "_tool_pair_tests": "PairVerdict pair_test",
     "_tool_sfst": "load_sfst",
 }

@@ -10,7 +10,7 @@ import pytest
 from helpers import needs, sh, write
 
 from lexfst import tools
-from lexfst.cli.shims import table
+from lexfst.cli.shims import install, table
 
 pytestmark = needs("hfst-regexp2fst", "hfst-compare", "foma", "flookup")
 
@@ -157,8 +157,8 @@ def test_the_nets_are_the_same(line):
         assert [net.name for net in ours] == [net.name for net in real]
     if not any(net.back_end == "foma" and not net.net.arcs for net in real):  # foma's empty net has no alphabet
         assert [set(net.symbols) for net in ours] == [{x for x in net.symbols if x[0] != "$"} for net in real]
-    if real[0].back_end == "openfst-log":  # HFST prints these, but converts none
-        assert sh("hfst-fst2txt ours").stdout == sh("hfst-fst2txt real").stdout
+    if real[0].back_end == "openfst-log":  # HFST prints these, but garbles those that it makes
+        assert sh("hfst-fst2txt ours").stdout == sh("hfst-fst2txt words").stdout
     else:
         sh("hfst-fst2fst -t real -o real.t && hfst-fst2fst -t ours | hfst-compare -q - real.t")
 
@@ -200,7 +200,7 @@ def test_the_text_is_the_same(line):
     ],
 )
 def test_standard_output_is_the_same(line):
-    sh("lexfst shims shims")
+    install.install(Path("shims"))
     assert sh(f"shims/{line} < input").stdout == sh(f"{line} < input").stdout
 
 
@@ -226,12 +226,30 @@ def test_standard_output_is_the_same(line):
     ],
 )
 def test_the_exit_status_is_the_same(line):
-    sh("lexfst shims shims")
+    install.install(Path("shims"))
     assert sh(f"shims/{line}", status=None).returncode == sh(line, status=None).returncode
 
 
+@pytest.mark.parametrize(
+    "script",
+    [
+        'read regex @"flagged.f" .o. @"rewrite.f" ;\ninvert net',
+        'set flag-is-epsilon ON\nregex @"flagged.f" .o. [b x -> q] ;\ntwosided flag-diacritics',
+        "load stack flagged.f\neliminate flag N\nlower-side net",
+    ],
+)
+@pytest.mark.parametrize("command", ["hfst-xfst -p -v --format=foma", "foma -q"])
+def test_scripts_save_the_same_nets(command, script):
+    install.install(Path("shims"))
+    script = re.sub(r"\.f\b", ".foma", script) if command.startswith("foma") else script
+    for place, name in (("", "real"), ("shims/", "ours")):
+        sh(f"{place}{command}", f"{script}\nsave stack {name}\nquit\n")
+    real, ours = tools.read("real")[0], tools.read("ours")[0]
+    assert ours.back_end == real.back_end and set(ours.net) == set(real.net) != set()
+
+
 def test_versions_are_where_configure_looks():
-    sh("lexfst shims shims")
+    install.install(Path("shims"))
     for line in ("hfst-lexc --version", "foma -v", "flookup -v"):
         real, ours = (
             re.sub(r"[\d.]+", "1", sh(f"{place}{line}").stdout.split("\n")[0]) for place in ("", "shims/")

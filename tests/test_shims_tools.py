@@ -92,7 +92,7 @@ def test_reversed_rules_are_rules(turkish):
     write("rules", tools.write([tools.reverse(rule) for rule in rules]))
     backwards = tools.reverse(lexicon)
     for result in (
-        tools.compose_intersect(backwards, tools.read("rules")),
+        tools.compose_intersect([backwards], tools.read("rules"))[0],
         tools.from_net(lexfst.compose(backwards.net, Path("rules"))),
     ):
         assert set(tools.reverse(result).net) == set(turkish)
@@ -104,6 +104,19 @@ def test_scripts(capsys):
     assert table.run("hfst-xfst", ["-f", "foma", "-e", "load stack n.foma", "-E", "save stack n.hfst"]) == 0
     (saved,) = tools.read("n.hfst")
     assert (saved.back_end, list(saved.net)) == ("foma", [("aa", "bb")])
+
+
+@pytest.mark.parametrize("command", ["hfst-lookup", "hfst-optimized-lookup", "flookup -i"])
+def test_a_bad_byte_costs_only_its_line(command):
+    write("n", tools.write([net("a:b")]))
+    done = sh(f"{sys.executable} -P -m lexfst.cli.shims {command} n", b"a\n\xff\na\n")
+    assert done.stdout.count("a\tb") == 2 and "<stdin>:2:" in done.stderr
+
+
+def test_endless_results_are_marked():
+    write("n", tools.write([net("a [0:b]*")]))
+    assert table.run("hfst-lookup", ["-q", "-c1", "n", "-I", str(write("words", "a\n")), "-o", "out"]) == 0
+    assert Path("out").read_text() == "a\ta\t0.000000\na\tab\t0.000000\na\t[...cyclic...]\n\n"
 
 
 def test_a_source_is_not_overwritten(turkish):

@@ -122,13 +122,14 @@ def both_operands(call: Call) -> "tuple[list[HfstNet], list[HfstNet]]":
     return firsts, seconds
 
 
+def opened(name: str | None) -> AbstractContextManager[BinaryIO]:
+    return nullcontext(sys.stdin.buffer) if name is None or is_standard(name) else open(name, "rb")
+
+
 def words(name: str | None, encoding: str = "utf-8") -> Iterator[list[str]]:
     """The lines of a file, in runs of all that have arrived."""
-    if name is None or is_standard(name):
-        runs = console.input_lines(encoding)
-    else:
-        runs = support.decode_lines(name, support.read_chunks(name), encoding)
-    return (run.split("\n")[:-1] for run in runs)
+    with opened(name) as stream:
+        yield from tools.read_words(name or "<stdin>", stream, lambda item: console.report([item]), encoding)
 
 
 def sink(name: str | None) -> AbstractContextManager[BinaryIO]:

@@ -52,8 +52,7 @@ def _twolc(call: Call) -> None:
 
 def _compose_intersect(call: Call) -> None:
     lexicons, rules = common.both_operands(call)
-    invert, jobs = call.has("invert"), support.processors()
-    common.put_nets(call, [tools.compose_intersect(net, rules, invert=invert, jobs=jobs) for net in lexicons])
+    common.put_nets(call, tools.compose_intersect(lexicons, rules, invert=call.has("invert")))
 
 
 def _regexp2fst(call: Call) -> None:

@@ -4,12 +4,13 @@ import math
 from collections.abc import Callable
 from typing import TYPE_CHECKING, Any
 
-from lexfst import tools
+from lexfst import Diagnostic, tools
 from lexfst.cli import console
 from lexfst.cli.shims import common
 from lexfst.cli.shims.command import Call, Command, Option, UsageError, ignored, refused
 
 if TYPE_CHECKING:
+    from lexfst import Net
     from lexfst.tools import HfstNet
 
 Outputs = list[tuple[str, float]]
@@ -51,7 +52,24 @@ def _hfst_lookup(call: Call) -> None:
     cascade = (call.choice("cascade", ["union", "priority-union", "composition"]) or ["union"])[-1]
     call.choice("pipe-mode", ["", "input", "output", "both", "INPUT", "OUTPUT", "BOTH"])
     flags = {"obey_flags": "obey-flags" not in toggled, "show_flags": "show-flags" in toggled}
-    _answer_all(call, common.nets(call), layout, cascade=cascade, **flags)
+    nets = common.nets(call)
+    if len(nets) > 1 or toggled or call.has("beam") or tools.is_infinitely_ambiguous(nets[0]):
+        _answer_all(call, nets, layout, cascade=cascade, **flags)
+    else:
+        _answer_plainly(call, nets[0].net)
+
+
+def _answer_plainly(call: Call, net: "Net") -> None:
+    """The usual case has the layout of `lexfst lookdown`, which needs no Python for each word."""
+
+    def report(item: Diagnostic) -> None:
+        console.report([item] if item.severity == "error" or not common.is_quiet(call) else [])
+
+    name, most = call.value("input-strings"), call.number("max-number", int, 1)
+    with common.opened(name) as words, common.sink(call.value("output")) as stream:
+        for answers in net.lookdown_stream(words, best=most, exact=True, name=name or "<stdin>", report=report):
+            stream.write(answers)
+            stream.flush()
 
 
 def _named_file(call: Call) -> "list[HfstNet]":

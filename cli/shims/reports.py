@@ -89,7 +89,7 @@ def _details(net: "HfstNet", summary: "Summary") -> str:
         "average input ambiguity": summary.upper.mean,
         "average output ambiguity": summary.lower.mean,
         "expected arcs per symbol": density / len(used) if used else math.nan,
-        "infinitely ambiguous": summary.infinitely_ambiguous,
+        "infinitely ambiguous": tools.is_infinitely_ambiguous(net),
     }) + "".join(f"{title}:\n{', '.join(sorted(symbols))}\n" for title, symbols in sets.items())  # fmt: skip
 
 
