@@ -7,7 +7,7 @@ Everything runs in a scratch copy. Times are whole processes, wall clock, the me
 peak of the largest process.
 
 build   lexfst with an empty cache, and foma; both save the net
-edit    the rebuild after one rule has been given a further case: the first rule that counts for the result, the
+edit    the rebuild after one rule has been given a further case: the first rule of the longest chain, the
         middle one and the last. Each rebuild must give the bytes of a cold build of the edited script.
 """
 
@@ -23,11 +23,11 @@ from pathlib import Path
 from shlex import quote
 from typing import NamedTuple
 
-from compare import Cost, medians, run
+from measuring import Cost, copy_here, medians, run
 
 SCRIPT_ENDINGS = (".xfst", ".xfscript", ".foma", ".script")
 # A definition's text up to its first rule's arrow, with no comment in it.
-RULE = re.compile(r"^define\s+(\w+)\s[^;!#]*?[\w\]}\"]\s+(?=->\s)", re.MULTILINE)
+RULE = re.compile(r"^define\s+(\w+)\s[^;!#]*?[\w\]}\"](?<!\.\])\s+(?=->\s)", re.MULTILINE)
 
 
 class Grammar(NamedTuple):
@@ -75,10 +75,11 @@ class Rule(NamedTuple):
 
 
 def rules_in_use() -> list[Rule]:
-    """The rules that some composition names, in the order in which they are named."""
+    """The rules that the longest chain of compositions names, in its order."""
     texts = {path: path.read_text("utf-8") for path in sorted(Path().rglob("*")) if path.suffix in SCRIPT_ENDINGS}
     rules = {m[1]: Rule(m[1], path, m.end()) for path, text in texts.items() for m in RULE.finditer(text)}
-    composed = re.findall(r"\.o\.\s+(\w+)", re.sub(r"(?m)^\s*[!#].*", "", "\n".join(texts.values())))
+    statements = re.sub(r"(?m)^\s*[!#].*", "", "\n".join(texts.values())).split(";")
+    composed = max((re.findall(r"\.o\.\s+(\w+)", statement) for statement in statements), key=len)
     return [rules[name] for name in dict.fromkeys(composed) if name in rules]
 
 
@@ -116,10 +117,8 @@ def main() -> None:
         print(f"\n| {' | '.join(headings)} |\n{'|---' * len(headings)}|", flush=True)
         for folder in arguments.folders:
             with tempfile.TemporaryDirectory() as scratch:
-                for path in (path for path in folder.rglob("*") if path.is_file()):  # without their permissions
-                    (scratch / path.relative_to(folder)).parent.mkdir(parents=True, exist_ok=True)
-                    shutil.copyfile(path, scratch / path.relative_to(folder))
                 os.chdir(scratch)
+                copy_here(folder)
                 settings = tomllib.loads(Path("grammar.toml").read_text("utf-8"))
                 for row in measure(Grammar(settings["script"], settings.get("peer", "foma")), arguments.runs):
                     print(f"| {' | '.join([folder.name, *row])} |", flush=True)

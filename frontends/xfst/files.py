@@ -19,7 +19,8 @@ from lexfst.runtime.nets.transducer import Transducer, unite
 from lexfst.runtime.plumbing.diagnostics import LexfstError, Source
 from lexfst.runtime.plumbing.text import source_of
 
-_LEXC_EXPRESSION = re.compile(r"\A.*?^\s*LEXICON\b|(?<!%)<(?:%.|[^%>]|(?<=-)>)*", re.DOTALL | re.MULTILINE)
+_FIRST_LEXICON = re.compile(r"^[ \t]*LEXICON\b", re.MULTILINE)
+_LEXC_EXPRESSION = re.compile(r"<(?<!%<)(?:[^%>]+|%.|(?<=[-=@])>)*+", re.DOTALL)
 _LEXC_NAME = re.compile(r"(?:%.|[^][(){}<>|&*+/~\\:?$^%\"!;,.\s-])+")
 _LEXC_INSERTION = re.compile(rb'@\0?(?:[a-z]\0?)*"')
 
@@ -169,5 +170,7 @@ class Files:
 
 def _names_in_expressions(file: _File) -> list[str]:
     """Every name that may stand in one of a lexicon's regular expressions, and perhaps more."""
-    stretches = _LEXC_EXPRESSION.findall(file.source().text)
-    return sorted({unescape(name) for stretch in stretches for name in _LEXC_NAME.findall(stretch)})
+    text = file.source().text
+    first = _FIRST_LEXICON.search(text)
+    stretches = [text[: first.start() if first else None], *set(_LEXC_EXPRESSION.findall(text))]
+    return sorted(map(unescape, set(_LEXC_NAME.findall(" ".join(stretches)))))
