@@ -94,17 +94,14 @@ def program(
     """An SFST program; the keywords are those of `compile_sfst`."""
     # Other builds start sooner without these.
     from lexfst.frontends.sfst.compiler import Settings
-    from lexfst.frontends.sfst.make import compile_cached, make_parts
+    from lexfst.frontends.sfst.make import compile_sfst
     from lexfst.frontends.sfst.scanner import Folders
 
     beside = Path(given.name).parent if Path(given.name) in job.paths else job.folder
     confined = job.options.get("confine") and "folder" not in job.options
     folders = Folders(beside if confined else job.session.folder, beside)
     settings = Settings(lexicon_comments, parts, lambda net: Net._of(net)._serialize(parts)[0])
-    source = given.source()
-    if make:
-        make_parts(source, folders, settings, job.session)
-    return compile_cached(source, folders, settings, job.session)
+    return compile_sfst(given.source(), folders, settings, job.session, make)
 
 
 def level(job: Job, given: Input) -> Level:

@@ -1,3 +1,4 @@
+import sys
 from pathlib import Path
 
 import pytest
@@ -21,6 +22,10 @@ PAST_A_LIMIT = [
     ("twolc", 'Alphabet a b ; Rules\n"explosive" a:b <=> _ ?^40 a ;', "rule_states"),
     ("sfst", "$a$ = a\n" + "(" * 5000 + "a" + ")" * 5000, "nesting"),
     ("sfst", "$a$ = a\na" + "?" * 5000, "nesting"),
+    ("sfst", "$a$ = a\n" + "^ " * 5000 + "a", "nesting"),
+    ("sfst", "$a$ = a\na" + " << b" * 5000, "nesting"),
+    ("sfst", "#s# = \\1-\\9999\n{[#s#]}:{[#s#]}", "expansion"),
+    ("sfst", "#s# = \\1-\\9999\n[" + "#s#" * 100_000 + "]", "expansion"),
     ("sfst", "$=v$ = " + "[a-z]" * 5 + "\n$=v$ $=v$", "expansion"),
     ("sfst", "ALPHABET = a b a:b\n(a" + "." * 40 + ") a <=> b", "rule_states"),
 ]
@@ -53,6 +58,22 @@ def test_includes():
     for number in range(40):
         write(f"{number}.fst", f'#include "{number + 1}.fst"\n')
     assert "limit includes=32" in str(failure(lexfst.compile_sfst, Path("0.fst")))
+
+
+def test_includes_that_double_are_refused():
+    for number in range(30):
+        write(f"{number}.fst", f'#include "{number + 1}.fst"\n' * 2)
+    write("30.fst", "$a$ = a\n")
+    assert "limit expansion=20000" in str(failure(lexfst.compile_sfst, Path("0.fst")))
+    assert list(lexfst.compile_sfst('#include "25.fst"\n$a$')) == [("a", "a")]
+
+
+def test_the_recursion_limit_is_put_back():
+    before = sys.getrecursionlimit()
+    with lexfst.limits(nesting=5000):
+        assert lexfst.compile_sfst("(a " * 2000 + ")?" * 2000).paths == 2001
+        failure(lexfst.compile_sfst, "(")
+    assert sys.getrecursionlimit() == before
 
 
 def test_long_flat_input_is_ordinary():

@@ -5,6 +5,7 @@ import pytest
 from helpers import edit, failure, kinds, sh, write
 
 import lexfst
+from lexfst.frontends.sfst import compiler
 
 ABC = "ALPHABET = a b c a:b\n"
 PROGRAMS = [
@@ -33,6 +34,14 @@ PROGRAMS = [
     ("ALPHABET = a b c <>:d\n(a:b ^-> (c __)) || [abc]*", {"ca": ["cb"]}),
     ("ALPHABET = a b\n(a:b ^-> (b __)) z", {"baz": ["bbz"]}),
     ("#use hopcroft\n\\ä", {"ä": ["ä"]}),
+    ("[-+] [a-c-] [<T>-/] [^] [--/]", {"-b-^.": ["-b-^."], "+-/^/": ["+-/^/"], ",a-^-": [], "-a.^-": []}),
+    ("#s# = - a:b\n[#s#]", {"-": ["-"], ":": [":"], "b": ["b"]}),
+    ('$a$ = x #s# = y z\n$a$ >> "x.a" $a$ [#s#]', {"xz": ["xz"]}),
+    ("ab* c:de <T>f+", {"ace<T>ff": ["ade<T>ff"], "ababce<T>f": []}),
+    ("[a]:bc << de", {"dacde": ["dbcde"]}),
+    (ABC + "!a !b", {"ab": ["ab", "bb"], "cb": ["cb"]}),
+    ("^a:b c _d:e f:g", {"bcdf": ["bcdf"]}),
+    ("^a:b _c:d", {"bc": ["bc"]}),
     ('a:b >> "part.a"\n"<part.a>"+', {"aa": ["bb"]}),
 ]
 
@@ -49,6 +58,73 @@ def test_lexicon_files():
     write("w.lex", "ma:en<pl>:<>\n\n a.b\\:\\  \t\nc% d\n")
     assert sorted(lexfst.compile_sfst('"w.lex"')) == [(" a.b: ", " a.b: "), ("c% d", "c% d"), ("man<pl>", "men")]
     assert ("c", "c") in list(lexfst.compile_sfst('"w.lex"', lexicon_comments=True))
+
+
+@pytest.mark.parametrize(
+    ("line", "pair"),
+    [
+        (":-)", (":-)", ":-)")),
+        ("a::", ("a", ":")),
+        ("::a", (":", "a")),
+        ("a:b:c", ("a:c", "b:c")),
+        ("<a\\>b>", ("<a\\>b>", "<a\\>b>")),
+        ("<a:b>:c", ("<a:b>", "c")),
+        ("ab\\", ("ab", "ab")),
+    ],
+)
+def test_a_lexicon_line_is_read_as_sfst_reads_it(line, pair):
+    write("w.lex", line + "\n")
+    assert list(lexfst.compile_sfst('"w.lex"')) == [pair]
+
+
+QUOTE = "To use an operator as a symbol"
+
+
+@pytest.mark.parametrize(
+    ("program", "column", "message", "hint"),
+    [
+        ("ab |", 5, "expected an expression, but found the end of the line", QUOTE),
+        ("ab ) c", 4, "expected an operator or the end of the line, but found ')'", QUOTE),
+        ("a (bc", 6, "expected ')', but found the end of the line", "The '(' at <sfst>:1:3 is still open."),
+        ("[ab(", 5, "expected ']', but found the end of the line", "The '[' at <sfst>:1:1 is still open."),
+        ("{ab:c}:d", 4, "expected '}', but found ':'", "The '{' at <sfst>:1:1 is still open."),
+        ("{ab} c", 6, "expected ':', but found 'c'", "Braces are one side"),
+        ("a:(b)", 3, "expected a symbol, but found '('", QUOTE),
+        ("[]", 2, "expected a symbol, but found ']'", QUOTE),
+        ("[a-]", 4, "expected the last character of the span, but found ']'", QUOTE),
+        ("a | #v#", 5, "expected an expression, but found '#v#'", "Write [#v#]."),
+        ("#v#", 1, "expected an expression, but found '#v#'", "Write [#v#]."),
+        ("a >> bc", 6, "expected a file name in double quotes, but found 'b'", ""),
+        ("a:b ^-> (c _ d)", 16, "expected '__', but found the end of the line", "A context is"),
+        ("a:b ^-> (__)", 10, "a context needs at least one side", "Write ()"),
+        ("a:b ^-> (c __, __ d)", 5, "a replace rule takes one context", "Compose"),
+        ("[a #=v#]", 4, "#=v# must be alone in its brackets", ""),
+        ("#include other.fst", 1, "#include needs a file name in double quotes", "Write #include"),
+    ],
+)
+def test_syntax_errors(program, column, message, hint):
+    [found] = failure(lexfst.compile_sfst, program + "\n").diagnostics
+    assert (found.place.column, found.message, found.hint[: len(hint)]) == (column, message, hint)
+
+
+def test_each_faulty_line_gets_its_error():
+    found = failure(lexfst.compile_sfst, "$a$ = (a\n$b$ = b\n$c$ = | c\n$b$\n").diagnostics
+    assert [item.place.line for item in found] == [1, 3]
+
+
+def test_an_empty_net_is_reported_where_it_arises_and_as_the_result():
+    net = lexfst.compile_sfst("$a$ = a & b\n$b$ = $a$ c\n$c$ = $b$ d\n$a$ = a\n$d$ = $a$ - a\n$c$")
+    assert [(item.kind, item.place.line) for item in net.warnings] == [("empty-net", line) for line in (1, 5, 6)]
+
+
+def test_leaving_a_large_net_unminimized_does_not_show(monkeypatch):
+    program = (
+        "$w$ = (a | b:<> | <>:c)+ d*\n$v$ = $w$ | a\n$u$ = <>:a $v$+ b:<>? || ([ab]:[bc] | c:<> | <>:d)*\n$u$ - $v$"
+    )
+    expected = lexfst.compile_sfst(program).fst.write_to_string()
+    monkeypatch.setattr(compiler, "_LARGE", 0)
+    monkeypatch.setattr(compiler, "_CORE_SHARE", 0)
+    assert lexfst.compile_sfst(program).fst.write_to_string() == expected
 
 
 def test_errors_are_placed_in_included_files_and_lexicons():
@@ -120,6 +196,17 @@ def test_make_builds_just_what_is_stale_each_in_its_folder(jobs):
     assert (list(again), compiled(again)) == ([("elrs", "elrs")], ["main.fst", "sub/deep.fst", "sub/left.fst"])
     Path("side.a").unlink()
     assert compiled(make()) == ["main.fst", "right.fst"]
+
+
+def test_make_can_leave_the_disk_alone():
+    main = write("main.fst", '"<outer.a>"\n')
+    write("outer.fst", '"<inner.a>" o\n')
+    write("inner.fst", "i\n")
+    assert list(lexfst.compile_sfst(main, make=True, jobs=2, write_files=False)) == [("io", "io")]
+    assert not list(Path().glob("*.a"))
+    lexfst.compile_sfst(main, make=True)
+    edited = lexfst.compile_sfst(main, make=True, jobs=2, write_files=False, unsaved={"inner.fst": "e\n"})
+    assert (list(edited), list(lexfst.load("outer.a"))) == ([("eo", "eo")], [("io", "io")])
 
 
 def test_make_names_a_cycle():

@@ -15,6 +15,7 @@ FIRST_PLACEHOLDER = 1 << 30
 class Agreement:
     def __init__(self) -> None:
         self.labels: dict[str, int] = {}
+        self.is_used = False  # whether the current statement has a placeholder
         self._values: dict[int, list[int] | Graph] = {}
         self._fresh = count(FIRST_PLACEHOLDER)
 
@@ -25,8 +26,12 @@ class Agreement:
         self.labels[name.text] = next(self._fresh)
         self._values[self.labels[name.text]] = value if isinstance(value, Graph) else list(dict.fromkeys(value))
 
+    def placeholder(self, name: str) -> int:
+        self.is_used = True
+        return self.labels[name]
+
     def used_in(self, net: Graph) -> list[int]:
-        if not self._values:
+        if not self.is_used:
             return []
         return sorted({label for pair in net.labels() for label in pair if label in self._values})
 

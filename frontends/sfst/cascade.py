@@ -11,7 +11,7 @@ _ARCS_A_STATE = 128
 
 
 def compose_all(graphs: list[Graph]) -> Graph:
-    """Of minimal graphs. Composition is associative, alignment included, so the grouping does not show."""
+    """Composition is associative, alignment included, so the grouping does not show."""
     result, waiting = graphs[0], graphs[:0:-1]
     while waiting:
         right = waiting.pop()

@@ -1,40 +1,41 @@
-"""Runs an SFST program, statement by statement."""
+"""Runs an SFST program, statement by statement.
+
+A statement's net is minimized before it is named or composed, with one exception. A large minimal net that has only
+been joined to small ones, as in `<>:<WB> $words$ <>:<WB> || $rules$`, is left as it is: minimizing would take
+long and gain next to nothing. That does not show in the result, since each operation depends only on its operands'
+strings of pairs.
+"""
 
 from collections.abc import Callable
 from pathlib import Path
 from typing import NamedTuple
 
 from lexfst.frontends.session import Session
-from lexfst.frontends.sfst import rules
-from lexfst.frontends.sfst.agreement import FIRST_PLACEHOLDER, Agreement
+from lexfst.frontends.sfst.agreement import Agreement
 from lexfst.frontends.sfst.cascade import compose_all
 from lexfst.frontends.sfst.lexicon import read_lexicon
-from lexfst.frontends.sfst.parser import parse_sfst
-from lexfst.frontends.sfst.ranges import Ranges, undefined
-from lexfst.frontends.sfst.scanner import Folders, scan
+from lexfst.frontends.sfst.ranges import Ranges, Step, undefined
+from lexfst.frontends.sfst.rule_compiler import RuleCompiler
+from lexfst.frontends.sfst.scanner import Folders
 from lexfst.frontends.sfst.syntax import (
-    Context,
     Expression,
     Operation,
     Pairs,
     Range,
     Reference,
-    Replacement,
-    Restriction,
     Statement,
     Strings,
-    TwoLevel,
+    Word,
 )
 from lexfst.frontends.tokens import Token
 from lexfst.runtime.kernels.graph import Graph
 from lexfst.runtime.nets import algebra
-from lexfst.runtime.nets.algebra import Labels
-from lexfst.runtime.nets.symbols import EPSILON
 from lexfst.runtime.nets.transducer import Transducer, minimal, project
 from lexfst.runtime.plumbing import limits
-from lexfst.runtime.plumbing.diagnostics import Source, listing
 
 _REPEATS = {"*": (0, None), "+": (1, None), "?": (0, 1)}
+_LARGE = 3000  # states
+_CORE_SHARE = 0.9  # of a net's arcs, for it to count as nearly minimal
 
 
 class Settings(NamedTuple):
@@ -43,13 +44,27 @@ class Settings(NamedTuple):
     serialize: Callable[[Transducer], bytes]
 
 
-def compile_program(source: Source, folders: Folders, settings: Settings, session: Session) -> Transducer:
-    with session.stage(f"program {source.name}"):
-        *statements, result = parse_sfst(scan(source, folders, session))
-        machine = _Machine(folders, settings, session)
-        for statement in statements:
-            machine.run(statement)
-        return Transducer(*machine.run(result))
+class _Net(NamedTuple):
+    graph: Graph
+    core: int = 0  # the arcs of the largest minimal net that was copied into it
+
+
+def run_program(statements: list[Statement], folders: Folders, settings: Settings, session: Session) -> Transducer:
+    """The last statement is the result."""
+    machine = _Machine(folders, settings, session)
+    for statement in statements[:-1]:
+        machine.run(statement)
+    graph = machine.run(statements[-1])
+    return Transducer(tuple(machine.table.names), graph)
+
+
+def _minimized(graph: Graph) -> _Net:
+    graph = minimal(graph)
+    return _Net(graph, graph.arc_count)
+
+
+def _joined(join: Callable[[list[Graph]], Graph], parts: list[_Net]) -> _Net:
+    return _Net(join([part.graph for part in parts]), max(part.core for part in parts))
 
 
 class _Machine:
@@ -60,196 +75,149 @@ class _Machine:
         self.agreement = Agreement()
         self.ranges = Ranges(self.agreement, session)
         self.table = self.ranges.table
-        self.variables: dict[str, Graph] = {}
-        self.lexicons: dict[Path, Graph] = {}
+        self.rules = RuleCompiler(self.ranges, session, self.plain, self.settled)
+        self.variables: dict[str, _Net] = {}
+        self.lexicons: dict[Path, _Net] = {}
+        self.has_weights = False  # only a compiled net can bring some
+        self.empty: set[str] = set()  # the variables and files that the user has been told are empty
+        self.uses_empty = False  # the current statement, so far
 
-    def run(self, statement: Statement) -> tuple[tuple[str, ...], Graph]:
+    def run(self, statement: Statement) -> Graph:
         target, value = statement
         token = target or value.token
-        with limits.blaming(token.text if token.kind == "variable" else "this statement", token.place):
+        name = target.text if target and target.kind == "VARIABLE" else "this statement"
+        self.uses_empty = self.agreement.is_used = False
+        with limits.blaming(name, token.place):
             if isinstance(value, Range):
-                self.define_set(token, self.ranges.symbols(value))
-                return (), Graph()
-            graph = self.graph(value)
-            if token.kind != "variable" or not target or token.text.startswith("$="):
-                graph = minimal(graph)
-            if self.agreement.labels and any(max(pair) >= FIRST_PLACEHOLDER for pair in graph.labels()):
-                graph = minimal(self.agreement.settle(graph, token))
-        symbols = tuple(self.table.names)
-        if not graph.arc_count and graph.is_empty():
-            what = (
-                token.text if token.kind == "variable" and target else "this statement" if target else "the program"
-            )
-            self.session.warn(
-                "empty-net", f"{what} yields the empty net", token.place(), "No word can pass through it."
-            )
-        if target is None:
-            pass
-        elif target.kind == "alphabet":
-            self.ranges.declared = graph.labels()
-        elif target.kind == "file":
-            data = self.settings.serialize(Transducer(symbols, graph))
+                self.define_set(token, self.ranges.symbols(value, token))
+                return Graph()
+            net = self.compact(value)
+            if self.agreement.used_in(net.graph):
+                net = _minimized(self.agreement.settle(minimal(net.graph), token))
+            elif not name.startswith("$") or name.startswith("$="):
+                net = _minimized(net.graph)
+            self.check_not_empty(net.graph, name if target else "the program", token, target is None)
+            if target:
+                self.assign(target, net)
+        return net.graph
+
+    def check_not_empty(self, graph: Graph, what: str, token: Token, is_result: bool) -> None:
+        """A net that is empty because it is made of an empty one is no news, unless it is the result."""
+        if not graph.is_empty():
+            self.empty.discard(token.text)
+            return
+        self.empty.add(token.text)
+        if is_result or not self.uses_empty:
+            hint = "No word can pass through it."
+            self.session.warn("empty-net", f"{what} yields the empty net", token.place(), hint)
+
+    def assign(self, target: Token, net: _Net) -> None:
+        if target.kind == "ALPHABET":
+            self.ranges.declared = net.graph.labels()
+        elif target.kind == "FILE":
+            data = self.settings.serialize(Transducer(tuple(self.table.names), net.graph))
             self.session.write(self.folders.working / target.text, data, target.place())
         elif target.text.startswith("$="):
-            self.agreement.define(target, graph)
+            self.agreement.define(target, net.graph)
         else:
-            self.variables[target.text] = graph
-        return symbols, graph
+            self.variables[target.text] = net
 
     def define_set(self, name: Token, symbols: list[int]) -> None:
-        if len(symbols) > limits.current().expansion * 64:
-            raise limits.refusal("expansion", f"a 64th of the size of {name.text}", name.place())
         if name.text.startswith("#="):
             self.agreement.define(name, symbols)
         else:
             self.ranges.sets[name.text] = symbols
 
-    def graph(self, node: Expression) -> Graph:
-        """The minimal graph; a compiled net is taken as it comes, since it nearly always is."""
-        return self.reference(node.token) if isinstance(node, Reference) else minimal(self.net(node))
+    def compact(self, node: Expression) -> _Net:
+        """The minimal net, or one that is nearly so. A compiled net is taken as it comes, since it nearly always is."""
+        net = self.net(node)
+        has_large_core = net.graph.states >= _LARGE and net.core >= net.graph.arc_count * _CORE_SHARE
+        if isinstance(node, Reference) or (has_large_core and not self.has_weights and not self.agreement.is_used):
+            return net
+        return _minimized(net.graph)
 
-    def net(self, node: Expression | None) -> Graph:
+    def operand(self, node: Expression, operator: Token) -> Graph:
+        """The compact net of an operand for which an agreement variable is just a strange symbol."""
+        graph = self.compact(node).graph
+        if self.agreement.used_in(graph):
+            message = f"'{operator.text}' sees the name of an agreement variable, not its values"
+            self.session.warn("agreement", message, operator.place(), "Assign the operand to a variable first.")
+        return graph
+
+    def plain(self, node: Expression | None, operator: Token) -> Graph:
+        """The minimal net of such an operand, or of the empty string for none."""
+        return minimal(self.operand(node, operator)) if node else algebra.pairs()
+
+    def settled(self, node: Expression, operator: Token) -> Graph:
+        """The minimal net, with each value in turn for its agreement variables."""
+        return minimal(self.agreement.settle(self.net(node).graph, operator))
+
+    def net(self, node: Expression) -> _Net:
         match node:
-            case None:
-                return algebra.pairs()
-            case Pairs():
-                return algebra.pairs(self.ranges.pairs(node))
-            case Strings():
-                return algebra.pairs(*self.ranges.steps(node))
+            case Word() | Pairs() | Strings():
+                return _Net(algebra.pairs(*self.ranges.steps(node)))
             case Reference():
                 return self.reference(node.token)
             case Operation():
                 return self.operation(node)
-            case TwoLevel():
-                return self.two_level(node)
-            case Restriction():
-                return self.restriction(node)
-            case Replacement():
-                return self.replacement(node)
+            case _:
+                return _Net(self.rules.compile(node))
 
-    def reference(self, token: Token) -> Graph:
-        if token.kind == "variable":
+    def reference(self, token: Token) -> _Net:
+        self.uses_empty |= token.text in self.empty
+        if token.kind == "VARIABLE":
             if token.text in self.agreement.labels:
-                return algebra.pairs([(self.agreement.labels[token.text],) * 2])
+                label = self.agreement.placeholder(token.text)
+                return _Net(algebra.pairs([(label, label)]))
             if token.text not in self.variables:
                 raise undefined(token, [*self.variables, *self.agreement.labels])
             return self.variables[token.text]
-        path = self.folders.find(token.text)
-        if token.kind == "net":
-            return self.session.read_net(path, token.place()).over(self.table)
+        path = self.folders.find(token.text, self.session)
+        if token.kind == "NET":
+            graph = self.session.read_net(path, token.place()).over(self.table)
+            self.has_weights |= graph.is_weighted()
+            return _Net(graph, graph.arc_count)
         if path not in self.lexicons:
             source = self.session.read_text(path, token.place())
-            self.lexicons[path] = minimal(
-                read_lexicon(source, self.table, self.settings.lexicon_comments, self.session)
-            )
+            graph = read_lexicon(source, self.table, self.settings.lexicon_comments, self.session)
+            self.lexicons[path] = _minimized(graph)
         return self.lexicons[path]
 
-    def concatenation(self, operands: list[Expression]) -> Graph:
-        parts: list[Graph] = []
-        steps: list[list[Labels]] = []  # a run of symbols becomes one net at once
+    def concatenation(self, operands: list[Expression]) -> _Net:
+        parts: list[_Net] = []
+        steps: list[Step] = []  # a run of symbols becomes one net at once
         for operand in operands:
-            if isinstance(operand, Pairs):
-                steps.append(self.ranges.pairs(operand))
-            else:
-                parts += [algebra.pairs(*steps), self.net(operand)] if steps else [self.net(operand)]
+            if isinstance(operand, Word | Pairs | Strings):
+                steps += self.ranges.steps(operand)
+                continue
+            if steps:
+                parts.append(_Net(algebra.pairs(*steps)))
                 steps = []
-        return algebra.concat([*parts, algebra.pairs(*steps)] if steps else parts)
+            parts.append(self.net(operand))
+        return _joined(algebra.concat, [*parts, _Net(algebra.pairs(*steps))] if steps or not parts else parts)
 
-    def operation(self, node: Operation) -> Graph:
+    def operation(self, node: Operation) -> _Net:
         token, op, (first, *others) = node
         if op == "":
             return self.concatenation(node.operands)
         if op == "|":
-            return algebra.union([self.net(operand) for operand in node.operands])
-        if op in _REPEATS:
-            return algebra.repeat(self.net(first), *_REPEATS[op])
-        if op == "^_":
-            return algebra.invert(self.net(first))
-        if op in ("^", "_"):
-            return project(self.net(first), lower=op == "^")
-        if op == "<<":
-            return algebra.ignore(self.net(first), self.net(others[0]))
+            return _joined(algebra.union, [self.net(operand) for operand in node.operands])
         if op == "||":
-            return compose_all([self.plain(operand, token) for operand in node.operands])
+            return _minimized(compose_all([self.operand(operand, token) for operand in node.operands]))
+        if op in _REPEATS:
+            graph, core = self.net(first)
+            return _Net(algebra.repeat(graph, *_REPEATS[op]), core)
+        if op == "^_":
+            return _Net(algebra.invert(self.net(first).graph))
+        if op in ("^", "_"):
+            return _Net(project(self.net(first).graph, lower=op == "^"))
+        if op == "<<":
+            return _Net(algebra.ignore(self.net(first).graph, self.net(others[0]).graph))
         result = self.plain(first, token)
         if op == "!":
-            return algebra.subtract(algebra.any_string(self.ranges.alphabet(token)), result)
+            return _Net(algebra.subtract(algebra.any_string(self.ranges.alphabet(token)), result))
         for operand in others:
-            result = (algebra.intersect if op == "&" else algebra.subtract)(result, self.plain(operand, token))
-        return result
-
-    def plain(self, node: Expression | None, operator: Token) -> Graph:
-        """The minimal net of an operand for which an agreement variable is just a strange symbol."""
-        net = self.graph(node) if node else algebra.pairs()
-        if self.agreement.used_in(net):
-            message = f"'{operator.text}' sees the name of an agreement variable, not its values"
-            self.session.warn("agreement", message, operator.place(), "Assign the operand to a variable first.")
-        return net
-
-    def context(self, context: Context, operator: Token) -> tuple[Graph, Graph]:
-        return self.plain(context.left, operator), self.plain(context.right, operator)
-
-    def require_in_alphabet(self, pairs: list[Labels], token: Token) -> None:
-        missing = sorted(set(pairs) - {(EPSILON, EPSILON), *self.ranges.alphabet(token)})
-        if missing := [pair for pair in missing if max(pair) < FIRST_PLACEHOLDER]:
-            shown = listing(f"{self.name(upper)}:{self.name(lower)}" for upper, lower in missing)
-            hint = "The rule can never produce it. Add it to the ALPHABET."
-            self.session.warn("missing-pair", f"the alphabet lacks this rule's pair {shown}", token.place(), hint)
-
-    def name(self, label: int) -> str:
-        return self.table.names[label] if label else "<>"
-
-    def two_level(self, node: TwoLevel) -> Graph:
-        token, alphabet = node.token, self.ranges.alphabet(node.token)
-        left = self.plain(node.context.left, token)
-        pairs = self.ranges.pairs(node.centre)
-        context = left, self.plain(node.context.right, token)
-        self.require_in_alphabet(pairs, token)
-        uppers = {upper for upper, _ in pairs}
-        banned = [pair for pair in alphabet if pair[0] in uppers and pair not in pairs]
-        if EPSILON in uppers and token.text != "=>":
-            if any(map(algebra.accepts_empty_string, context)):
-                raise token.error("an obligatory insertion needs a left and a right context that cannot be empty")
-            banned.append((EPSILON, EPSILON))
-        return self.arrows(token, algebra.pairs(pairs), lambda: algebra.pairs(banned), [context])
-
-    def restriction(self, node: Restriction) -> Graph:
-        alphabet, centre = self.ranges.alphabet(node.token), self.plain(node.centre, node.token)
-        contexts = [self.context(context, node.token) for context in node.contexts]
-        self.require_in_alphabet(centre.labels(), node.token)
-        side = {"^": rules.UPPER, "_": rules.LOWER}.get(node.side)
-        return self.arrows(node.token, centre, lambda: rules.rivals(centre, side, alphabet), contexts)
-
-    def arrows(self, arrow: Token, centre: Graph, rivals: Callable[[], Graph], contexts: rules.Contexts) -> Graph:
-        alphabet = self.ranges.alphabet(arrow)
-        with limits.blaming("this rule", arrow.place, "rule_states"):
-            halves = [rules.restrict(centre, contexts, alphabet)] if arrow.text.endswith("=>") else []
-            halves += [rules.forbid(rivals(), contexts, alphabet)] if arrow.text.startswith("<=") else []
-            return algebra.balanced(algebra.intersect, halves)
-
-    def replacement(self, node: Replacement) -> Graph:
-        token = node.token
-        centre = minimal(self.agreement.settle(self.net(node.centre), token))
-        alphabet = self.ranges.alphabet(token)
-        context = node.context and self.context(node.context, token)
-        if any(x != y for side in context or () for x, y in side.labels()):
-            raise token.error(
-                "the context of a replace rule may hold identity pairs only", "Take one side with ^ or _."
+            result = (algebra.intersect if op == "&" else algebra.subtract)(
+                minimal(result), self.plain(operand, token)
             )
-        source = rules.REPLACE_SIDES[token.text][0]
-        if algebra.accepts_empty_string(project(centre, source)):
-            when = "never" if context else "only optionally"
-            message = f"the empty string is among this rule's matches, but is {when} replaced"
-            self.session.warn("empty-match", message, token.place(), "To insert, replace a neighbour: {n}:{en}.")
-        for side, name in enumerate(("analysis", "surface")) if context else ():
-            lost = {pair[side] for pair in centre.labels()} - {
-                0,
-                *(pair[side] for pair in alphabet),
-            }
-            if lost:
-                message = f"the alphabet lacks {listing(map(self.name, sorted(lost)))} on its {name} side"
-                self.session.warn(
-                    "missing-pair", message, token.place(), "Words that this rule must change get no result."
-                )
-        with limits.blaming("this rule", token.place, "rule_states"):
-            return rules.replace(token.text, centre, context, node.optional, alphabet)
+        return _Net(result)

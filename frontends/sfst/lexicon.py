@@ -1,4 +1,8 @@
-"""SFST lexicon files: one word a line, built as a trie."""
+"""SFST lexicon files: one word a line, built as a trie.
+
+A line is read from the left, a symbol at a time: `<...>` up to the next `>`, or a character, which `\\` may quote.
+A colon right after a symbol pairs it with the next one. Any other colon is a symbol, as in the smiley `:-)`.
+"""
 
 import re
 
@@ -8,26 +12,26 @@ from lexfst.runtime.kernels.trie import Trie
 from lexfst.runtime.nets.symbols import EPSILON, SymbolTable
 from lexfst.runtime.plumbing.diagnostics import Place, Source, error
 
-_PIECE = re.compile(r"<(?:\\.|[^>\\])*>|\\.|.")
+_PIECE = re.compile(r"<[^>]*+>|\\.|.")
 _CONTENT = re.compile(r"(?:[ \t]*+(?:\\.|[^ \t]))*+")
 _BEFORE_COMMENT = re.compile(r"(?:\\.|[^%])*+")
-_COLON = -1
 
 
 class _Labels(dict[str, int]):
     """The label of each piece of a line, as it is written."""
 
     def __init__(self, table: SymbolTable) -> None:
-        super().__init__({":": _COLON, "<>": EPSILON})
+        super().__init__({"<>": EPSILON})
         self.table = table
 
     def __missing__(self, piece: str) -> int:
-        self[piece] = self.table.add(re.sub(r"\\(.)", r"\1", piece))
+        self[piece] = self.table.add(piece[-1] if piece[0] == "\\" else piece)
         return self[piece]
 
 
 def read_lexicon(source: Source, table: SymbolTable, comments: bool, session: Session) -> Graph:
-    sketch, labels = Sketch(), _Labels(table)
+    """With `comments`, % starts one."""
+    sketch, label_of = Sketch(), _Labels(table).__getitem__
     trie, root, end = Trie(sketch), sketch.add_state(), sketch.add_state()
     sketch.set_final(end, 0)
     for number, line in enumerate(source.text.split("\n"), 1):
@@ -37,12 +41,23 @@ def read_lexicon(source: Source, table: SymbolTable, comments: bool, session: Se
         if not text:
             continue
         pieces = _PIECE.findall(text)
-        upper = lower = [labels[piece] for piece in pieces]
         if "<" in pieces and re.search(r"<\w+$", text):
             place = Place(source.name, number, text.rindex("<") + 1, line)
             session.warn("broken-tag", "this < is never closed, so it is read as a character", place, "Add the >.")
-        if _COLON in upper:
-            upper, lower = _paired(upper, pieces, Place(source.name, number, 1, line))
+        if pieces[-1] == "\\":
+            hint = "An entry cannot go on in the next line. For a backslash, write \\\\."
+            place = Place(source.name, number, len(text), line)
+            session.warn("odd-character", "this \\ quotes nothing, and is dropped", place, hint)
+            pieces.pop()
+        if ":" not in pieces:
+            upper = lower = list(map(label_of, pieces))
+        elif sides := _paired(pieces):
+            labels = list(map(label_of, sides))
+            upper, lower = labels[::2], labels[1::2]
+        else:
+            place = Place(source.name, number, len("".join(pieces)), line)
+            hint = "Write <> for the empty symbol, or \\: for a colon."
+            raise error("a colon needs a symbol on each side", place, hint)
         trie.add(root, upper, lower, end)
     return sketch.finish()
 
@@ -52,17 +67,14 @@ def _prefix(pattern: re.Pattern[str], text: str) -> str:
     return match[0] if match else ""
 
 
-def _paired(labels: list[int], pieces: list[str], place: Place) -> tuple[list[int], list[int]]:
-    """The two sides of a line in which colons join the symbols beside them."""
-    upper, lower, at = [], [], 0
-    while at < len(labels):
-        paired = labels[at + 1 : at + 2] == [_COLON]
-        both = labels[at], labels[at + 2] if paired and at + 2 < len(labels) else _COLON if paired else labels[at]
-        if _COLON in both:
-            column = len("".join(pieces[: labels.index(_COLON, at)])) + 1
-            hint = "Write <> for the empty symbol, or \\: for a colon."
-            raise error("a colon needs a symbol on each side", place._replace(column=column), hint)
-        upper.append(both[0])
-        lower.append(both[1])
-        at += 3 if paired else 1
-    return upper, lower
+def _paired(pieces: list[str]) -> list[str] | None:
+    """The upper and the lower symbol of each pair in turn; None if the last pair lacks its lower one."""
+    sides: list[str] = []
+    at, count = 0, len(pieces)
+    while at < count:
+        reach = 2 if at + 1 < count and pieces[at + 1] == ":" else 0
+        if at + reach == count:
+            return None
+        sides += pieces[at], pieces[at + reach]
+        at += reach + 1
+    return sides

@@ -1,95 +1,157 @@
-"""Builds the compiled nets that a program reads, as the tutorial's Makefile would."""
+"""Compiling a program through the cache, after the compiled nets that it reads, as the tutorial's Makefile would.
+
+main.fst reads "<stems.a>" and "<rules.a>"      the parts stems.fst and rules.fst are compiled at once,
+                                                each if it is stale, and main.fst is parsed meanwhile
+"""
 
 import os
-from functools import partial
+from collections.abc import Callable, Iterable
+from contextlib import suppress
+from functools import cached_property, partial
 from graphlib import CycleError, TopologicalSorter
 from pathlib import Path
-from typing import NamedTuple
 
-from lexfst.frontends.session import Journal, Session
-from lexfst.frontends.sfst.compiler import Settings, compile_program
+from lexfst.frontends.session import ABSENT, Journal, Session
+from lexfst.frontends.sfst.compiler import Settings, run_program
 from lexfst.frontends.sfst.scanner import Folders, scan
+from lexfst.frontends.sfst.syntax import Statement
 from lexfst.frontends.tokens import Token
 from lexfst.runtime.nets.transducer import Transducer
-from lexfst.runtime.plumbing.diagnostics import Source
+from lexfst.runtime.plumbing.diagnostics import LexfstError, Source
 from lexfst.runtime.plumbing.workers import Workers
 
 
-class _Program(NamedTuple):
-    source: Source
-    folders: Folders
-    texts: list[Path]  # the program, its includes and its lexicons
-    nets: dict[Path, Token]  # those it reads, apart from the ones it has written itself
-    outputs: set[Path]  # written with >>
+def compile_sfst(source: Source, folders: Folders, settings: Settings, session: Session, make: bool) -> Transducer:
+    """With `make`, first bring each `"<x.a>"` that has an x.fst beside it up to date."""
+    main = _Program(source, folders, settings, session)
+    if make:
+        _Maker(main).run()
+    return main.compile()
 
 
-def compile_cached(source: Source, folders: Folders, settings: Settings, session: Session) -> Transducer:
-    key = "sfst", source.name, source.text.encode(), folders, Path.cwd(), settings.lexicon_comments, settings.format
-    return session.cached(key, partial(compile_program, source, folders, settings, session))
+def _parser() -> Callable[[list[Token]], list[Statement]]:
+    from lexfst.frontends.sfst.parser import parse_sfst  # a rebuild with nothing changed does without lark
+
+    return parse_sfst
 
 
-def make_parts(source: Source, folders: Folders, settings: Settings, session: Session) -> None:
-    """Bring each `"<x.a>"` that has an x.fst beside it up to date, those that do not need each other at once."""
-    main = _survey(source, folders, session)
-    parts: dict[Path, _Program] = {}
-    wanted = list(main.nets.items())
-    for target, token in wanted:
-        program = target.with_suffix(".fst")
-        if target not in parts and target.suffix == ".a" and program.is_file():
-            folder = program.parent
-            parts[target] = _survey(session.read_text(program, token.place()), Folders(folder, folder), session)
-            wanted += parts[target].nets.items()
-    maker = {output: target for target, part in parts.items() for output in part.outputs} | {t: t for t in parts}
-    order = TopologicalSorter({t: [maker[net] for net in part.nets if net in maker] for t, part in parts.items()})
-    try:
-        order.prepare()
-    except CycleError as failure:
-        cycle = failure.args[1][::-1]
-        token = next(token for net, token in parts[cycle[0]].nets.items() if maker.get(net) == cycle[1])
-        raise token.error(
-            f"these programs need each other: {' -> '.join(parts[t].source.name for t in cycle)}"
-        ) from None
+class _Program:
+    """A program, which is scanned and parsed once, when that is first needed."""
 
-    def build(target: Path) -> None:
-        part = parts[target]
-        session.write(
-            target, settings.serialize(compile_cached(part.source, part.folders, settings, session)), None
-        )
-        session.journal.writes.clear()  # they are on disk, and too large to send back
+    def __init__(self, source: Source, folders: Folders, settings: Settings, session: Session) -> None:
+        self.source = source
+        self.folders = folders
+        self.settings = settings
+        self.session = session
+        self.texts = [Path(source.name)]  # after `survey`: the program, its includes and its lexicons
+        self.nets: dict[Path, Token] = {}  # those that it reads, apart from the ones it has written itself
+        self.outputs: set[Path] = set()  # written with >>
 
-    journals: dict[Path, Journal] = {}
-    ready: list[Path] = []
-    with Workers[Path, tuple[None, Journal]](session.jobs > 1) as workers:
-        while order.is_active():
-            ready += order.get_ready()
-            if ready and len(workers) < session.jobs:
-                target = ready.pop()
-                products = [target, *(net for net, _ in wanted if maker.get(net) == target)]
-                if _is_stale(products, [*parts[target].texts, *parts[target].nets]):
-                    session.announce(f"program {parts[target].source.name}")
-                    workers.start(target, partial(session.apart, partial(build, target)))
-                else:
-                    order.done(target)
-            else:
-                target, (_, journals[target]) = workers.collect()
+    @cached_property
+    def scanned(self) -> tuple[list[Token], Journal]:
+        return self.session.apart(partial(scan, self.source, self.folders, self.session))
+
+    @cached_property
+    def statements(self) -> list[Statement]:
+        return _parser()(self.scanned[0])
+
+    def compile(self) -> Transducer:
+        def work() -> Transducer:
+            with self.session.stage(f"program {self.source.name}"):
+                self.session.journal.extend(self.scanned[1])
+                return run_program(self.statements, self.folders, self.settings, self.session)
+
+        source, settings = self.source, self.settings
+        options = self.folders, Path.cwd(), settings.lexicon_comments, settings.format
+        return self.session.cached(("sfst", source.name, source.text.encode(), *options), work)
+
+    def survey(self) -> "_Program":
+        """Find out which files the program reads and writes."""
+        tokens, journal = self.scanned
+        self.texts += map(Path, journal.reads)
+        for at, token in enumerate(tokens):
+            if token.kind == "FILE" and tokens[at - 1].kind == ">>":
+                self.outputs.add(_plain(self.folders.working / token.text))
+            elif token.kind == "FILE":
+                self.texts.append(self.folders.find(token.text, self.session))
+            elif token.kind == "NET":
+                path = _plain(self.folders.find(token.text, self.session))
+                if path not in self.outputs:
+                    self.session.allow(path, token.place())
+                    self.nets[path] = token
+        self.session.journal.reads |= dict.fromkeys(map(str, self.texts), ABSENT)  # for a watcher
+        return self
+
+
+class _Maker:
+    def __init__(self, main: _Program) -> None:
+        self.main = main
+        self.session = session = main.session
+        self.parts: dict[Path, _Program] = {}  # by the net that each is compiled to
+        wanted = list(main.survey().nets.items())
+        for target, token in wanted:
+            if target not in self.parts and target.suffix == ".a" and session.exists(target.with_suffix(".fst")):
+                source = session.read_text(target.with_suffix(".fst"), token.place())
+                folders = Folders(target.parent, target.parent)
+                self.parts[target] = _Program(source, folders, main.settings, session).survey()
+                wanted += self.parts[target].nets.items()
+        self.wanted = {net for net, _ in wanted}
+        self.maker_of = {output: target for target, part in self.parts.items() for output in part.outputs}
+        self.maker_of |= {target: target for target in self.parts}
+        self.rebuilt: dict[Path, Journal] = {}
+
+    def needs(self, target: Path) -> list[Path]:
+        return [self.maker_of[net] for net in self.parts[target].nets if net in self.maker_of]
+
+    def order(self) -> TopologicalSorter[Path]:
+        order = TopologicalSorter({target: self.needs(target) for target in self.parts})
+        try:
+            order.prepare()
+        except CycleError as failure:
+            cycle = failure.args[1][::-1]
+            reads = self.parts[cycle[0]].nets
+            token = next(token for net, token in reads.items() if self.maker_of.get(net) == cycle[1])
+            names = " -> ".join(self.parts[target].source.name for target in cycle)
+            raise token.error(f"these programs need each other: {names}") from None
+        return order
+
+    def run(self) -> None:
+        session, order = self.session, self.order()
+        ready: list[Path] = []
+        # What is written only to memory would be lost with a worker.
+        with Workers[Path, tuple[None, Journal]](session.jobs > 1 and session.write_files) as workers:
+            while order.is_active():
+                ready += order.get_ready()
+                if ready and len(workers) < session.jobs:
+                    target = ready.pop()
+                    if self.is_stale(target):
+                        _parser()  # before the fork, so that lark is imported once
+                        session.announce(f"program {self.parts[target].source.name}")
+                        workers.start(target, partial(session.apart, partial(self.build, target)))
+                    else:
+                        order.done(target)
+                    continue
+                if len(workers) < session.jobs:
+                    with suppress(LexfstError):  # it is raised again in its turn
+                        _ = self.main.statements
+                target, (_, self.rebuilt[target]) = workers.collect()
                 order.done(target)
-    for target in filter(journals.__contains__, parts):
-        session.journal.extend(journals[target])
+        for target in filter(self.rebuilt.__contains__, self.parts):
+            session.journal.extend(self.rebuilt[target])
 
+    def build(self, target: Path) -> None:
+        part = self.parts[target]
+        self.session.write(target, part.settings.serialize(part.compile()), None)
+        self.session.journal.writes.clear()  # they are in place, and too large to send back
 
-def _survey(source: Source, folders: Folders, session: Session) -> _Program:
-    tokens, journal = session.apart(lambda: scan(source, folders, session))
-    texts, nets, outputs = [Path(name) for name in (source.name, *journal.reads)], {}, set()
-    for before, token in zip([tokens[-1], *tokens], tokens, strict=False):
-        if token.kind == "file" and before.kind == ">>":
-            outputs.add(_plain(folders.working / token.text))
-        elif token.kind == "file":
-            texts.append(folders.find(token.text))
-        elif token.kind == "net" and (path := _plain(folders.find(token.text))) not in outputs:
-            session.allow(path, token.place())
-            nets[path] = token
-    session.journal.reads |= dict.fromkeys(map(str, texts), b"")
-    return _Program(source, folders, texts, nets, outputs)
+    def is_stale(self, target: Path) -> bool:
+        part = self.parts[target]
+        return (
+            any(need in self.rebuilt for need in self.needs(target))
+            or any(self.session.unsaved_text(path) is not None for path in part.texts)
+            or not all(map(os.path.exists, part.outputs & self.wanted))
+            or _is_older(target, [*part.texts, *part.nets])
+        )
 
 
 def _plain(path: Path) -> Path:
@@ -97,9 +159,10 @@ def _plain(path: Path) -> Path:
     return Path(os.path.relpath(path.resolve()))
 
 
-def _is_stale(products: list[Path], inputs: list[Path]) -> bool:
+def _is_older(product: Path, inputs: Iterable[Path]) -> bool:
+    """Or missing."""
     try:
-        made = products[0].stat().st_mtime_ns
-        return not all(map(Path.exists, products)) or any(path.stat().st_mtime_ns > made for path in inputs)
+        made = product.stat().st_mtime_ns
+        return any(path.stat().st_mtime_ns > made for path in inputs)
     except OSError:
         return True

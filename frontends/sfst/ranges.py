@@ -4,11 +4,15 @@ from itertools import zip_longest
 
 from lexfst.frontends.session import Session
 from lexfst.frontends.sfst.agreement import Agreement
-from lexfst.frontends.sfst.syntax import Pairs, Range, Strings
+from lexfst.frontends.sfst.syntax import Pairs, Range, Span, Strings, Word, symbol_named
 from lexfst.frontends.tokens import Token
 from lexfst.runtime.nets.algebra import Labels
 from lexfst.runtime.nets.symbols import EPSILON, RESERVED, SymbolTable
+from lexfst.runtime.plumbing import limits
 from lexfst.runtime.plumbing.diagnostics import LexfstError, nearest
+
+Step = list[Labels]  # the pairs that may stand at one place in a string
+_SYMBOLS_AN_EXPANSION = 64  # a list may have this many symbols or pairs for each of the limit `expansion`
 
 
 def undefined(name: Token, known: list[str]) -> LexfstError:
@@ -31,19 +35,24 @@ class Ranges:
             raise user.error(f"'{user.text}' needs an alphabet", "Put a line like ALPHABET = [a-z] e:<> before it.")
         return self.declared
 
-    def symbols(self, members: Range) -> list[int]:
+    def symbols(self, members: Range, name: Token | None = None) -> list[int]:
+        """`name` is that of the set which they define."""
         found: list[int] = []
-        for item in members.items:
-            if not isinstance(item, Token):
-                found += self._span(*item)
-            elif item.kind != "set":
-                found.append(self.table.add(item.text))
-            elif item.text in self.sets:
-                found += self.sets[item.text]
-            elif item.text in self._agreement.labels:
-                found.append(self._agreement.labels[item.text])
+        for member in members.members:
+            if isinstance(member, Span):
+                found += self._span(*member)
+            elif member.kind == "WORD":
+                found += map(self._label, Word(member).pieces())
+            elif member.kind != "SET":
+                found.append(self.table.add(member.text))
+            elif member.text in self.sets:
+                found += self.sets[member.text]
+            elif member.text in self._agreement.labels:
+                found.append(self._agreement.placeholder(member.text))
             else:
-                raise undefined(item, [*self.sets, *self._agreement.labels])
+                raise undefined(member, [*self.sets, *self._agreement.labels])
+            if len(found) > 1:
+                _require_room(len(found), name or members.token)
         if members.negated:
             excluded = set(found)
             found = [label for label in range(len(RESERVED), len(self.table.names)) if label not in excluded]
@@ -64,20 +73,58 @@ class Ranges:
         upper = self.symbols(node.upper)
         other = node.lower or node.upper
         lower = self.symbols(other) if node.lower else upper
-        if not node.upper.items or not other.items:
+        if not node.upper.members or not other.members:
             uppers, lowers = set(upper), set(lower)
-            alphabet = self.alphabet(other.token if node.upper.items else node.upper.token)
+            alphabet = self.alphabet(other.token if node.upper.members else node.upper.token)
             return [(x, y) for x, y in alphabet if (x in uppers or not upper) and (y in lowers or not lower)]
         if not upper or not lower:
             return []
         return list(zip_longest(upper, lower, fillvalue=min(upper, lower, key=len)[-1]))
 
-    def steps(self, node: Strings) -> list[list[Labels]]:
+    def steps(self, node: Word | Pairs | Strings) -> list[Step]:
+        if isinstance(node, Pairs):
+            return [self.pairs(node)]
+        return self._word(node) if isinstance(node, Word) else self._strings(node)
+
+    def _label(self, spelling: str) -> int:
+        return self.table.add(symbol_named(spelling))
+
+    def _word(self, word: Word) -> list[Step]:
+        steps: list[Step] = []
+        pieces = iter(word.pieces())
+        for piece in pieces:
+            if piece == ":":
+                [(upper, _)] = steps.pop()
+                steps.append([(upper, self._label(next(pieces)))])
+            else:
+                label = self._label(piece)
+                steps.append([(label, label)])
+        return steps
+
+    def _strings(self, node: Strings) -> list[Step]:
         """Brace strings pair from the left, and facing ranges give all their combinations."""
-        for members in (*node.upper, *node.lower):
-            if not members.items:
-                raise members.token.error(
-                    "'.' cannot be part of a pair with braces", "List the symbols, or write \\. for a period."
-                )
-        sides = ([self.symbols(members) for members in side] for side in (node.upper, node.lower))
-        return [[(x, y) for x in upper for y in lower] for upper, lower in zip_longest(*sides, fillvalue=[EPSILON])]
+        steps = []
+        for upper, lower in zip_longest(self._places(node.upper), self._places(node.lower), fillvalue=[EPSILON]):
+            if len(upper) > 1:
+                _require_room(len(upper) * len(lower), node.token)
+            steps.append([(x, y) for x in upper for y in lower])
+        return steps
+
+    def _places(self, side: list[Range | Word]) -> list[list[int]]:
+        """The symbols that may stand at each place of a brace string."""
+        places: list[list[int]] = []
+        for part in side:
+            if isinstance(part, Word):
+                places += [[self._label(piece)] for piece in part.pieces()]
+            elif part.members:
+                places.append(self.symbols(part))
+            else:
+                hint = "List the symbols, or write \\. for a period."
+                raise part.token.error("'.' cannot be part of a pair with braces", hint)
+        return places
+
+
+def _require_room(size: int, token: Token) -> None:
+    if size > limits.current().expansion * _SYMBOLS_AN_EXPANSION:
+        what = token.text if token.kind == "SET" else "this list"
+        raise limits.refusal("expansion", f"a {_SYMBOLS_AN_EXPANSION}th of the size of {what}", token.place())

@@ -1,15 +1,46 @@
 """The syntax tree of an SFST program. Each node has the token that errors point at."""
 
+import re
 from typing import NamedTuple, TypeAlias
 
 from lexfst.frontends.tokens import Token
+from lexfst.runtime.nets.symbols import EMPTY
+
+TAG = r"<(?:[!-;=?-\[\]-~]|\\.)*+>"  # printable ASCII, in which a blank, < or > must be quoted
+PIECE = re.compile(rf"{TAG}|[^ \t]")  # a symbol or a colon of a `Word`
+
+
+def symbol_named(spelling: str) -> str:
+    """The name that a tag, a variable or a plain character has without its backslashes."""
+    if spelling == "<>":
+        return EMPTY
+    return re.sub(r"\\(.)", r"\1", spelling) if "\\" in spelling else spelling
+
+
+class Word(NamedTuple):
+    """A run of plain symbols and pairs, such as `ox<pl>:<>`, which is left in one piece to save time."""
+
+    token: Token
+
+    def pieces(self) -> list[str]:
+        return PIECE.findall(self.token.text)
+
+
+class Span(NamedTuple):
+    """`a-z`."""
+
+    first: Token
+    last: Token
+
+
+Member: TypeAlias = Token | Span  # the token is a symbol, a set variable or a run of symbols
 
 
 class Range(NamedTuple):
-    """A list of symbols. An item is a symbol, a set variable, or the two ends of a span; `.` has no items."""
+    """A list of symbols; `.` has no members."""
 
     token: Token
-    items: tuple[Token | tuple[Token, Token], ...]
+    members: tuple[Member, ...]
     negated: bool = False
 
 
@@ -25,8 +56,8 @@ class Strings(NamedTuple):
     """`{..}:{..}`."""
 
     token: Token
-    upper: list[Range]
-    lower: list[Range]
+    upper: list[Range | Word]
+    lower: list[Range | Word]
 
 
 class Reference(NamedTuple):
@@ -70,7 +101,7 @@ class Replacement(NamedTuple):
     context: Context | None
 
 
-Expression: TypeAlias = Pairs | Strings | Reference | Operation | TwoLevel | Restriction | Replacement
+Expression: TypeAlias = Word | Pairs | Strings | Reference | Operation | TwoLevel | Restriction | Replacement
 
 
 class Statement(NamedTuple):

@@ -147,7 +147,21 @@ class Graph:
         return True
 
     def is_empty(self) -> bool:
-        return not self.useful()[self.start]
+        seen = cython.declare(vector[cython.char])
+        stack = cython.declare(vector[cython.int])
+        seen.resize(self.finals.size())
+        stack.push_back(self.start)
+        at: cython.int
+        while not stack.empty():
+            state: cython.int = stack.back()
+            stack.pop_back()
+            if self.finals[state] != INFINITY:
+                return False
+            for at in range(self.first[state], self.first[state + 1]):
+                if not seen[self.arcs[at].target]:
+                    seen[self.arcs[at].target] = 1
+                    stack.push_back(self.arcs[at].target)
+        return True
 
     def relabelled(
         self, change: Callable[[int, int], Iterable[tuple[int, int]]], keep_weights: cython.bint = True

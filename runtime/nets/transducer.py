@@ -1,5 +1,6 @@
 """A graph with the symbols that its labels stand for."""
 
+import itertools
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
@@ -52,7 +53,7 @@ class Transducer(NamedTuple):
         return [(self.symbols[upper], self.symbols[lower]) for upper, lower in self.graph.labels()]
 
     def has_unknowns(self) -> bool:
-        return any(label in (UNKNOWN, IDENTITY) for pair in self.graph.labels() for label in pair)
+        return not {UNKNOWN, IDENTITY}.isdisjoint(itertools.chain.from_iterable(self.graph.labels()))
 
     def minimized(self) -> "Transducer":
         return self._replace(graph=minimal(self.graph))
@@ -71,7 +72,7 @@ class Transducer(NamedTuple):
         """The graph with the table's labels, covering the table's symbols wherever it allowed unknown ones."""
         labels = [table.add(name) for name in self.symbols]
         own = set(labels)
-        new = [label for label in table.ordinary() if label not in own]
+        new = [label for label in table.ordinary() if label not in own] if self.has_unknowns() else []
         return self.graph.relabelled(lambda upper, lower: widen(labels[upper], labels[lower], new))
 
 

@@ -55,11 +55,6 @@ def refusal(name: str, what: str, place: Place | None) -> LexfstError:
     )
 
 
-def make_room_to_nest() -> None:
-    """Parsers and compilers recurse once a level of nesting; let Python go as deep as the limit does."""
-    sys.setrecursionlimit(max(sys.getrecursionlimit(), min(current().nesting * _FRAMES_A_LEVEL + 1000, 1 << 30)))
-
-
 class _Room:
     """Python's recursion limit is one for all threads, so the last to leave puts it back."""
 

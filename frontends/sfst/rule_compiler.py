@@ -1,0 +1,102 @@
+"""From a rule as it is written to the formulas of `rules`, with the warnings and errors on the way."""
+
+from collections.abc import Callable
+
+from lexfst.frontends.session import Session
+from lexfst.frontends.sfst import rules
+from lexfst.frontends.sfst.agreement import FIRST_PLACEHOLDER
+from lexfst.frontends.sfst.ranges import Ranges
+from lexfst.frontends.sfst.syntax import Context, Expression, Replacement, Restriction, TwoLevel
+from lexfst.frontends.tokens import Token
+from lexfst.runtime.kernels.graph import Graph
+from lexfst.runtime.nets import algebra
+from lexfst.runtime.nets.algebra import Labels
+from lexfst.runtime.nets.symbols import EPSILON
+from lexfst.runtime.nets.transducer import project
+from lexfst.runtime.plumbing import limits
+from lexfst.runtime.plumbing.diagnostics import listing
+
+
+class RuleCompiler:
+    def __init__(
+        self,
+        ranges: Ranges,
+        session: Session,
+        plain: Callable[[Expression | None, Token], Graph],
+        settled: Callable[[Expression, Token], Graph],
+    ) -> None:
+        """`plain` and `settled` compile a part of a rule; only the second gives agreement variables their values."""
+        self.ranges = ranges
+        self.session = session
+        self.plain = plain
+        self.settled = settled
+
+    def compile(self, node: TwoLevel | Restriction | Replacement) -> Graph:
+        if isinstance(node, TwoLevel):
+            return self.two_level(node)
+        return self.restriction(node) if isinstance(node, Restriction) else self.replacement(node)
+
+    def context(self, context: Context, operator: Token) -> tuple[Graph, Graph]:
+        return self.plain(context.left, operator), self.plain(context.right, operator)
+
+    def require_in_alphabet(self, pairs: list[Labels], token: Token) -> None:
+        missing = sorted(set(pairs) - {(EPSILON, EPSILON), *self.ranges.alphabet(token)})
+        if missing := [pair for pair in missing if max(pair) < FIRST_PLACEHOLDER]:
+            shown = listing(f"{self.name(upper)}:{self.name(lower)}" for upper, lower in missing)
+            hint = "The rule can never produce it. Add it to the ALPHABET."
+            self.session.warn("missing-pair", f"the alphabet lacks this rule's pair {shown}", token.place(), hint)
+
+    def name(self, label: int) -> str:
+        return self.ranges.table.names[label] if label else "<>"
+
+    def two_level(self, node: TwoLevel) -> Graph:
+        token, alphabet = node.token, self.ranges.alphabet(node.token)
+        left = self.plain(node.context.left, token)
+        pairs = self.ranges.pairs(node.centre)
+        context = left, self.plain(node.context.right, token)
+        self.require_in_alphabet(pairs, token)
+        uppers = {upper for upper, _ in pairs}
+        banned = [pair for pair in alphabet if pair[0] in uppers and pair not in pairs]
+        if EPSILON in uppers and token.text != "=>":
+            if any(map(algebra.accepts_empty_string, context)):
+                raise token.error("an obligatory insertion needs a left and a right context that cannot be empty")
+            banned.append((EPSILON, EPSILON))
+        return self.arrows(token, algebra.pairs(pairs), lambda: algebra.pairs(banned), [context])
+
+    def restriction(self, node: Restriction) -> Graph:
+        alphabet, centre = self.ranges.alphabet(node.token), self.plain(node.centre, node.token)
+        contexts = [self.context(context, node.token) for context in node.contexts]
+        self.require_in_alphabet(centre.labels(), node.token)
+        side = {"^": rules.UPPER, "_": rules.LOWER}.get(node.side)
+        return self.arrows(node.token, centre, lambda: rules.rivals(centre, side, alphabet), contexts)
+
+    def arrows(self, arrow: Token, centre: Graph, rivals: Callable[[], Graph], contexts: rules.Contexts) -> Graph:
+        alphabet = self.ranges.alphabet(arrow)
+        with limits.blaming("this rule", arrow.place, "rule_states"):
+            halves = [rules.restrict(centre, contexts, alphabet)] if arrow.text.endswith("=>") else []
+            halves += [rules.forbid(rivals(), contexts, alphabet)] if arrow.text.startswith("<=") else []
+            return algebra.balanced(algebra.intersect, halves)
+
+    def replacement(self, node: Replacement) -> Graph:
+        token = node.token
+        centre = self.settled(node.centre, token)
+        alphabet = self.ranges.alphabet(token)
+        context = node.context and self.context(node.context, token)
+        if any(x != y for side in context or () for x, y in side.labels()):
+            raise token.error(
+                "the context of a replace rule may hold identity pairs only", "Take one side with ^ or _."
+            )
+        source = rules.REPLACE_SIDES[token.text][0]
+        if algebra.accepts_empty_string(project(centre, source)):
+            when = "never" if context else "only optionally"
+            message = f"the empty string is among this rule's matches, but is {when} replaced"
+            self.session.warn("empty-match", message, token.place(), "To insert, replace a neighbour: {n}:{en}.")
+        for side, name in enumerate(("analysis", "surface")) if context else ():
+            lost = {pair[side] for pair in centre.labels()} - {0, *(pair[side] for pair in alphabet)}
+            if lost:
+                message = f"the alphabet lacks {listing(map(self.name, sorted(lost)))} on its {name} side"
+                self.session.warn(
+                    "missing-pair", message, token.place(), "Words that this rule must change get no result."
+                )
+        with limits.blaming("this rule", token.place, "rule_states"):
+            return rules.replace(token.text, centre, context, node.optional, alphabet)
