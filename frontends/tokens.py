@@ -1,8 +1,7 @@
 """Tokens, which the scanners of all languages make, and the errors that point at one."""
 
 import re
-from collections.abc import Iterable, Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Iterable
 from typing import NamedTuple
 
 from lexfst.runtime.plumbing import limits
@@ -48,55 +47,6 @@ def keyword_hint(word: str, keywords: Iterable[str]) -> str:
     spellings = [keyword for keyword in keywords if keyword.lower() == word.lower()]
     is_slip = spellings and word not in spellings
     return f"Upper and lower case matter in keywords: write {spellings[0]}." if is_slip else ""
-
-
-class Cursor:
-    """The tokens must end with one of kind END, which is never passed."""
-
-    def __init__(self, tokens: Sequence[Token]) -> None:
-        self.tokens = tokens
-        self.position = 0
-        self.token = tokens[0]
-        self._depth = 0
-
-    def seek(self, position: int) -> None:
-        self.position = min(position, len(self.tokens) - 1)
-        self.token = self.tokens[self.position]
-
-    def advance(self) -> Token:
-        token = self.token
-        if token.kind != END:
-            self.position += 1
-            self.token = self.tokens[self.position]
-        return token
-
-    def peek(self, ahead: int = 1) -> Token:
-        return self.tokens[min(self.position + ahead, len(self.tokens) - 1)]
-
-    def accept(self, kind: str) -> Token | None:
-        return self.advance() if self.token.kind == kind else None
-
-    def expect(self, kind: str, hint: str = "") -> Token:
-        if self.token.kind != kind:
-            raise self.unexpected(f"'{kind}'", hint)
-        return self.advance()
-
-    def close(self, opener: Token, closer: str) -> None:
-        if self.token.kind != closer:
-            raise self.unexpected(f"'{closer}'", f"The '{opener.text}' at {opener.place()} is still open.")
-        self.advance()
-
-    def unexpected(self, wanted: str, hint: str = "") -> LexfstError:
-        return self.token.unexpected(wanted, hint)
-
-    @contextmanager
-    def nested(self) -> Iterator[None]:
-        self._depth += 1
-        try:
-            check_depth(self._depth, self.token)
-            yield
-        finally:
-            self._depth -= 1
 
 
 def check_depth(depth: int, token: Token) -> None:

@@ -129,7 +129,7 @@ class _Machine:
             self.ranges.sets[name.text] = symbols
 
     def compact(self, node: Expression) -> _Net:
-        """The minimal net, or one that is nearly so. A compiled net is taken as it comes, since it nearly always is."""
+        """The minimal net, or one that is nearly so. A variable or a file is taken as it comes."""
         net = self.net(node)
         has_large_core = net.graph.states >= _LARGE and net.core >= net.graph.arc_count * _CORE_SHARE
         if isinstance(node, Reference) or (has_large_core and not self.has_weights and not self.agreement.is_used):

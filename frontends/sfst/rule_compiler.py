@@ -25,7 +25,7 @@ class RuleCompiler:
         plain: Callable[[Expression | None, Token], Graph],
         settled: Callable[[Expression, Token], Graph],
     ) -> None:
-        """`plain` and `settled` compile a part of a rule; only the second gives agreement variables their values."""
+        """`plain` and `settled` compile a part of a rule; the second gives agreement variables their values."""
         self.ranges = ranges
         self.session = session
         self.plain = plain

@@ -1,4 +1,4 @@
-"""Builds the syntax tree of `syntax.py` as the rules of sfst.lark are reduced. Each method gets a rule's children."""
+"""Builds the syntax tree as the rules of sfst.lark are reduced. Each method gets a rule's children."""
 
 from typing import Any
 
@@ -148,6 +148,8 @@ class TreeBuilder(lark.Transformer[Any, Any]):
 
     def strings(self, sides: Children) -> Strings:
         """A side is a range, or what `string` gives."""
+        upper: Children
+        lower: Children
         upper, lower = ([side] if isinstance(side, Range) else side[1:-1] for side in sides)
         return Strings(sides[0].token if isinstance(sides[0], Range) else sides[0][0], upper, lower)
 

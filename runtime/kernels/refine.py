@@ -77,7 +77,9 @@ class _Refinement:
         self.graph.reverse(cython.address(self.ends), cython.address(self.sources))
         self.find_levels()
         self.status.assign(self.block_of.size(), CLEAN)
-        for self.level in range(cython.cast(cython.int, self.levels.size())):
+        level: cython.size_t
+        for level in range(self.levels.size()):
+            self.level = level
             self.take_waiting()
             self.sign()
             self.group()
@@ -137,7 +139,7 @@ class _Refinement:
 
     @cython.cfunc
     def spread(self, start: cython.size_t) -> cython.bint:
-        """Make a level of `waiting[start:]`, then one of the states that this leaves with no arc to pass, and so on."""
+        """Make a level of `waiting[start:]`, then one of the states thus left with no arc to pass, and so on."""
         ends: cython.pointer[cython.int] = self.ends.data()
         sources: cython.pointer[cython.int] = self.sources.data()
         to_pass: cython.pointer[cython.int] = self.block_of.data()
