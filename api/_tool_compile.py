@@ -9,7 +9,7 @@ from lexfst._input import Input, Text, listed
 from lexfst._job import Job, Options
 from lexfst._tool_nets import TROPICAL, HfstNet, common_back_end, derived_name, operand, stored_as
 from lexfst._tool_unary import pruned
-from lexfst.compat import hfst
+from lexfst.compat import hfst, hfst_stream
 from lexfst.runtime.kernels.arcwise import ambiguity
 from lexfst.runtime.kernels.graph import Graph, Sketch
 from lexfst.runtime.nets import algebra
@@ -87,9 +87,13 @@ def compose_intersect(
         return pruned(net.inverted() if invert else net)
 
     def result(lexicon: HfstNet) -> HfstNet:
-        net, report = job.run(lambda: work(operand(lexicon)))
-        name = derived_name("compose", lexicon, "intersect(rules)")
-        return stored_as(net._replace(name=name), common_back_end(lexicon, rules[0]), report.warnings)
+        net, report = job.run(lambda: work(lexicon._core))
+        name, back_end = derived_name("compose", lexicon, "intersect(rules)"), common_back_end(lexicon, rules[0])
+        return stored_as(
+            net._replace(name=name),
+            back_end if hfst_stream.BACK_ENDS[back_end].algebra else TROPICAL,
+            report.warnings,
+        )
 
     return list(map(result, lexicons))
 

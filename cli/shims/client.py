@@ -20,7 +20,8 @@ _BINDING = b"PYTHON", b"LEXFST_", b"LC_", b"LANG", b"LD_"  # variables that may 
 
 def main(arguments: list[str]) -> None:
     """Never returns. The first argument names the command."""
-    _signal.signal(_signal.SIGINT, _signal.SIG_DFL)
+    if _signal.getsignal(_signal.SIGINT) != _signal.SIG_IGN:
+        _signal.signal(_signal.SIGINT, _signal.SIG_DFL)
     try:
         connection = _hand_over(arguments)
     except OSError:
@@ -41,13 +42,22 @@ def _hand_over(arguments: list[str]) -> _socket.socket | None:
     address = _address()
     if address is None:
         return None
-    connection = _socket.socket(_socket.AF_UNIX)
-    if connection.connect_ex(address):
+    try:
+        connection = _connect(address)
+    except (FileNotFoundError, ConnectionRefusedError) as failure:
+        if isinstance(failure, ConnectionRefusedError):  # the socket of one that was killed
+            posix.unlink(address)
         _start_resident(address)
-        connection.connect(address)
+        connection = _connect(address)
     posix.umask(mask := posix.umask(0))
     send_request(connection, arguments, posix.environ, mask, [0, 1, 2, posix.open(".", posix.O_RDONLY)])
     return connection if connection.recv(1) == BEGUN else None
+
+
+def _connect(address: bytes) -> _socket.socket:
+    connection = _socket.socket(_socket.AF_UNIX)
+    connection.connect(address)
+    return connection
 
 
 def send_request(
@@ -74,13 +84,16 @@ def _address() -> bytes | None:
     if not folder.startswith(b"/"):
         return None
     if not posix.access(folder, posix.F_OK):
-        posix.mkdir(folder, 0o700)
+        try:  # noqa: SIM105 (contextlib is written in Python)
+            posix.mkdir(folder, 0o700)
+        except FileExistsError:
+            pass
     found = posix.lstat(folder)
     if found.st_uid != user or found.st_mode & 0o170777 != 0o040700:
         return None
     limits = resource.RLIMIT_AS, resource.RLIMIT_DATA, resource.RLIMIT_CPU, resource.RLIMIT_FSIZE
     inherited = (
-        (sys.executable, __file__, posix.stat(__file__).st_mtime_ns),
+        (sys.executable, __file__, posix.stat(__file__).st_mtime_ns, posix.stat("/").st_dev),
         (posix.getegid(), posix.getgroups(), posix.nice(0), [resource.getrlimit(limit) for limit in limits]),
         sorted(item for item in environment.items() if item[0].startswith(_BINDING)),
     )
@@ -91,10 +104,11 @@ def _address() -> bytes | None:
 
 def _start_resident(address: bytes) -> None:
     """The socket listens before the resident exists, so calls simply wait for it."""
-    if posix.access(address, posix.F_OK):  # left by one that was killed
-        posix.unlink(address)
     listener = _socket.socket(_socket.AF_UNIX)
-    listener.bind(address)
+    try:
+        listener.bind(address)
+    except OSError:  # another call has been quicker
+        return
     listener.listen()
     if posix.fork():
         listener.close()

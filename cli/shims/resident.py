@@ -101,7 +101,8 @@ class Resident:
         if (rehearsal := _rehearsal_for(name)) and rehearsal not in self.rehearsed:
             self.rehearsed.add(rehearsal)
             self.dismiss_idle()  # they lack what is now loaded
-            rehearsal()
+            with suppress(Exception):  # the call itself will meet and report whatever is wrong
+                rehearsal()
             gc.freeze()  # so that no worker's collector touches, and thus copies, these pages
 
     def _hire(self, request: Request, caller: socket.socket) -> None:
