@@ -179,7 +179,7 @@ def cache(action: str) -> None:
 @click.command()
 @click.argument("folder", metavar="DIR", type=FILE)
 def shims(folder: Path) -> None:
-    """Write stand-ins for HFST's and SFST's commands into DIR.
+    """Write stand-ins for HFST's, foma's and SFST's commands into DIR.
 
     \b
     Example:

@@ -60,7 +60,7 @@ def imported(arguments):
     "command", [f"{BUILD.removeprefix('lexfst ')} -j1", "sfst --make nouns.fst -j1 -o nouns.net"]
 )
 def test_an_unchanged_rebuild_and_lookup_load_no_compiler(turkish, spanish, command):
-    assert "lark" in imported(command)
+    assert {"lark", "_pywrapfst"} & imported(command)
     assert not {"lark", "_pywrapfst"} & imported(command)
     assert not {"lark", "_pywrapfst", "hashlib"} & imported("lookup nouns.net ev")
 
