@@ -207,21 +207,9 @@ class Sieve:
         self.point[_POSITION] = self.past(symbol)
         if self.point[_POSITION] >= 0:
             self.link.target = self.points.intern(cython.address(self.point))
-            if not self.is_repeat():
-                self.links.push_back(self.link)
+            self.links.push_back(self.link)
         self.point[_POSITION] = before
         return True
-
-    @cython.cfunc
-    @cython.exceptval(check=False)
-    def is_repeat(self) -> cython.bint:
-        """Whether the link is there already: several pairs for one arc often lead to the same point."""
-        at: cython.int = self.links.size() - 1
-        while at >= self.first_links.back() and self.links[at].lower == self.link.lower:
-            if self.links[at].target == self.link.target:
-                return True
-            at -= 1
-        return False
 
     @cython.cfunc
     def move(self, symbol: cython.int, number: cython.int) -> cython.bint:
@@ -230,15 +218,21 @@ class Sieve:
         place: cython.int = _LEVELS + 2 * number
         state: cython.int = self.point[place]
         configuration: cython.int = self.point[place + 1]
+        is_last: cython.bint = number + 1 == self.depth
+        # With no word to match, the last level's output does not matter, and a move like the one before is idle.
+        reached: cython.int = -1 if symbol else state
+        settled: cython.int = configuration
         at: cython.int = level.first.get(state, symbol)
         while at >= 0:
             arc: Arc = level.graph.arcs[at]
             at = level.further[at]
-            if number + 1 < self.depth or self.past(level.outputs[arc.lower]) >= 0:
-                self.point[place] = arc.target
-                self.point[place + 1] = level.after(configuration, level.pairs[arc.lower])
-                if self.point[place + 1] >= 0:
-                    self.send(level.outputs[arc.lower], number + 1)
+            if is_last and self.past(level.outputs[arc.lower]) < 0:
+                continue
+            after: cython.int = level.after(configuration, level.pairs[arc.lower])
+            if after >= 0 and not (is_last and self.any_word and arc.target == reached and after == settled):
+                self.point[place] = reached = arc.target
+                self.point[place + 1] = settled = after
+                self.send(level.outputs[arc.lower], number + 1)
         self.point[place] = state
         self.point[place + 1] = configuration
         return True

@@ -22,7 +22,7 @@ from lexfst.runtime.twolevel.languages import skipping_zeros
 from lexfst.runtime.twolevel.rules import RuleSystem
 
 _MOST_STEPS = 2_000_000  # for one word; beyond this the whole composition is the better way
-_MOST_STEPS_FOR_ALL = 3_000_000  # of a search for samples, which then makes do with the words that it has seen
+_MOST_STEPS_FOR_ALL = 6_000_000  # of a search for samples, which then makes do with the words that it has seen
 _TRIES = 40  # for each word of a sample
 _UNSEEN = -1  # in the place of a pair: the rules take no notice of this move
 
