@@ -9,19 +9,18 @@ from lexfst import _build
 from lexfst._build import Level
 from lexfst._input import Input
 from lexfst._job import Job, Options
-from lexfst._kinds import kind_by_name, kind_of
+from lexfst._kinds import kind_by_name
 from lexfst._live_desk import Desk, Setting
 from lexfst._live_lexicon import MendedLexicon
 from lexfst._live_stage import Conditions, Outcome, RecentStore, Stage
+from lexfst._live_tests import LiveRunner, Reasons
 from lexfst._net import Net
 from lexfst._preview import Preview
-from lexfst._testing import Outcome as TestOutcome
-from lexfst._testing import Runner, Subject
+from lexfst._testing import Subject
 from lexfst._xfst import run_quietly
-from lexfst.compat.giellalt import FormTest
 from lexfst.frontends.lexc.compiler import compile_lexc
 from lexfst.runtime.nets.transducer import Transducer
-from lexfst.runtime.plumbing.diagnostics import Diagnostic, LexfstError, Place
+from lexfst.runtime.plumbing.diagnostics import Diagnostic, Place
 from lexfst.runtime.twolevel.mismatches import mismatches
 from lexfst.runtime.twolevel.rules import RuleSystem
 
@@ -45,6 +44,7 @@ class LiveGrammar:
         self.setting = setting
         self._desk = desk
         self._stages: dict[object, Stage[Any]] = {}
+        self._reasons: tuple[object, Reasons] = None, {}  # with the compiled parts for which they hold
         self.stores: list[RecentStore] = []
 
     def stage(self, name: object) -> Stage[Any]:
@@ -150,6 +150,8 @@ class LiveGrammar:
         answers: Preview | Net | None = None
         if top and all(level is not None for level in levels):
             answers = Preview(top, cast(list[Level], levels)) if project.lexc else Net._of(top)
+        if self._reasons[0] != [top, *levels]:
+            self._reasons = [top, *levels], {}
         files = [*project.sources, *project.tests]
         work = partial(self._run_tests, answers)
         found, failure = self.stage("tests").result(self.conditions, files, work, [top, *levels])
@@ -157,47 +159,14 @@ class LiveGrammar:
         return (*(found or ()), *remarks)
 
     def _run_tests(self, answers: Preview | Net | None, job: Job) -> list[Diagnostic]:
-        """File by file, so that a broken one spares the rest. Tests of forms wait for a sound grammar."""
         project = self.setting.project
         mended = self.mended(project.lexc).value if project.lexc else None
         sound = [path for path in project.rules if self.level(path).value is not None]
         subject = Subject(job, [], job.inputs(sound, "<twolc>"))
         subject.top = [Input(source.name, source.text) for source in mended.sources] if mended else []
         subject.top += job.inputs([self.main] if self.main and answers else [], "<source>")
-        runner = Runner(subject, project.test_name, answers)
-        found: list[Diagnostic] = []
-        files: list[Input | Path] = [*subject.top, *subject.levels, *project.tests]
-        for given in files:
-            try:
-                item = job.input(given, "<tests>")
-                kind = kind_of(item)
-                if kind in ("yaml", "lexc"):
-                    outcomes = _judged(runner, runner.form_tests(item, kind), answers)
-                else:
-                    outcomes = runner.run([item]) if len(sound) == len(project.rules) or kind == "twolc" else []
-                found += [_failure(outcome) for outcome in outcomes if outcome.problem]
-            except LexfstError as failure:
-                found += [item for item in failure.diagnostics if item.severity == "error"]
-        return found
-
-
-def _judged(runner: Runner, tests: list[FormTest], answers: Preview | Net | None) -> list[TestOutcome]:
-    """A missing analysis is explained too, unless its line also tests generation, whose failure says why."""
-    if answers is None:
-        return []
-    if isinstance(answers, Preview):
-        answers.expect(*([test.given for test in tests if test.generating == way] for way in (True, False)))
-    explained = {test.given for test in tests if test.generating}
-    outcomes = []
-    for test in tests:
-        outcome = runner.judge_forms(test)
-        if outcome.problem and not test.generating:
-            missing = [text for text in test.expected if text not in {*explained, *answers.lookup(test.given)}]
-            causes = runner.causes(missing[0], test.given) if missing else []
-            outcome = outcome._replace(problem="\n".join([outcome.problem, *causes]))
-        outcomes.append(outcome)
-    return outcomes
-
-
-def _failure(outcome: TestOutcome) -> Diagnostic:
-    return Diagnostic("error", f"failed to {outcome.name}", outcome.place, outcome.problem, "test")
+        runner = LiveRunner(subject, project.test_name, answers, self._reasons[1])
+        # Only so many failures are explained, so the files that are open go first.
+        tests = sorted(project.tests, key=lambda path: path not in self._desk.texts)
+        files: list[Input | Path] = [*tests, *subject.top, *subject.levels]
+        return [item for file in files for item in runner.failures(file, len(sound) == len(project.rules))]

@@ -99,6 +99,8 @@ def _words_of(grammar: LiveGrammar, path: Path, system: RuleSystem, witnesses: W
     loosely = [*above, system._replace(rules=(witness, *own))]
     strictly = [*above, system._replace(rules=(witness, *own, *others)), *below]
     pairs = _examples(lexicon, loosely, strictly)
+    if pairs is None:  # the rule may have made the search too large
+        pairs = _examples(lexicon, [*above, system._replace(rules=(witness,))], strictly)
     if pairs is None:
         return ["Among a few hundred likely words, none was found that this rule acts on."]
     if not pairs:

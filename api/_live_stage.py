@@ -27,7 +27,8 @@ class RecentStore:
         self._rounds: deque[dict[bytes, Any]] = deque([{}], _RECENT_ROUNDS)
         family.append(self)
 
-    def __len__(self) -> int:
+    @property
+    def entries(self) -> int:
         return len(self._sound.keys() | {key for held in self._rounds for key in held})
 
     def begin(self) -> None:

@@ -27,7 +27,7 @@ LEXFST = str(Path(sys.executable).with_name("lexfst"))
 STEM = re.compile(r"([a-z]{4,})[^\s:;!]*:\1\S* +[^\s#]+ *;")  # both sides start with the same letters
 CONTEXT = re.compile(r'[^!"]*\s_\s[^!"]*;')
 BURST = (
-    25  # edits typed in a row; then the typist waits for a hover, and after every eighth such burst for all checks
+    25  # edits typed in a row; then the typist waits for a hover
 )
 
 
@@ -157,7 +157,7 @@ async def edit(folder: Path, runs: int, edits: int) -> Result:
             await asyncio.sleep(0.005)
         else:
             await typist.forms_after(change)
-        if number % (8 * BURST) == 0 or number == edits:
+        if number in (edits // 2, edits):
             await typist.settle()
     after = megabytes(client._server.pid)
     await client.shutdown_async(None)

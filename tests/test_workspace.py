@@ -8,6 +8,7 @@ import pytest
 from helpers import EXAMPLES, failure, seeds, write
 
 import lexfst
+from lexfst.frontends.session import Session
 
 LEXC, RULES, YAML = "nouns.lexc", "sounds.twolc", "nouns.yaml"
 SCRIPT = """\
@@ -405,11 +406,31 @@ def test_nothing_outside_the_project_is_read():
 def test_what_is_kept_does_not_grow_with_the_edits(desk):
     def kept():
         (grammar,) = desk.workspace._grammars.values()
-        return sum(map(len, grammar.stores))
+        return sum(store.entries for store in grammar.stores)
 
     sizes = []
     for number in range(12):
         desk.type(RULES, "K:g <=> n", "K:g <=> n" + " n" * (number + 1) + " _ VowelSuffix ; n")
         assert desk.marks() == []
         sizes.append(kept())
-    assert sizes[-1] == sizes[4]
+    assert sizes[-1] == sizes[4] > 0
+
+
+def test_an_edit_compiles_only_what_it_touches(desk, monkeypatch):
+    desk.type(LEXC, "ev  ", "".join(f"ev{number} Noun ;\n" for number in range(6000)) + "ev  ")
+    desk.rows(LEXC, "ren‸k:")
+    made, remember = [], Session.remember
+
+    def noting(session, key, work):
+        made.append(key[0])
+        return remember(session, key, work)
+
+    monkeypatch.setattr(Session, "remember", noting)
+    desk.type(LEXC, "ev12 ", "eve ")
+    assert desk.rows(LEXC, "ev‸e Noun")[1] == "eve+N+Acc eveyi"
+    assert made == ["block"]
+    desk.type(RULES, "U:0 <=> _", "U:0 <=> [ _")
+    desk.rows(LEXC, "ren‸k:")
+    desk.type(RULES, "U:0 <=> [ _", "U:0 <=> r _")
+    assert desk.rows(LEXC, "bur‸un:")[1] == "burun+N+Acc burnu"
+    assert made.count("rule") == 1

@@ -15,7 +15,6 @@ from lexfst.cli.lsp.remote import FailedError, RefusedError, Remote
 _PAUSE = 0.15  # seconds without an edit before the checks start
 _GATHERING = 0.3  # seconds for which a step's diagnostics wait for those of the next steps
 _PATIENCE = 3.0  # seconds for which a hover's reply waits for its forms
-_RESPITE = 0.25  # seconds that the checks may go on before a hover, for each time that hovers have broken them off
 
 
 class Schedule:
@@ -26,13 +25,12 @@ class Schedule:
         self._complain = complain
         self._checking: asyncio.Task[None] | None = None
         self._is_checked = True
-        self._setbacks = 0
         self._hovering: tuple[Cursor, asyncio.Task[Any]] | None = None
 
     def changed(self) -> None:
         """Some file is no longer what it was."""
         self.stop()
-        self._is_checked, self._setbacks = False, 0
+        self._is_checked = False
         self._resume_checks()
 
     def stop(self) -> None:
@@ -87,11 +85,9 @@ class Schedule:
         return None if task.cancelled() else task.result()
 
     async def _forms(self, cursor: Cursor) -> Any:
-        if self._checking and self._setbacks:
-            await asyncio.wait([self._checking], timeout=min(_RESPITE * self._setbacks, _PATIENCE / 2))
         if self._checking:
             self._checking.cancel()
-            self._checking, self._setbacks = None, self._setbacks + 1
+            self._checking = None
         try:
             return await self.remote.call(self._buffers.texts(), "forms", *cursor)
         except (FailedError, RefusedError) as failure:
