@@ -129,9 +129,11 @@ def _fields(tail: str) -> list[str]:
     """An empty field is epsilon, unless it takes two of them to spell a tab, as foma and lttoolbox do."""
     if "\t" not in tail:
         return tail.split() or [tail]
+    if re.fullmatch(rf"\t\t{_DECIMAL}", tail):
+        return tail.split("\t")
     if match := re.fullmatch(rf"(\t|[^\t]+)\t(\t|[^\t]+)(?:\t({_NUMBER}))?\t?", tail):
         return [field for field in match.groups() if field is not None]
-    return tail.removesuffix("\t").split("\t")
+    return tail.split("\t")
 
 
 def _arcs(tails: Sequence[str], strict: bool) -> dict[str, _Arc | None]:

@@ -223,6 +223,8 @@ def test_both_ways_through_openfsts_tools(turkish):
         pytest.param("0\t1\t97\t0\n1\t2\t195\t98\n2\t3\t164\t0\n3\n", [("aä", "b", 0)], id="no symbol table"),
         pytest.param("0\t1\t0\t1\n1\t2\t10\t2\n2\n", [("010", "12", 0)], id="numerals"),
         pytest.param("0\t1\t \t\t\n1\n", [(" ", "\t", 0)], id="foma's blank and tab"),
+        pytest.param("0\t1\t \n1\n", [(" ", " ", 0)], id="an acceptor's blank"),
+        pytest.param("0\t1\ta\t\n1\t2\t\t\t1.0\n2\n", [("a", "", 1)], id="empty fields"),
         pytest.param("0\t1\tα\tε\n1\n", [("α", "ε", 0)], id="Greek"),
         pytest.param("0\t1\t<eps>\t@0@\n1\n", [("<eps>", "", 0)], id="one name for epsilon"),
         pytest.param("0\t1\ta\t\t0.5\n1\n", [("a", "", 0.5)], id="an empty field"),

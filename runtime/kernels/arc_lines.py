@@ -160,7 +160,9 @@ class Table:
         target: cython.int = take_number(text, cython.address(at))
         weight: cython.double = 0
         has_tail: cython.bint = at + 1 < end and (text[at] == _TAB or text[at] == _BLANK)
-        if not has_tail or (_past_blanks(text, at) >= end and end - at < 3):
+        if not has_tail or (
+            text[at] == _BLANK and _past_blanks(text, at) >= end
+        ):  # after a tab, a blank is a symbol
             weight = _weight(text, second, end) if second < end else 0
             if weight != INFINITY:
                 self.sketch.set_final(source, weight)
