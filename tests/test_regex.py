@@ -69,6 +69,7 @@ def test_each_operator_works_in_a_script_and_in_a_lexicon(expression, expected):
         ("xerox", 'ε:m "\\t" "\\101" "\\" | "\\""', {"ε\tA\\": "m\tA\\", '"': '"'}),
         ("foma", '[m ∪ ε ∪ ∅] Σ "\\t"', {"z\\t": "z\\t", "mz\\t": "mz\\t"}),
         ("foma", "%+m(n)", {"+m": "+m", "+mn": "+mn"}),
+        ("hfst", '%@P.F.v%@ m "@R.F@"', {"m": "m"}),
         ("xerox", "m=>n_", {"nm": "nm", "m": None}),
         ("xerox", "m(->)n", {"m": "m n"}),
         ("xerox", "\\m:n", {"z": "n", "m": None}),
@@ -77,6 +78,8 @@ def test_each_operator_works_in_a_script_and_in_a_lexicon(expression, expected):
         ("xerox", "m <- n || m _", {"mm": "mm mn", "nm": "nm"}),
         ("xerox", "m <- n || n _", {"nn": None, "nm": "nm nn"}),
         ("foma", "m <- n || m _", {"mmm": "mmm mmn mnm mnn"}),
+        ("foma", "m -> n || o _ ,, _ p ,, q -> r", {"ommmpq": "onmnpr"}),
+        ("foma", "m -> n || o _ , q -> r || _ p", {"oqmp": "ornp", "mq": "mq"}),
         ("foma", "m -> n:o", {"m": "o"}),
         ("xerox", '[? & "@P.F.v@"] m', {"m": "m"}),
         ("hfst", '[? & "@P.F.v@"] m', {"m": None}),
@@ -103,6 +106,9 @@ def test_weights_are_paid_once_for_each_piece_occurrence_and_slot():
         ("m _ n", 3, "is part of a rule"),
         ("m -> n || o", 12, "expected '_' in the context"),
         ("m -> n || o _ p _ q", 17, "expected the end of the context"),
+        ("m -> n || o _ , p -> q", 15, "this ',' stands between two rules"),
+        ("m -> n || o _ ,, p _", 15, "this ',,' stands between two contexts"),
+        ("[m -> n] ,, [o -> p]", 10, "cannot follow a rule in brackets"),
         ("m -> || o _", 3, "there is nothing after '->'"),
         ("m -> [. n .]", 6, "dotted brackets belong"),
         ("[. m .] n", 9, "expected an arrow"),
@@ -189,6 +195,11 @@ def test_punctuation_is_still_a_symbol_of_a_lexicon():
     net = root("< m.n , _ # @ = @P.F.v@ %.o > # ;\n< n @> # ;")
     assert sorted(net.lookdown("m.n,_#@=.o") + net.lookdown("n@")) == ["m.n,_#@=.o", "n@"]
     assert kinds(net).count("odd-character") == 3
+
+
+def test_a_lexicon_in_foma_s_dialect_skips_what_foma_skips():
+    net = root("< m . n ^ o? ∪ p @P.F.v@ > # ;", dialect="foma")
+    assert sorted(net) == [("mno?", "mno?"), ("p", "p")] and kinds(net).count("odd-character") == 2
 
 
 def test_a_lexicon_reads_files_of_each_kind():

@@ -13,12 +13,9 @@ from itertools import groupby
 from typing import cast
 
 from lexfst.frontends.dialects import Dialect
-from lexfst.frontends.regex import operators
 from lexfst.frontends.regex.environment import Environment
 from lexfst.frontends.regex.notation import Notation, script_notation
-from lexfst.frontends.regex.operators import Node
-from lexfst.frontends.regex.rule_compiler import RuleCompiler
-from lexfst.frontends.regex.syntax import Op, Regex, first_token
+from lexfst.frontends.regex.syntax import Node, Op, Regex, first_token
 from lexfst.frontends.regex.terms import Resolver, Term
 from lexfst.frontends.session import Session
 from lexfst.runtime.kernels.graph import Graph
@@ -41,7 +38,6 @@ class Compiler:
         self._notation = notation or script_notation(dialect)
         self._session = session
         self._resolver = Resolver(environment, self._notation, session)
-        self._rules = RuleCompiler(self._net, self._notation, session)
         self._recent: dict[Hashable, Transducer] = {}  # the least recently used comes first
         self._recent_arcs = 0
         self._whole: Term | None = None  # the present expression
@@ -91,14 +87,15 @@ class Compiler:
             return self._joined(term)
         if term.op is Op.COMPLEMENT and self._notation.hides_flags:  # so that ~[?* FLAG ?*] has no flag at all
             return self._seeing_flags._built(term)
-        if term.op is Op.REPLACE:
-            return self._rules.replacement(term)
-        if term.op is Op.RESTRICT:
-            return self._rules.restriction(term)
         if term.op is Op.COMPOSE:
             return self._composition(term).minimized()
         if term.op in (Op.UPPER, Op.LOWER):
             return self._side(term).minimized()
+        from lexfst.frontends.regex import operators, rule_compiler  # 6 ms, which most lexicons can do without
+
+        if term.op in (Op.REPLACE, Op.RESTRICT):
+            rules = rule_compiler.RuleCompiler(self._net, self._notation, self._session)
+            return rules.replacement(term) if term.op is Op.REPLACE else rules.restriction(term)
         nets = [self._net(operand) for operand in term.operands]
         setting = operators.Setting(self._notation, self.environment.lists, self.compose)
         return operators.apply(cast(Node, term.node), nets, setting)

@@ -9,10 +9,12 @@ class Notation(NamedTuple):
     """The defaults are those of a script, by the published definitions."""
 
     in_lexc: bool = False  # # and most punctuation are symbols, and Name( is no call
-    name_extras: str = ""  # the ASCII marks, besides ' and =, that a name may hold after its first character
+    question_in_names: bool = False  # a? is one symbol
+    hash_in_names: bool = False  # a#b is one symbol, not a symbol and a comment
     escapes_in_calls: bool = True  # %+Pl(a) is a call, not a symbol and an option
     unicode_operators: bool = False  # ε Σ ∪ ∩ ¬ ∘ × and others are operators, not letters
     drops_strays: bool = False  # a character that is no part of the syntax is skipped, with a warning
+    loose_commas: bool = False  # ,, may part two contexts, and , two rules, which then share all contexts
     quoted_escapes: bool = True  # \t, \\ and \" are decoded within quotes, and not only \u00e4
     braces_group: bool = False  # {a|b} is a union, and % escapes a character within braces
     tight_complement: bool = False  # ~a* is [~a]*
@@ -25,16 +27,17 @@ class Notation(NamedTuple):
 
 
 _FOMA = Notation(
-    name_extras="?",
+    question_in_names=True,
     escapes_in_calls=False,
     unicode_operators=True,
     drops_strays=True,
+    loose_commas=True,
     quoted_escapes=False,
     marks_name_sides=True,
     projects_replacement=True,
 )
 _HFST = Notation(
-    name_extras="#", complements_pairs=True, always_dotted=True, spaced_zero_is_digit=True, hides_flags=True
+    hash_in_names=True, complements_pairs=True, always_dotted=True, spaced_zero_is_digit=True, hides_flags=True
 )
 _SCRIPTS = {"xerox": Notation(), "foma": _FOMA, "hfst": _HFST}
 

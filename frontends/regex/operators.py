@@ -10,7 +10,7 @@ from lexfst.frontends.regex.notation import Notation
 from lexfst.frontends.regex.replacement import replace
 from lexfst.frontends.regex.rules import Arrow, Context, Rule
 from lexfst.frontends.regex.rules import Mapping as RuleMapping
-from lexfst.frontends.regex.syntax import Insertion, Op, Operation, Symbol
+from lexfst.frontends.regex.syntax import Node, Op, Symbol
 from lexfst.runtime.kernels.graph import Graph
 from lexfst.runtime.nets import algebra, alphabets, operations, relations
 from lexfst.runtime.nets.algebra import concat
@@ -18,7 +18,6 @@ from lexfst.runtime.nets.flags import eliminate_flags
 from lexfst.runtime.nets.symbols import SymbolTable
 from lexfst.runtime.nets.transducer import Transducer, minimal, project
 
-Node = Operation[Symbol | Insertion]
 _OF_LANGUAGES = (Op.COMPLEMENT, Op.TERM_COMPLEMENT, Op.CROSS, Op.BEFORE, Op.AFTER, Op.MERGE_LEFT, Op.MERGE_RIGHT)
 _CONTAINING = (Op.CONTAIN, Op.CONTAIN_ONE, Op.CONTAIN_AT_MOST_ONE)
 _SHARED_WITH_TWOLC = (Op.INTERSECT, Op.MINUS, Op.IGNORE, Op.REVERSE, Op.TERM_COMPLEMENT, *_CONTAINING)
@@ -81,9 +80,9 @@ def _binary(op: Op, left: Graph, right: Graph, table: SymbolTable, anything: Gra
         case Op.IGNORE_INSIDE:
             return relations.ignore_inside(left, right)
         case Op.UPPER_PRIORITY | Op.LOWER_PRIORITY:
-            return algebra.union([left, _without_side(right, left, op is Op.LOWER_PRIORITY, table)])
+            return algebra.union([left, _without_side(right, left, op is Op.LOWER_PRIORITY)])
         case Op.UPPER_MINUS | Op.LOWER_MINUS:
-            return _without_side(left, right, op is Op.LOWER_MINUS, table)
+            return _without_side(left, right, op is Op.LOWER_MINUS)
         case Op.BEFORE | Op.AFTER:
             first, second = (right, left) if op is Op.BEFORE else (left, right)
             return algebra.subtract(anything, concat([anything, first, anything, second, anything]))
@@ -96,10 +95,11 @@ def _binary(op: Op, left: Graph, right: Graph, table: SymbolTable, anything: Gra
     raise AssertionError(f"{op} is no binary operator")
 
 
-def _without_side(graph: Graph, other: Graph, lower: bool, table: SymbolTable) -> Graph:
+def _without_side(graph: Graph, other: Graph, lower: bool) -> Graph:
     """The paths whose upper, or lower, string the other does not have."""
-    rest = minimal(algebra.subtract(alphabets.every_string(table), project(other, lower)))
-    return relations.compose(graph, rest) if lower else relations.compose(rest, graph)
+    if lower:
+        return relations.exclude(graph, project(other, lower))
+    return algebra.invert(relations.exclude(algebra.invert(graph), project(other, lower)))
 
 
 def _deleting(graph: Graph) -> Graph:
@@ -115,7 +115,7 @@ def _lenient(setting: Setting, candidates: Transducer, constraint: Transducer) -
     table, graphs = alphabets.aligned(
         [setting.compose([candidates, constraint]), candidates], setting.notation.hides_flags
     )
-    return alphabets.finished(table, _binary(Op.UPPER_PRIORITY, graphs[0], graphs[1], table, Graph()))
+    return alphabets.finished(table, algebra.union([graphs[0], _without_side(graphs[1], graphs[0], lower=False)]))
 
 
 def _charging(node: Node, net: Transducer, setting: Setting) -> Transducer:

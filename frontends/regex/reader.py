@@ -10,6 +10,7 @@ import lark
 
 from lexfst.frontends.dialects import Dialect
 from lexfst.frontends.parsing import MismatchError, Parser, grammar
+from lexfst.frontends.regex.commas import settle_commas
 from lexfst.frontends.regex.notation import Notation, script_notation
 from lexfst.frontends.regex.scanner import scan, spelling, symbol_of
 from lexfst.frontends.regex.syntax import (
@@ -64,6 +65,7 @@ def _skip_blanks(source: Source, offset: int) -> int:
 def parse(source: Source, offset: int, closer: str, notation: Notation, session: Session) -> tuple[Regex, int]:
     """The expression from the offset to the closer, and the offset after that."""
     tokens = scan(source, offset, closer, notation, session)
+    settle_commas(tokens, notation, session)
     try:
         tree: Regex | None = _parser(notation).parse(tokens)
     except MismatchError as mismatch:
@@ -91,8 +93,12 @@ def _explained(mismatch: MismatchError, closer: str) -> LexfstError:
         return mismatch.error("a symbol or an expression", ESCAPE_HINT)
     inner = mismatch.pending("CONTEXT_MARK", "=>", "ARROW", *_CLOSERS)
     if inner and inner.kind in ("CONTEXT_MARK", "=>"):
-        has_centre = token.kind in ("_", "CONTEXT_MARK") or (token.kind == "ARROW" and mismatch.pending("_"))
+        has_centre = token.kind in ("_", "CONTEXT_MARK")
         return mismatch.error("the end of the context" if has_centre else "'_' in the context", _RULE_SHAPE)
+    if token.kind in (",", ",,", "CONTEXT_MARK") and isinstance(last, Operation) and last.op is Op.REPLACE:
+        return token.error(
+            f"'{token.text}' cannot follow a rule in brackets", "Put the whole rule in one pair of them."
+        )
     if token.kind in ("_", "CONTEXT_MARK", ",", ",,", "...", "ARROW"):
         hint = f"{_RULE_SHAPE}\n{ESCAPE_HINT}"
         return token.error(f"'{token.text}' is part of a rule, and has no place here", hint)
@@ -213,7 +219,13 @@ class _TreeBuilder(lark.Transformer[Any, Any]):
         return operation(Op.SUBSTITUTE, [children[2], *symbols], children[0])
 
     def replacement(self, children: list[Any]) -> Regex:
-        rules: list[Any] = _trees(children)
+        rules = children[:1]
+        for separator, rule in zip(children[1::2], children[2::2], strict=True):
+            if separator.text == ",":  # see commas.py
+                parts = sorted([*rules[-1].operands, *rule.operands], key=lambda part: part.op is Op.CONTEXT)
+                rules[-1] = operation(Op.RULE, parts, rules[-1].token, name=rules[-1].name)
+            else:
+                rules.append(rule)
         return operation(Op.REPLACE, rules, rules[0].token)
 
     def restriction(self, children: list[Any]) -> Regex:

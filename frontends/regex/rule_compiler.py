@@ -4,11 +4,10 @@ from collections.abc import Callable, Sequence
 from typing import cast
 
 from lexfst.frontends.regex.notation import Notation
-from lexfst.frontends.regex.operators import Node
 from lexfst.frontends.regex.replacement import replace
 from lexfst.frontends.regex.restriction import restrict
 from lexfst.frontends.regex.rules import Arrow, Context, Mapping, Match, Rule
-from lexfst.frontends.regex.syntax import Op, first_token
+from lexfst.frontends.regex.syntax import Node, Op, first_token
 from lexfst.frontends.regex.terms import Term
 from lexfst.frontends.session import Session
 from lexfst.runtime.nets import operations

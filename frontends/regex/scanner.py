@@ -8,6 +8,7 @@ holds a rule, and `>` ends the expression.
 import re
 from collections.abc import Iterator
 from functools import cache
+from typing import NamedTuple
 
 from lexfst.frontends.dialects import Dialect
 from lexfst.frontends.regex.notation import Notation, script_notation
@@ -18,7 +19,17 @@ from lexfst.runtime.nets.symbols import EMPTY, parse_flag
 from lexfst.runtime.plumbing.diagnostics import LexfstError, Source
 from lexfst.runtime.plumbing.text import ODD_QUOTES, ODD_SPACES, odd_warning
 
-__all__ = ["NAME", "UnclosedError", "read_symbol", "scan", "spelling", "symbol_of", "unescape"]
+__all__ = [
+    "CLOSERS",
+    "NAME",
+    "OPENERS",
+    "UnclosedError",
+    "read_symbol",
+    "scan",
+    "spelling",
+    "symbol_of",
+    "unescape",
+]
 
 NAME = r"(?:%.|[0-9A-Za-z'=]|[^\x00-\x7f])+"
 
@@ -42,8 +53,8 @@ _LACKING = {
     **dict.fromkeys(["<=", "<=>", "\\<="], "two-level rules"),
     **dict.fromkeys(_LOGIC, "first-order logic"),
 }
-_OPENERS = frozenset(["[", "(", "{", "[.", "FUNCTION"])
-_CLOSERS = frozenset(["]", ")", "}", ".]"])
+OPENERS = frozenset(["[", "(", "{", "[.", "FUNCTION"])
+CLOSERS = frozenset(["]", ")", "}", ".]"])
 _RULE_SIGNS = frozenset(["ARROW", "FUNCTION", "=>", "`"])  # what makes operators of , and _ in lexc
 
 _ARROW = r"@->|->@|<-@|@<-|<->|->|<-|@>|>@|<@|@<"
@@ -57,7 +68,8 @@ _SUFFIX = r"\.[iulrf12]"
 _SHARED_OPERATORS = rf"{_INFIX}|///|\\\\\\|/\\/|<>|\$[.?]?"
 _RULE_OPERATORS = r"=>|\|\|\|?|//|\\\\|\\/|\.\.\.|\[\.(?!\#\.)|\.\]|,,?|_+|`"
 _SIGNS = r"[][(){}|&*+/~\\:?-]"
-_ESCAPED_QUOTE = r'"\\"(?=[\s|\]);:])|"(?:[^"\\\n]|\\.)*"'  # "\" is a backslash if it looks finished
+_QUOTED = r'"(?:[^"\\\n]|\\.)*"'
+_FLAG = r"@[A-Z](?:\.\w+){1,2}"  # but for its last @; its dots need no escape
 _CONTROLS = {"a": "\a", "b": "\b", "f": "\f", "v": "\v", "n": "\n", "t": "\t", "r": "\r"}
 _MISTYPED = re.compile(r"[.,][oOxPp0][.,]|[.,][oOxP]$|^[.,][oOxPp]|^[oOxP]\.$")
 _ODD = re.compile(f"(?<!%)[{ODD_SPACES}]|^[{ODD_QUOTES}](?=..)")
@@ -67,38 +79,68 @@ class UnclosedError(LexfstError):
     """The text ends before the expression does. A shell would ask for another line."""
 
 
+class _Words(NamedTuple):
+    """The patterns in which a script and a lexicon differ."""
+
+    comment: str
+    suffix: str
+    name: str
+    function: str
+    quoted: str
+    arrow: str
+
+
+def _script_words(notation: Notation, unicode: str) -> _Words:
+    letter = rf"[0-9A-Za-z']|=(?!>)|[^\x00-\x7f{unicode}]" + r"|\?" * notation.question_in_names
+    later = letter + r"|\#" * notation.hash_in_names
+    name = rf"(?:%.|{letter})(?:%.|{later})*"
+    called = name if notation.escapes_in_calls else f"(?:{letter})(?:{later})*"
+    return _Words(
+        comment=r"[!\#]",
+        suffix=_SUFFIX,
+        name=name if notation.drops_strays else f"%{_FLAG}%@|{name}",
+        function=rf"{_BUILT_IN}|(?![0?]\(){called}\((?!(?:{_ARROW})\))",
+        quoted=rf'"\\"(?=[\s|\]);:])|{_QUOTED}',  # "\" is a backslash if it looks finished
+        arrow=_ARROW,
+    )
+
+
+def _lexc_words(notation: Notation, unicode: str, with_rules: bool) -> _Words:
+    suffix = rf"{_SUFFIX}(?![^\W_])"
+    ends = f"{_INFIX}|{suffix}" + f"|{_RULE_OPERATORS}|{_ARROW}" * with_rules
+    special = unicode + "?" * (not notation.question_in_names) + ".@" * notation.drops_strays
+    name = rf"""(?:%.|(?!{ends})[^][(){{}}|&*+/~\\:$^%"!<>;\ \t\n\f\v{special}-])+"""
+    return _Words(
+        comment="!",
+        suffix=suffix,
+        name=f"{_FLAG}@|{name}" if notation.drops_strays else name,
+        function=_BUILT_IN,
+        quoted=_QUOTED,
+        arrow=f"(?!(?:@>|>@)(?![^;]*>))(?:{_ARROW})",  # these two need another > to end the expression
+    )
+
+
 @cache
 def _pattern(notation: Notation, with_rules: bool) -> re.Pattern[str]:
     """One token after any blanks and comments; the first alternative that fits is taken."""
     unicode = "".join(text[0] for text in _UNICODE) + _LOGIC if notation.unicode_operators else ""
-    operators = f"⁻¹|[{unicode}]|" if unicode else ""
-    if notation.in_lexc:
-        comment, suffix = "!", rf"{_SUFFIX}(?![^\W_])"
-        ends = rf"{_INFIX}|{suffix}" + (rf"|{_RULE_OPERATORS}|{_ARROW}" if with_rules else "")
-        name = rf"""(?:%.|(?!{ends})[^][(){{}}|&*+/~\\:?$^%"!<>;\ \t\n\f\v{unicode}-])+"""
-        function = _BUILT_IN
-        quoted = r'"(?:[^"\\\n]|\\.)*"'
-    else:
-        comment, suffix = r"[!\#]", _SUFFIX
-        letter = rf"%.|[0-9A-Za-z']|=(?!>)|[^\x00-\x7f{unicode}]"
-        extra = f"|[{re.escape(notation.name_extras)}]" if notation.name_extras else ""
-        name = rf"(?:{letter}{extra if '?' in extra else ''})(?:{letter}{extra})*"
-        called = name if notation.escapes_in_calls else name.replace("%.|", "")
-        function = rf"{_BUILT_IN}|(?![0?]\(){called}\((?!(?:{_ARROW})\))"
-        quoted = _ESCAPED_QUOTE
-    if not notation.quoted_escapes:
-        quoted = '"[^"]*"'
+    words = _lexc_words(notation, unicode, with_rules) if notation.in_lexc else _script_words(notation, unicode)
+    quoted = words.quoted if notation.quoted_escapes else '"[^"]*"'
     braces = r"\{(?:%.|[^%{}])*\}" if notation.braces_group else r"\{[^}]*\}"
-    # In lexc, `@>` and `>@` are arrows only if another `>` follows to end the expression.
-    arrow = rf"(?!(?:@>|>@)(?![^;]*>))(?:{_ARROW})" if notation.in_lexc else _ARROW
-    rules = rf"\\?<=>?|{_RULE_OPERATORS}|" if with_rules else "=>|`(?=\\[)|"
+    operators = [
+        _SHARED_OPERATORS,
+        rf"\\?<=>?|{_RULE_OPERATORS}" if with_rules else r"=>|`(?=\[)",
+        *([f"⁻¹|[{unicode}]"] if unicode else []),
+        words.suffix,
+        _SIGNS,
+    ]
     return re.compile(
-        rf"""(?:[ \t\n\f\v]+|{comment}[^\n]*)*+(?:
+        rf"""(?:[ \t\n\f\v]+|{words.comment}[^\n]*)*+(?:
           (?P<POSTFIX>{POWER}|::{NUMBER}) | (?P<PREFIX>\$::{NUMBER})
-        | (?P<ARROW>\((?:{_ARROW})\)|{arrow}) | (?P<FUNCTION>{function})
+        | (?P<ARROW>\((?:{_ARROW})\)|{words.arrow}) | (?P<FUNCTION>{words.function})
         | (?P<OPERAND>{_FILE}|{quoted}) | (?P<braces>{braces})
-        | (?P<name>(?!{_INFIX}|=>|`\[){name})
-        | (?P<operator>{_SHARED_OPERATORS}|{rules}{operators}{suffix}|{_SIGNS})
+        | (?P<name>(?!=>|`\[)(?:{words.name}))
+        | (?P<operator>{"|".join(operators)})
         | (?P<other>.|$))""",
         re.VERBOSE | re.DOTALL,
     )
@@ -123,11 +165,13 @@ def scan(source: Source, offset: int, closer: str, notation: Notation, session: 
         elif token.kind == "other":
             _stray(token, offset, closer, notation, session)
             continue
+        elif token.text == "⁻":
+            raise token.error("unexpected '⁻'", "The inverse is written ⁻¹ or .i.")
         elif token.text in _LACKING:
             raise token.error(f"'{token.text}' ({_LACKING[token.text]}) is not part of lexfst's calculus")
-        if tokens and tokens[-1].kind in _OPENERS:
+        if tokens and tokens[-1].kind in OPENERS:
             check_depth(depth, token)
-        depth += (token.kind in _OPENERS) - (token.kind in _CLOSERS)
+        depth += (token.kind in OPENERS) - (token.kind in CLOSERS)
         tokens.append(token)
     return tokens
 
@@ -137,7 +181,7 @@ def _until_closer(source: Source, offset: int, closer: str, notation: Notation, 
     tokens: list[Token] = []
     depth = 0
     for token in _raw_tokens(source, offset, notation, with_rules):
-        depth += (token.kind in _OPENERS) - (token.kind in _CLOSERS)
+        depth += (token.kind in OPENERS) - (token.kind in CLOSERS)
         if token.kind in ("<", ">"):
             is_operator = not notation.in_lexc or (depth > 0 and _closes_later(token, closer))
             token = token._replace(kind="ORDERING" if is_operator else "other")

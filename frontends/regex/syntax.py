@@ -94,7 +94,8 @@ class Insertion(NamedTuple):
     kind: str = "bin"
 
 
-Regex = Operation[Symbol | Insertion] | Symbol | Insertion
+Node = Operation[Symbol | Insertion]
+Regex = Node | Symbol | Insertion
 
 
 def operation(op: Op, operands: Sequence[Operation[Leaf] | Leaf], token: Token, **details: Any) -> Operation[Leaf]:
@@ -154,7 +155,7 @@ def leaves_of(regex: Regex) -> Iterator[Symbol | Insertion]:
     return leaves(regex)
 
 
-def operations_of(regex: Regex) -> Iterator[Operation[Symbol | Insertion]]:
+def operations_of(regex: Regex) -> Iterator[Node]:
     """Likewise for `operations`."""
     return operations(regex)
 

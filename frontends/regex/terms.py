@@ -4,16 +4,17 @@ Equal terms get one key, wherever they were written, so the compiler builds each
 """
 
 from collections.abc import Hashable, Mapping
+from itertools import zip_longest
 from pathlib import Path
 from typing import NamedTuple
 
 from lexfst.frontends.regex import reader, word_lists
 from lexfst.frontends.regex.environment import Environment
 from lexfst.frontends.regex.notation import Notation
-from lexfst.frontends.regex.syntax import Insertion, Op, Operation, Regex, Symbol
+from lexfst.frontends.regex.syntax import Insertion, Node, Op, Regex, Symbol
 from lexfst.frontends.session import Session
 from lexfst.frontends.tokens import Token
-from lexfst.runtime.nets.symbols import Pair
+from lexfst.runtime.nets.symbols import EMPTY, Pair
 from lexfst.runtime.nets.transducer import Transducer
 from lexfst.runtime.plumbing import limits
 from lexfst.runtime.plumbing.diagnostics import counted, nearest
@@ -69,11 +70,15 @@ class Resolver:
         if tree.op is Op.CALL and not tree.token.text.startswith("_"):
             return self._call(tree, operands)
         if tree.op is Op.CROSS and len(operands) == 2:
-            upper, lower = operands[0].pair, operands[1].pair
-            if upper and lower and upper[0] == upper[1] and lower[0] == lower[1]:
-                return Term((upper[0], lower[0]), tree, pair=(upper[0], lower[0]))
-        details = tree.least, tree.most, tree.weight, tree.name, self._variables(tree.op)
-        return Term(self._key(tree.op, details, *[term.key for term in operands]), tree, operands, tree.op)
+            upper, lower = map(_string_of, operands)
+            if upper is not None and lower is not None:  # as in a list of words, of which there may be thousands
+                pairs = [Term(pair, tree, pair=pair) for pair in zip_longest(upper, lower, fillvalue=EMPTY)]
+                return pairs[0] if len(pairs) == 1 else self._operation(Op.CONCAT, tree, tuple(pairs))
+        return self._operation(tree.op, tree, operands)
+
+    def _operation(self, op: Op, node: Node, operands: tuple[Term, ...]) -> Term:
+        details = node.least, node.most, node.weight, node.name, self._variables(op)
+        return Term(self._key(op, details, *[term.key for term in operands]), node, operands, op)
 
     def _variables(self, op: Op) -> Hashable:
         """What an operation depends on besides its operands."""
@@ -91,7 +96,7 @@ class Resolver:
     def _shared(self, term: Term) -> Term:
         return term if term.op is None else Term(self._key("shared", term.key), term.node, shared=term)
 
-    def _call(self, call: Operation[Symbol | Insertion], operands: tuple[Term, ...]) -> Term:
+    def _call(self, call: Node, operands: tuple[Term, ...]) -> Term:
         function = self._environment.functions.get((call.name, len(operands)))
         if function is None:
             raise call.token.error(*self._no_function(call.name, len(operands)))
@@ -136,6 +141,14 @@ class Resolver:
             else:
                 self._calls[name] = self._finished(name, read_net(leaf, self._session, self._notation), leaf)
         return self._calls[name]
+
+
+def _string_of(term: Term) -> list[str] | None:
+    """The symbols of a term that is just a string of them."""
+    pairs = [part.pair for part in (term.operands if term.op is Op.CONCAT else [term])]
+    if all(pair and pair[0] == pair[1] for pair in pairs):
+        return [pair[0] for pair in pairs if pair and pair[0] != EMPTY]
+    return None
 
 
 def _path_of(leaf: Insertion, session: Session) -> Path:

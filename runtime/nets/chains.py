@@ -16,9 +16,9 @@ from lexfst.runtime.nets.symbols import IDENTITY, UNKNOWN, parse_flag
 from lexfst.runtime.nets.transducer import Transducer, minimal
 from lexfst.runtime.plumbing import limits
 
-_LARGE = 3000  # arcs; below this, a pass costs less than planning to avoid it
-_STEP = 4  # each net on the stack has at least this many times the arcs of the next
-_GROWTH = 1
+_LARGE = 2000  # arcs; below this, a pass costs less than planning to avoid it
+_STEP = 6  # each net on the stack has at least this many times the arcs of the next
+_GROWTH = 0.5  # of the size of the net before them, to which two neighbours may grow when composed
 
 OnPrefix = Callable[[int, Transducer], None]
 
