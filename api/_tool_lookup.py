@@ -19,17 +19,19 @@ def looker(
     *,
     upward: bool = False,
     cascade: Cascade = "union",
+    best: int | None = None,
     obey_flags: bool = True,
     show_flags: bool = False,
 ) -> Callable[[str], Results[tuple[str, float]]]:
     """hfst-lookup and flookup: a function from a word, exactly as it is spelt, to its outputs, lightest first.
 
     Several nets all answer, or the first that has an answer does, or each reads the outputs of the one before.
+    With `best`, only that many of the lightest outputs are looked for.
     """
     lookups = [Lookup(net._core, upward, obey_flags, show_flags) for net in nets]
 
     def only(word: str) -> Results[tuple[str, float]]:
-        return Results(*lookups[0].exact(word))
+        return Results(*lookups[0].exact(word, best))
 
     def several(word: str) -> Results[tuple[str, float]]:
         found: dict[str, float] = {}
@@ -38,13 +40,13 @@ def looker(
             if cascade == "composition" and number:
                 inputs, found = found, {}
             for text, spent in inputs.items():
-                answer = lookup.exact(text)
+                answer = lookup.exact(text, best if cascade != "composition" or lookup is lookups[-1] else None)
                 note, endless = note or answer.note, endless or answer.endless
                 for output, weight in answer.outputs:
                     found[output] = min(spent + weight, found.get(output, spent + weight))
             if found and cascade == "priority-union":
                 break
-        return Results(sorted(found.items(), key=itemgetter(1)), note, endless)
+        return Results(sorted(found.items(), key=itemgetter(1))[:best], note, endless)
 
     return only if len(lookups) == 1 else several
 

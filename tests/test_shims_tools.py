@@ -119,6 +119,13 @@ def test_endless_results_are_marked():
     assert Path("out").read_text() == "a\ta\t0.000000\na\tab\t0.000000\na\t[...cyclic...]\n\n"
 
 
+@pytest.mark.parametrize("command", ["hfst-lookup -n1", "hfst-lookup -b9 -n1", "hfst-optimized-lookup -n1"])
+def test_the_best_of_countless_results(command):
+    write("n", tools.write([net("[a:b | a:c::1]*")]))
+    done = sh(f"{sys.executable} -P -m lexfst.cli.shims {command} n", "a" * 60 + "\n")
+    assert done.stdout.split()[1:2] == ["b" * 60] and done.stdout.count("\n") == 2 and not done.stderr
+
+
 def test_a_source_is_not_overwritten(turkish):
     assert "would be lost" in str(failure(table.run, "hfst-lexc", ["nouns.lexc", "-o", "nouns.lexc"]))
 

@@ -33,15 +33,14 @@ def _answer_all(call: Call, nets: "list[HfstNet]", layout: Layout, **settings: A
             stream.flush()
 
 
-def _selection(call: Call, count_key: str) -> Callable[[Outputs], Outputs]:
-    most, beam = call.number(count_key, int, 1), call.number("beam", float)
-    if beam is None:
-        return lambda found: found[:most]
-    return lambda found: [output for output in found[:most] if output[1] <= found[0][1] + beam]
+def _selection(call: Call) -> Callable[[Outputs], Outputs]:
+    if (beam := call.number("beam", float)) is None:
+        return lambda found: found
+    return lambda found: [output for output in found if output[1] <= found[0][1] + beam]
 
 
 def _hfst_lookup(call: Call) -> None:
-    select, cycles = _selection(call, "max-number"), call.number("cycles", int)
+    select, cycles = _selection(call), call.number("cycles", int)
     toggled = call.values("xfst")
 
     def layout(word: str, found: Outputs, endless: bool) -> str:
@@ -54,7 +53,7 @@ def _hfst_lookup(call: Call) -> None:
     flags = {"obey_flags": "obey-flags" not in toggled, "show_flags": "show-flags" in toggled}
     nets = common.nets(call)
     if len(nets) > 1 or toggled or call.has("beam") or tools.is_infinitely_ambiguous(nets[0]):
-        _answer_all(call, nets, layout, cascade=cascade, **flags)
+        _answer_all(call, nets, layout, cascade=cascade, best=call.number("max-number", int, 1), **flags)
     else:
         _answer_plainly(call, nets[0].net)
 
@@ -79,7 +78,7 @@ def _named_file(call: Call) -> "list[HfstNet]":
 
 
 def _optimized_lookup(call: Call) -> None:
-    select, nets, echo = _selection(call, "analyses"), _named_file(call)[:1], call.has("echo-inputs")
+    select, nets, echo = _selection(call), _named_file(call)[:1], call.has("echo-inputs")
     weighted = nets[0].back_end != "optimized-lookup-unweighted"
     weights, can_read = weighted and call.has("show-weights"), tools.input_test(nets[0])
 
@@ -91,7 +90,7 @@ def _optimized_lookup(call: Call) -> None:
             lines = [f"{word}\t{word}\t+?\n" if weighted and can_read(word) else f"{word}\t{word}\t+?\n\n\n"]
         return "".join([f"{word}\n" * echo, "\n" * (echo and not can_read(word)), *lines, "\n"])
 
-    _answer_all(call, nets, layout)
+    _answer_all(call, nets, layout, best=call.number("analyses", int, 1))
 
 
 def _in_foma(call: Call, layout: Layout) -> None:
