@@ -49,6 +49,13 @@ def test_a_tag_is_found_spelt_out_in_a_long_lexicon():
     assert "2 characters at <lexc>:1002:1" in found.message
 
 
+def test_a_decomposed_letter_is_found_among_many_other_marks():
+    entries = "".join(f"q\u0301{number:o} # ;\n" for number in range(1, 1000))
+    assert kinds(root(f"é # ;\n{entries}")) == []
+    (found,) = root(f"é # ;\n{entries}qe\u0301 # ;").warnings
+    assert (found.kind, found.place.line) == ("mixed-normalization", 1003)
+
+
 def test_each_of_many_undefined_classes_has_its_count():
     net = root("# ;\n" + "".join(f"a Gone{number} ;\nb Gone{number} ;\n" for number in range(5000)))
     assert [item.message for item in net.warnings] == [

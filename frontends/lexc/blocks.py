@@ -8,6 +8,7 @@ arc that stands for its continuation class, an *exit*:
 A block ends after a line chosen by its content, so adding an entry does not move the ends of the others.
 """
 
+import unicodedata
 import zlib
 from array import array
 from collections import Counter
@@ -15,7 +16,7 @@ from functools import partial
 
 from lexfst.frontends.dialects import Dialect
 from lexfst.frontends.lexc.plain import plain_entries, plain_pattern
-from lexfst.frontends.lexc.spelling import needs_a_look, speller_for
+from lexfst.frontends.lexc.spelling import COMBINING, needs_a_look, speller_for
 from lexfst.frontends.lexc.syntax import Block, Entry, keys_of
 from lexfst.frontends.session import Session, digest
 from lexfst.runtime.kernels.graph import Sketch
@@ -77,6 +78,8 @@ def _compile(text: str, multichars: list[str], dialect: Dialect) -> Block:
         speller.learn(symbol)
     exits: dict[str, int] = {}  # the state before each continuation's exit
     harmless: set[int] = set()  # traits of which lint needs to see just one entry, and will
+    # Indic scripts have combining marks in every word. Lint looks for those that could have been precomposed.
+    innocent = COMBINING if unicodedata.is_normalized("NFC", text) else 0
     notable, others = [], []
     for entry in entries:
         upper, lower, continuation, weight, _, _ = entry
@@ -88,7 +91,7 @@ def _compile(text: str, multichars: list[str], dialect: Dialect) -> Block:
         traits = speller.add_entry(trie, root, upper, lower, weight, exits[continuation])
         if is_first or traits not in harmless:
             notable.append(entry)
-            if not needs_a_look(traits):
+            if not needs_a_look(traits & ~innocent):
                 harmless.add(traits)
         else:
             others.append(entry)
