@@ -78,8 +78,7 @@ def _compile(text: str, multichars: list[str], dialect: Dialect) -> Block:
         speller.learn(symbol)
     exits: dict[str, int] = {}  # the state before each continuation's exit
     harmless: set[int] = set()  # traits of which lint needs to see just one entry, and will
-    # Indic scripts have combining marks in every word. Lint looks for those that could have been precomposed.
-    innocent = COMBINING if unicodedata.is_normalized("NFC", text) else 0
+    beside_marks: set[int] = set()  # the labels of notable entries that have combining marks
     notable, others = [], []
     for entry in entries:
         upper, lower, continuation, weight, _, _ = entry
@@ -89,9 +88,16 @@ def _compile(text: str, multichars: list[str], dialect: Dialect) -> Block:
             exits[continuation] = sketch.add_state()
             sketch.add_arc(exits[continuation], label, label, 0, end)
         traits = speller.add_entry(trie, root, upper, lower, weight, exits[continuation])
-        if is_first or traits not in harmless:
+        is_plain = traits in harmless
+        if traits & COMBINING and not needs_a_look(traits & ~COMBINING):
+            # Every Indic word has marks, and lint wants only those that could be precomposed. An entry with a new
+            # symbol stays notable all the same, since notable entries decide the order of the net's symbols.
+            labels = speller.cut(upper) if lower == upper else speller.cut(upper) + speller.cut(lower)
+            is_plain = beside_marks.issuperset(labels) and unicodedata.is_normalized("NFC", f"{upper} {lower}")
+            beside_marks.update(() if is_plain else labels)
+        if is_first or not is_plain:
             notable.append(entry)
-            if not needs_a_look(traits & ~innocent):
+            if not needs_a_look(traits):
                 harmless.add(traits)
         else:
             others.append(entry)
