@@ -31,6 +31,22 @@ def test_directed_rules_follow_the_model(seed):
     assert outputs(written(rules)) == {word: rewrite(rules, word) for word in WORDS}, written(rules)
 
 
+@pytest.mark.parametrize("seed", seeds(20))
+def test_directed_and_undirected_rules_in_parallel_follow_the_model(seed):
+    rules = random_rules(random.Random(seed), ["->", "(->)", "@->", "@>"], ON_THE_INPUT)
+    assert outputs(written(rules)) == {word: rewrite(rules, word) for word in WORDS}, written(rules)
+
+
+def test_an_undotted_empty_match_is_taken_any_number_of_times():
+    assert outputs("[0 -> x || a _] .o. ?^<4", ["a", "b"]) == {"a": {"a", "ax", "axx"}, "b": {"b"}}
+    assert outputs("[b* @-> x] .o. ?^<3", ["bb"]) == {"bb": {"x", "xx"}}
+
+
+def test_a_right_context_on_the_output_lets_a_directed_rule_apply():
+    assert outputs("a+ @> x \\\\ _ b", ["aab"]) == {"aab": {"xb"}}
+    assert outputs("a+ @-> b \\\\ _ b", ["aab", "aa"]) == {"aab": {"bb"}, "aa": {"aa"}}
+
+
 @pytest.mark.parametrize("seed", seeds(30))
 def test_rules_from_the_right_are_mirror_images(seed):
     rng = random.Random(seed)

@@ -3,27 +3,24 @@
     compiler = Compiler(environment, dialect, session)
     net = compiler.compile(tree)
 
-Concatenation, union and repetition are joined over one alphabet at a time. Every other operator takes the finished
-nets of its operands; operators.py says what each means.
+terms.py looks up the names. Each term then goes to one of three places: joining.py for concatenation, union and
+repetition; rule_compiler.py for rules; and operators.py for the rest. Composition is planned here.
 """
 
 from collections.abc import Hashable, Sequence
 from functools import cached_property
-from itertools import groupby
 from typing import cast
 
 from lexfst.frontends.dialects import Dialect
+from lexfst.frontends.regex import joining
 from lexfst.frontends.regex.environment import Environment
 from lexfst.frontends.regex.notation import Notation, script_notation
 from lexfst.frontends.regex.syntax import Node, Op, Regex, first_token
 from lexfst.frontends.regex.terms import Resolver, Term
 from lexfst.frontends.session import Session
-from lexfst.runtime.kernels.graph import Graph
-from lexfst.runtime.nets import algebra, alphabets, chains, operations
-from lexfst.runtime.nets.symbols import SymbolTable
-from lexfst.runtime.nets.transducer import Transducer, minimal
+from lexfst.runtime.nets import chains, operations
+from lexfst.runtime.nets.transducer import Transducer
 
-_JOINING = (Op.CONCAT, Op.UNION, Op.REPEAT, Op.WEIGHT)
 _REMEMBERED_ARCS = 1_000_000  # 16 MB
 
 
@@ -83,8 +80,8 @@ class Compiler:
     def _built(self, term: Term) -> Transducer:
         if term.net:
             return term.net.minimized()
-        if term.op is None or term.op in _JOINING:
-            return self._joined(term)
+        if term.op is None or term.op in joining.OPERATORS:
+            return joining.joined(term, self._net, self._notation.hides_flags)
         if term.op is Op.COMPLEMENT and self._notation.hides_flags:  # so that ~[?* FLAG ?*] has no flag at all
             return self._seeing_flags._built(term)
         if term.op is Op.COMPOSE:
@@ -151,55 +148,3 @@ class Compiler:
             )
             hint = "Compare the lower side of what comes before with the upper side of this part."
             self._session.warn("empty-net", message, first_token(cast(Node, term.node).operands[at]).place(), hint)
-
-    def _joined(self, term: Term) -> Transducer:
-        """A term of symbols, concatenations, unions and repetitions, down to the nets of any other terms."""
-        table = SymbolTable()
-        nets: dict[Hashable, Transducer] = {}
-        stack = [term]
-        while stack:
-            part = stack.pop()
-            if part.pair:
-                table.add(part.pair[0])
-                table.add(part.pair[1])
-            elif part.op in _JOINING:
-                stack += reversed(part.operands)
-            elif part.key != "?" and part.key not in nets:
-                nets[part.key] = self._net(part)
-                for name in nets[part.key].symbols:
-                    table.add(name)
-        graphs = {key: alphabets.over(net, table, self._notation.hides_flags) for key, net in nets.items()}
-        return alphabets.finished(table, self._graph(term, table, graphs))
-
-    def _graph(self, term: Term, table: SymbolTable, graphs: dict[Hashable, Graph]) -> Graph:
-        """`graphs` has the terms that are made already."""
-        if term.key in graphs:
-            return graphs[term.key]
-        if term.pair:
-            return algebra.pairs([(table.labels[term.pair[0]], table.labels[term.pair[1]])])
-        if term.op is None:
-            return graphs.setdefault(term.key, alphabets.any_symbol(table, self._notation.hides_flags))
-        parts = []
-        for single, run in groupby(term.operands, lambda operand: operand.pair is not None):
-            if single:  # a run of pairs becomes one graph at once
-                pairs = [(table.labels[x.pair[0]], table.labels[x.pair[1]]) for x in run if x.pair]
-                parts.append(algebra.pairs(pairs) if term.op is Op.UNION else algebra.pairs(*([x] for x in pairs)))
-            else:
-                parts += [self._part(operand, term.op, table, graphs) for operand in run]
-        node = cast(Node, term.node)
-        match term.op:
-            case Op.UNION:
-                return algebra.union(parts)
-            case Op.CONCAT:
-                return algebra.concat(parts)
-            case Op.REPEAT:
-                return algebra.repeat(parts[0], node.least, node.most)
-            case _:
-                return algebra.weighted(parts[0], node.weight)
-
-    def _part(self, term: Term, within: Op, table: SymbolTable, graphs: dict[Hashable, Graph]) -> Graph:
-        """An operand. A union that may be entered at many places is minimized first, to keep the subsets small."""
-        graph = self._graph(term, table, graphs)
-        if term.op is Op.UNION and within is not Op.UNION and graph.states > 2 and not graph.is_weighted():
-            graph = graphs[term.key] = minimal(graph)
-        return graph

@@ -19,6 +19,9 @@ from lexfst.runtime.nets.transducer import Transducer
 from lexfst.runtime.plumbing import limits
 from lexfst.runtime.plumbing.diagnostics import counted, nearest
 
+ANY = "?"
+"""The key of the term for any symbol."""
+
 
 class Term(NamedTuple):
     """One of: an operation on other terms, a `pair`, a finished `net`, or a `shared` term; or else `?`."""
@@ -58,7 +61,7 @@ class Resolver:
         if isinstance(tree, Symbol):
             name = tree.name
             if name is None:
-                return Term("?", tree)
+                return Term(ANY, tree)
             if tree.plain and name in arguments:
                 return arguments[name]
             if tree.plain and name in self._environment.nets:

@@ -6,7 +6,7 @@ Each composition is a pass over the large net at the head of the chain, however 
 
 the rules are cut down to the symbols that can reach them, and composed with each other for as long as that stays
 small; the lexicon then meets one rule for many. Composition is associative path for path, so the order does not
-show in the result. Only weights could move from arc to arc, so a weighted rule is never joined to its neighbours.
+show in the result. Only weights could move from arc to arc, so a chain that has any is taken in turn.
 """
 
 from collections.abc import Callable, Sequence
@@ -62,30 +62,21 @@ class _Chain:
 
     def composed(self) -> Transducer:
         stack = self._stack
-        arriving: set[str] | None = None
+        in_turn = any(net.graph.is_weighted() for net in self._nets)
+        arriving: set[str] | None = None  # the symbols that the next net may have to read; None if any
         for count, net in enumerate(self._nets[1:], 2):
-            if self._must_stand_alone(net):
-                self._collapse()
             if len(stack) == 1:
                 arriving = _written(stack[0]) if _size(stack[0]) > _LARGE else None
-            if arriving is not None and _size(net) < _size(stack[0]):
-                net = self._cut_down(net, arriving)
-            arriving = None if arriving is None else self._passed_on(net, arriving)
+            if arriving is not None:
+                net = self._cut_down(net, arriving) if _size(net) < _size(stack[0]) else net
+                arriving = self._passed_on(net, arriving)
             stack.append(net)
             self._ends.append(count)
-            if self._must_stand_alone(net):
-                self._collapse()
-            while len(stack) > 1 and (_size(stack[-1]) * _STEP > _size(stack[-2]) or _size(stack[-2]) <= _LARGE):
+            while len(stack) > 1 and (in_turn or _size(stack[-2]) <= max(_LARGE, _size(stack[-1]) * _STEP)):
                 self._join(len(stack) - 2)
-        self._collapse()
+        while len(stack) > 1:
+            self._join(len(stack) - 2)
         return stack[0]
-
-    def _must_stand_alone(self, net: Transducer) -> bool:
-        return net.graph.is_weighted()
-
-    def _collapse(self) -> None:
-        while len(self._stack) > 1:
-            self._join(len(self._stack) - 2)
 
     def _join(self, at: int) -> None:
         """Compose two neighbours. If that would outgrow the net before them, join the first to that net instead."""
