@@ -26,9 +26,7 @@ LEXICON, RULES = "lexicon.lexc", "rules.twolc"
 LEXFST = str(Path(sys.executable).with_name("lexfst"))
 STEM = re.compile(r"([a-z]{4,})[^\s:;!]*:\1\S* +[^\s#]+ *;")  # both sides start with the same letters
 CONTEXT = re.compile(r'[^!"]*\s_\s[^!"]*;')
-BURST = (
-    25  # edits typed in a row; then the typist waits for a hover
-)
+BURST = 25  # edits typed in a row; then the typist waits for a hover
 
 
 class Document:
@@ -121,6 +119,7 @@ class Typist:
         while self.checked.get(self.idle.uri) != self.idle.version:
             self.news.clear()
             await self.news.wait()
+        await asyncio.sleep(1)  # in which the workers give back the memory that they have done with
 
 
 class Result(NamedTuple):

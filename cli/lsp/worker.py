@@ -6,6 +6,7 @@ import gc
 import os
 import pickle
 import resource
+import select
 import signal
 import sys
 import traceback
@@ -18,6 +19,8 @@ import lexfst
 from lexfst.cli.lsp.messages import HEADER, Call, Reply, framed
 
 _PR_SET_PDEATHSIG = 1
+_IDLE_SECONDS = 0.3
+_CALLS_UNTIDIED = 20  # in a row, if the worker is never idle
 
 
 class _Stopped(BaseException):
@@ -84,14 +87,25 @@ def _keep_within_bounds() -> None:
             resource.setrlimit(resource.RLIMIT_DATA, (half, hard))
 
 
+def _give_back_memory() -> None:
+    """Python's collector does not see how large the nets of earlier edits are, and glibc keeps what is freed."""
+    gc.collect()
+    if trim := getattr(ctypes.CDLL(None), "malloc_trim", None):
+        trim(0)
+
+
 def main() -> None:
     _keep_within_bounds()
     with open(os.dup(1), "wb") as replies, suppress(BrokenPipeError):
         os.dup2(2, 1)  # whatever else is printed must not get among the replies
         worker = _Worker(sys.argv[1:], replies)
         gc.freeze()
+        calls = 0
         while size := int.from_bytes(sys.stdin.buffer.read(HEADER)):
             worker.answer(pickle.loads(sys.stdin.buffer.read(size)))
+            calls += 1
+            if calls % _CALLS_UNTIDIED == 0 or not select.select([sys.stdin], [], [], _IDLE_SECONDS)[0]:
+                _give_back_memory()
         os._exit(0)
 
 
