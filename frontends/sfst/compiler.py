@@ -75,7 +75,6 @@ class _Machine:
         self.agreement = Agreement()
         self.ranges = Ranges(self.agreement, session)
         self.table = self.ranges.table
-        self.rules = RuleCompiler(self.ranges, session, self.plain, self.settled)
         self.variables: dict[str, _Net] = {}
         self.lexicons: dict[Path, _Net] = {}
         self.has_weights = False  # only a compiled net can bring some
@@ -161,7 +160,7 @@ class _Machine:
             case Operation():
                 return self.operation(node)
             case _:
-                return _Net(self.rules.compile(node))
+                return _Net(RuleCompiler(self.ranges, self.session, self.plain, self.settled).compile(node))
 
     def reference(self, token: Token) -> _Net:
         self.uses_empty |= token.text in self.empty

@@ -148,10 +148,8 @@ class TreeBuilder(lark.Transformer[Any, Any]):
 
     def strings(self, sides: Children) -> Strings:
         """A side is a range, or what `string` gives."""
-        upper: Children
-        lower: Children
-        upper, lower = ([side] if isinstance(side, Range) else side[1:-1] for side in sides)
-        return Strings(sides[0].token if isinstance(sides[0], Range) else sides[0][0], upper, lower)
+        parts: list[Children] = [[side] if isinstance(side, Range) else side[1:-1] for side in sides]
+        return Strings(sides[0].token if isinstance(sides[0], Range) else sides[0][0], parts[0], parts[1])
 
     def string(self, children: Children) -> Children:
         """The braces, with the ranges and words between them."""

@@ -4,7 +4,9 @@
         ...                             # push each arc on `result.arcs`, and the pair it leads to on `targets`
         frontier.result.close_state(final)
 
-The targets get their numbers some hundreds at a time, so that the look-ups wait for memory together.
+The targets get their numbers some hundreds at a time, so that the look-ups wait for memory together. Where the
+left graph is a large lexicon and the right a small rule, most states of the lexicon meet only one or two of the rule.
+Those pairs are kept by the lexicon's state, in the order in which they are needed, and only the rest are hashed.
 """
 
 from typing import TYPE_CHECKING
@@ -16,6 +18,8 @@ from cython.cimports.libc.stdint import uint64_t
 from cython.cimports.libcpp.vector import vector
 
 if TYPE_CHECKING:
+    from cython.cimports.lexfst.runtime.kernels.frontier import Partners
+
     from lexfst.runtime.kernels.graph import Graph
     from lexfst.runtime.kernels.hashing import PairMap
 
@@ -24,19 +28,22 @@ class Frontier:
     if TYPE_CHECKING:
         result: Graph
         limit: int
+        is_lopsided: bool
+        partners: vector[Partners]
         numbers: PairMap
         pairs: vector[uint64_t]  # of each state of the result
         targets: vector[uint64_t]  # of the result's last arcs, which have no number yet
         left: int
         right: int
 
-    def __init__(self, left: cython.int, right: cython.uint, limit: cython.size_t) -> None:
+    def __init__(self, left: Graph, right: Graph, right_start: cython.uint, limit: cython.size_t) -> None:
+        """`right_start` is the right graph's start, with whatever else the caller keeps in that half of a pair."""
         self.result = Graph()
         self.result.clear()
         self.limit = limit
         self.numbers = PairMap()
-        self.numbers.setdefault(left, right, 0)
-        self.pairs.push_back(join(left, right))
+        self.is_lopsided = left.finals.size() > 1024 + right.finals.size() * 4
+        self.number_of(join(left.start, right_start))
 
     def advance(self, left: Graph) -> cython.int:
         """Go to the next pair, if there is one. `left` is the graph whose states come first in the pairs."""
@@ -53,10 +60,37 @@ class Frontier:
         self.right = cython.cast(cython.uint, self.pairs[done])
         return True
 
-    def number_targets(self) -> None:
+    def number_of(self, pair: uint64_t) -> cython.int:
+        left: cython.size_t = pair >> 32
+        right: cython.uint = cython.cast(cython.uint, pair)
+        fresh: cython.int = self.pairs.size()
+        number: cython.int
+        slot: cython.int
+        if self.is_lopsided:
+            if left >= self.partners.size():
+                keep_room(self.partners)
+                self.partners.resize(left + 1024)
+            partners: cython.pointer[Partners] = self.partners.data() + left
+            for slot in range(2):
+                if not partners.numbers[slot]:
+                    partners.states[slot] = right
+                    partners.numbers[slot] = fresh + 1
+                    self.pairs.push_back(pair)
+                if partners.states[slot] == right:
+                    number = partners.numbers[slot] - 1
+                    return number
+        number = self.numbers.setdefault(left, right, fresh)
+        if number == fresh:
+            self.pairs.push_back(pair)
+        return number
+
+    def number_targets(self) -> cython.int:
         result: Graph = self.result
         pair: uint64_t
-        if self.pairs.size() >> 15:
+        if self.partners.size() >> 15:
+            for pair in self.targets:
+                prefetch(self.partners.data() + min(pair >> 32, self.partners.size()))
+        if self.numbers.size >> 15:
             for pair in self.targets:
                 self.numbers.foresee(pair >> 32, cython.cast(cython.int, pair))
         at: cython.size_t = result.arcs.size() - self.targets.size()
@@ -65,9 +99,7 @@ class Frontier:
         for pair in self.targets:
             if pair != last:
                 last = pair
-                number = self.numbers.setdefault(pair >> 32, cython.cast(cython.int, pair), self.pairs.size())
-                if cython.cast(cython.size_t, number) == self.pairs.size():
-                    self.pairs.push_back(pair)
+                number = self.number_of(pair)
             result.arcs[at].target = number
             at += 1
         self.targets.clear()
@@ -76,10 +108,12 @@ class Frontier:
         keep_room(result.arcs)
         keep_room(result.first)
         keep_room(result.finals)
+        return 0
 
     def finish(self) -> Graph:
         """The result, trimmed."""
         release(self.numbers.slots)
+        release(self.partners)
         release(self.pairs)
         self.result.drop_useless()
         return self.result

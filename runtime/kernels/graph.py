@@ -12,6 +12,7 @@ from cython.cimports.lexfst.runtime.kernels.plain import Arc, bits_of, join
 from cython.cimports.libc.math import INFINITY, isfinite, signbit
 from cython.cimports.libc.stdint import uint64_t
 from cython.cimports.libc.string import memcpy
+from cython.cimports.libcpp.algorithm import reverse
 from cython.cimports.libcpp.vector import vector
 
 if TYPE_CHECKING:
@@ -252,43 +253,49 @@ class Graph:
         return marks
 
     def sweep_for_use(self, marks: cython.pointer[vector[cython.char]]) -> cython.bint:
-        """Go up and down the states in doubt (2), and mark them useful (1) or not (0) by their targets.
+        """Mark the useful states (1) by going up and down the arcs, as a rule much faster than following them back.
 
-        This is as a rule much faster than following arcs backwards. False if it has taken too long to finish.
+        The first sweep also finds states that are useless (0), and keeps the arcs between those in doubt (2).
+        False if that has taken too long to finish.
         """
         count: cython.int = self.finals.size()
         marks.assign(count, 2)
         mark_of: cython.p_char = marks.data()
-        doubtful = cython.declare(vector[cython.int])
-        still = cython.declare(vector[cython.int])
-        make_room(doubtful, count)
+        arcs: cython.pointer[Arc] = self.arcs.data()
+        doubtful = cython.declare(vector[uint64_t])  # source and target
+        make_room(doubtful, min(self.arcs.size(), self.finals.size() * 2))
         state: cython.int
         at: cython.int
         for state in range(count):
-            if self.finals[state] != INFINITY:
-                mark_of[state] = 1
-            else:
-                doubtful.push_back(state)
-        make_room(still, doubtful.size())
-        budget: cython.longlong = (count + self.arcs.size()) * 5
-        while budget > 0:
-            found: cython.bint = False
-            while not doubtful.empty():
-                state = doubtful.back()
-                doubtful.pop_back()
+            mark_of[state] -= self.finals[state] != INFINITY
+        for state in range(count - 1, -1, -1):
+            if mark_of[state] == 2:
                 seen: cython.int = 0
                 for at in range(self.first[state], self.first[state + 1]):
-                    seen |= mark_of[self.arcs[at].target]
-                    budget -= 1
-                    if seen & 1:
-                        break
-                found |= seen & 1
+                    seen |= mark_of[arcs[at].target]
                 mark_of[state] = 1 if seen & 1 else seen
                 if seen == 2:
-                    still.push_back(state)
-            if not found:
+                    last: cython.int = state
+                    for at in range(self.first[state], self.first[state + 1]):
+                        if arcs[at].target != last and mark_of[arcs[at].target]:
+                            last = arcs[at].target
+                            doubtful.push_back(join(state, last))
+        links: cython.pointer[uint64_t] = doubtful.data()
+        size: cython.int = doubtful.size()
+        budget: cython.longlong = (count + self.arcs.size()) * 12
+        while budget > 0:
+            reverse(links, cython.address(links[size]))
+            kept: cython.int = 0
+            for at in range(size):
+                link: uint64_t = links[at]
+                is_useful: cython.int = (mark_of[link >> 32] | mark_of[cython.cast(cython.uint, link)]) & 1
+                mark_of[link >> 32] = 2 - is_useful
+                links[kept] = link
+                kept += 1 - is_useful
+            if kept == size:
                 return True
-            doubtful.swap(still)
+            budget -= size
+            size = kept
         return False
 
     def drop_useless(self) -> None:

@@ -17,7 +17,7 @@ if TYPE_CHECKING:
 
 def intersect(left: Graph, right: Graph, limit: cython.size_t) -> Graph:
     """The strings of both, with the sum of their weights; trimmed."""
-    frontier: Frontier = Frontier(left.start, right.start, limit)
+    frontier: Frontier = Frontier(left, right, right.start, limit)
     result: Graph = frontier.result
     ones: cython.pointer[Arc] = left.arcs.data()
     twos: cython.pointer[Arc] = right.arcs.data()
@@ -47,7 +47,7 @@ def intersect(left: Graph, right: Graph, limit: cython.size_t) -> Graph:
 
 def subtract(left: Graph, right: Graph, limit: cython.size_t) -> Graph:
     """The strings of `left` that `right`, which has no weights, lacks; trimmed."""
-    frontier: Frontier = Frontier(left.start, right.start, limit)
+    frontier: Frontier = Frontier(left, right, right.start, limit)
     result: Graph = frontier.result
     ones: cython.pointer[Arc] = left.arcs.data()
     twos: cython.pointer[Arc] = right.arcs.data()

@@ -176,6 +176,7 @@ class _Refinement:
         block_of: cython.pointer[cython.int] = self.block_of.data()
         dirty: cython.pointer[cython.int] = self.dirty.data()
         count: cython.int = self.dirty.size()
+        last_arc: cython.int = self.graph.arcs.size() - 1
         self.signatures.resize(count)
         place: cython.int
         at: cython.int
@@ -183,7 +184,11 @@ class _Refinement:
             if place + 16 < count:
                 prefetch(first + dirty[place + 16])
                 prefetch(block_of + dirty[place + 16])
+                prefetch(self.graph.finals.data() + dirty[place + 16])
                 prefetch(arcs + first[dirty[place + 8]])
+                prefetch(arcs + first[dirty[place + 8] + 1] - 1)
+                for at in range(first[dirty[place + 3]], first[dirty[place + 3]] + 2):
+                    prefetch(block_of + arcs[min(at, last_arc)].target)
             state: cython.int = dirty[place]
             signature: uint64_t
             if self.sweep:  # the states of a block have the same labels
@@ -357,10 +362,12 @@ class _Refinement:
         result: Graph = Graph()
         result.clear()
         result.expect(self.firsts.size(), arcs)
+        block_of: cython.pointer[cython.int] = self.block_of.data()
         for state in self.firsts:
             for at in range(graph.first[state], graph.first[state + 1]):
-                arc: Arc = graph.arcs[at]
-                arc.target = self.block_of[arc.target]
-                result.arcs.push_back(arc)
-            result.close_state(graph.finals[state])
+                result.arcs.push_back(graph.arcs[at])
+            result.finals.push_back(graph.finals[state])
+            result.first.push_back(result.arcs.size())
+        for at in range(cython.cast(cython.int, arcs)):
+            result.arcs[at].target = block_of[result.arcs[at].target]
         return result

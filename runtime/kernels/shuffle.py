@@ -150,7 +150,7 @@ class _Composition:
     def __init__(self, left: Graph, right: Graph, limit: cython.size_t, epsilons: str) -> None:
         self.left = _Side(left, True)
         self.right = _Side(right, False)
-        self.frontier = Frontier(left.start, cython.cast(cython.uint, right.start) << 2, limit)
+        self.frontier = Frontier(left, right, cython.cast(cython.uint, right.start) << 2, limit)
         self.result = self.frontier.result
         self.in_sequence = epsilons == "sequence"
         self.matching = epsilons == "match"
@@ -178,7 +178,8 @@ class _Composition:
                 self.follow(left, above, after_left, right, below, after_right, pair_empties)
             else:
                 self.follow(right, below, after_right, left, above, after_left, pair_empties)
-            self.result.close_state(left.graph.finals[above] + right.graph.finals[below])
+            self.result.finals.push_back(left.graph.finals[above] + right.graph.finals[below])
+            self.result.first.push_back(self.result.arcs.size())
         return self.frontier.finish()
 
     @cython.cfunc

@@ -208,7 +208,8 @@ class _Construction:
                 arc.target = self.subset_of_one(arc.target) if number == UNSEEN else number
                 arc.weight = weight_of(bits_of(arc.weight))
                 self.result.arcs.push_back(arc)
-        self.result.close_state(weight_of(bits_of(self.graph.finals[state])))
+        self.result.finals.push_back(weight_of(bits_of(self.graph.finals[state])))
+        self.result.first.push_back(self.result.arcs.size())
         return True
 
     @cython.cfunc
