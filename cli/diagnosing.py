@@ -2,6 +2,7 @@
 
 import json
 import os
+import sys
 from collections import Counter
 from pathlib import Path
 from typing import Any
@@ -43,8 +44,8 @@ def explain(arguments: tuple[str, ...], rules: tuple[Path, ...], quiet: bool, **
     with defaults.within(project, settings) as merged, options.working(merged) as chosen:
         chosen["werror"] = settings["werror"]  # a project that fails on its warnings can still be explained
         account = lexfst.explain(files, rules, analysis, *surface, **chosen)
+    print(account.verdict if quiet else account, flush=True)
     console.report(item for item in account.warnings if item.severity == "note" and not quiet)
-    print(account.verdict if quiet else account)
 
 
 def _files_and_words(arguments: tuple[str, ...]) -> tuple[list[Path], tuple[str, ...]]:
@@ -98,9 +99,11 @@ def test(
         if project and project.sfst and subject is None:
             subject = defaults.net_of(project, rules, chosen)
         run = lexfst.run_tests(files, net=subject, rules=rules, sources=sources, name=name, **chosen)
-    about_tests = [item for item in run.warnings if item.kind in ("skipped-test", "dialect")]
-    console.report(about_tests, None if everything else console.SHOWN_OF_A_KIND)
     failures = run.failures
+    shown = ["skipped-test", *(["dialect"] if failures else [])]  # a forgotten dialect may be their cause
+    console.report(
+        (item for item in run.warnings if item.kind in shown), None if everything else console.SHOWN_OF_A_KIND
+    )
     for outcome in failures[: None if everything else _FAILURES_SHOWN] if junit != "-" else ():
         console.show(f"{outcome.place}: FAIL: {outcome.name}\n  " + outcome.problem.replace("\n", "\n  "))
     tell = console.say if junit == "-" else console.show
@@ -211,9 +214,10 @@ def check_all(
         before = lexfst.build(lexicon, **chosen)
         after = lexfst.load(result) if result else lexfst.build(lexicon, rules, **chosen)
         after = after if isinstance(after, lexfst.Net) else lexfst.compose(before, after, **chosen)
-    console.report(item for item in after.warnings if item.severity == "note")
     check = lexfst.check_all(before, after, limit=most, **switches)
     write_check(check, output, [])
+    sys.stdout.flush()
+    console.report(item for item in after.warnings if item.severity == "note" and check.failure != 0)
     return int(check.failure != 0)
 
 

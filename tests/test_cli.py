@@ -166,6 +166,14 @@ def test_warnings_that_lose_words_come_first_and_a_few_of_each():
     assert sh("lexfst lexc a.lexc -o a.net --all --werror", status=1).stderr.count("error:") == 8
 
 
+def test_one_note_on_dialects_which_is_never_an_error_and_ends_when_one_is_named():
+    sources = "LEXICON Root\n< {ab} > # ;", [f'Alphabet a b ; Rules "{name}" b:p <=> _ \\a ;' for name in "rs"]
+    options = {"werror": True, "silence": support.WARNINGS - {"dialect"}}
+    assert [item.severity for item in lexfst.build(*sources, **options).warnings] == ["note"]
+    assert [item.severity for item in lexfst.lint(*sources, **options)] == ["note"]
+    assert lexfst.build(*sources, dialect="xerox", **options).warnings == ()
+
+
 def test_an_empty_result_is_named_once_at_its_cause():
     keeps, loses = (write(f"{x}.twolc", f'Alphabet a c ; Rules "r" {x} /<= _ c ;') for x in "ca")
     net = lexfst.build("LEXICON Root\nac # ;", [keeps, loses, keeps])
