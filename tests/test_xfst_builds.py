@@ -127,6 +127,9 @@ def test_the_example_passes_its_tests(finnish):
         ("regex L .o. One .o. Ban .o. Two ;", "ab", None, ["Ban"], ["One", "Ban"]),
         ("regex L .o. One .o. Two ;", "ab", "xb", ["Two"], ["One", "Two"]),
         ("regex L .o. One .o. b (->) c ;", "ab", None, ["b (->) c"], ["One", "b (->) c"]),
+        ("define R b -> c || a _ ;\nregex L .o. One .o. R ;", "ab", "xc", ["R"], ["One"]),
+        ("regex L .o. One .o. Two ;", "ab", "zz", [], ["One", "Two"]),
+        ("define In 0 -> q ;\nregex In .o. L .o. One ;", "ad", None, ["L"], ["In", "L"]),
         ("regex L .o. One ;", "ad", None, ["L"], ["L"]),
         (
             "define R One .o. Two ;\nregex ~$q .o. L .o. R ;\ntwosided flag-diacritics",
@@ -137,7 +140,7 @@ def test_the_example_passes_its_tests(finnish):
         ),
         ("define A q .o. Two ;\ndefine B L .o. One ;\nregex A | B ;", "ab", None, [], ["One"]),
         ("regex L .o. One .o. Two ;\ninvert net", "xy", None, None, None),
-        ('regex ["@R.F@" L] .o. One ;', "ab", None, ['"@R.F@" L]'], None),
+        ('regex ["@R.F@" L] .o. One ;', "ab", None, ['["@R.F@" L]'], None),
     ],
 )
 def test_explain(script, word, wanted, culprits, rows):

@@ -6,6 +6,7 @@
 A union of such chains, as in `regex Nouns | Verbs`, gives one chain for each.
 """
 
+import textwrap
 from collections.abc import Iterator
 from typing import NamedTuple
 
@@ -15,7 +16,7 @@ from lexfst.frontends.xfst.formulas import Formula, Formulas, Scope
 from lexfst.frontends.xfst.plan import Step
 from lexfst.frontends.xfst.vocabulary import COMMANDS
 
-_LONGEST_NAME = 40
+_LONGEST_NAME = 28
 
 
 class Link(NamedTuple):
@@ -63,7 +64,7 @@ def _links(whole: Link, formulas: Formulas) -> Iterator[Link]:
     inverted = whole.inverted != (tree.op is Op.INVERT)
     for number, operand in enumerate(tree.operands[:: -1 if inverted else 1]):
         link = _link(operand, scope, formulas)
-        if not scope.step_of(operand) and whole.name.isidentifier():
+        if not scope.step_of(operand) and whole.step.token.kind == "NAME":
             link = link._replace(name=f"{whole.name}: {link.name}")
         flags_pass = whole.flags_pass or (number > 0 and scope.state.flags_pass)
         yield from _links(link._replace(flags_pass=flags_pass, inverted=inverted), formulas)
@@ -76,8 +77,9 @@ def _link(operand: Regex, scope: Scope, formulas: Formulas) -> Link:
     if step and isinstance(operand, Insertion):
         return Link(operand.file, operand.token, step)
     token = first_token(operand)
-    text = token.source.text[token.offset : token.offset + 4 * _LONGEST_NAME]
+    before = token.source.text[max(0, token.offset - _LONGEST_NAME) : token.offset]
+    text = before[len(before.rstrip("[ ")) :] + token.source.text[token.offset : token.offset + 4 * _LONGEST_NAME]
     for end in (".o.", ";", "\n"):
         text = text.partition(end)[0]
-    name = " ".join(text.split())[:_LONGEST_NAME]
+    name = textwrap.shorten(text, _LONGEST_NAME, placeholder=" ...")
     return Link(name, token, formulas.plan_in(operand, scope, f"expression {name}", token))

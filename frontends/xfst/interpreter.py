@@ -103,7 +103,8 @@ class Interpreter:
             self.finished = quitting
         finally:
             self.plan.abandon()
-        self._session.journal.warnings += self._names.findings()
+            findings = list(self._names.findings())  # dropped after an error, as some are of commands never run
+        self._session.journal.warnings += findings
 
     def _execute_all(self, commands: Iterable[Command]) -> None:
         for command in self._with_warnings_in_turn(iter(commands)):
