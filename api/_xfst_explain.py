@@ -53,6 +53,10 @@ def follow_script(
     lines += [f"  {cause.text}" for cause in causes]
     for trail in shown:
         lines += ["", *_table(analysis, trail)]
+    reached = {form for trail in arrived for form in trail[-1].after or forms}
+    if differing := sorted(reached.symmetric_difference(forms)):
+        reason = "This happens where a rule mentions flags that flag-is-epsilon lets pass."
+        lines += ["", f"Taken one at a time, the nets differ from the whole on {_some(differing)}.", reason]
     return Account(forms, causes, lines)
 
 
