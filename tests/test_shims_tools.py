@@ -126,6 +126,12 @@ def test_the_best_of_countless_results(command):
     assert done.stdout.split()[1:2] == ["b" * 60] and done.stdout.count("\n") == 2 and not done.stderr
 
 
+def test_a_limit_can_be_changed():
+    write("n", tools.write([net("a")]))
+    assert "repeat=2" in str(failure(table.run, "hfst-repeat", ["-t3", "n", "--limit", "repeat=2"]))
+    assert table.run("hfst-repeat", ["-t3", "n", "--limit=repeat=3", "-o", "m"]) == 0
+
+
 def test_a_source_is_not_overwritten(turkish):
     assert "would be lost" in str(failure(table.run, "hfst-lexc", ["nouns.lexc", "-o", "nouns.lexc"]))
 

@@ -1,23 +1,27 @@
 """All the stand-ins, and the running of one."""
 
 import os
+import re
 import sys
 from collections.abc import Iterator, Sequence
 from importlib import import_module
 
+import lexfst
 from lexfst import __version__, support
 from lexfst.cli import console
-from lexfst.cli.shims.command import Command, UsageError
+from lexfst.cli.shims.command import Call, Command, Option, UsageError
 from lexfst.cli.shims.common import FOMA_VERSION, HFST_VERSION
 
 _MODULES = "compilers", "scripts", "streams", "algebra", "lookups", "texts", "reports", "sfst"
+_LIMIT = Option("--limit=NAME=N", "Change one of lexfst's limits.")
 
 
 def commands() -> Iterator[tuple[str, Command]]:
     """Each command under each of its names. A module is imported only when its turn comes."""
     for module in _MODULES:
         for command in import_module(f"lexfst.cli.shims.{module}").COMMANDS:
-            yield from ((name, command) for name in command.names.split())
+            whole = command._replace(options=[*command.options, _LIMIT])
+            yield from ((name, whole) for name in command.names.split())
 
 
 def _print_version(name: str) -> None:
@@ -32,6 +36,13 @@ def _print_version(name: str) -> None:
         console.say(own)
 
 
+def _limits(call: Call) -> dict[str, int]:
+    settings = [setting.partition("=") for setting in call.values("limit")]
+    if not all(re.fullmatch("[0-9]{1,18}", number) for _, _, number in settings):
+        raise UsageError("--limit takes NAME=N")
+    return {name.replace("-", "_"): int(number) for name, _, number in settings}
+
+
 def run(name: str, arguments: Sequence[str]) -> int:
     try:
         command = next((command for known, command in commands() if known == name), None)
@@ -44,7 +55,7 @@ def run(name: str, arguments: Sequence[str]) -> int:
         elif call.has("version"):
             _print_version(name)
         else:
-            with console.abruptly_interruptible():
+            with lexfst.limits(**_limits(call)), console.abruptly_interruptible():
                 return command.run(call) or 0
     except UsageError as failure:
         console.say(f"{name}: error: {support.printable(str(failure))}\nTry '{name} --help'.")
