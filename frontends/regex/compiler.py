@@ -18,7 +18,7 @@ from lexfst.frontends.regex.notation import Notation, script_notation
 from lexfst.frontends.regex.syntax import Node, Op, Regex, first_token
 from lexfst.frontends.regex.terms import Resolver, Term
 from lexfst.frontends.session import Session
-from lexfst.runtime.nets import chains, operations
+from lexfst.runtime.nets import attempts, chains, operations
 from lexfst.runtime.nets.transducer import Transducer
 
 _REMEMBERED_ARCS = 1_000_000  # 16 MB
@@ -133,8 +133,8 @@ class Compiler:
         if term.op is Op.UPPER or whole.op is not Op.COMPOSE:
             return self._side(term)
         *head, last = map(self._net, whole.operands)
-        written = chains.simplified(self._chain(head).side(lower=True).unweighted())
-        return self._chain([written, last]).side(lower=True)
+        written = self._chain(head).side(lower=True).unweighted()
+        return self._chain([written._replace(graph=attempts.simplified(written.graph)), last]).side(lower=True)
 
     def _warn_of_emptiness(self, term: Term) -> None:
         nets = [self._net(operand) for operand in term.operands]

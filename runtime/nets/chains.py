@@ -11,10 +11,9 @@ show in the result. Only weights could move from arc to arc, so a chain that has
 
 from collections.abc import Callable, Sequence
 
-from lexfst.runtime.nets import operations
+from lexfst.runtime.nets import attempts, operations
 from lexfst.runtime.nets.symbols import IDENTITY, UNKNOWN, parse_flag
 from lexfst.runtime.nets.transducer import Transducer, minimal
-from lexfst.runtime.plumbing import limits
 
 _LARGE = 2000  # arcs; below this, a pass costs less than planning to avoid it
 _STEP = 6  # each net on the stack has at least this many times the arcs of the next
@@ -31,20 +30,6 @@ def compose_chain(
     `on_prefix(count, net)` is told the minimal composition of the first nets, whenever it is made anyway.
     """
     return _Chain(nets, flag_is_epsilon, hide_flags, on_prefix).composed()
-
-
-def simplified(net: Transducer) -> Transducer:
-    """The net minimized, or as it is if determinizing would make it much larger."""
-    return _within(_STEP * net.graph.states, net.minimized) or net
-
-
-def _within(states: float, build: Callable[[], Transducer]) -> Transducer | None:
-    """What is built, unless an automaton on the way has more states than this."""
-    try:
-        with limits.limits(states=max(1, min(int(states), limits.current().states))):
-            return build()
-    except OverflowError:
-        return None
 
 
 class _Chain:
@@ -100,7 +85,9 @@ class _Chain:
     def _if_small(self, left: Transducer, right: Transducer, arcs: int) -> Transducer | None:
         """The composition, unless it looks like having more arcs than this."""
         states = arcs * left.graph.states / max(1, _size(left))
-        return _within(states, lambda: operations.compose(left, right, self._flag_is_epsilon, self._hide_flags))
+        return attempts.within(
+            states, lambda: operations.compose(left, right, self._flag_is_epsilon, self._hide_flags)
+        )
 
     def _cut_down(self, net: Transducer, arriving: set[str]) -> Transducer:
         """The net without the arcs that read a symbol which never arrives."""

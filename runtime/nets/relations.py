@@ -5,11 +5,11 @@ from itertools import chain
 
 from lexfst.runtime.kernels import alike, excluding
 from lexfst.runtime.kernels.graph import Graph
-from lexfst.runtime.nets import algebra, engine
+from lexfst.runtime.nets import algebra, attempts, engine
 from lexfst.runtime.nets.algebra import SCRATCH, Labels
 from lexfst.runtime.nets.exploring import as_input
 from lexfst.runtime.nets.symbols import EPSILON, IDENTITY, UNKNOWN, flags_in
-from lexfst.runtime.nets.transducer import Transducer, harmonize, minimal
+from lexfst.runtime.nets.transducer import Transducer, harmonize, minimal, project
 from lexfst.runtime.plumbing import limits
 
 _MIDDLE = SCRATCH + 2  # an unknown symbol on the tape between the two nets
@@ -43,6 +43,9 @@ def cross(upper: Graph, lower: Graph) -> Graph:
 
 
 def _exclude_by_complement(graph: Graph, banned: Graph) -> Graph:
+    banned = attempts.simplified(banned)
+    if not banned.is_minimal:  # determinize no more of it than the graph can write
+        banned = algebra.compose(attempts.simplified(project(graph, lower=True)), banned)
     written = {as_input(lower) for _, lower in graph.labels()} - {EPSILON}
     return compose(graph, algebra.subtract(algebra.any_string((label, label) for label in written), banned))
 
