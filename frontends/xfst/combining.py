@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 from lexfst.frontends.dialects import Dialect
 from lexfst.frontends.regex.reader import parse_expression
-from lexfst.frontends.regex.syntax import Insertion, Op, Regex, Symbol, leaves_of, operation
+from lexfst.frontends.regex.syntax import Insertion, Op, Operation, Regex, Symbol, leaves_of, operation
 from lexfst.frontends.session import Session
 from lexfst.frontends.tokens import Token
 from lexfst.frontends.xfst import edits
@@ -120,7 +120,7 @@ class Combiner:
         scope = Scope(state, {f"net {number}": step for number, step in enumerate(steps, 1)})
         operands: list[Regex] = [Symbol(name, True, token) for name in scope.nets]
         operator = token._replace(text=details["name"]) if op is Op.CALL and details else token
-        tree = operation(op, operands, operator, **details or {})
+        tree: Operation[Symbol | Insertion] = operation(op, operands, operator, **details or {})
         return state.pushing(self._formulas.plan_in(tree, scope, _title(token), token), instead_of=len(steps))
 
     def _compile_replace(self, token: Token, state: State) -> State:
