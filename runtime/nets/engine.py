@@ -9,7 +9,7 @@ A kernel is registered by `accelerated`, beside the pynini calls that define its
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
-from typing import ParamSpec, TypeVar
+from typing import Generic, ParamSpec, TypeVar
 
 from lexfst.runtime.kernels import meet, refine, shuffle, splice, subsets
 from lexfst.runtime.kernels.graph import Graph
@@ -40,15 +40,22 @@ def using(name: str) -> Iterator[None]:
         _current.reset(token)
 
 
+class Operation(Generic[Arguments, Result]):
+    """Something that the current engine does. The two results must have the same bytes once minimized."""
+
+    def __init__(self, openfst: Callable[Arguments, Result], kernel: Callable[Arguments, Result]) -> None:
+        self.openfst = openfst
+        self.kernel = kernel
+
+    def __call__(self, *arguments: Arguments.args, **keywords: Arguments.kwargs) -> Result:
+        return (self.openfst if current() == "openfst" else self.kernel)(*arguments, **keywords)
+
+
 def accelerated(
     *, openfst: Callable[Arguments, Result], kernel: Callable[Arguments, Result]
-) -> Callable[Arguments, Result]:
-    """An operation that the current engine does. The two results must have the same bytes once minimized."""
-
-    def operation(*arguments: Arguments.args, **keywords: Arguments.kwargs) -> Result:
-        return (openfst if current() == "openfst" else kernel)(*arguments, **keywords)
-
-    return operation
+) -> Operation[Arguments, Result]:
+    """benchmarks/kernels.py must show that the kernel is at least three times as fast."""
+    return Operation(openfst, kernel)
 
 
 def _minimize(graph: Graph) -> Graph:

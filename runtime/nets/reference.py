@@ -44,7 +44,7 @@ def minimize(graph: Graph) -> Graph:
 def compose(left: Graph, right: Graph, epsilons: Epsilons) -> Graph:
     import pynini
 
-    if _may_be_too_large(left, right):
+    if may_be_too_large(left, right):
         shuffle.compose(left, right, limits.current().states, epsilons)
     return to_graph(pynini.compose(to_fst(left), to_fst(right), compose_filter=epsilons))
 
@@ -52,7 +52,7 @@ def compose(left: Graph, right: Graph, epsilons: Epsilons) -> Graph:
 def intersect(left: Graph, right: Graph) -> Graph:
     import pynini
 
-    if _may_be_too_large(left, right):
+    if may_be_too_large(left, right):
         meet.intersect(left, right, limits.current().states)
     return _as_acceptors(pynini.intersect, left, right)
 
@@ -60,7 +60,7 @@ def intersect(left: Graph, right: Graph) -> Graph:
 def subtract(left: Graph, right: Graph) -> Graph:
     import pynini
 
-    if _may_be_too_large(left, right):
+    if may_be_too_large(left, right):
         meet.subtract(left, right, limits.current().states)
     return _as_acceptors(pynini.difference, left, right)
 
@@ -68,7 +68,7 @@ def subtract(left: Graph, right: Graph) -> Graph:
 def substitute(graph: Graph, marker: int, filler: Graph) -> Graph:
     import pynini
 
-    if _may_be_too_large(graph, filler):
+    if may_be_too_large(graph, filler):
         splice.substitute(graph, marker, filler, limits.current().states)
     return to_graph(
         pynini.replace([(_ROOT, to_fst(graph)), (marker, to_fst(filler))], epsilon_on_replace=True)
@@ -81,7 +81,7 @@ def reverse(graph: Graph) -> Graph:
     return to_graph(pynini.reverse(to_fst(graph)))
 
 
-def _may_be_too_large(left: Graph, right: Graph) -> bool:
+def may_be_too_large(left: Graph, right: Graph) -> bool:
     """A product has at most three states for each pair of states, and as many arcs for each pair of arcs."""
     return 3 * (left.states + left.arc_count) * (right.states + right.arc_count) > limits.current().states
 

@@ -1,0 +1,110 @@
+"""Time each kernel beside the OpenFst operation that it stands in for, and print that table of docs/performance.md.
+
+    python benchmarks/kernels.py GRAMMAR_FOLDER...
+
+A folder holds lexicon.lexc and rules.twolc, or has a grammar.toml that names SFST `programs` or an xfst `script`.
+Each is built once, and every call of an accelerated operation is made under both engines, on the same operands.
+Times are CPU seconds. OpenFst's include handing the nets to pynini and back, but not importing it.
+"""
+
+import argparse
+import importlib
+import os
+import sys
+import tempfile
+import time
+import tomllib
+from collections.abc import Callable
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from measuring import copy_here
+
+import lexfst
+from lexfst.runtime.kernels.graph import Graph
+from lexfst.runtime.nets import engine, reference
+from lexfst.runtime.nets.transducer import minimal
+
+MODULES = ["lexfst.runtime.nets.engine", "lexfst.runtime.nets.relations", "lexfst.runtime.twolevel.paired"]
+
+
+@dataclass
+class Contest:
+    """Stands in for an operation's kernel, and keeps the score."""
+
+    kernel: Callable[..., Graph]
+    openfst: Callable[..., Graph]
+    calls: int = 0
+    kernel_seconds: float = 0.0
+    openfst_seconds: float = 0.0
+    differences: int = 0
+    under_way = False  # one operation may use others, which then count as part of it
+
+    def __call__(self, *operands: Any) -> Graph:
+        if Contest.under_way:
+            return self.kernel(*operands)
+        Contest.under_way = True
+        try:
+            return self.run(*operands)
+        finally:
+            Contest.under_way = False
+
+    def run(self, *operands: Any) -> Graph:
+        started = time.process_time()
+        ours = self.kernel(*operands)  # if this meets a limit, OpenFst is not asked
+        halfway = time.process_time()
+        with engine.using("openfst"):
+            theirs = self.openfst(*operands)
+        self.openfst_seconds += time.process_time() - halfway
+        self.kernel_seconds += halfway - started
+        self.calls += 1
+        self.differences += minimal(copy_of(ours)).records() != minimal(theirs).records()
+        return ours
+
+    def row(self) -> str:
+        ratio = f"{self.openfst_seconds / self.kernel_seconds:.1f}x" if self.kernel_seconds else "-"
+        same = f"no, in {self.differences}" if self.differences else "yes"
+        return f"{self.calls:,} | {self.openfst_seconds:.3f} s | {self.kernel_seconds:.3f} s | {ratio} | {same}"
+
+
+def copy_of(graph: Graph) -> Graph:
+    """Minimizing marks a graph that proves to be minimal, which would spare the build a later call."""
+    return graph if graph.is_minimal else graph.relabelled(lambda *pair: [pair])
+
+
+def build(settings: dict[str, Any]) -> None:
+    if "script" in settings:
+        lexfst.compile_xfst(Path(settings["script"]), dialect=settings.get("peer", "hfst"))
+    elif "programs" in settings:
+        for program in settings["programs"]:
+            lexfst.compile_sfst(Path(program), make=True, encoding=settings.get("encoding", "utf-8"))
+    else:
+        lexfst.build(Path("lexicon.lexc"), Path("rules.twolc"), dialect="hfst")
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
+    parser.add_argument("folders", nargs="+", type=lambda name: Path(name).resolve())
+    folders = parser.parse_args().folders
+    importlib.import_module("pynini")
+    reference.may_be_too_large = lambda *_: False  # the kernel has just run, and met no limit
+    contests = {}
+    for module in map(importlib.import_module, MODULES):
+        for name, operation in vars(module).items():
+            if isinstance(operation, engine.Operation):
+                operation.kernel = contests[name.strip("_")] = Contest(operation.kernel, operation.openfst)
+    for folder in folders:
+        with tempfile.TemporaryDirectory() as scratch:
+            os.chdir(scratch)
+            copy_here(folder)
+            described = Path("grammar.toml")
+            build(tomllib.loads(described.read_text("utf-8")) if described.exists() else {})
+    print("| Operation | Calls | OpenFst | Kernel | Ratio | Same bytes |\n|---|---:|---:|---:|---:|---|")
+    for name, contest in contests.items():
+        print(f"| {name} | {contest.row()} |")
+    return any(contest.differences for contest in contests.values())
+
+
+if __name__ == "__main__":
+    sys.exit(main())
