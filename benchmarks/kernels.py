@@ -80,7 +80,8 @@ def build(settings: dict[str, Any]) -> None:
         for program in settings["programs"]:
             lexfst.compile_sfst(Path(program), make=True, encoding=settings.get("encoding", "utf-8"))
     else:
-        lexfst.build(Path("lexicon.lexc"), Path("rules.twolc"), dialect="hfst")
+        net = lexfst.build(Path("lexicon.lexc"), Path("rules.twolc"), dialect="hfst")
+        engine.reverse(net._core.graph)  # as GiellaLT's builds do, through hfst-reverse
 
 
 def main() -> int:

@@ -2,6 +2,7 @@
 
 import random
 from functools import partial
+from itertools import pairwise
 
 import pytest
 from helpers import seeds
@@ -92,6 +93,29 @@ def test_engines_agree_on_larger_graphs(operation):
         assert fast == defined, seed
 
 
+@pytest.mark.parametrize("operation", ["sequence", "match", "no_match", "intersect", "subtract"])
+def test_engines_agree_on_a_lexicon_and_a_rule(operation):
+    for seed in seeds(4):
+        rng = random.Random(seed)
+        words = [algebra.pairs(*([rng.choices([0, 3, 4], k=2)] for _ in range(14))) for _ in range(400)]
+        lexicon = minimal(algebra.union(words))
+        rule = minimal(algebra.star(random_graph(rng, [0], 4)))
+        assert lexicon.states > 2000
+        fast, defined = (outcome(name, OPERATIONS[operation], lexicon, rule) for name in engine.NAMES)
+        assert fast == defined, seed
+
+
+def test_trimming_does_not_depend_on_the_order_of_the_states():
+    sketch = Sketch()
+    order = [sketch.add_state() for _ in range(4000)]
+    random.Random(1).shuffle(order)
+    live, dead = order[:2000], order[2000:]
+    for source, target in [*pairwise(live), *pairwise(dead), (dead[-1], dead[0]), (live[5], dead[0])]:
+        sketch.add_arc(source, 3, 3, 0, target)
+    sketch.set_final(live[-1], 0)
+    assert sketch.finish(live[0]).trimmed().records() == algebra.pairs(*[[(3, 3)]] * 1999).records()
+
+
 def test_the_choice_holds_for_a_block_and_reaches_pynini(monkeypatch):
     import pynini
 
@@ -122,3 +146,18 @@ def test_a_product_stops_at_the_limit(name, operation):
     left, right = (minimal(algebra.star(algebra.pairs(*[[(3, 3)]] * length))) for length in (9973, 9967))
     with engine.using(name), lexfst.limits(states=50_000), pytest.raises(OverflowError):
         OPERATIONS[operation](left, right)
+
+
+@pytest.mark.parametrize(
+    "grow",
+    [
+        lambda graph, many: algebra.concat([algebra.pairs(many)] * 1000),
+        lambda graph, many: graph.with_loops(many),
+        lambda graph, many: graph.relabelled(lambda *_: many),
+    ],
+    ids=["copies", "loops", "labels"],
+)
+def test_the_limit_on_states_bounds_arcs_too(grow):
+    graph, many = algebra.pairs(*[[(3, 3)]] * 2000), [(label, label) for label in range(3, 3000)]
+    with lexfst.limits(states=5000), pytest.raises(OverflowError):
+        grow(graph, many)

@@ -5,7 +5,7 @@
         frontier.result.close_state(final)
 
 The targets get their numbers some hundreds at a time, so that the look-ups wait for memory together. Where the
-left graph is a large lexicon and the right a small rule, most states of the lexicon meet only one or two of the rule.
+left graph is a large lexicon and the right a small rule, most of the lexicon's states meet only one or two others.
 Those pairs are kept by the lexicon's state, in the order in which they are needed, and only the rest are hashed.
 """
 

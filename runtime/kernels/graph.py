@@ -15,6 +15,8 @@ from cython.cimports.libc.string import memcpy
 from cython.cimports.libcpp.algorithm import reverse
 from cython.cimports.libcpp.vector import vector
 
+from lexfst.runtime.plumbing import limits
+
 if TYPE_CHECKING:
     from lexfst.runtime.kernels.hashing import PairMap
 
@@ -174,6 +176,7 @@ class Graph:
         result.clear()
         result.start = self.start
         result.expect(self.finals.size(), self.arcs.size())
+        checked: cython.size_t = self.arcs.size() + (1 << 20)  # beyond this, growth is held to the limit
         state: cython.size_t
         at: cython.int
         for state in range(self.finals.size()):
@@ -192,6 +195,9 @@ class Graph:
                 while pairs[place] >= 0:
                     result.arcs.push_back(Arc(pairs[place], pairs[place + 1], weight, arc.target))
                     place += 2
+                if result.arcs.size() > checked:
+                    limits.require_arcs(result.arcs.size())
+                    checked += checked // 8
             final: cython.float = self.finals[state]
             result.close_state(final if keep_weights or final == INFINITY else 0)
         return result
@@ -202,6 +208,8 @@ class Graph:
         sketch.add_graph(self)
         state: cython.size_t
         for upper, lower in pairs:
+            if sketch.arcs.size() > self.arcs.size() + (1 << 20):
+                limits.require_arcs(sketch.arcs.size() + self.finals.size())
             for state in range(self.finals.size()):
                 sketch.add_arc(state, upper, lower, 0, state)
         return sketch.finish(self.start)

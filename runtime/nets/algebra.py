@@ -50,6 +50,7 @@ def balanced(join: Callable[[T, T], T], items: Sequence[T]) -> T:
 def _sketch_for(parts: Sequence[Graph]) -> tuple[Sketch, int]:
     """A sketch and its one final state."""
     limits.require_states(sum(part.states for part in parts))
+    limits.require_arcs(sum(part.arc_count for part in parts))
     sketch = Sketch()
     sketch.set_final(sketch.add_state(), 0)
     return sketch, 0

@@ -91,6 +91,13 @@ def require_states(count: int) -> None:
         raise OverflowError("too many states")
 
 
+def require_arcs(count: int) -> None:
+    """The same for arcs, by the rule of the kernels' `check_growth`."""
+    states = current().states
+    if count > min(16 * (states + 256), 3 * states + (1 << 23), 1 << 30):
+        raise OverflowError("too many arcs")
+
+
 @contextmanager
 def blaming(what: str, place: Callable[[], Place | None] = lambda: None, name: str = "states") -> Iterator[None]:
     """Name `what` if a net built inside the block passes the limit `name` on its states, or memory ends."""
