@@ -95,7 +95,8 @@ class Desk:
                 self._drafts[folder] = draft_for(folder)
             if draft := self._drafts[folder]:
                 drafts.append((folder, draft))
-        drafts.sort(key=lambda found: -found[1].certainty)
+        certain = [found for found in reversed(drafts) if found[1].certainty > 1]  # the outermost has the most
+        drafts = certain + sorted((x for x in drafts if x not in certain), key=lambda found: -found[1].certainty)
         guesses = [self._setting(Source(str(folder / FILE_NAME), draft.text())) for folder, draft in drafts]
         return [Setting(guess.project, top) for guess in guesses]
 

@@ -19,6 +19,8 @@ from lexfst._preview import Preview
 from lexfst._testing import Subject
 from lexfst._xfst import run_quietly
 from lexfst.frontends.lexc.compiler import compile_lexc
+from lexfst.frontends.xfst.parser import parse_script
+from lexfst.frontends.xfst.syntax import Invalid
 from lexfst.runtime.nets.transducer import Transducer
 from lexfst.runtime.plumbing.diagnostics import Diagnostic, Place
 from lexfst.runtime.twolevel.mismatches import mismatches
@@ -107,8 +109,8 @@ class LiveGrammar:
 
     # The checks
 
-    def checks(self, lexicons: list[Path]) -> Iterator[Check]:
-        """The quickest first. `lexicons` are those that a script reads, to be checked even if it is broken."""
+    def checks(self, lexicons: list[Path], scripts: list[Path]) -> Iterator[Check]:
+        """The quickest first. A script stops at its first error, so its `scripts` and `lexicons` are then read alone."""
         project = self.setting.project
         yield self._check("project", self.setting.problems)
         if project.lexc:
@@ -118,6 +120,8 @@ class LiveGrammar:
         if self.main:
             result = self.result(self.main)
             yield self._check("result", result.diagnostics)
+            for path in scripts if result.value is None else ():
+                yield self._check(f"syntax {path}", self._faulty_commands(path))
             for path in lexicons if result.value is None else ():
                 yield self._check(f"lexicon {path}", self.lexicon((path,)).diagnostics)
         if project.lexc and project.rules:
@@ -131,6 +135,13 @@ class LiveGrammar:
         if project.options.get("werror"):
             placed = [item._replace(severity="error") if item.severity == "warning" else item for item in placed]
         return Check(name, tuple(placed))
+
+    def _faulty_commands(self, path: Path) -> tuple[Diagnostic, ...]:
+        def work(job: Job) -> tuple[Diagnostic, ...]:
+            commands = parse_script(job.input(path, "<xfst>").source(), job.dialect, job.session)
+            return tuple(item for x in commands if isinstance(x, Invalid) for item in x.error.diagnostics)
+
+        return self.stage(("syntax", path)).result(self.conditions, [path], work).value or ()
 
     def _mismatches(self) -> tuple[Diagnostic, ...]:
         project = self.setting.project
@@ -164,7 +175,7 @@ class LiveGrammar:
         sound = [path for path in project.rules if self.level(path).value is not None]
         subject = Subject(job, [], job.inputs(sound, "<twolc>"))
         subject.top = [Input(source.name, source.text) for source in mended.sources] if mended else []
-        subject.top += job.inputs([self.main] if self.main and answers else [], "<source>")
+        subject.top += job.inputs([project.xfst] if project.xfst and answers else [], "<xfst>")
         runner = LiveRunner(subject, project.test_name, answers, self._reasons[1])
         # Only so many failures are explained, so the files that are open go first.
         tests = sorted(project.tests, key=lambda path: path not in self._desk.texts)

@@ -19,7 +19,7 @@ from lexfst.frontends.names import Calculus, Formula
 from lexfst.runtime.nets import algebra
 from lexfst.runtime.nets.symbols import EPSILON, UNKNOWN
 from lexfst.runtime.nets.transducer import Transducer, minimal
-from lexfst.runtime.plumbing.diagnostics import listing
+from lexfst.runtime.plumbing.diagnostics import counted, listing
 from lexfst.runtime.twolevel.sifting import Sifter
 
 _LONGEST_WAY = 4  # definitions that are followed from a rule towards the lexicon
@@ -44,10 +44,16 @@ class Prober:
         return names
 
     def lines(self, path: Path, formula: Formula) -> list[str]:
-        net = self._value(_Probe(path, formula.start, self._names(path).text[formula.body : formula.end]))
+        text, target = self._names(path).text, formula.target
+        if target:  # whose value may come from the stack
+            net = self._value(
+                _Probe(path, formula.end + text.startswith(";", formula.end), text[target.start : target.end])
+            )
+        else:
+            net = self._value(_Probe(path, formula.start, text[formula.body : formula.end]))
         if net is None:
             return []
-        size = f"{net.graph.states} states, {net.graph.arc_count} arcs"
+        size = f"{counted(net.graph.states, 'state')}, {counted(net.graph.arc_count, 'arc')}"
         if all(upper == lower != UNKNOWN for upper, lower in net.graph.labels()):
             strings = [text or "the empty string" for text, _ in varied_pairs(net)]
             return [f"{size}. Some of its strings:", *strings] if strings else [f"{size}. It has no string."]

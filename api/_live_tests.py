@@ -1,5 +1,6 @@
 """The failing tests of a grammar that is being edited, as diagnostics."""
 
+from contextlib import suppress
 from pathlib import Path
 
 from lexfst._input import Input
@@ -9,6 +10,9 @@ from lexfst._testing import Answers, Outcome, Runner, Subject
 from lexfst.compat.giellalt import FormTest
 from lexfst.runtime.plumbing.diagnostics import Diagnostic, LexfstError
 
+_MOST_EXPLAINED = 50
+_MOST_EXPLAINED_BY_SCRIPTS = 5
+_LINES = 14
 Reasons = dict[tuple[str, str | None], list[str]]
 """Why an analysis lacks a form. They are slow to find, so they outlast a run that is broken off."""
 
@@ -21,11 +25,17 @@ class LiveRunner(Runner):
         self._reasons = reasons
 
     def causes(self, analysis: str, wanted: str | None) -> list[str]:
-        if self._reasons.get((analysis, wanted)):
-            self.explained += 1
-        else:
-            self._reasons[analysis, wanted] = super().causes(analysis, wanted)
-        return self._reasons[analysis, wanted]
+        """Where nothing in particular is to blame, the start of the whole account stands for the causes."""
+        self.explained += 1
+        explainer = self.subject.explainer
+        if explainer and (analysis, wanted) not in self._reasons:
+            if self.explained > (_MOST_EXPLAINED_BY_SCRIPTS if explainer.runs_scripts else _MOST_EXPLAINED):
+                return []
+            with suppress(LexfstError):  # the test is marked all the same
+                account = explainer.explain(analysis, wanted)
+                causes = list(dict.fromkeys(map(str, account.causes)))
+                self._reasons[analysis, wanted] = causes or [line for line in account.lines[1:_LINES] if line]
+        return self._reasons.get((analysis, wanted), [])
 
     def failures(self, file: Input | Path, rules_are_sound: bool) -> list[Diagnostic]:
         """A file that cannot be read gives its errors, and spares the others."""

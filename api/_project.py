@@ -184,7 +184,7 @@ class _Reader:
         if os.path.isfile(path):
             return [path]
         if may_be_pattern and glob.escape(name) != name:
-            found = [match for match in _expand(self.file.parent, name) if os.path.isfile(self.path(match))]
+            found = [match for match in self.expand(self.file.parent, name) if os.path.isfile(self.path(match))]
             if not found:
                 self.refuse(f"no file matches '{name}'", place, f"Patterns start from the folder of {FILE_NAME}.")
             return [self.path(match) for match in found if self.is_allowed(match, place)]
@@ -201,6 +201,21 @@ class _Reader:
         )
         self.refuse(f"there is no file '{name}'", place, hint)
         return []
+
+    def expand(self, folder: Path, pattern: str) -> list[str]:
+        """The matches, sorted. `**` is any depth of folders that are neither hidden nor links."""
+        head, stars, tail = f"/{pattern}".partition("/**/")
+        if not stars:
+            return sorted(glob.glob(pattern, root_dir=folder))
+        found = []
+        for top in self.expand(folder, head[1:]) if head else ["."]:
+            if self.confine and not is_within(folder / top, self.file.parent):
+                continue
+            for parent, below, _ in os.walk(folder / top):
+                below[:] = [name for name in below if not name.startswith(".")]
+                start = os.path.join(top, os.path.relpath(parent, folder / top))
+                found += [os.path.normpath(os.path.join(start, name)) for name in self.expand(Path(parent), tail)]
+        return sorted(set(found))
 
     def is_allowed(self, name: str, place: Place) -> bool:
         if "\0" in name:
@@ -258,20 +273,6 @@ class _Reader:
 def is_within(path: StrPath, folder: StrPath) -> bool:
     """Whether the path, with its links followed, leads into the folder."""
     return Path(os.path.realpath(path)).is_relative_to(os.path.realpath(folder))
-
-
-def _expand(folder: Path, pattern: str) -> list[str]:
-    """The matches, sorted. `**` is any depth of folders that are neither hidden nor links."""
-    head, stars, tail = f"/{pattern}".partition("/**/")
-    if not stars:
-        return sorted(glob.glob(pattern, root_dir=folder))
-    found = []
-    for top in _expand(folder, head[1:]) if head else ["."]:
-        for parent, below, _ in os.walk(folder / top):
-            below[:] = [name for name in below if not name.startswith(".")]
-            start = os.path.join(top, os.path.relpath(parent, folder / top))
-            found += [os.path.normpath(os.path.join(start, name)) for name in _expand(Path(parent), tail)]
-    return sorted(set(found))
 
 
 def _names_in(folder: Path) -> list[str]:

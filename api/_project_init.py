@@ -27,7 +27,7 @@ class Draft:
 
     keys: dict[str, str | list[str]] = field(default_factory=dict)
     remarks: list[str] = field(default_factory=list)
-    certainty: int = 1  # 2 for a toolkit's own layout, and 0 for lexicons without a Root
+    certainty: int = 1  # 2 if a layout, script or program says which files belong; 0 for lexicons without a Root
 
     def text(self) -> str:
         lines = [f"# {remark if remark.isprintable() else ascii(remark)}" for remark in self.remarks]
@@ -212,7 +212,7 @@ def _script(folder: _Folder) -> Draft | None:
     main = _main_of(folder, scripts)
     dialect = {".foma": "foma", ".xfscript": "hfst"}.get(Path(main).suffix, "xerox")
     keys = {"dialect": dialect, "xfst": main, "output": f"{Path(main).name.partition('.')[0]}.net"}
-    return Draft({**keys, "tests": folder.tests()}, _left_out(folder.ending(*_RULES)))
+    return Draft({**keys, "tests": folder.tests()}, _left_out(folder.ending(*_RULES)), certainty=2)
 
 
 def _lexicon(folder: _Folder) -> Draft | None:
@@ -246,7 +246,7 @@ def _program(folder: _Folder) -> Draft | None:
     if not programs:
         return None
     main = _main_of(folder, programs)
-    return Draft({"sfst": main, "output": f"{Path(main).stem}.net", "tests": folder.tests()})
+    return Draft({"sfst": main, "output": f"{Path(main).stem}.net", "tests": folder.tests()}, certainty=2)
 
 
 def _left_out(names: Sequence[str]) -> list[str]:

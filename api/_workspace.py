@@ -16,6 +16,7 @@ from lexfst._live_probe import Prober
 from lexfst._project import FILE_NAME, Project
 from lexfst.frontends.lexc.names import LexcNames
 from lexfst.frontends.names import Calculus, Names
+from lexfst.frontends.xfst.names import XfstNames
 from lexfst.runtime.plumbing import limits
 from lexfst.runtime.plumbing.diagnostics import Diagnostic, LexfstError, error, printable
 from lexfst.runtime.plumbing.files import StrPath
@@ -120,7 +121,8 @@ class Workspace:
         for title, grammar in self._grammars.items():
             files = self._index(grammar.setting).files if grammar.main else {}
             lexicons = [path for path, names in files.items() if isinstance(names, LexcNames)]
-            for name, found in grammar.checks(lexicons):
+            scripts = [path for path, names in files.items() if isinstance(names, XfstNames) and names.has_commands]
+            for name, found in grammar.checks(lexicons, scripts):
                 yield Check(f"{title}: {name}", tuple(self._tidied(item, grammar.setting) for item in found))
 
     def forms(self, path: StrPath, line: int, column: int) -> Hover | None:

@@ -4,6 +4,7 @@ import asyncio
 import functools
 import os
 import random
+import signal
 from pathlib import Path
 
 import pytest
@@ -12,6 +13,7 @@ from helpers import seeds, write
 from lsprotocol import types
 from pygls.exceptions import JsonRpcException
 
+from lexfst.cli.lsp import remote
 from lexfst.cli.lsp.buffers import Buffer, Buffers
 
 LEXC, RULES, YAML = "nouns.lexc", "sounds.twolc", "nouns.yaml"
@@ -38,7 +40,7 @@ async def test_edits_show_in_forms_and_tests_before_they_are_saved(turkish):
         editor.open(LEXC)
         editor.open(RULES)
         await editor.marks(LEXC, none)
-        (conflict,) = await editor.marks(RULES, bool)
+        conflict, *_ = await editor.marks(RULES, bool)
         assert (conflict.code, editor.covered(RULES, conflict.range)) == ("resolved-conflict", '"Hard g after n"')
         assert "kitap+N+Acc" in (text := await editor.hover(LEXC, "ki‸tap:")) and " kitabı\n" in text
         assert " rengi\n" in (text := await editor.hover(RULES, "K:g <‸=> n")) and '"Softening"' in text
@@ -116,6 +118,25 @@ async def test_endless_work_holds_up_no_reply_and_ends_with_the_next_edit(turkis
         editor.type(RULES, ENDLESS, "")
         assert "göze" not in (await waiting or "")
         assert " kitabı\n" in await editor.hover(LEXC, "ki‸tap:")
+
+
+@session
+async def test_a_worker_that_takes_no_notice_is_replaced(turkish, monkeypatch):
+    """A stopped process stands in for one that is inside OpenFst."""
+    monkeypatch.setattr(remote, "_SIGNALS", 3)
+    workspace, texts, path = remote.Remote(), {}, Path(LEXC).absolute()
+    assert len(await workspace.call(texts, "outline", path)) == 5
+    texts = {Path(RULES).absolute(): Path(RULES).read_text("utf-8").replace('"Buffer y"', ENDLESS + '"Buffer y"')}
+    first, started = workspace._worker.process, asyncio.Event()
+    task = asyncio.create_task(workspace.call(texts, "checks", each=lambda _: started.set()))
+    await started.wait()
+    first.send_signal(signal.SIGSTOP)
+    task.cancel()
+    assert len(await workspace.call(texts, "outline", path)) == 5
+    assert await first.wait() == -signal.SIGKILL
+    second = workspace._worker.process
+    workspace.close()
+    await second.wait()
 
 
 @session

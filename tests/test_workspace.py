@@ -309,11 +309,12 @@ def test_the_words_of_rules(desk):
 def test_the_words_of_a_script(script):
     assert script.rows("main.xfst", "define Sof‸ten")[1:] == ["kap^Si kab^Si"]
     assert "It changes none" in script.rows("main.xfst", "q -‸> k")[0]
+    assert "kap+Acc kap^Si" in script.rows("main.xfst", "define Wo‸rds")
     assert script.rows("sets.xfst", "a |‸ i")[1:] == ["a", "i"]
     assert script.rows("words.lexc", "ka‸p") == ["kap kap", "kap+Acc kabi"]
     script.type("main.xfst", "p -> b", "p -> v")
     assert script.rows("words.lexc", "ka‸p") == ["kap kap", "kap+Acc kavi"]
-    assert "main.yaml:3 test" in script.marks()
+    assert "Soften" in next(item.hint for item in script.diagnostics() if item.kind == "test")
     assert not Path("out.fst").exists()
 
 
@@ -322,6 +323,9 @@ def test_the_words_of_a_program(spanish):
     assert any("c" in row.split()[-1] for row in desk.rows("spelling.fst", "z <‸=> c")[1:])
     desk.type("spelling.fst", "$z$ = z", "$z$ = $typo$ z")
     assert desk.marks() == ["spelling.fst:13 error"]
+    desk.type("spelling.fst", "$typo$ z <=> c (<+>:<> e)", "z <=> c (<+>:<> a)")
+    desk.put("nouns.yaml", "Tests:\n  A:\n    luz<f><pl>: luces\n")
+    assert set(desk.marks()) == {"nouns.yaml:3 test"}
     assert not list(Path().glob("*.a"))
 
 
@@ -367,6 +371,13 @@ def test_the_rest_works_while_a_file_is_broken(desk):
     assert "renk+N+Acc rengi" in desk.rows(LEXC, "ren‸k:")
 
 
+def test_each_error_of_a_script_and_its_lexicon_is_marked(script):
+    script.type("sets.xfst", "a | i", "a | [ i")
+    script.type("main.xfst", "q -> k", "q -> k ]")
+    script.type("words.lexc", "kap Case", "kap Csae")
+    assert {"sets.xfst:1 error", "main.xfst:6 error", "words.lexc:3 undefined-continuation"} <= set(script.marks())
+
+
 def test_a_change_on_disk_is_noticed(turkish):
     desk = Desk(LEXC)
     assert "renk+N+Acc rengi" in desk.rows(LEXC, "ren‸k:")
@@ -383,6 +394,12 @@ def test_the_projects_options_hold(desk):
 def test_without_a_project_file_the_folder_tells(turkish):
     Path("lexfst.toml").unlink()
     assert "renk+N+Acc rengi" in Desk(LEXC).rows(LEXC, "ren‸k:")
+
+
+def test_a_lexicon_in_a_folder_below_belongs_to_the_script_that_reads_it():
+    write("main.foma", "read lexc lexc/a.lexc\ndefine Words ;\nregex Words .o. a -> b ;\n")
+    write("lexc/a.lexc", "LEXICON Root\ncat # ;\n")
+    assert Desk("lexc/a.lexc").rows("lexc/a.lexc", "c‸at") == ["cat cbt"]
 
 
 def test_nothing_outside_the_project_is_read():

@@ -47,6 +47,11 @@ class XfstNames(Calculus):
             offset = max(found[-1].end, offset + 1)
         return found
 
+    @property
+    def has_commands(self) -> bool:
+        """False for a file of bare expressions."""
+        return any(command.name for command in self._commands)
+
     def _past(self, pattern: re.Pattern[str], offset: int) -> int:
         match = pattern.match(self.text, offset)
         return match.end() if match else offset
