@@ -110,7 +110,7 @@ class LiveGrammar:
     # The checks
 
     def checks(self, lexicons: list[Path], scripts: list[Path]) -> Iterator[Check]:
-        """The quickest first. A script stops at its first error, so its `scripts` and `lexicons` are then read alone."""
+        """The quickest first. A script stops at an error, so its `scripts` and `lexicons` are then read alone."""
         project = self.setting.project
         yield self._check("project", self.setting.problems)
         if project.lexc:

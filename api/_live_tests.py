@@ -11,7 +11,7 @@ from lexfst.compat.giellalt import FormTest
 from lexfst.runtime.plumbing.diagnostics import Diagnostic, LexfstError
 
 _MOST_EXPLAINED = 50
-_MOST_EXPLAINED_BY_SCRIPTS = 5
+_MOST_EXPLAINED_BY_SCRIPTS = 3
 _LINES = 14
 Reasons = dict[tuple[str, str | None], list[str]]
 """Why an analysis lacks a form. They are slow to find, so they outlast a run that is broken off."""
@@ -34,7 +34,8 @@ class LiveRunner(Runner):
             with suppress(LexfstError):  # the test is marked all the same
                 account = explainer.explain(analysis, wanted)
                 causes = list(dict.fromkeys(map(str, account.causes)))
-                self._reasons[analysis, wanted] = causes or [line for line in account.lines[1:_LINES] if line]
+                told = [" ".join(line.split()) for line in account.lines[1:_LINES] if line]
+                self._reasons[analysis, wanted] = causes or told
         return self._reasons.get((analysis, wanted), [])
 
     def failures(self, file: Input | Path, rules_are_sound: bool) -> list[Diagnostic]:

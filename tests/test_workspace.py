@@ -314,7 +314,8 @@ def test_the_words_of_a_script(script):
     assert script.rows("words.lexc", "ka‸p") == ["kap kap", "kap+Acc kabi"]
     script.type("main.xfst", "p -> b", "p -> v")
     assert script.rows("words.lexc", "ka‸p") == ["kap kap", "kap+Acc kavi"]
-    assert "Soften" in next(item.hint for item in script.diagnostics() if item.kind == "test")
+    reason = next(item.hint for item in script.diagnostics() if item.kind == "test")
+    assert "Words (main.xfst:2) kap^Si" in reason
     assert not Path("out.fst").exists()
 
 
