@@ -71,7 +71,9 @@ def top(job: Job, sources: Sequence[Input]) -> Transducer:
     """The net that rules are put under."""
     kind = kind_of_top(sources)
     if kind == "xfst":
-        return script_net(job, sources[0])
+        net = script_net(job, sources[0])
+        _warn_if_empty(job, net, sources[0], "the script's net", "'lexfst explain' shows what stops a word.")
+        return net
     if kind == "compiled":
         return read_net(sources[0].name, sources[0].data).minimized()
     if kind == "sfst":
@@ -80,12 +82,17 @@ def top(job: Job, sources: Sequence[Input]) -> Transducer:
 
 
 def lexicon(job: Job, sources: Sequence[Input]) -> "Lexicon":
-    """lexc files, with a warning if they have no word and nothing else has said why."""
+    """lexc files, with a warning if they have no word."""
     result = job.lexicon(sources)
-    if _is_empty(result.net) and not any(item.kind in _EMPTYING for item in job.session.journal.warnings):
-        hint = "No chain of entries from the first LEXICON to # spells a string."
-        job.session.warn("empty-net", "the lexicon is empty: it has no word", Place(sources[0].name), hint)
+    hint = "No chain of entries from the first LEXICON to # spells a string."
+    _warn_if_empty(job, result.net, sources[0], "the lexicon", hint)
     return result
+
+
+def _warn_if_empty(job: Job, net: Transducer, source: Input, what: str, hint: str) -> None:
+    """Unless another warning has said why."""
+    if _is_empty(net) and not any(item.kind in _EMPTYING for item in job.session.journal.warnings):
+        job.session.warn("empty-net", f"{what} is empty: it has no word", Place(source.name), hint)
 
 
 def program(

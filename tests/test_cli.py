@@ -180,6 +180,7 @@ def test_an_empty_result_is_named_once_at_its_cause():
     assert [item.place.file for item in net.warnings if item.kind == "empty-net"] == ["a.twolc"]
     assert kinds(lexfst.compose(root("a # ;"), root("b # ;"))) == ["empty-net"]
     assert kinds(lexfst.build("LEXICON Root\n< a & b > # ;", keeps)).count("empty-net") == 1
+    assert kinds(lexfst.build(write("a.xfst", "regex a & b ;"))) == ["empty-net"]
     assert kinds(root("a Gone ;")) == ["undefined-continuation"]
 
 
