@@ -98,6 +98,12 @@ def test_an_unchanged_script_prints_and_saves_again_without_its_parser():
     assert " lark" not in again.stderr
 
 
+def test_each_run_appends_again():
+    for runs in (1, 2, 3):
+        lexfst.compile_xfst("regex a ;\nprint words >> log.txt\n", cache=True)
+        assert Path("log.txt").read_text() == "a\n" * runs
+
+
 def test_two_processes_give_the_same(finnish):
     more = "".join(f"define R{number} a - a -> b^{number} ;\necho {number}\n" for number in range(20))
     edit(SCRIPT, "read lexc", f"{more}read lexc")

@@ -9,7 +9,7 @@ from typing import NamedTuple, Protocol
 from lexfst.frontends.dialects import Dialect
 from lexfst.frontends.regex.notation import script_notation
 from lexfst.frontends.regex.word_lists import read_spaced, read_words
-from lexfst.frontends.session import Session, digest
+from lexfst.frontends.session import ABSENT, Session, digest
 from lexfst.frontends.tokens import Token, unescape
 from lexfst.frontends.xfst.plan import Plan, Step
 from lexfst.frontends.xfst.state import State
@@ -161,7 +161,11 @@ class Files:
         self._session.allow(path, place)
 
         def action() -> None:
-            before = self._session.read_bytes(path, place) if target.appends and self._session.exists(path) else b""
+            before = b""
+            if target.appends and self._session.exists(path):
+                before = self._session.read_bytes(path, place)
+            elif target.appends:  # the next run will find the file, and so must not come from the cache
+                self._session.journal.reads[str(path)] = ABSENT
             self._session.write(path, before + content(), place)
 
         self._plan.then(action)
