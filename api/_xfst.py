@@ -50,9 +50,16 @@ def compile_xfst(
         top = _run(job, given, output)
         if top is None and required:
             raise no_net(given)
+        if required and top and top.graph.is_empty() and not _has_said_why(job):
+            hint = "'print size' after a command shows whether its net has any."
+            job.session.warn("empty-net", "the script's net is empty: it has no word", Place(given.name), hint)
         return top or Transducer(RESERVED, Graph())
 
     return Net._of(*job.run(work))
+
+
+def _has_said_why(job: Job) -> bool:
+    return any(item.kind == "empty-net" for item in job.session.journal.warnings)
 
 
 def script_key(job: Job, given: Input, printing: bool = False) -> Key:

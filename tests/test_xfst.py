@@ -68,12 +68,14 @@ SCRIPTS = [
     ("regex a:b | a:c | d ; / define T / push T / ambiguous upper / words", "a"),
     ("regex a:b | a:c | d ; / extract ambiguous / lower-words", "b|c"),
     ("regex a:b | a:c | d ; / extract unambiguous / words", "d"),
-    ('regex ["@P.F.x@" a | b] "@R.F@" "@C.G@" ; / eliminate flag F / print flags / words', "Flags: @C.G@|Size: 1.|a"),
+    ('regex ["@P.F.x@" a | b] "@R.F@" "@C.G@" ; / eliminate flag F / print flags / words',
+     "Flags: @C.G@|Size: 1.|a"),
     ('regex [0:"@P.F.x@" a | b] 0:"@R.F@" ; / eliminate flags / words', "a"),
     ('regex "@P.F.x@":a b:"@R.F@" ; / twosided flag-diacritics / set show-flags ON / words', "@P.F.x@0:ab:0@R.F@"),
     ('regex x:"^[" 0:"{" a b 0:"}^2" 0:"^]" c ; / compile-replace lower / print pairs', "xabc\tababc"),
     ('define V a | e ; / regex ["^[" "V" "^]"]:x ; / compile-replace upper / upper-words', "a|e"),
-    ('regex "^[" a b "^]" ; / set retokenize OFF / compile-replace lower / lower-side / size', "3 states, 2 arcs, 1 path."),
+    ('regex "^[" a b "^]" ; / set retokenize OFF / compile-replace lower / lower-side / size',
+     "3 states, 2 arcs, 1 path."),
     ("regex a:b b ; / substitute symbol x 0 for b / lower-words", "|x|xx"),
     ("regex a | b ; / substitute symbol NOTHING for b / words", "a"),
     ("regex a:b a ; / substitute label x:y for a:b / words / sigma", "x:ya|Sigma: a x y|Size: 3."),
@@ -86,17 +88,21 @@ SCRIPTS = [
     ('regex "@R.F@" a ; / down a / set obey-flags OFF / down a', "???|a"),
     ("regex a::1.5 ; / set print-weight ON / set precision 1 / down a / words", "a\t1.5|a\t1.5"),
     ("regex a:b ; / random-upper 2 / random-lower 1 / random-words 1 / random-pairs 1", "a|a|b|a:b|a\tb"),
-    ("regex a:0 b | c c c ; / print shortest-string / print longest-string-size", "Upper: ab|Lower: b|Upper: 3|Lower: 3"),
+    ("regex a:0 b | c c c ; / print shortest-string / print longest-string-size",
+     "Upper: ab|Lower: b|Upper: 3|Lower: 3"),
     ("regex a+ ; / print shortest-string-size / print longest-string", "1|there is no longest string"),
     ("regex a:b ; / print net", "Sigma: a b|Size: 2.|Ss0:\t<a:b> -> fs1.|fs1:\t(no arcs)."),
     ("regex a:b a a ; / print labels / print label-tally", "Labels: a a:b|Size: 2.|a\t2|a:b\t1"),
     ("regex a* ; / regex 0 ; / print stack", "0: 1 state, 0 arcs, 1 path.|1: 1 state, 1 arc, cyclic."),
     ("regex a - a ; / test null / test non-null", f"{TRUE}|{FALSE}"),
-    ("regex a:b ; / test identity / test functional / test unambiguous / test sequential", f"{FALSE}|{TRUE}|{TRUE}|{TRUE}"),
+    ("regex a:b ; / test identity / test functional / test unambiguous / test sequential",
+     f"{FALSE}|{TRUE}|{TRUE}|{TRUE}"),
     ("regex [?:0]* ; / test upper-universal / test lower-universal", f"{TRUE}|{FALSE}"),
     ("regex [a:0]* ; / test upper-bounded / test lower-bounded", f"{TRUE}|{FALSE}"),
-    ("regex a | b ; / regex a ; / test sublanguage / test equivalent / assert test overlap", f"{TRUE}|{FALSE}|{TRUE}"),
-    ('set flag-is-epsilon ON / regex a "@P.F.x@" b .o. a -> x || _ b ; / down ab / show flag-is-epsilon', "xb|flag-is-epsilon = ON"),
+    ("regex a | b ; / regex a ; / test sublanguage / test equivalent / assert test overlap",
+     f"{TRUE}|{FALSE}|{TRUE}"),
+    ('set flag-is-epsilon ON / regex a "@P.F.x@" b .o. a -> x || _ b ; / down ab / show flag-is-epsilon',
+     "xb|flag-is-epsilon = ON"),
     ('set harmonize-flags ON / regex a "@P.F.x@" b .o. a:x b ; / down ab', "xb"),
     ('set xerox-composition OFF / regex "@P.F.x@" a .o. ?* ; / test null', TRUE),
     ("regex a:b ; / inv / pr lower-w / define V a ; / read regex < rule.regex / ap do a", "a|x"),
@@ -252,6 +258,7 @@ def test_the_other_warnings():
     script = "set colour ON\ndefine R a - a -> b ;\nregex ?* .o. a .o.\n b .o. ?* ;\n"
     found = [(item.kind, item.place.line) for item in lexfst.compile_xfst(script).warnings]
     assert found == [("unknown-variable", 1), ("dead-rule", 2), ("empty-net", 4)]
+    assert [item.kind for item in lexfst.compile_xfst("regex a & b ;").warnings] == ["empty-net"]
 
 
 def test_expressions():

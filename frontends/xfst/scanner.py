@@ -1,7 +1,7 @@
 """Cutting a script into commands, and each into tokens. What a token is depends on the command before it."""
 
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 
 from lexfst.frontends.dialects import Dialect
 from lexfst.frontends.regex.reader import is_blank, parse_expression
@@ -90,15 +90,15 @@ class Scanner:
     def _at_end(self) -> bool:
         return _COMMAND_END.match(self.source.text, self.offset) is not None
 
-    def _command_at(self, offset: int, full_name: Callable[[str], str | None] = spellings().get) -> Token | None:
+    def _command_at(self, offset: int, cut_short: bool = False) -> Token | None:
         if match := _KEYWORDS.match(self.source.text, offset):
             for spelling, end in ((f"{match[1]} {match[2]}", match.end()), (match[1], match.end(1))):
-                if name := full_name(spelling):
+                if name := completed(spelling) if cut_short else spellings().get(spelling):
                     return Token(name, self.source.text[offset:end], self.source, offset)
         return None
 
     def _keyword(self) -> Token:
-        token = self._command_at(self.offset, completed)
+        token = self._command_at(self.offset, cut_short=True)
         if token is None:
             raise self._unknown_command()
         if token.kind in REFUSED:
