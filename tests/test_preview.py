@@ -64,10 +64,17 @@ def test_random_edits_keep_the_answers_of_the_built_net(seed):
             lazy.expect(analyses, forms)
         for method, texts in (("lookdown_weighted", analyses), ("lookup_weighted", forms)):
             for text in [*texts, f"{texts[0]} "]:
-                wanted, got = getattr(net, method)(text), getattr(lazy, method)(text)
-                assert got.note == wanted.note, (method, text)
-                if "infinitely" not in wanted.note:  # then which are the first depends on the numbering of states
-                    assert got == wanted, (method, text)
+                assert answer(getattr(lazy, method), text) == answer(getattr(net, method), text), (method, text)
+
+
+def answer(method, text):
+    """Which of endless results come first depends on the numbering of states, and listing them may be refused."""
+    try:
+        with lexfst.limits(states=20_000):
+            found = method(text)
+    except lexfst.LexfstError:
+        return "endless"
+    return "endless" if "infinitely" in found.note else (found, found.note)
 
 
 @pytest.fixture
