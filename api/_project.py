@@ -16,6 +16,7 @@ from lexfst.runtime.plumbing.limits import Limits
 from lexfst.runtime.plumbing.text import source_of
 
 FILE_NAME = "lexfst.toml"
+CONFINED = "The language server reads only within the project. 'lexfst build' has no such bound."
 _LISTS = ("lexc", "rules", "tests", "silence")
 _STRINGS = ("xfst", "sfst", "output", "dialect", "encoding", "test-name")
 _SWITCHES = ("resolve", "werror", "make", "lexicon-comments")
@@ -222,8 +223,7 @@ class _Reader:
             self.refuse("a file's name cannot hold a NUL character", place)
             return False
         if self.confine and not is_within(self.path(name), self.file.parent):
-            hint = "The language server reads only within the project. 'lexfst build' has no such bound."
-            self.refuse(f"'{name}' is outside the project's folder", place, hint)
+            self.refuse(f"'{name}' is outside the project's folder", place, CONFINED)
             return False
         return True
 

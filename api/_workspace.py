@@ -13,7 +13,7 @@ from lexfst._live_grammar import Check, LiveGrammar
 from lexfst._live_hover import entry_lines, rule_lines
 from lexfst._live_names import Completion, Edit, Heading, Index, Shelf
 from lexfst._live_probe import Prober
-from lexfst._project import FILE_NAME, Project
+from lexfst._project import CONFINED, FILE_NAME, Project
 from lexfst.frontends.lexc.names import LexcNames
 from lexfst.frontends.names import Calculus, Names
 from lexfst.frontends.xfst.names import XfstNames
@@ -169,9 +169,8 @@ class Workspace:
         assert item.place
         folder = os.path.join(setting.project.folder, "") if setting.project.folder.name else "\0"
         place = item.place._replace(file=str(self._desk.known_as(setting.project.folder / item.place.file)))
-        return item._replace(
-            message=item.message.replace(folder, ""), hint=item.hint.replace(folder, ""), place=place
-        )
+        hint = CONFINED if "--confine" in item.hint else item.hint.replace(folder, "")
+        return item._replace(message=item.message.replace(folder, ""), hint=hint, place=place)
 
     # Which project a file belongs to
 

@@ -386,6 +386,17 @@ def test_a_change_on_disk_is_noticed(turkish):
     assert "renk+N+Acc renği" in desk.rows(LEXC, "ren‸k:")
 
 
+def test_a_project_behind_a_link_in_an_old_code_page():
+    write("real 100%/lexfst.toml", 'lexc = ["a.lexc", "b.lexc"]\nencoding = "latin1"')
+    write("real 100%/a.lexc", "LEXICON Root\nä End ;\n".encode("latin1"))
+    write("real 100%/b.lexc", "LEXICON End\né # ;\né Gone ;\n".encode("latin1"))
+    Path("link").symlink_to("real 100%")
+    desk = Desk()
+    desk.put("link/a.lexc", "LEXICON Root\nö End ;\n")
+    assert desk.rows("link/a.lexc", "‸ö") == ["öé öé"]
+    assert [(x.place.file, x.place.column) for x in desk.diagnostics()] == [(str(Path.cwd() / "link/b.lexc"), 3)]
+
+
 def test_the_projects_options_hold(desk):
     desk.type(LEXC, "ev           Noun ;", "ev Noun ; ev Noun ; at Nuon ;")
     desk.put("lexfst.toml", desk.text("lexfst.toml") + 'werror = true\nsilence = ["duplicate-entry"]')
