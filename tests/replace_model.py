@@ -96,7 +96,9 @@ def random_rules(rng, arrows, marks=("||", "//", "\\\\", "\\/"), dots=True):
     rules = [rule() for _ in range(rng.choice([1, 1, 2]))]
     inserting = sum(mapping.dotted for rule in rules for mapping in rule.mappings)
     ambiguous = any(len(OUTPUTS[mapping.output]) > 1 for rule in rules for mapping in rule.mappings)
-    return rules if inserting < 2 or not ambiguous else random_rules(rng, arrows, marks, dots)  # too many cuts to try
+    return (
+        rules if inserting < 2 or not ambiguous else random_rules(rng, arrows, marks, dots)
+    )  # too many cuts to try
 
 
 def written(rules):

@@ -71,7 +71,7 @@ def test_many_rules_about_one_pair_allow_each_others_contexts():
 
 
 def test_a_wide_rule_gives_way_to_each_narrow_one():
-    narrow = {word: letter for word, letter in zip(words("bc", 2)[3:], "defg", strict=True)}
+    narrow = dict(zip(words("bc", 2)[3:], "defg", strict=True))
     rules = "".join(f'"{word}" a:{letter} <=> {" ".join(word)} _ ;\n' for word, letter in narrow.items())
     compiled = lexfst.compile_twolc(f'Alphabet a b c ;\nRules\n"wide" a:h <=> _ ;\n{rules}')
     assert [conflict.outcome for conflict in compiled.conflicts] == ["second wins"] * 4
