@@ -64,7 +64,6 @@ class Frontier:
         left: cython.size_t = pair >> 32
         right: cython.uint = cython.cast(cython.uint, pair)
         fresh: cython.int = self.pairs.size()
-        number: cython.int
         slot: cython.int
         if self.is_lopsided:
             if left >= self.partners.size():
@@ -77,9 +76,9 @@ class Frontier:
                     partners.numbers[slot] = fresh + 1
                     self.pairs.push_back(pair)
                 if partners.states[slot] == right:
-                    number = partners.numbers[slot] - 1
-                    return number
-        number = self.numbers.setdefault(left, right, fresh)
+                    known: cython.int = partners.numbers[slot] - 1
+                    return known
+        number: cython.int = self.numbers.setdefault(left, right, fresh)
         if number == fresh:
             self.pairs.push_back(pair)
         return number
