@@ -1,4 +1,4 @@
-"""Builds the Cython kernels and the LALR tables, and lists the packages. pyproject.toml declares the rest."""
+"""Builds the kernels, the LALR tables and the stand-ins' courier. pyproject.toml declares most else."""
 
 import os
 import runpy
@@ -7,11 +7,13 @@ from pathlib import Path
 
 from Cython.Build import cythonize
 from setuptools import Extension, setup
+from setuptools.command.build_ext import build_ext
 
 PACKAGE = "lexfst.runtime.kernels"
 SOURCES = Path("runtime/kernels")
 # Cython finds a cimported module by its dotted name, so it is shown the sources under that name.
 STAGE = Path("build/kernels")
+COURIER = Extension("lexfst.cli.shims.courier", ["cli/shims/courier.c"])
 DIRECTIVES = {
     "language_level": 3,
     "boundscheck": False,
@@ -39,6 +41,21 @@ def extensions() -> list[Extension]:
     ]
 
 
+class BuildWithCourier(build_ext):
+    """The courier is a program, not a module, but is built and installed along with the extensions."""
+
+    def get_ext_filename(self, fullname: str) -> str:
+        parts = fullname.split(".")
+        return os.path.join(*parts) if parts[-1] == "courier" else super().get_ext_filename(fullname)
+
+    def build_extension(self, ext: Extension) -> None:
+        if ext.name != COURIER.name:
+            super().build_extension(ext)
+            return
+        objects = self.compiler.compile(ext.sources, output_dir=self.build_temp)
+        self.compiler.link_executable(objects, self.get_ext_fullpath(ext.name))
+
+
 def packages() -> list[str]:
     """api/ is the package root, and the other folders of source install below it."""
     tops = ["cli", "compat", "frontends", "runtime"]
@@ -49,6 +66,7 @@ def packages() -> list[str]:
 runpy.run_path("frontends/tables.py")["save_all"]()
 setup(
     packages=packages(),
-    ext_modules=cythonize(extensions(), include_path=[str(STAGE)], compiler_directives=DIRECTIVES),
+    ext_modules=[*cythonize(extensions(), include_path=[str(STAGE)], compiler_directives=DIRECTIVES), COURIER],
+    cmdclass={"build_ext": BuildWithCourier},
     options={"build_ext": {"parallel": os.cpu_count()}},
 )

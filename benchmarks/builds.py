@@ -1,10 +1,11 @@
 """Time cold builds beside HFST and SFST, check the answers, and print the table of docs/performance.md.
 
-    python benchmarks/builds.py GRAMMAR_FOLDER... [--runs N]
+    python benchmarks/builds.py GRAMMAR_FOLDER... [--runs N] [--peers N]
 
 A folder holds lexicon.lexc and rules.twolc, or SFST programs. Its grammar.toml lists the main ones as `programs`,
 and may give an `encoding`, or say with `reverse = true` that HFST is likely to do better from the right.
 lexfst's figures are the median of N runs with an empty cache. The peer, which may take minutes, runs once.
+lexfst always has the machine to itself. The peers need one core each, so --peers N runs N of them at a time.
 """
 
 import argparse
@@ -16,6 +17,7 @@ import subprocess
 import tempfile
 import tomllib
 from collections.abc import Iterator
+from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 from shlex import quote
 from typing import Any, NamedTuple
@@ -76,28 +78,35 @@ def sfst_steps(program: Path, seen: set[Path]) -> Iterator[Path]:
         yield program
 
 
-def measure(settings: dict[str, Any], runs: int) -> Outcome:
-    """Leaves the two nets in out.net and peer.net."""
-    programs, encoding = settings.get("programs", []), settings.get("encoding", "utf-8")
-    makes = [f"lexfst sfst --make -q --encoding {quote(encoding)} {quote(name)} -o out.net" for name in programs]
-    command = " && ".join(makes) or BUILD
-    ours = cold(command)
-    if ours.seconds < LONG_BUILD:
-        (ours,) = medians(runs, lambda: cold(command))
-    if not programs:
-        return Outcome(ours, *hfst_build(settings.get("reverse", False)))
-    tool = "fst-compiler-utf8" if encoding == "utf-8" else "fst-compiler"
+def settings() -> dict[str, Any]:
+    return {"programs": [], "encoding": "utf-8", "reverse": False} | tomllib.loads(Path("grammar.toml").read_text())
+
+
+def our_build(runs: int) -> Cost:
+    """Leaves the net in out.net."""
+    make = f"lexfst sfst --make -q --encoding {quote(settings()['encoding'])} -o out.net"
+    command = " && ".join(f"{make} {quote(name)}" for name in settings()["programs"]) or BUILD
+    first = cold(command)
+    return first if first.seconds > LONG_BUILD else medians(runs, lambda: cold(command))[0]
+
+
+def peer_build(folder: Path) -> tuple[Cost, str]:
+    """Leaves the net in peer.net."""
+    os.chdir(folder)
+    if not settings()["programs"]:
+        return hfst_build(settings()["reverse"])
+    tool = "fst-compiler-utf8" if settings()["encoding"] == "utf-8" else "fst-compiler"
     seen: set[Path] = set()
-    steps = [step for name in programs for step in sfst_steps(Path(name), seen)]
+    steps = [step for name in settings()["programs"] for step in sfst_steps(Path(name), seen)]
     calls = [f"(cd {quote(str(p.parent))} && {tool} -q {quote(p.name)} {quote(p.stem)}.a)" for p in steps]
-    peer = cold(" && ".join(calls))
+    cost = cold(" && ".join(calls))
     steps[-1].with_suffix(".a").rename("peer.net")
-    return Outcome(ours, peer, "SFST")
+    return cost, "SFST"
 
 
-def agreement() -> str:
+def agreement(folder: Path) -> str:
     """On how many inputs the two nets give the same set of outputs. The inputs are random words of each."""
-    nets = lexfst.load_net("out.net"), lexfst.load_net("peer.net")
+    nets = lexfst.load_net(folder / "out.net"), lexfst.load_net(folder / "peer.net")
     pairs = [pair for net in nets for pair in net.random(SAMPLED, seed=1)]
     answers = [[net.lookdown(analysis) for net in nets] for analysis in {analysis for analysis, _ in pairs}]
     answers += [[net.lookup(form) for net in nets] for form in {form for _, form in pairs}]
@@ -118,24 +127,35 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("folders", nargs="+", type=lambda name: Path(name).resolve())
     parser.add_argument("--runs", type=int, default=3)
+    parser.add_argument("--peers", type=int, default=1)
     arguments = parser.parse_args()
     os.environ["LEXFST_CACHE_DIR"] = ".cache"
-    print("| Grammar | lexfst | Its CPU | Peer | Its cost | Its CPU | Wall | CPU | Same answers |")
-    print("|---|---:|---:|---|---:|---:|---:|---:|---:|")
+    print("| Grammar | lexfst | Its CPU | Peer | Its cost | Its CPU | Wall | CPU |")
+    print("|---|---:|---:|---|---:|---:|---:|---:|")
     outcomes = []
-    for folder in arguments.folders:
-        with tempfile.TemporaryDirectory() as scratch, contextlib.chdir(scratch):
-            copy_here(folder)
-            try:
-                outcome = measure(tomllib.loads(Path("grammar.toml").read_text("utf-8")), arguments.runs)
-            except subprocess.CalledProcessError as failure:
-                print(f"| {folder.name} | not built by `{failure.cmd[-1].split()[0]}` |", flush=True)
+    with tempfile.TemporaryDirectory() as scratch, ProcessPoolExecutor(arguments.peers) as pool:
+        copies = [Path(scratch, folder.name) for folder in arguments.folders]
+        our_costs = []
+        for folder, copy in zip(arguments.folders, copies, strict=True):
+            copy.mkdir()
+            with contextlib.chdir(copy):
+                copy_here(folder)
+                our_costs.append(our_build(arguments.runs))
+        peer_builds = [pool.submit(peer_build, copy) for copy in copies]
+        checks = []
+        for copy, ours, peer_result in zip(copies, our_costs, peer_builds, strict=True):
+            if peer_result.exception():
+                print(f"| {copy.name} | {ours} | {ours.cpu:.2f} s | not built |", flush=True)
                 continue
-            ours, peer, tool = outcome
+            peer, tool = peer_result.result()
             ratios = f"{peer.seconds / ours.seconds:.1f}x | {peer.cpu / ours.cpu:.1f}x"
-            costs = f"{ours} | {ours.cpu:.2f} s | {tool} | {peer} | {peer.cpu:.2f} s"
-            print(f"| {folder.name} | {costs} | {ratios} | {agreement()} |", flush=True)
-            outcomes.append(outcome)
+            print(
+                f"| {copy.name} | {ours} | {ours.cpu:.2f} s | {tool} | {peer} | {peer.cpu:.2f} s | {ratios} |",
+                flush=True,
+            )
+            outcomes.append(Outcome(ours, peer, tool))
+            checks.append((copy.name, pool.submit(agreement, copy)))  # queued behind all the peers
+        print("\nSame answers:", "; ".join(f"{name} {check.result()}" for name, check in checks))
     for peer in ("HFST", "SFST"):
         if chosen := [outcome for outcome in outcomes if outcome.tool.startswith(peer)]:
             print(f"\nAgainst {peer}: {summary(chosen)}")

@@ -9,16 +9,15 @@ from lexfst.support import error, write_bytes
 
 COMMANDS = dict(table.commands())
 _START = "#!/bin/sh\n# A stand-in written by `lexfst shims`.\n"
-_CLIENT = "import sys; sys.path.append(sys.argv[1]); import client; client.main(sys.argv[2:])"
 
 
 def _script(name: str) -> str:
-    """-I and -P keep the working folder off the import path, so that a project's files cannot pose as modules."""
-    python, here = shlex.quote(sys.executable), shlex.quote(str(Path(__file__).parent))
+    """-P keeps the working folder off the import path, so that a project's files cannot pose as modules."""
+    python, courier = shlex.quote(sys.executable), shlex.quote(str(Path(__file__).parent / "courier"))
     return (
         f"{_START}"
-        f'if [ -n "$MAKELEVEL" ] && [ "$LEXFST_RESIDENT" != 0 ] && [ -f {here}/client.py ]; then\n'
-        f'    exec {python} -IS -c {shlex.quote(_CLIENT)} {here} {name} "$@"\n'
+        f'if [ -n "$MAKELEVEL" ] && [ "$LEXFST_RESIDENT" != 0 ] && [ -x {courier} ]; then\n'
+        f'    exec {courier} {python} {name} "$@"\n'
         "fi\n"
         f'exec {python} -P -m lexfst.cli.shims {name} "$@"\n'
     )

@@ -1,7 +1,7 @@
 """The process that stays while a `make` runs, with lexfst imported, and has its workers run the stand-ins' calls.
 
-    client --(arguments, environment, streams, folder)--> resident --> an idle worker, or a new fork
-    client <-----------------(exit status)--------------- resident <--
+    courier.c --(arguments, environment, streams, folder)--> resident --> an idle worker, or a new fork
+    courier.c <-----------------(exit status)--------------- resident <--
 
 The resident is in the build's process group, so Ctrl-C ends it too, and it ends by itself once the calls
 have stopped.
@@ -18,10 +18,12 @@ from typing import NamedTuple
 
 import lexfst
 from lexfst import tools
-from lexfst.cli.shims import client, table
+from lexfst.cli.shims import table
 from lexfst.cli.shims.worker import STAYING, Request, work
 
 IDLE_SECONDS = 3.0
+_BEGUN = b"+"  # the first answer to a call; the second is its exit status
+_LISTENER = 3  # the descriptor on which the courier starts this process
 
 
 def _rehearse_algebra() -> None:
@@ -90,8 +92,8 @@ class Resident:
             self._rehearse(request.arguments[0])
             if not self.idle:
                 self._hire(request, caller)
-            caller.send(client.BEGUN)
-            client.send_request(self.idle[-1].channel, *request)
+            caller.send(_BEGUN)
+            request.send(self.idle[-1].channel)
             self.callers[self.idle.pop()] = caller
         except OSError:
             caller.close()
@@ -140,7 +142,7 @@ class Resident:
 
 
 def main() -> None:
-    resident = Resident(socket.socket(fileno=client.LISTENER))
+    resident = Resident(socket.socket(fileno=_LISTENER))
     address = resident.listener.getsockname()
     own = os.stat(address).st_ino
     try:

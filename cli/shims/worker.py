@@ -4,7 +4,6 @@ For each it takes on the caller's standard streams, folder, environment and umas
 `python -m lexfst.cli.shims` would, and lets go of them again.
 """
 
-import marshal
 import os
 import resource
 import socket
@@ -21,6 +20,9 @@ STAYING, LEAVING = 0, 1  # what a worker says after the exit status
 
 
 class Request(NamedTuple):
+    """One call. On a socket it is a length, with the descriptors, and then that many bytes of NUL-ended fields:
+    the umask, the number of arguments, each argument, and each NAME=VALUE of the environment."""
+
     arguments: list[str]
     environment: dict[bytes, bytes]
     umask: int
@@ -30,8 +32,23 @@ class Request(NamedTuple):
     def receive(cls, channel: socket.socket) -> "Request":
         """Raises EOFError if the other end has gone."""
         size, descriptors, _, _ = socket.recv_fds(channel, 4, 4)
-        arguments, environment, umask = marshal.loads(channel.recv(int.from_bytes(size), socket.MSG_WAITALL))
-        return cls(arguments, environment, umask, descriptors)
+        length = int.from_bytes(size, sys.byteorder)
+        body = channel.recv(length, socket.MSG_WAITALL) if length else b""
+        if not body or len(body) < length:
+            for descriptor in descriptors:
+                os.close(descriptor)
+            raise EOFError
+        umask, count, *fields = body.split(b"\0")[:-1]
+        arguments, settings = fields[: int(count)], (field.partition(b"=") for field in fields[int(count) :])
+        environment = {name: value for name, equals, value in settings if name and equals}
+        return cls([os.fsdecode(argument) for argument in arguments], environment, int(umask), descriptors)
+
+    def send(self, channel: socket.socket) -> None:
+        fields = [b"%d" % self.umask, b"%d" % len(self.arguments), *map(os.fsencode, self.arguments)]
+        fields += [b"%s=%s" % setting for setting in self.environment.items()]
+        body = b"".join(field + b"\0" for field in fields)
+        socket.send_fds(channel, [len(body).to_bytes(4, sys.byteorder)], self.descriptors)
+        channel.sendall(body)
 
     def close(self) -> None:
         for descriptor in self.descriptors:

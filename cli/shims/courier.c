@@ -1,0 +1,178 @@
+/* Hands one call of a stand-in to the resident process of this `make`, and starts that process if there is none.
+ *
+ *     courier PYTHON COMMAND ARGUMENT...
+ *
+ * A build makes hundreds of calls, and many take less time than even a bare Python needs to start, so this is C.
+ * If anything is amiss before the work has begun, the command runs in the ordinary way instead.
+ * resident.py is the other end, and `Request` in worker.py describes the message.
+ */
+
+#include <errno.h>
+#include <fcntl.h>
+#include <stdint.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/resource.h>
+#include <sys/socket.h>
+#include <sys/stat.h>
+#include <sys/un.h>
+#include <unistd.h>
+
+#define BEGUN '+'  /* the resident's first answer; its second is the exit status */
+#define LISTENER 3 /* the descriptor on which it is started */
+#define COUNT(array) (sizeof(array) / sizeof(array)[0])
+
+extern char **environ;
+
+static uint64_t hash(const void *data, size_t size) {
+    uint64_t code = 0xCBF29CE484222325u; /* FNV-1a */
+    for (size_t at = 0; at < size; at++) code = (code ^ ((const unsigned char *)data)[at]) * 0x100000001B3u;
+    return code;
+}
+
+/* Stands for all that a process inherits and cannot take on later, so that a call which differs in any of it gets
+ * a resident of its own. */
+static uint64_t inheritance(const char *self, const char *python) {
+    static const char *const binding[] = {"PYTHON", "LEXFST_", "LC_", "LANG", "LD_"};
+    struct {
+        struct rlimit limits[4];
+        long installed, root, group, priority;
+        gid_t groups[256];
+    } facts;
+    struct stat status;
+    memset(&facts, 0, sizeof facts);
+    getrlimit(RLIMIT_AS, &facts.limits[0]);
+    getrlimit(RLIMIT_DATA, &facts.limits[1]);
+    getrlimit(RLIMIT_CPU, &facts.limits[2]);
+    getrlimit(RLIMIT_FSIZE, &facts.limits[3]);
+    facts.installed = stat(self, &status) ? 0 : status.st_mtime;
+    facts.root = stat("/", &status) ? 0 : (long)status.st_dev;
+    facts.group = getegid();
+    facts.priority = getpriority(PRIO_PROCESS, 0);
+    if (getgroups(COUNT(facts.groups), facts.groups) < 0) facts.groups[0] = (gid_t)getpid();
+    uint64_t code = hash(&facts, sizeof facts) + hash(self, strlen(self)) + hash(python, strlen(python));
+    for (char **entry = environ; *entry; entry++)
+        for (size_t n = 0; n < COUNT(binding); n++)
+            if (!strncmp(*entry, binding[n], strlen(binding[n]))) code += hash(*entry, strlen(*entry));
+    return code;
+}
+
+/* A socket in a folder that only this user can enter. The process group is one for a whole `make`. */
+static int find_address(struct sockaddr_un *address, uint64_t code) {
+    const char *base = getenv("XDG_RUNTIME_DIR");
+    if (!base || !*base) base = getenv("TMPDIR");
+    if (!base || !*base) base = "/tmp";
+    char *path = address->sun_path;
+    if (*base != '/' || strlen(base) + 50 > sizeof address->sun_path) return 0;
+    int length = sprintf(path, "%s/lexfst-%u", base, (unsigned)geteuid());
+    struct stat folder;
+    mkdir(path, 0700);
+    if (lstat(path, &folder) || folder.st_uid != geteuid() || folder.st_mode != (S_IFDIR | 0700)) return 0;
+    sprintf(path + length, "/%d-%llx", (int)getpgrp(), (unsigned long long)code);
+    address->sun_family = AF_UNIX;
+    return 1;
+}
+
+static int connect_to(const struct sockaddr_un *address) {
+    int channel = socket(AF_UNIX, SOCK_STREAM, 0);
+    fcntl(channel, F_SETFD, FD_CLOEXEC);
+    if (!connect(channel, (const struct sockaddr *)address, sizeof *address)) return channel;
+    int cause = errno;
+    close(channel);
+    errno = cause;
+    return -1;
+}
+
+/* The socket listens before the resident exists, so calls simply wait for it. */
+static void start_resident(const struct sockaddr_un *address, const char *python) {
+    int listener = socket(AF_UNIX, SOCK_STREAM, 0);
+    int is_first = !bind(listener, (const struct sockaddr *)address, sizeof *address) && !listen(listener, 128);
+    if (!is_first || fork()) {
+        close(listener);
+        return;
+    }
+    dup2(listener, LISTENER); /* it must hold none of the build's pipes open */
+    int nothing = open("/dev/null", O_RDWR);
+    for (int stream = 0; stream < 3; stream++) dup2(nothing, stream);
+    long most = sysconf(_SC_OPEN_MAX);
+    for (int other = LISTENER + 1; other < most && other < 1 << 16; other++) close(other);
+    execl(python, python, "-P", "-m", "lexfst.cli.shims.resident", (char *)NULL);
+    _exit(1);
+}
+
+static int send_request(int channel, int count, char **arguments) {
+    char *body;
+    size_t size;
+    FILE *text = open_memstream(&body, &size);
+    mode_t mask = umask(0);
+    umask(mask);
+    if (!text) return 0;
+    fprintf(text, "%u%c%d%c", (unsigned)mask, 0, count, 0);
+    for (int n = 0; n < count; n++) fprintf(text, "%s%c", arguments[n], 0);
+    for (char **entry = environ; *entry; entry++) fprintf(text, "%s%c", *entry, 0);
+    int descriptors[] = {0, 1, 2, open(".", O_RDONLY | O_CLOEXEC)};
+    if (fclose(text) || descriptors[3] < 0) return 0;
+
+    uint32_t length = (uint32_t)size;
+    struct iovec head = {&length, sizeof length};
+    union {
+        struct cmsghdr header;
+        char room[CMSG_SPACE(sizeof descriptors)];
+    } rights = {0};
+    rights.header.cmsg_len = CMSG_LEN(sizeof descriptors);
+    rights.header.cmsg_level = SOL_SOCKET;
+    rights.header.cmsg_type = SCM_RIGHTS;
+    memcpy(CMSG_DATA(&rights.header), descriptors, sizeof descriptors);
+    struct msghdr message = {.msg_iov = &head, .msg_iovlen = 1, .msg_control = &rights, .msg_controllen = sizeof rights};
+    if (sendmsg(channel, &message, MSG_NOSIGNAL) != sizeof length) return 0;
+    for (ssize_t sent; size; body += sent, size -= (size_t)sent)
+        if ((sent = send(channel, body, size, MSG_NOSIGNAL)) <= 0) return 0;
+    return 1;
+}
+
+/* The next byte, or -1 if the other end has gone. */
+static int answer(int channel) {
+    unsigned char byte;
+    return recv(channel, &byte, 1, 0) == 1 ? byte : -1;
+}
+
+/* The channel to a resident that has begun the work, or -1. */
+static int hand_over(int argc, char **argv) {
+    for (int n = 2; n < argc; n++) /* descriptors that only this process has */
+        if (strstr(argv[n], "/dev/fd/") || strstr(argv[n], "/proc/self/")) return -1;
+    for (int stream = 0; stream < 3; stream++)
+        if (fcntl(stream, F_GETFD) < 0) return -1;
+    struct sockaddr_un address = {0};
+    if (!find_address(&address, inheritance(argv[0], argv[1]))) return -1;
+    int channel = connect_to(&address);
+    if (channel < 0) {
+        if (errno == ECONNREFUSED) unlink(address.sun_path); /* the socket of one that was killed */
+        start_resident(&address, argv[1]);
+        channel = connect_to(&address);
+    }
+    return channel >= 0 && send_request(channel, argc - 2, argv + 2) && answer(channel) == BEGUN ? channel : -1;
+}
+
+static int run_alone(int argc, char **argv) {
+    char **line = calloc((size_t)argc + 3, sizeof *line);
+    if (line) {
+        memcpy(line, (char *[]){argv[1], "-P", "-m", "lexfst.cli.shims"}, 4 * sizeof *line);
+        memcpy(line + 4, argv + 2, (size_t)(argc - 2) * sizeof *line);
+        execv(argv[1], line);
+    }
+    fprintf(stderr, "%s: error: cannot run %s: %s\n", argv[2], argv[1], strerror(errno));
+    return 1;
+}
+
+int main(int argc, char **argv) {
+    if (argc < 3) {
+        fputs("usage: courier PYTHON COMMAND ARGUMENT...\n", stderr);
+        return 2;
+    }
+    int channel = hand_over(argc, argv);
+    if (channel < 0) return run_alone(argc, argv);
+    int status = answer(channel);
+    if (status < 0) fprintf(stderr, "%s: error: lexfst's resident process was ended\n", argv[2]);
+    return status < 0 ? 1 : status;
+}
