@@ -58,9 +58,9 @@ class BuildWithCourier(build_ext):
 
 def packages() -> list[str]:
     """api/ is the package root, and the other folders of source install below it."""
-    tops = ["cli", "compat", "frontends", "runtime"]
+    tops = ["api", "cli", "compat", "frontends", "runtime"]
     folders = [path.parent for top in tops for path in sorted(Path(top).rglob("__init__.py"))]
-    return ["lexfst", *(".".join(["lexfst", *folder.parts]) for folder in folders)]
+    return [".".join(["lexfst", *folder.parts[folder.parts[0] == "api" :]]) for folder in folders]
 
 
 runpy.run_path("frontends/tables.py")["save_all"]()

@@ -25,16 +25,16 @@ if TYPE_CHECKING:
     from lexfst._diff import diff
     from lexfst._draw import draw, draw_lexicons
     from lexfst._explain_cascade import explain
+    from lexfst._live.workspace import Workspace
     from lexfst._load import load, load_net, load_rules
     from lexfst._net import Net
     from lexfst._preview import Preview, preview
-    from lexfst._project import Project, find_project, load_project
-    from lexfst._project_init import init_project
+    from lexfst._project.guessing import init_project
+    from lexfst._project.settings import Project, find_project, load_project
     from lexfst._rule_set import RuleSet
     from lexfst._testing import run_tests
-    from lexfst._workspace import Workspace
-    from lexfst._xfst import compile_regex, compile_xfst
-    from lexfst._xfst_interpreter import XfstInterpreter
+    from lexfst._xfst.compiling import compile_regex, compile_xfst
+    from lexfst._xfst.interpreter import XfstInterpreter
     from lexfst.runtime.plumbing.diagnostics import Diagnostic, LexfstError, Place
     from lexfst.runtime.plumbing.limits import limits
     from lexfst.runtime.twolevel.rules import Conflict
@@ -91,13 +91,13 @@ _HOMES = {
     "_load": "load load_net load_rules",
     "_net": "Net",
     "_preview": "Preview preview",
-    "_project": "Project find_project load_project",
-    "_project_init": "init_project",
+    "_project.settings": "Project find_project load_project",
+    "_project.guessing": "init_project",
     "_rule_set": "RuleSet",
     "_testing": "run_tests",
-    "_workspace": "Workspace",
-    "_xfst": "compile_regex compile_xfst",
-    "_xfst_interpreter": "XfstInterpreter",
+    "_live.workspace": "Workspace",
+    "_xfst.compiling": "compile_regex compile_xfst",
+    "_xfst.interpreter": "XfstInterpreter",
     "runtime.plumbing.diagnostics": "Diagnostic LexfstError Place",
     "runtime.plumbing.limits": "limits",
     "runtime.twolevel.rules": "Conflict",

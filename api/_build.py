@@ -11,7 +11,7 @@ from lexfst._job import Job, Key
 from lexfst._kinds import Kind, kind_by_name, kind_of
 from lexfst._net import Net
 from lexfst._stored import as_level, read, read_net
-from lexfst._xfst import script_key, script_net
+from lexfst._xfst.compiling import script_key, script_net
 from lexfst.runtime.nets.transducer import Transducer
 from lexfst.runtime.plumbing.diagnostics import Place
 

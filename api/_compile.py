@@ -9,7 +9,7 @@ from lexfst import _build
 from lexfst._input import Input, Text, listed
 from lexfst._job import Job, Options
 from lexfst._net import Net
-from lexfst._xfst import compile_xfst
+from lexfst._xfst.compiling import compile_xfst
 from lexfst.runtime.nets.transducer import Transducer
 from lexfst.runtime.plumbing.diagnostics import Diagnostic, LexfstError
 

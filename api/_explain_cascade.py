@@ -127,7 +127,7 @@ class CascadeExplainer:
         return Net._of(under_rules(part, [_build.level(self._job, level) for level in self._levels[:count]]))
 
     def _script(self, script: Input, analysis: str, surface: str | None, above: Net | None) -> Explanation:
-        from lexfst._xfst_explain import follow_script  # and with it lark
+        from lexfst._xfst.explain import follow_script  # and with it lark
 
         account = follow_script(self._job, script, analysis, surface, above._core if above else None)
         return Explanation(account.forms, account.causes, account.lines)

@@ -19,9 +19,9 @@ from lexfst._lazy import fetch as _fetch
 from lexfst.runtime.nets.symbols import EMPTY, parse_flag
 
 if TYPE_CHECKING:
-    from lexfst._tool_binary import compose, concatenate, conjunct, disjunct, substitute_net, subtract
-    from lexfst._tool_compile import compose_intersect, lexc, twolc
-    from lexfst._tool_inspect import (
+    from lexfst._tools.binary import compose, concatenate, conjunct, disjunct, substitute_net, subtract
+    from lexfst._tools.compile import compose_intersect, lexc, twolc
+    from lexfst._tools.inspect import (
         Summary,
         is_cyclic,
         is_infinitely_ambiguous,
@@ -31,13 +31,13 @@ if TYPE_CHECKING:
         shortest_paths,
         summarize,
     )
-    from lexfst._tool_lookup import input_test, looker, read_words
-    from lexfst._tool_nets import BACK_ENDS, HfstNet, convert, from_net, read, write
-    from lexfst._tool_pair_tests import PairVerdict, pair_test
-    from lexfst._tool_regex import regexp2fst
-    from lexfst._tool_sfst import load_sfst
-    from lexfst._tool_text import Path, from_paths, from_text, parse_strings, to_text
-    from lexfst._tool_unary import (
+    from lexfst._tools.lookup import input_test, looker, read_words
+    from lexfst._tools.nets import BACK_ENDS, HfstNet, convert, from_net, read, write
+    from lexfst._tools.pair_tests import PairVerdict, pair_test
+    from lexfst._tools.regex import regexp2fst
+    from lexfst._tools.sfst import load_sfst
+    from lexfst._tools.text import Path, from_paths, from_text, parse_strings, to_text
+    from lexfst._tools.unary import (
         determinize,
         eliminate_flags,
         invert,
@@ -107,18 +107,18 @@ __all__ = [
 ]
 
 _HOMES = {
-    "_tool_nets": "BACK_ENDS HfstNet convert from_net read write",
-    "_tool_unary": "determinize eliminate_flags invert minimize project prune_alphabet push_weights "
+    "_tools.nets": "BACK_ENDS HfstNet convert from_net read write",
+    "_tools.unary": "determinize eliminate_flags invert minimize project prune_alphabet push_weights "
     "realign remove_epsilons repeat reverse reweight substitute",
-    "_tool_binary": "compose concatenate conjunct disjunct substitute_net subtract",
-    "_tool_compile": "compose_intersect lexc twolc",
-    "_tool_regex": "regexp2fst",
-    "_tool_text": "Path from_paths from_text parse_strings to_text",
-    "_tool_inspect": "Summary is_cyclic is_infinitely_ambiguous "
+    "_tools.binary": "compose concatenate conjunct disjunct substitute_net subtract",
+    "_tools.compile": "compose_intersect lexc twolc",
+    "_tools.regex": "regexp2fst",
+    "_tools.text": "Path from_paths from_text parse_strings to_text",
+    "_tools.inspect": "Summary is_cyclic is_infinitely_ambiguous "
     "lightest_paths paths random_paths shortest_paths summarize",
-    "_tool_lookup": "input_test looker read_words",
-    "_tool_pair_tests": "PairVerdict pair_test",
-    "_tool_sfst": "load_sfst",
+    "_tools.lookup": "input_test looker read_words",
+    "_tools.pair_tests": "PairVerdict pair_test",
+    "_tools.sfst": "load_sfst",
 }
 
 

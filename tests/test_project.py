@@ -7,7 +7,7 @@ import pytest
 from helpers import EXAMPLES, ROOT, failure, sh, write
 
 import lexfst
-from lexfst._project import KEYS
+from lexfst._project.settings import KEYS
 
 LEXICON = "LEXICON Root\na # ;\n"
 RULES = "Alphabet a ;\nRules\n"

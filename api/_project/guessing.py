@@ -8,7 +8,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from lexfst._project import FILE_NAME, is_within
+from lexfst._project.settings import FILE_NAME, is_within
 from lexfst.runtime.plumbing.diagnostics import error, listing
 from lexfst.runtime.plumbing.files import StrPath, write_bytes
 

@@ -8,12 +8,12 @@ from typing import NamedTuple
 
 from lexfst._input import Input
 from lexfst._kinds import kind_by_name, kind_of
-from lexfst._live_desk import Desk, Setting, Span, offset_of
-from lexfst._live_grammar import Check, LiveGrammar
-from lexfst._live_hover import entry_lines, rule_lines
-from lexfst._live_names import Completion, Edit, Heading, Index, Shelf
-from lexfst._live_probe import Prober
-from lexfst._project import CONFINED, FILE_NAME, Project
+from lexfst._live.desk import Desk, Setting, Span, offset_of
+from lexfst._live.grammar import Check, LiveGrammar
+from lexfst._live.hover import entry_lines, rule_lines
+from lexfst._live.names import Completion, Edit, Heading, Index, Shelf
+from lexfst._live.probe import Prober
+from lexfst._project.settings import CONFINED, FILE_NAME, Project
 from lexfst.frontends.lexc.names import LexcNames
 from lexfst.frontends.names import Calculus, Names
 from lexfst.frontends.xfst.names import XfstNames

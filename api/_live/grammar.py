@@ -10,14 +10,14 @@ from lexfst._build import Level
 from lexfst._input import Input
 from lexfst._job import Job, Options
 from lexfst._kinds import kind_by_name
-from lexfst._live_desk import Desk, Setting
-from lexfst._live_lexicon import MendedLexicon
-from lexfst._live_stage import Conditions, Outcome, RecentStore, Stage
-from lexfst._live_tests import LiveRunner, Reasons
+from lexfst._live.desk import Desk, Setting
+from lexfst._live.lexicon import MendedLexicon
+from lexfst._live.stage import Conditions, Outcome, RecentStore, Stage
+from lexfst._live.tests import LiveRunner, Reasons
 from lexfst._net import Net
 from lexfst._preview import Preview
 from lexfst._testing import Subject
-from lexfst._xfst import run_quietly
+from lexfst._xfst.compiling import run_quietly
 from lexfst.frontends.lexc.compiler import compile_lexc
 from lexfst.frontends.xfst.parser import parse_script
 from lexfst.frontends.xfst.syntax import Invalid

@@ -4,8 +4,8 @@ from typing import Unpack
 
 from lexfst._input import Text
 from lexfst._job import Options
-from lexfst._tool_nets import TROPICAL, HfstNet, stored_as
-from lexfst._xfst_interpreter import XfstInterpreter
+from lexfst._tools.nets import TROPICAL, HfstNet, stored_as
+from lexfst._xfst.interpreter import XfstInterpreter
 from lexfst.runtime.nets import operations
 from lexfst.runtime.plumbing import limits
 from lexfst.runtime.plumbing.diagnostics import error

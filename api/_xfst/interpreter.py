@@ -6,7 +6,7 @@ from typing import Any, Unpack
 from lexfst._input import Input, Text
 from lexfst._job import Job, Options
 from lexfst._net import Net
-from lexfst._xfst_host import interpreter_for
+from lexfst._xfst.host import interpreter_for
 from lexfst.frontends.xfst.parser import parse_script
 from lexfst.frontends.xfst.syntax import Invalid
 from lexfst.frontends.xfst.vocabulary import GROUPS, completed

@@ -10,9 +10,9 @@ from pathlib import Path
 from typing import NamedTuple
 
 from lexfst._job import Job
-from lexfst._live_grammar import LiveGrammar
-from lexfst._live_hover import SHOWN_OF_A_RULE, table, varied_pairs
-from lexfst._live_names import Index
+from lexfst._live.grammar import LiveGrammar
+from lexfst._live.hover import SHOWN_OF_A_RULE, table, varied_pairs
+from lexfst._live.names import Index
 from lexfst._net import Net
 from lexfst._preview import under_rules
 from lexfst.frontends.names import Calculus, Formula

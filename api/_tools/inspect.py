@@ -6,8 +6,8 @@ from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from typing import NamedTuple
 
-from lexfst._tool_nets import HfstNet
-from lexfst._tool_text import Path
+from lexfst._tools.nets import HfstNet
+from lexfst._tools.text import Path
 from lexfst.runtime.kernels import arcwise
 from lexfst.runtime.kernels.flagstates import FlagStates
 from lexfst.runtime.nets.paths import shortest_first

@@ -6,7 +6,7 @@ from operator import itemgetter
 from typing import BinaryIO, Literal
 
 from lexfst._net import Results
-from lexfst._tool_nets import HfstNet
+from lexfst._tools.nets import HfstNet
 from lexfst.runtime.nets.lookup import Lookup
 from lexfst.runtime.plumbing.diagnostics import Diagnostic
 from lexfst.runtime.plumbing.text import BadLine, arriving, decode_leniently

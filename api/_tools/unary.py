@@ -4,7 +4,7 @@ import math
 from collections.abc import Callable, Mapping
 from typing import TYPE_CHECKING
 
-from lexfst._tool_nets import HfstNet, derived_name, operand, stored_as
+from lexfst._tools.nets import HfstNet, derived_name, operand, stored_as
 from lexfst.runtime.kernels import subsets
 from lexfst.runtime.kernels.graph import Graph
 from lexfst.runtime.nets import algebra, transducer

@@ -9,7 +9,7 @@ are first kept apart by the suffixes _1 and _2.
 
 from collections.abc import Callable
 
-from lexfst._tool_nets import HfstNet, common_back_end, derived_name, operand, stored_as
+from lexfst._tools.nets import HfstNet, common_back_end, derived_name, operand, stored_as
 from lexfst.runtime.kernels.graph import Graph, Sketch
 from lexfst.runtime.nets import algebra, relations
 from lexfst.runtime.nets.symbols import EPSILON, RESERVED, Pair, SymbolTable, flags_in, parse_flag

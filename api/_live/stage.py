@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any, Generic, NamedTuple, TypeVar
 
 from lexfst._job import Job, Options
-from lexfst._live_desk import Desk, Stamp
+from lexfst._live.desk import Desk, Stamp
 from lexfst.runtime.plumbing import limits
 from lexfst.runtime.plumbing.diagnostics import Diagnostic, LexfstError
 

@@ -5,9 +5,9 @@ from typing import NamedTuple
 
 from lexfst._input import Input
 from lexfst._job import Job
-from lexfst._xfst import no_net
-from lexfst._xfst_host import interpreter_for
-from lexfst._xfst_trail import Inquest, Rule, Stage, Word
+from lexfst._xfst.compiling import no_net
+from lexfst._xfst.host import interpreter_for
+from lexfst._xfst.trail import Inquest, Rule, Stage, Word
 from lexfst.frontends.xfst.chains import chains
 from lexfst.runtime.nets import operations
 from lexfst.runtime.nets.relations import compose_nets

@@ -7,8 +7,8 @@ from pathlib import Path
 from typing import NamedTuple
 
 from lexfst._kinds import kind_by_name
-from lexfst._live_desk import Desk, Setting, Span, Stamp
-from lexfst._project import is_within
+from lexfst._live.desk import Desk, Setting, Span, Stamp
+from lexfst._project.settings import is_within
 from lexfst.frontends.lexc.names import LexcNames
 from lexfst.frontends.lexc.syntax import ROOT, WORD_END
 from lexfst.frontends.names import DataNames, Declaration, Declared, Link, Mention, Name, Names, YamlNames

@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from lexfst._tool_nets import HfstNet
+from lexfst._tools.nets import HfstNet
 from lexfst.compat import apertium, giellalt, hfst
 from lexfst.runtime.nets import algebra
 from lexfst.runtime.nets.symbols import EMPTY, EPSILON, IDENTITY, Pair, SymbolTable

@@ -24,7 +24,7 @@ class _Outcome(NamedTuple):
 
 def compile_regex(source: Text, **options: Unpack[Options]) -> Net:
     """Compile one xfst expression, with or without its semicolon."""
-    from lexfst._xfst_host import interpreter_for
+    from lexfst._xfst.host import interpreter_for
 
     job = Job(options, source)
 
@@ -103,7 +103,7 @@ def _run(job: Job, given: Input, output: Output | None) -> Transducer | None:
             output(text)
 
     def work() -> _Outcome:
-        from lexfst._xfst_host import interpreter_for  # and with it lark
+        from lexfst._xfst.host import interpreter_for  # and with it lark
 
         interpreter = interpreter_for(job, screen if output else None)
         interpreter.run_file(given.source())

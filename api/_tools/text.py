@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from itertools import zip_longest
 from typing import NamedTuple
 
-from lexfst._tool_nets import TROPICAL, HfstNet, derived_name, stored_as
+from lexfst._tools.nets import TROPICAL, HfstNet, derived_name, stored_as
 from lexfst.compat import att
 from lexfst.compat import prolog as facts
 from lexfst.runtime.kernels.graph import Sketch

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from lexfst._build import Level
 from lexfst._job import Job
-from lexfst._live_grammar import Cascade, LiveGrammar
+from lexfst._live.grammar import Cascade, LiveGrammar
 from lexfst._net import Net
 from lexfst._preview import Preview, under_rules
 from lexfst.frontends.twolc.witness import Witnesses

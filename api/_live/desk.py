@@ -5,8 +5,8 @@ from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
 
-from lexfst._project import FILE_NAME, Project, is_within, project_file_for, read_project
-from lexfst._project_init import Draft, draft_for
+from lexfst._project.guessing import Draft, draft_for
+from lexfst._project.settings import FILE_NAME, Project, is_within, project_file_for, read_project
 from lexfst.runtime.plumbing import files
 from lexfst.runtime.plumbing.diagnostics import Diagnostic, LexfstError, Place, Source, error
 from lexfst.runtime.plumbing.text import source_of

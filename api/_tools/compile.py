@@ -7,8 +7,8 @@ from typing import Unpack
 from lexfst._cascade import cascade
 from lexfst._input import Input, Text, listed
 from lexfst._job import Job, Options
-from lexfst._tool_nets import TROPICAL, HfstNet, common_back_end, derived_name, operand, stored_as
-from lexfst._tool_unary import pruned
+from lexfst._tools.nets import TROPICAL, HfstNet, common_back_end, derived_name, operand, stored_as
+from lexfst._tools.unary import pruned
 from lexfst.compat import hfst, hfst_stream
 from lexfst.runtime.kernels.arcwise import ambiguity
 from lexfst.runtime.kernels.graph import Graph, Sketch

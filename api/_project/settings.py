@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
-from lexfst._project_toml import Document, Key
+from lexfst._project.toml import Document, Key
 from lexfst.frontends.dialects import DIALECTS
 from lexfst.runtime.plumbing import files
 from lexfst.runtime.plumbing.diagnostics import WARNINGS, Diagnostic, LexfstError, Place, Source, error, nearest

@@ -1,0 +1,1 @@
+"""Grammars that are being edited: what stands behind `lexfst.Workspace`."""

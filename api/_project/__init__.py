@@ -1,0 +1,1 @@
+"""lexfst.toml: reading one, and working one out from the files in a folder."""

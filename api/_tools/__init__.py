@@ -1,0 +1,1 @@
+"""HFST's commands as functions: what stands behind `lexfst.tools`."""

@@ -1,0 +1,1 @@
+"""xfst in the API: compiling, the interpreter, and following a word down a chain of rules."""
