@@ -10,6 +10,7 @@ from lexfst._tools.nets import HfstNet
 from lexfst._tools.text import Path
 from lexfst.runtime.kernels import arcwise
 from lexfst.runtime.kernels.flagstates import FlagStates
+from lexfst.runtime.nets.crossing import to_fst, to_graph
 from lexfst.runtime.nets.paths import shortest_first
 from lexfst.runtime.nets.symbols import EMPTY, EPSILON, Pair, flags_in
 from lexfst.runtime.plumbing import limits
@@ -115,8 +116,6 @@ def shortest_paths(net: HfstNet) -> Iterator[Path]:
 def lightest_paths(net: HfstNet, count: int, *, obey_flags: bool = False) -> list[Path]:
     """hfst-fst2strings -N: the `count` lightest paths in that order, less those whose flags are obeyed and fail."""
     import pynini
-
-    from lexfst.runtime.nets.crossing import to_fst, to_graph
 
     with limits.blaming("the lightest paths"):
         graph = to_graph(pynini.shortestpath(to_fst(net._core.minimized().graph), nshortest=count))

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING
 
 from lexfst._tools.nets import HfstNet, derived_name, operand, stored_as
 from lexfst.runtime.kernels import subsets
+from lexfst.runtime.kernels.arcwise import reweighted
 from lexfst.runtime.kernels.graph import Graph
 from lexfst.runtime.nets import algebra, transducer
 from lexfst.runtime.nets.crossing import to_fst, to_graph
@@ -117,7 +118,6 @@ def realign(net: HfstNet) -> HfstNet:
 
 def reweight(net: HfstNet, change: Callable[[Pair | None, float], float]) -> HfstNet:
     """hfst-reweight. `change` is given the pair and the weight of an arc, or None and the weight of an end."""
-    from lexfst.runtime.kernels.arcwise import reweighted
 
     names = net._core.symbols
 
