@@ -172,6 +172,9 @@ def test_error(script, place, message):
         ("regex a ; / regex b ; / regex c ; / regex d ; / rotate / concatenate / words", "cbad", "acbd", "abcd"),
         ("regex a b ; / substitute symbol 0 for a / words", "b", "b", "0b"),
         ("define N p ; / regex x:b ; / substitute defined N for x / words", "x:b", "p:b", "x:b"),
+        ('regex a b ; / substitute symbol "" for a / words', "b", "b", "b"),
+        ("define N p ; / regex a -> b || x _ ; / substitute defined N for x / down pa", "pa|pb", "pa|pb", "pb"),
+        ("define N ? ; / regex a x ; / substitute defined N for x / down aa", "aa", "aa", "???"),
         ("define Vowel a ; / read lexc vowels.lexc / words", "Vowel", "a", "Vowel"),
     ],
 )

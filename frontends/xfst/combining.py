@@ -96,9 +96,11 @@ class Combiner:
         return self._edit(token, state, [new, old], work)
 
     def splice(self, command: Splice, state: State) -> State:
-        into_pairs = CONVENTIONS[self._dialect.name].splices_into_pairs
-        work = partial(edits.splice, symbol=command.old, into_pairs=into_pairs)
-        return self._edit(command.token, state, [command.old, into_pairs], work, [state.defined(command.name)])
+        conventions = CONVENTIONS[self._dialect.name]
+        work = partial(edits.splice, symbol=command.old, into_pairs=conventions.splices_into_pairs)
+        if not conventions.substitution_widens:
+            work = partial(edits.splice_as_it_is, symbol=command.old)
+        return self._edit(command.token, state, [command.old, conventions], work, [state.defined(command.name)])
 
     def _edit(
         self,

@@ -5,7 +5,7 @@ from collections.abc import Collection, Mapping, Sequence
 from lexfst.runtime.kernels.graph import Graph, Sketch
 from lexfst.runtime.nets import algebra, operations
 from lexfst.runtime.nets.algebra import Labels
-from lexfst.runtime.nets.alphabets import aligned, finished
+from lexfst.runtime.nets.alphabets import aligned, finished, labels_in, table_of, without
 from lexfst.runtime.nets.symbols import EPSILON, RESERVED, Pair, SymbolTable, flags_in
 from lexfst.runtime.nets.transducer import Transducer, minimal
 
@@ -68,6 +68,19 @@ def _respell(graph: Graph, strings: Mapping[Labels, Sequence[Labels]]) -> Graph:
 
 def substitute_label(net: Transducer, old: Pair, new: Sequence[Pair]) -> Transducer:
     return compact_sigma(operations.substitute_pair(net, old, new), old) if old in net.pairs() else net
+
+
+def splice_as_it_is(net: Transducer, filler: Transducer, symbol: str) -> Transducer:
+    """Put `filler` for each arc symbol:symbol, and widen no `?`. It then matches what neither net knows."""
+    if symbol not in net.symbols:
+        return net
+    table = table_of([net, filler])
+    names = tuple(table.names)
+    labels = labels_in(table, filler)
+    inside = filler.graph.relabelled(lambda upper, lower: [(labels[upper], labels[lower])])
+    spliced = splice(Transducer(names, net.graph), Transducer(names, inside), symbol, into_pairs=False)
+    is_needed = symbol in filler.symbols or any(symbol in pair for pair in spliced.pairs())
+    return spliced if is_needed else without(spliced, symbol)
 
 
 def splice(net: Transducer, filler: Transducer, symbol: str, into_pairs: bool) -> Transducer:

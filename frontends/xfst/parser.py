@@ -159,6 +159,8 @@ class _TreeBuilder(lark.Transformer[Any, Any]):
         return names[0], names[-1]
 
     def _symbol(self, token: Token) -> str:
+        if token.text == '""':
+            return EMPTY
         if len(token.text) > 2 and token.text[0] == token.text[-1] == '"':
             return read_symbol(token.source, token.offset, self._dialect)[0]
         if token.text == "0" and not CONVENTIONS[self._dialect.name].substitutes_digit_zero:
