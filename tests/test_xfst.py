@@ -171,15 +171,44 @@ def test_error(script, place, message):
     [
         ("regex a ; / regex b ; / regex c ; / regex d ; / rotate / concatenate / words", "cbad", "acbd", "abcd"),
         ("regex a b ; / substitute symbol 0 for a / words", "b", "b", "0b"),
-        ("define N p ; / regex x:b ; / substitute defined N for x / words", "x:b", "p:b", "x:b"),
+        ("define N p ; / regex x x:b ; / substitute defined N for x / words", "px:b", "pp:b", "xx:b"),
+        ("define N p:q ; / regex a:x ; / substitute defined N for x / words", "a:x", "a:p", "a:x"),
+        ("define N p ; / regex a ? ; / substitute defined N for ? / down az", "az", "az", "???"),
+        ('regex a "?" ; / substitute symbol x for ? / words', "ax", "ax", "ax"),
+        ("regex a %0 ; / substitute symbol x for 0 / words", "a0", "ax", "ax"),
+        ('regex a b ; / substitute symbol "0" for a / words', "0b", "b", "0b"),
+        ("regex %+N ; / substitute symbol x for %+N / words", "x", "+N", "+N"),
+        ("regex a ; / substitute symbol %x for a / words", "x", "%x", "%x"),
+        ("regex ? a ; / substitute symbol x for @_IDENTITY_SYMBOL_@ / words", "aa|xa", "aa|xa", "aa|xa"),
+        ("regex ? a:b ; / substitute label x for a:b / down xx / down zx", "xx|zx", "xx|zx", "???|zx"),
+        ("regex a ? ; / substitute label x:y for ? / down ax / down az", "ax|ay|???", "ax|ay|???", "ay|???"),
+        (r"regex \a ; / compact sigma / down a", "???", "???", "a"),
+        (r"regex ? \b | a a ; / compact sigma / sigma", "Sigma: ? a b|Size: 2.", "Sigma: ? b|Size: 1.",
+         "Sigma: ? a b|Size: 2."),
+        ("regex a ? ; / sigma net / print stack", "0: 2 states, 1 arc, 1 path.", "0: 2 states, 2 arcs, 2 paths.",
+         "0: 2 states, 1 arc, 1 path.|1: 3 states, 3 arcs, 2 paths."),
+        ("regex a - b ; / sigma net / words", "a|b", "a", "a|b"),
+        (r"regex \b a:c ; / label net / down b / down c", "???|c", "b|c", "b|c"),
+        ("regex a:c ; / substitute label ? for a:c / label net / down z", "z", "z", "z"),
         ('regex a b ; / substitute symbol "" for a / words', "b", "b", "b"),
         ("define N p ; / regex a -> b || x _ ; / substitute defined N for x / down pa", "pa|pb", "pa|pb", "pb"),
         ("define N ? ; / regex a x ; / substitute defined N for x / down aa", "aa", "aa", "???"),
         ("define Vowel a ; / read lexc vowels.lexc / words", "Vowel", "a", "Vowel"),
     ],
-)
+)  # fmt: skip
 def test_dialects(script, xerox, foma, hfst):
     assert [printed(script, dialect=name) for name in ("xerox", "foma", "hfst")] == [xerox, foma, hfst]
+
+
+@pytest.mark.parametrize(
+    ("script", "dialect"),
+    [
+        ("regex %+N ; / substitute symbol x for %+N", "foma"),
+        ("define N p ; / regex x:b ; / substitute defined N for x", "hfst"),
+    ],
+)
+def test_a_substitution_that_a_dialect_skips_draws_a_warning(script, dialect):
+    assert [item.kind for item in XfstInterpreter(dialect=dialect).run(text_of(script))] == ["skipped-substitution"]
 
 
 def test_layouts():

@@ -8,16 +8,16 @@ from lexfst.frontends.dialects import Dialect
 from lexfst.frontends.regex.reader import parse_expression
 from lexfst.frontends.regex.syntax import Insertion, Op, Operation, Regex, Symbol, leaves_of, operation
 from lexfst.frontends.session import Session
-from lexfst.frontends.tokens import Token
-from lexfst.frontends.xfst import edits
+from lexfst.frontends.tokens import Token, unescape
+from lexfst.frontends.xfst import edits, substitution
 from lexfst.frontends.xfst.compile_replace import compile_replace
 from lexfst.frontends.xfst.conventions import CONVENTIONS
 from lexfst.frontends.xfst.formulas import Formulas, Scope
 from lexfst.frontends.xfst.plan import Plan, Step
 from lexfst.frontends.xfst.state import State
 from lexfst.frontends.xfst.syntax import Simple, Splice, Substitute
-from lexfst.runtime.nets import operations
 from lexfst.runtime.nets.flags import eliminate_flags
+from lexfst.runtime.nets.symbols import show_symbol
 from lexfst.runtime.nets.transducer import Transducer
 from lexfst.runtime.plumbing.diagnostics import Source
 
@@ -53,10 +53,8 @@ _OPERATORS = {
     "extract ambiguous": _Operator(Op.CALL, details={"name": "_ambpart"}),
     "extract unambiguous": _Operator(Op.CALL, details={"name": "_unambpart"}),
 }
+_ON_ALPHABETS = {"sigma net": edits.sigma_net, "label net": edits.label_net, "compact sigma": edits.compact_sigma}
 _EDITS: dict[str, Callable[..., Transducer]] = {  # each takes the top net, and the command's arguments
-    "sigma net": edits.sigma_net,
-    "label net": edits.label_net,
-    "compact sigma": edits.compact_sigma,
     "twosided flag-diacritics": edits.twosided_flags,
     "eliminate flags": partial(eliminate_flags, either_side=True),
     "eliminate flag": lambda net, feature: eliminate_flags(net, [feature], either_side=True),
@@ -72,12 +70,17 @@ class Combiner:
         self._plan = plan
         self._formulas = formulas
         self._dialect = dialect
+        self._conventions = CONVENTIONS[dialect.name]
         self._session = session
 
     def simple(self, command: Simple, state: State) -> State:
         token, arguments = command.token, [argument.text for argument in command.arguments]
         if token.kind in _OPERATORS:
             return self._operator(token, state)
+        if token.kind in _ON_ALPHABETS:
+            after = self._edit(token, state, [], partial(_ON_ALPHABETS[token.kind], conventions=self._conventions))
+            stays = token.kind == "sigma net" and not self._conventions.sigma_net_pops
+            return state.pushing(*after.top(token)) if stays else after
         if token.kind in _EDITS:
             return self._edit(token, state, arguments, lambda net: _EDITS[token.kind](net, *arguments))
         if token.kind.startswith("compile-replace"):
@@ -89,18 +92,34 @@ class Combiner:
         token, new, old = command
 
         def work(net: Transducer) -> Transducer:
+            self._check_escapes(token, net, old)
             if token.kind == "substitute label":
-                return edits.substitute_label(net, old, new)
-            return operations.substitute_symbol(net, old[0], [symbol for symbol, _ in new])
+                return substitution.substitute_label(net, old, new, self._conventions)
+            return substitution.substitute_symbol(net, old[0], [symbol for symbol, _ in new])
 
         return self._edit(token, state, [new, old], work)
 
     def splice(self, command: Splice, state: State) -> State:
-        conventions = CONVENTIONS[self._dialect.name]
-        work = partial(edits.splice, symbol=command.old, into_pairs=conventions.splices_into_pairs)
-        if not conventions.substitution_widens:
-            work = partial(edits.splice_as_it_is, symbol=command.old)
-        return self._edit(command.token, state, [command.old, conventions], work, [state.defined(command.name)])
+        token, name, old = command
+
+        def work(net: Transducer, filler: Transducer) -> Transducer:
+            self._check_escapes(token, net, [old])
+            if self._conventions.defined_in_pairs == "no substitution" and substitution.is_in_pair(net, old):
+                reason = f"some arc has {show_symbol(old)} on one side only"
+                self._skipped(token, reason, "Compose the net with a replace rule instead.")
+                return net
+            return substitution.substitute_defined(net, filler, old, self._conventions)
+
+        return self._edit(token, state, [old], work, [state.defined(name)])
+
+    def _check_escapes(self, token: Token, net: Transducer, operands: Sequence[str]) -> None:
+        for name in () if self._conventions.operands_have_escapes else operands:
+            if name not in net.symbols and unescape(name) in net.symbols:
+                self._skipped(token, f"% is part of the symbol {name} here", f"Write {unescape(name)}.")
+
+    def _skipped(self, token: Token, reason: str, hint: str) -> None:
+        message = f"nothing is substituted in the {self._dialect.name} dialect, since {reason}"
+        self._session.warn("skipped-substitution", message, token.place(), hint)
 
     def _edit(
         self,
@@ -111,7 +130,10 @@ class Combiner:
         further: Sequence[Step] = (),
     ) -> State:
         inputs, keeps_words = [*state.top(token), *further], token.kind in _KEEPING_WORDS
-        step = self._plan.step(_title(token), token, [token.kind, *recipe], inputs, work, keeps_words=keeps_words)
+        recipe = token.kind, self._dialect.name, *recipe
+        step = self._plan.step(
+            _title(token), token, recipe, inputs, work, keeps_words=keeps_words, position=token.place
+        )
         return state.pushing(step, instead_of=1)
 
     def _operator(self, token: Token, state: State) -> State:
@@ -138,7 +160,7 @@ class Combiner:
 
             return compile_replace(net, token.kind.endswith("lower"), compile_text, separator, token)
 
-        return self._edit(token, state, [self._dialect.name, separator, *scope.recipe()], work, scope.inputs())
+        return self._edit(token, state, [separator, *scope.recipe()], work, scope.inputs())
 
 
 def _title(token: Token) -> str:

@@ -1,6 +1,9 @@
 """The choices on which scripts differ between the xfsts; docs/xfst.md lists them."""
 
+from collections.abc import Mapping
 from typing import Literal, NamedTuple
+
+from lexfst.runtime.nets.symbols import EMPTY, SAME
 
 
 class Conventions(NamedTuple):
@@ -8,16 +11,52 @@ class Conventions(NamedTuple):
 
     blank_ends_definition: bool = False  # `define X`, a blank and the line end pop the stack, whatever follows
     lexicons_see_definitions: bool = False
-    substitutes_digit_zero: bool = False  # in `substitute symbol 0 for x`
-    splices_into_pairs: bool = False  # `substitute defined N for x` crosses N with b on an arc x:b
-    substitution_widens: bool = True  # in `substitute defined`, each net's `?` matches the other's symbols
     rotation: Literal["top to bottom", "swap ends", "reverse"] = "top to bottom"
+
+    # The operands of `substitute`. Each mapping has the spellings that do not stand for themselves.
+    operands_have_escapes: bool = True  # %+N is the symbol +N
+    new_symbols: Mapping[str, str] = {"0": EMPTY}  # before `for` in `substitute symbol`
+    old_symbols: Mapping[str, str] = {"0": EMPTY}  # after it
+    defined_for: Mapping[str, str] = {"0": EMPTY}  # after `for` in `substitute defined`
+
+    # If not, `substitute defined` and `label` add no arc beside a `?`, and the net forgets what they replace.
+    substitution_widens: bool = True
+    defined_in_pairs: Literal["left alone", "crossed", "no substitution"] = "left alone"  # N for x, on an arc x:b
+
+    # What `compact sigma` forgets. A symbol is idle if no arc has it, and redundant if it does all that `?` does.
+    compacts: Literal["idle, without ?", "idle", "redundant letters"] = "idle, without ?"
+    keeps_idle_symbols: bool = True  # even in a net without `?`, where they make no difference
+    sigma_net_has_unknown: bool = False
+    sigma_net_pops: bool = True
+    label_net_unknown: Literal["as it was", "and the idle", "all but flags"] = "as it was"  # what `?` matches there
 
 
 CONVENTIONS = {
     "xerox": Conventions(),
     "hfst": Conventions(
-        blank_ends_definition=True, substitutes_digit_zero=True, substitution_widens=False, rotation="reverse"
+        blank_ends_definition=True,
+        rotation="reverse",
+        operands_have_escapes=False,
+        new_symbols={},
+        old_symbols={},
+        defined_for={"0": EMPTY, "?": SAME},
+        substitution_widens=False,
+        defined_in_pairs="no substitution",
+        compacts="idle",
+        sigma_net_pops=False,
+        label_net_unknown="all but flags",
     ),
-    "foma": Conventions(lexicons_see_definitions=True, splices_into_pairs=True, rotation="swap ends"),
+    "foma": Conventions(
+        lexicons_see_definitions=True,
+        rotation="swap ends",
+        operands_have_escapes=False,
+        new_symbols={"0": EMPTY, '"0"': EMPTY},
+        old_symbols={},
+        defined_for={},
+        defined_in_pairs="crossed",
+        compacts="redundant letters",
+        keeps_idle_symbols=False,
+        sigma_net_has_unknown=True,
+        label_net_unknown="and the idle",
+    ),
 }

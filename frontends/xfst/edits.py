@@ -1,38 +1,69 @@
-"""The changes to a net that a command can make, but no expression."""
+"""The changes to a net's alphabet and flags that a command can make, but no expression."""
 
 from collections.abc import Collection, Mapping, Sequence
 
+from lexfst.frontends.xfst.conventions import Conventions
 from lexfst.runtime.kernels.graph import Graph, Sketch
-from lexfst.runtime.nets import algebra, operations
+from lexfst.runtime.nets import algebra
 from lexfst.runtime.nets.algebra import Labels
-from lexfst.runtime.nets.alphabets import aligned, finished, labels_in, table_of, without
-from lexfst.runtime.nets.symbols import EPSILON, RESERVED, Pair, SymbolTable, flags_in
-from lexfst.runtime.nets.transducer import Transducer, minimal
+from lexfst.runtime.nets.symbols import EPSILON, IDENTITY, RESERVED, SymbolTable, flags_in
+from lexfst.runtime.nets.transducer import Transducer, minimal, widen
 
 
-def sigma_net(net: Transducer) -> Transducer:
-    """The union of the known symbols."""
-    known = [(label, label) for label in range(len(RESERVED), len(net.symbols))]
-    return Transducer(net.symbols, minimal(algebra.pairs(known)))
+def idle_symbols(net: Transducer) -> set[str]:
+    """Those that the net knows, but has on no arc."""
+    return set(net.symbols[len(RESERVED) :]).difference(*net.pairs())
 
 
-def label_net(net: Transducer) -> Transducer:
-    """The union of the pairs on the arcs."""
-    return Transducer(net.symbols, minimal(algebra.pairs(net.graph.labels())))
-
-
-def compact_sigma(net: Transducer, only: Collection[str] | None = None) -> Transducer:
-    """Forget the symbols that are on no arc, or `only` those of them.
-
-    Beside an unknown symbol they stay, since they tell what the unknown one is not.
-    """
-    idle = {*(net.symbols if only is None else only)}.difference(*net.pairs())
-    if net.has_unknowns() or not idle:
+def forget(net: Transducer, names: Collection[str]) -> Transducer:
+    """Take symbols out of the alphabet, with any arcs that have them. A `?` then matches them."""
+    if not names:
         return net
-    table = SymbolTable(name for name in net.symbols if name not in idle)
-    labels = [table.labels.get(name, EPSILON) for name in net.symbols]
-    graph = net.graph.relabelled(lambda upper, lower: [(labels[upper], labels[lower])])
+    table = SymbolTable(name for name in net.symbols if name not in names)
+    labels = [table.labels.get(name, -1) for name in net.symbols]
+    graph = net.graph.relabelled(lambda x, y: [] if -1 in (labels[x], labels[y]) else [(labels[x], labels[y])])
     return Transducer(tuple(table.names), minimal(graph))
+
+
+def alphabet_of(net: Transducer, conventions: Conventions) -> list[str]:
+    """The symbols that a command finds in the net. Beside a `?`, the idle ones tell what that is not."""
+    dropped = set() if conventions.keeps_idle_symbols or net.has_unknowns() else idle_symbols(net)
+    return [name for name in net.symbols[len(RESERVED) :] if name not in dropped]
+
+
+def sigma_net(net: Transducer, conventions: Conventions) -> Transducer:
+    """The union of the known symbols."""
+    table = SymbolTable(alphabet_of(net, conventions))
+    has_unknown = conventions.sigma_net_has_unknown and net.has_unknowns()
+    labels = range(IDENTITY if has_unknown else len(RESERVED), len(table.names))
+    return Transducer(tuple(table.names), minimal(algebra.pairs((label, label) for label in labels)))
+
+
+def label_net(net: Transducer, conventions: Conventions) -> Transducer:
+    """The union of the pairs on the arcs."""
+    pairs = net.graph.labels()
+    if conventions.label_net_unknown == "all but flags":
+        known = SymbolTable(net.symbols).ordinary()
+        pairs = sorted({wide for pair in pairs for wide in widen(*pair, [x for x in known if x not in pair])})
+    union = Transducer(net.symbols, minimal(algebra.pairs(pairs)))
+    return union if conventions.label_net_unknown == "as it was" else forget(union, idle_symbols(net))
+
+
+def compact_sigma(net: Transducer, conventions: Conventions) -> Transducer:
+    if conventions.compacts == "idle" or not net.has_unknowns():
+        return forget(net, idle_symbols(net))
+    return forget(net, _redundant_letters(net)) if conventions.compacts == "redundant letters" else net
+
+
+def _redundant_letters(net: Transducer) -> set[str]:
+    """The symbols of one character that are only ever copied, and lead wherever an unknown one leads."""
+    graph = net.graph
+    paired = {label for pair in graph.labels() if pair[0] != pair[1] for label in pair}
+    letters = {label for label, name in enumerate(net.symbols) if len(name) == 1} - paired
+    for state in range(graph.states):
+        copies = {upper: rest for upper, lower, *rest in graph.arcs_of(state) if upper == lower}
+        letters = {label for label in letters if copies.get(label) == copies.get(IDENTITY)}
+    return {net.symbols[label] for label in letters}
 
 
 def twosided_flags(net: Transducer) -> Transducer:
@@ -64,32 +95,3 @@ def _respell(graph: Graph, strings: Mapping[Labels, Sequence[Labels]]) -> Graph:
             speller.add_arc(states[at], EPSILON if at else codes[pair], codes[part], 0, states[at + 1])
     spelt = algebra.compose(graph.relabelled(lambda *pair: [(codes[pair],) * 2]), speller.finish())
     return spelt.relabelled(lambda _, code: [pairs[code - 1]])
-
-
-def substitute_label(net: Transducer, old: Pair, new: Sequence[Pair]) -> Transducer:
-    return compact_sigma(operations.substitute_pair(net, old, new), old) if old in net.pairs() else net
-
-
-def splice_as_it_is(net: Transducer, filler: Transducer, symbol: str) -> Transducer:
-    """Put `filler` for each arc symbol:symbol, and widen no `?`. It then matches what neither net knows."""
-    if symbol not in net.symbols:
-        return net
-    table = table_of([net, filler])
-    names = tuple(table.names)
-    labels = labels_in(table, filler)
-    inside = filler.graph.relabelled(lambda upper, lower: [(labels[upper], labels[lower])])
-    spliced = splice(Transducer(names, net.graph), Transducer(names, inside), symbol, into_pairs=False)
-    is_needed = symbol in filler.symbols or any(symbol in pair for pair in spliced.pairs())
-    return spliced if is_needed else without(spliced, symbol)
-
-
-def splice(net: Transducer, filler: Transducer, symbol: str, into_pairs: bool) -> Transducer:
-    """Put `filler` for each arc symbol:symbol. `into_pairs`, cross its upper side with the b of symbol:b too."""
-    if into_pairs:
-        return compact_sigma(operations.substitute_net(net, symbol, filler), [symbol])
-    if (symbol, symbol) not in net.pairs():
-        return net
-    table, (graph, inside) = aligned([net, filler])
-    socket, marker = (table.labels[symbol],) * 2, algebra.SCRATCH - 1
-    marked = graph.relabelled(lambda *pair: [(marker, marker) if pair == socket else pair])
-    return compact_sigma(finished(table, algebra.fill(marked, marker, inside)), [symbol])

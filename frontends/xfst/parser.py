@@ -1,7 +1,7 @@
 """From the text of a script to its commands."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from functools import cache
 from typing import Any
 
@@ -85,6 +85,7 @@ class _TreeBuilder(lark.Transformer[Any, Any]):
     def __init__(self, dialect: Dialect) -> None:
         super().__init__()
         self._dialect = dialect
+        self._conventions = CONVENTIONS[dialect.name]
 
     def definition(self, children: list[Any]) -> Command:
         token, name, expression = children
@@ -113,7 +114,10 @@ class _TreeBuilder(lark.Transformer[Any, Any]):
 
     def symbol_list(self, children: list[Any]) -> Command:
         token, name, symbols = children
-        return syntax.SymbolList(token, name, tuple(self._symbol(symbol) for symbol in symbols))
+        if len(symbols) == 1 and re.fullmatch("[^%]-[^%]", symbols[0].text):
+            raise symbols[0].error("a range is not supported in a list", "Name each symbol, or quote this one.")
+        special = self._conventions.new_symbols
+        return syntax.SymbolList(token, name, tuple(special.get(x.text) or self._symbol(x) for x in symbols))
 
     def report(self, children: list[Any]) -> Command:
         token, name, most, target = children
@@ -136,13 +140,14 @@ class _TreeBuilder(lark.Transformer[Any, Any]):
         if len(old) > 1:
             raise keyword.error("only one thing can be replaced at a time", "Give one symbol or pair after 'for'.")
         if token.kind == "substitute symbol":
-            new, old = ([(self._symbol(symbol),) * 2 for symbol in side] for side in (new, old))
+            new = [(self._operand(symbol, self._conventions.new_symbols),) * 2 for symbol in new]
+            old = [(self._operand(old[0], self._conventions.old_symbols),) * 2]
         kept = [pair for pair in new if pair != (_NOTHING, _NOTHING)]
         return syntax.Substitute(token, tuple(kept), old[0])
 
     def splice(self, children: list[Token]) -> Command:
         token, name, _, old = children
-        return syntax.Splice(token, name, self._symbol(old))
+        return syntax.Splice(token, name, self._operand(old, self._conventions.defined_for))
 
     def symbols(self, children: list[Token]) -> list[Token]:
         return children
@@ -152,17 +157,21 @@ class _TreeBuilder(lark.Transformer[Any, Any]):
 
     def label(self, children: list[Token | None]) -> Pair:
         sides = [side for side in children if side and side.kind == "SYMBOL"]
-        unknown = SAME if len(sides) == 1 else OTHER
-        names = [
-            unknown if side.text == "?" else EMPTY if side.text == "0" else self._symbol(side) for side in sides
-        ]
+        names = [self._operand(side, {"0": EMPTY, "?": SAME if len(sides) == 1 else OTHER}) for side in sides]
         return names[0], names[-1]
+
+    def _operand(self, token: Token, special: Mapping[str, str]) -> str:
+        """A symbol of `substitute`."""
+        is_plain = not self._conventions.operands_have_escapes and not _is_quoted(token)
+        return special.get(token.text) or (token.text if is_plain else self._symbol(token))
 
     def _symbol(self, token: Token) -> str:
         if token.text == '""':
             return EMPTY
-        if len(token.text) > 2 and token.text[0] == token.text[-1] == '"':
-            return read_symbol(token.source, token.offset, self._dialect)[0]
-        if token.text == "0" and not CONVENTIONS[self._dialect.name].substitutes_digit_zero:
-            return EMPTY
-        return unescape(token.text)
+        return (
+            read_symbol(token.source, token.offset, self._dialect)[0] if _is_quoted(token) else unescape(token.text)
+        )
+
+
+def _is_quoted(token: Token) -> bool:
+    return len(token.text) > 1 and token.text[0] == token.text[-1] == '"'

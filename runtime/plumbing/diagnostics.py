@@ -17,7 +17,7 @@ _LOSING_WORDS = """
 _CHANGING_WORDS = """
     file-name skipped-test broken-tag unknown-symbol left-out repeated-name dead-rule undeclared-member
     one-sided-flag odd-character mixed-scripts mixed-normalization precedence weight agreement empty-match
-    implicit-pair format-loss unknown-variable
+    implicit-pair format-loss unknown-variable skipped-substitution
 """.split()  # noqa: SIM905
 _HARMLESS = """
     resolved-conflict repeated-lexicon duplicate-entry unused-set unused-definition dialect
