@@ -3,7 +3,8 @@
     3f9c….lexfst    the name hashes lexfst's own code and the session's key for the result;
                     the content is a pickle of the result and its journal, then four bytes of checksum
 
-A hit touches its file, so that `trim` can remove those that have been unused for longest.
+A hit touches its file, so that `trim` can remove those that have been unused for longest. A job trims when it
+ends. A killed job cannot, so writing an entry now and then trims too.
 """
 
 import os
@@ -22,6 +23,7 @@ from lexfst.runtime.plumbing.digests import digest
 from lexfst.runtime.plumbing.files import replacing
 
 _DEFAULT_MEGABYTES = 1024
+_TRIMS_A_FILLING = 64  # how often writing trims, while as many bytes are written as the cache may hold
 _OURS = re.compile(r"\.?[0-9a-f]{40}\.lexfst(\.[0-9a-f]+\.tmp)?")  # nothing else in the folder is touched
 
 
@@ -76,13 +78,23 @@ def clear_cache() -> None:
 
 
 def trim(bound: int | None = None) -> None:
-    """Remove the entries unused for longest until the rest fit."""
-    room = _bound() if bound is None else bound
+    """Remove the entries unused for longest until the rest fit. One that could never fit displaces no other."""
+    room = bound = _bound() if bound is None else bound
     for entry in sorted(_entries(), reverse=True):
-        room -= entry.size
-        if room < 0 or bound == 0:
+        if entry.size <= bound:
+            room -= entry.size
+        if room < 0 or entry.size > bound or bound == 0:
             with suppress(OSError):
                 os.unlink(entry.path)
+
+
+def _is_time_to_trim(key: bytes, size: int) -> bool:
+    """Whether to trim after writing an entry of this size.
+
+    Processes share no count of what they have written, so the key draws a lot, and a larger entry wins more often.
+    """
+    lot = zlib.crc32(key) / (1 << 32)
+    return lot * _bound() <= size * _TRIMS_A_FILLING
 
 
 @cache
@@ -116,6 +128,7 @@ class FolderStore:
 
     def __init__(self) -> None:
         self._folder = _folder()
+        self._has_grown = False
 
     def _path(self, key: bytes) -> Path:
         return self._folder / f"{digest(_code(), key).hex()}.lexfst"
@@ -143,3 +156,13 @@ class FolderStore:
                 payload = _Summing(stream, zlib.crc32(key))
                 pickle.dump(value, payload, pickle.HIGHEST_PROTOCOL)
                 stream.write(payload.checksum.to_bytes(4, "little"))
+                size = stream.tell()
+            self._has_grown = True
+            if _is_time_to_trim(key, size):
+                trim()
+
+    def finish(self, has_compiled: bool) -> None:
+        """Trim at the end of a job, if it has written entries or its workers may have."""
+        if has_compiled or self._has_grown:
+            self._has_grown = False
+            trim()

@@ -9,7 +9,7 @@ All reading and compiling happens inside `run`, which turns the session's journa
 import gc
 import os
 from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypedDict, TypeVar
 
@@ -65,13 +65,13 @@ class Job:
         self.paths: list[Path] = []  # the files among the inputs
         self._given: list[_mistakes.Given] = []
         self._silenced = _silenced(options)
-        self._uses_disk = store is None and bool(options.get("cache"))
+        self._disk = _cache.FolderStore() if store is None and options.get("cache") else None
         confine = options.get("confine", False)
         self.session = Session(
             read_net,
             compilers={"lexc": self._lexicon_net},
             encoding=options.get("encoding", "utf-8"),
-            store=_cache.FolderStore() if self._uses_disk else store,
+            store=self._disk or store,
             jobs=max(1, options.get("jobs", 1)),
             folder=Path(options.get("folder", "")),
             confine_to=Path(confine) if isinstance(confine, os.PathLike) else self.folder if confine else None,
@@ -113,17 +113,28 @@ class Job:
                 limits.room_to_nest(),
                 limits.blaming("this job"),
             ):
-                value, journal = self.session.apart(work)
+                value, journal = self._work_and_trim(work)
         except LexfstError as failure:
             found = _mistakes.explained(self._audible(failure.diagnostics), self._given)
             raise _failure(found, self._report(self.session.journal)) from None
-        if journal.timings and self._uses_disk:
-            _cache.trim()
         journal.warnings += filter(None, map(_mistakes.file_name_as_text, self._given))
         report = self._report(journal)
         if self.options.get("werror") and any(item.severity == "warning" for item in report.warnings):
             raise _failure([_promoted(item) for item in report.warnings], report)
         return value, report
+
+    def _work_and_trim(self, work: Callable[[], T]) -> tuple[T, Journal]:
+        """Work that fails or is interrupted has filled the cache too."""
+        if self._disk is None:
+            return self.session.apart(work)
+        try:
+            value, journal = self.session.apart(work)
+        except BaseException:
+            with suppress(LexfstError):  # about the bound; the work's own failure matters more
+                self._disk.finish(has_compiled=True)
+            raise
+        self._disk.finish(has_compiled=bool(journal.timings))
+        return value, journal
 
     def _report(self, journal: Journal) -> Report:
         return Report(

@@ -9,6 +9,8 @@ import pytest
 from helpers import BUILD, edit, lines, root, seeds, sh, write
 
 import lexfst
+from lexfst import _cache
+from lexfst.runtime.plumbing.digests import digest
 
 
 def build(**options):
@@ -177,3 +179,42 @@ def test_unsaved_text_stands_in_for_files_and_nothing_need_be_written():
     assert list(lexfst.compile_sfst(program, unsaved={words: "ü"}, **options)) == [("üs", "üs")]
     assert list(lexfst.compile_sfst(program, unsaved={program: "é"}, **options)) == [("é", "é")]
     assert not Path("w.a").exists()
+
+
+def large_script(number, end=""):
+    return f"define A [a|b]* a [a|b]^11 x{number} ;\nregex A {end} ;\n"
+
+
+@pytest.mark.parametrize("command", ["lexfst xfst s.xfst -j 1", "lexfst xfst s.xfst -j 2", "lexfst xfst < s.xfst"])
+def test_builds_that_fail_keep_the_bound(command):
+    for number in range(4):
+        write("s.xfst", large_script(number, "]"))
+        sh(f"LEXFST_CACHE_MB=0.5 {command}", status=1)
+    assert 0 < lexfst.cache_info().size <= 0.5 * 2**20
+
+
+def test_an_interrupted_build_trims(monkeypatch):
+    def interrupt(_):
+        raise KeyboardInterrupt
+
+    lexfst.compile_xfst(large_script(0), cache=True)
+    monkeypatch.setenv("LEXFST_CACHE_MB", "0.001")
+    with pytest.raises(KeyboardInterrupt):
+        lexfst.compile_lexc("LEXICON Root\na # ;\n", cache=True, progress=interrupt)
+    assert lexfst.cache_info().size <= 0.001 * 2**20
+
+
+def test_builds_that_never_end_stay_near_the_bound(monkeypatch):
+    """Each store stands for a process that is killed after it has written one small entry."""
+    monkeypatch.setenv("LEXFST_CACHE_MB", "0.25")
+    for number in range(1000):
+        _cache.FolderStore().put(digest(number), bytes(1000))
+    assert 0.2 * 2**20 < lexfst.cache_info().size < 0.28 * 2**20
+
+
+def test_an_entry_that_cannot_fit_displaces_no_other(monkeypatch):
+    monkeypatch.setenv("LEXFST_CACHE_MB", "0.01")
+    store = _cache.FolderStore()
+    store.put(b"small", "kept")
+    store.put(b"large", bytes(20_000))
+    assert (store.get(b"small"), store.get(b"large")) == ("kept", None)
