@@ -17,16 +17,31 @@ if TYPE_CHECKING:
     import click
 
 SHOWN_OF_A_KIND = 5
+CUT_SHORT = 128 + signal.SIGPIPE  # the status that a shell gives a program whose pipe has lost its reader
 _BATCH = 1 << 22  # bytes of input taken at once, if that many are waiting
 
 
-def run(main: Callable[[], int]) -> NoReturn:
+def run(main: Callable[[], int], unread_status: int = CUT_SHORT) -> NoReturn:
     """Be the whole process."""
-    os._exit(status_of(main))  # taking a large net apart object by object would only cost time
+    _fill_closed_streams()
+    signal.signal(signal.SIGCHLD, signal.SIG_DFL)  # while it is ignored, no worker can be waited for
+    os._exit(status_of(main, unread_status))  # taking a large net apart object by object would only cost time
 
 
-def status_of(main: Callable[[], int]) -> int:
-    """Whatever happens in `main` ends in an exit code and at most a message."""
+def _fill_closed_streams() -> None:
+    """A closed stream reads as empty and drops what is written. Else the next file opened would take its number."""
+    for number, name in enumerate(("stdin", "stdout", "stderr")):
+        if getattr(sys, name) is None:
+            os.dup2(os.open(os.devnull, os.O_RDWR), number)
+            os.set_inheritable(number, True)
+            setattr(sys, name, open(number, "w" if number else "r", encoding="utf-8", closefd=False))  # noqa: SIM115
+
+
+def status_of(main: Callable[[], int], unread_status: int = CUT_SHORT) -> int:
+    """Whatever happens in `main` ends in an exit code and at most a message.
+
+    `unread_status` is the code if the reader of the output goes away first, as `head` does.
+    """
     sys.set_int_max_str_digits(0)
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
@@ -40,7 +55,7 @@ def status_of(main: Callable[[], int]) -> int:
     except KeyboardInterrupt:
         status = 128 + signal.SIGINT
     except BrokenPipeError:
-        status = 0
+        status = unread_status
     except MemoryError:
         status = _fail(error("memory ran out"))
     except OSError as failure:
@@ -90,13 +105,22 @@ def invoke(command: "click.Command", name: str, arguments: Sequence[str] | None 
 
 
 def say(text: str) -> None:
-    with suppress(BrokenPipeError):  # that nobody reads the warnings is no reason to leave the work undone
+    with suppress(OSError):  # that nobody reads the warnings is no reason to leave the work undone
         print(text, file=sys.stderr, flush=True)
 
 
 def show(text: str = "") -> None:
     """Print text that may quote the user's."""
     print("\n".join(map(printable, text.split("\n"))))
+
+
+def show_in_passing(text: str) -> None:
+    """Print what a script says. The script may have files to save yet, so it goes on if nobody reads this."""
+    try:
+        print(text, end="", flush=True)
+    except BrokenPipeError:
+        with open(os.devnull, "wb") as nothing:
+            os.dup2(nothing.fileno(), sys.stdout.fileno())
 
 
 def report(diagnostics: Iterable[Diagnostic], most: int | None = SHOWN_OF_A_KIND, more: str = "--all") -> None:
@@ -116,6 +140,8 @@ def destination(output: str, binary: bool = False) -> str | BinaryIO:
     """What to write to for an option such as -o, where - is standard output."""
     if output != "-":
         return output
+    if sys.__stdout__ is None:
+        raise error("standard output is closed", hint="Name a file.")
     if binary and sys.stdout.isatty():
         raise error("this output is binary, and would garble the terminal", hint="Name a file, or use a pipe.")
     sys.stdout.flush()
@@ -146,8 +172,13 @@ def input_lines(encoding: str = "utf-8") -> Iterator[str]:
 
 @contextmanager
 def abruptly_interruptible() -> Iterator[None]:
-    """Python cannot raise KeyboardInterrupt inside OpenFst, so while nothing can be lost Ctrl-C just kills."""
-    previous = signal.signal(signal.SIGINT, signal.SIG_DFL)
+    """Python cannot raise KeyboardInterrupt inside OpenFst, so while nothing can be lost Ctrl-C just kills.
+
+    If the caller ignores Ctrl-C, it stays ignored.
+    """
+    previous = signal.getsignal(signal.SIGINT)
+    if previous != signal.SIG_IGN:
+        signal.signal(signal.SIGINT, signal.SIG_DFL)
     try:
         yield
     finally:

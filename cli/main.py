@@ -1,6 +1,7 @@
 """The `lexfst` command."""
 
 import gc
+import sys
 from collections.abc import Iterator, MutableMapping
 from importlib import import_module
 
@@ -17,6 +18,8 @@ _MODULES = {
     "xfst": "xfst",
     "project": "init lsp",
 }
+# A reader such as `head` may stop any other command early without fault. These have a verdict or a file to come.
+_DOING_MORE_THAN_PRINT = ("test", "lint", "diff", "xfst")
 
 
 class _Commands(MutableMapping[str, click.Command]):
@@ -67,4 +70,5 @@ def cli() -> None:
 
 def main() -> None:
     gc.freeze()  # what start-up made will never be garbage, so no collection need look at it
-    console.run(lambda: console.invoke(cli, "lexfst"))
+    unread_status = console.CUT_SHORT if "".join(sys.argv[1:2]) in _DOING_MORE_THAN_PRINT else 0
+    console.run(lambda: console.invoke(cli, "lexfst"), unread_status)

@@ -23,6 +23,7 @@ class Round(NamedTuple):
 class _Stamp(NamedTuple):
     modified: int
     size: int
+    changed: int  # also by `chmod`, or by a `cp -p` or `mv` that keeps the time and the size
 
 
 _State = _Stamp | list[str] | None  # of a file; the names of a folder's sources; nothing is there
@@ -35,7 +36,7 @@ def _stamp(path: Path) -> _State:
         status = path.stat()
     except (OSError, ValueError):  # an editor may remove a file for a moment as it saves
         return None
-    return _Stamp(status.st_mtime_ns, status.st_size)
+    return _Stamp(status.st_mtime_ns, status.st_size, status.st_ctime_ns)
 
 
 def _stamps(paths: Iterable[Path]) -> dict[Path, _State]:

@@ -31,7 +31,7 @@ def xfst(script: Path | None, **settings: Any) -> int:
 
     def show(text: str) -> None:
         """Beside a net on standard output there is no room for text."""
-        console.say(text.removesuffix("\n")) if output == "-" else print(text, end="", flush=True)
+        console.say(text.removesuffix("\n")) if output == "-" else console.show_in_passing(text)
 
     def compile_(**chosen: Any) -> lexfst.Net:
         return lexfst.compile_xfst(script, output=show, required=output is not None, **chosen)

@@ -7,8 +7,12 @@
  * resident.py is the other end, and `Request` in worker.py describes the message.
  */
 
+#define _GNU_SOURCE
+#include <dirent.h>
 #include <errno.h>
 #include <fcntl.h>
+#include <sched.h>
+#include <signal.h>
 #include <stdint.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -21,9 +25,18 @@
 
 #define BEGUN '+'  /* the resident's first answer; its second is the exit status */
 #define LISTENER 3 /* the descriptor on which it is started */
+#define MOST_DESCRIPTORS 64 /* that a call can hand over, its folder included; worker.py has the same number */
 #define COUNT(array) (sizeof(array) / sizeof(array)[0])
 
 extern char **environ;
+
+/* The descriptors that this process was started with. */
+struct descriptors {
+    int count, numbers[MOST_DESCRIPTORS];
+};
+
+/* They wait while the resident starts, until it is ready to remove its socket at one of them. */
+static const int ending_signals[] = {SIGINT, SIGTERM, SIGHUP, SIGQUIT};
 
 static uint64_t hash(const void *data, size_t size) {
     uint64_t code = 0xCBF29CE484222325u; /* FNV-1a */
@@ -31,21 +44,63 @@ static uint64_t hash(const void *data, size_t size) {
     return code;
 }
 
+/* Fails if a standard stream is closed, or if there are too many. */
+static int list_descriptors(struct descriptors *found) {
+    for (int stream = 0; stream < 3; stream++)
+        if (fcntl(stream, F_GETFD) < 0) return 0;
+    DIR *listing = opendir("/dev/fd");
+    if (!listing) return 0;
+    found->count = 0;
+    for (struct dirent *entry; found->count < MOST_DESCRIPTORS && (entry = readdir(listing));)
+        if (entry->d_name[0] != '.' && atoi(entry->d_name) != dirfd(listing))
+            found->numbers[found->count++] = atoi(entry->d_name);
+    closedir(listing);
+    return found->count < MOST_DESCRIPTORS;
+}
+
+/* Whether a limit is so low that what the resident and earlier calls have used could count against this call. */
+static int is_tightly_limited(void) {
+    static const struct {
+        int resource;
+        rlim_t ample;
+    } needs[] = {{RLIMIT_CPU, RLIM_INFINITY}, {RLIMIT_AS, 1 << 30}, {RLIMIT_DATA, 1 << 30}, {RLIMIT_NOFILE, 256}};
+    struct rlimit limit;
+    for (size_t n = 0; n < COUNT(needs); n++)
+        if (getrlimit(needs[n].resource, &limit) || limit.rlim_cur < needs[n].ample) return 1;
+    return 0;
+}
+
+/* The resident unblocks these signals, so it cannot serve a caller that has blocked one. */
+static int blocks_an_ending_signal(void) {
+    sigset_t blocked;
+    sigprocmask(SIG_BLOCK, NULL, &blocked);
+    for (size_t n = 0; n < COUNT(ending_signals); n++)
+        if (sigismember(&blocked, ending_signals[n])) return 1;
+    return 0;
+}
+
 /* Stands for all that a process inherits and cannot take on later, so that a call which differs in any of it gets
  * a resident of its own. */
 static uint64_t inheritance(const char *self, const char *python) {
     static const char *const binding[] = {"PYTHON", "LEXFST_", "LC_", "LANG", "LD_"};
     struct {
-        struct rlimit limits[4];
+        struct rlimit limits[RLIM_NLIMITS];
         long installed, root, group, priority;
         gid_t groups[256];
+        char is_ignored[32]; /* for each signal */
+#ifdef __linux__
+        cpu_set_t processors;
+#endif
     } facts;
     struct stat status;
+    struct sigaction action;
     memset(&facts, 0, sizeof facts);
-    getrlimit(RLIMIT_AS, &facts.limits[0]);
-    getrlimit(RLIMIT_DATA, &facts.limits[1]);
-    getrlimit(RLIMIT_CPU, &facts.limits[2]);
-    getrlimit(RLIMIT_FSIZE, &facts.limits[3]);
+    for (int resource = 0; resource < RLIM_NLIMITS; resource++) getrlimit(resource, &facts.limits[resource]);
+    for (int number = 1; number < (int)COUNT(facts.is_ignored); number++)
+        facts.is_ignored[number] = !sigaction(number, NULL, &action) && action.sa_handler == SIG_IGN;
+#ifdef __linux__
+    sched_getaffinity(0, sizeof facts.processors, &facts.processors);
+#endif
     facts.installed = stat(self, &status) ? 0 : status.st_mtime;
     facts.root = stat("/", &status) ? 0 : (long)status.st_dev;
     facts.group = getegid();
@@ -85,49 +140,60 @@ static int connect_to(const struct sockaddr_un *address) {
 }
 
 /* The socket listens before the resident exists, so calls simply wait for it. */
-static void start_resident(const struct sockaddr_un *address, const char *python) {
+static void start_resident(const struct sockaddr_un *address, const char *python, const struct descriptors *held) {
+    sigset_t ending;
+    sigemptyset(&ending);
+    for (size_t n = 0; n < COUNT(ending_signals); n++) sigaddset(&ending, ending_signals[n]);
+    sigprocmask(SIG_BLOCK, &ending, NULL);
     int listener = socket(AF_UNIX, SOCK_STREAM, 0);
     int is_first = !bind(listener, (const struct sockaddr *)address, sizeof *address) && !listen(listener, 128);
     if (!is_first || fork()) {
         close(listener);
+        sigprocmask(SIG_UNBLOCK, &ending, NULL);
         return;
     }
-    dup2(listener, LISTENER); /* it must hold none of the build's pipes open */
-    int nothing = open("/dev/null", O_RDWR);
-    for (int stream = 0; stream < 3; stream++) dup2(nothing, stream);
-    long most = sysconf(_SC_OPEN_MAX);
-    for (int other = LISTENER + 1; other < most && other < 1 << 16; other++) close(other);
+    for (int n = 0; n < held->count; n++) close(held->numbers[n]); /* it must hold none of the build's pipes open */
+    for (int stream = 0; stream < 3; stream++) open("/dev/null", O_RDWR); /* each takes the lowest free number */
+    if (listener != LISTENER) {
+        dup2(listener, LISTENER);
+        close(listener);
+    }
     execl(python, python, "-P", "-m", "lexfst.cli.shims.resident", (char *)NULL);
     _exit(1);
 }
 
-static int send_request(int channel, int count, char **arguments) {
+static int send_request(int channel, int count, char **arguments, struct descriptors sent) {
     char *body;
     size_t size;
     FILE *text = open_memstream(&body, &size);
     mode_t mask = umask(0);
     umask(mask);
     if (!text) return 0;
-    fprintf(text, "%u%c%d%c", (unsigned)mask, 0, count, 0);
+    fprintf(text, "%u%c", (unsigned)mask, 0);
+    for (int n = 0; n < sent.count; n++) fprintf(text, "%d ", sent.numbers[n]);
+    fprintf(text, "%c%d%c", 0, count, 0);
     for (int n = 0; n < count; n++) fprintf(text, "%s%c", arguments[n], 0);
     for (char **entry = environ; *entry; entry++) fprintf(text, "%s%c", *entry, 0);
-    int descriptors[] = {0, 1, 2, open(".", O_RDONLY | O_CLOEXEC)};
-    if (fclose(text) || descriptors[3] < 0) return 0;
+    int folder = open(".", O_RDONLY | O_CLOEXEC);
+    if (fclose(text) || folder < 0) return 0;
+    sent.numbers[sent.count++] = folder;
+    size_t used = (size_t)sent.count * sizeof *sent.numbers;
 
     uint32_t length = (uint32_t)size;
     struct iovec head = {&length, sizeof length};
     union {
         struct cmsghdr header;
-        char room[CMSG_SPACE(sizeof descriptors)];
-    } rights = {0};
-    rights.header.cmsg_len = CMSG_LEN(sizeof descriptors);
+        char room[CMSG_SPACE(sizeof sent.numbers)];
+    } rights;
+    memset(&rights, 0, sizeof rights);
+    rights.header.cmsg_len = CMSG_LEN(used);
     rights.header.cmsg_level = SOL_SOCKET;
     rights.header.cmsg_type = SCM_RIGHTS;
-    memcpy(CMSG_DATA(&rights.header), descriptors, sizeof descriptors);
-    struct msghdr message = {.msg_iov = &head, .msg_iovlen = 1, .msg_control = &rights, .msg_controllen = sizeof rights};
+    memcpy(CMSG_DATA(&rights.header), sent.numbers, used);
+    struct msghdr message = {.msg_iov = &head, .msg_iovlen = 1, .msg_control = &rights, .msg_controllen = CMSG_SPACE(used)};
     if (sendmsg(channel, &message, MSG_NOSIGNAL) != sizeof length) return 0;
-    for (ssize_t sent; size; body += sent, size -= (size_t)sent)
-        if ((sent = send(channel, body, size, MSG_NOSIGNAL)) <= 0) return 0;
+    for (ssize_t done; size; body += done, size -= (size_t)done)
+        if ((done = send(channel, body, size, MSG_NOSIGNAL)) <= 0) return 0;
     return 1;
 }
 
@@ -139,19 +205,18 @@ static int answer(int channel) {
 
 /* The channel to a resident that has begun the work, or -1. */
 static int hand_over(int argc, char **argv) {
-    for (int n = 2; n < argc; n++) /* descriptors that only this process has */
-        if (strstr(argv[n], "/dev/fd/") || strstr(argv[n], "/proc/self/")) return -1;
-    for (int stream = 0; stream < 3; stream++)
-        if (fcntl(stream, F_GETFD) < 0) return -1;
+    struct descriptors held;
+    if (is_tightly_limited() || blocks_an_ending_signal() || !list_descriptors(&held)) return -1;
     struct sockaddr_un address = {0};
     if (!find_address(&address, inheritance(argv[0], argv[1]))) return -1;
     int channel = connect_to(&address);
     if (channel < 0) {
         if (errno == ECONNREFUSED) unlink(address.sun_path); /* the socket of one that was killed */
-        start_resident(&address, argv[1]);
+        start_resident(&address, argv[1], &held);
         channel = connect_to(&address);
     }
-    return channel >= 0 && send_request(channel, argc - 2, argv + 2) && answer(channel) == BEGUN ? channel : -1;
+    if (channel < 0 || !send_request(channel, argc - 2, argv + 2, held)) return -1;
+    return answer(channel) == BEGUN ? channel : -1;
 }
 
 static int run_alone(int argc, char **argv) {

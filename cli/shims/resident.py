@@ -1,6 +1,6 @@
 """The process that stays while a `make` runs, with lexfst imported, and has its workers run the stand-ins' calls.
 
-    courier.c --(arguments, environment, streams, folder)--> resident --> an idle worker, or a new fork
+    courier.c --(arguments, environment, descriptors)------> resident --> an idle worker, or a new fork
     courier.c <-----------------(exit status)--------------- resident <--
 
 The resident is in the build's process group, so Ctrl-C ends it too, and it ends by itself once the calls
@@ -12,6 +12,7 @@ import os
 import select
 import signal
 import socket
+import sys
 from collections.abc import Callable
 from contextlib import suppress
 from typing import NamedTuple
@@ -22,6 +23,8 @@ from lexfst.cli.shims import table
 from lexfst.cli.shims.worker import STAYING, Request, work
 
 IDLE_SECONDS = 3.0
+_GRACE_SECONDS = 0.2  # in which a worker whose caller has gone may remove a half-written file
+_ENDING_SIGNALS = (signal.SIGINT, signal.SIGTERM, signal.SIGHUP, signal.SIGQUIT)  # the courier has blocked them
 _BEGUN = b"+"  # the first answer to a call; the second is its exit status
 _LISTENER = 3  # the descriptor on which the courier starts this process
 
@@ -54,6 +57,30 @@ class Worker(NamedTuple):
     channel: socket.socket
 
 
+def _end(worker: Worker) -> None:
+    os.kill(worker.process, signal.SIGTERM)
+    select.select([worker.channel], [], [], _GRACE_SECONDS)
+    os.kill(worker.process, signal.SIGKILL)
+
+
+def _handle_ending_signals(handler: Callable[[int, object], None] | signal.Handlers) -> None:
+    """Those that the build ignores stay ignored."""
+    for number in _ENDING_SIGNALS:
+        if signal.getsignal(number) != signal.SIG_IGN:
+            signal.signal(number, handler)
+
+
+def _fork() -> int:
+    """Signals wait meanwhile, so that none meets the resident's handler in the child."""
+    signal.pthread_sigmask(signal.SIG_BLOCK, _ENDING_SIGNALS)
+    try:
+        if (process := os.fork()) == 0:
+            _handle_ending_signals(signal.SIG_DFL)
+        return process
+    finally:
+        signal.pthread_sigmask(signal.SIG_UNBLOCK, _ENDING_SIGNALS)
+
+
 class Resident:
     def __init__(self, listener: socket.socket) -> None:
         self.listener = listener
@@ -67,7 +94,7 @@ class Resident:
                 self._dismiss(worker)
             for worker, caller in list(self.callers.items()):
                 if caller in ready:  # it has nothing more to say, so it has been ended
-                    os.kill(worker.process, signal.SIGKILL)
+                    _end(worker)
                     self._answer(worker, self._dismiss(worker))
                 elif worker.channel in ready:
                     self._hear(worker)
@@ -109,7 +136,7 @@ class Resident:
 
     def _hire(self, request: Request, caller: socket.socket) -> None:
         ours, theirs = socket.socketpair()
-        if process := os.fork():
+        if process := _fork():
             theirs.close()
             self.idle.append(Worker(process, ours))
             return
@@ -146,6 +173,9 @@ def main() -> None:
     address = resident.listener.getsockname()
     own = os.stat(address).st_ino
     try:
+        _handle_ending_signals(lambda number, _frame: sys.exit(128 + number))
+        signal.pthread_sigmask(signal.SIG_UNBLOCK, _ENDING_SIGNALS)
+        signal.signal(signal.SIGCHLD, signal.SIG_DFL)  # while it is ignored, no worker can be waited for
         os.chdir("/")
         list(table.commands())
         resident.serve()
@@ -153,6 +183,8 @@ def main() -> None:
         with suppress(OSError):
             if os.stat(address).st_ino == own:
                 os.unlink(address)
+        for worker in resident.callers:  # there are some only after a signal
+            _end(worker)
     resident.listener.close()
     resident.dismiss_idle()
     os._exit(0)

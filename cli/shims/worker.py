@@ -1,6 +1,6 @@
 """A fork of the resident process, which runs one call of a stand-in after another.
 
-For each it takes on the caller's standard streams, folder, environment and umask, runs the command as
+For each it takes on the caller's descriptors, folder, environment and umask, runs the command as
 `python -m lexfst.cli.shims` would, and lets go of them again.
 """
 
@@ -16,35 +16,40 @@ from lexfst.cli import console
 from lexfst.cli.shims import table
 
 _MOST_GROWTH = 4  # a worker whose memory has once grown by this factor ends, so that the system gets it back
+_MOST_DESCRIPTORS = 64  # of one call; courier.c has the same number
 STAYING, LEAVING = 0, 1  # what a worker says after the exit status
 
 
 class Request(NamedTuple):
     """One call. On a socket it is a length, with the descriptors, and then that many bytes of NUL-ended fields:
-    the umask, the number of arguments, each argument, and each NAME=VALUE of the environment."""
+    the umask, the caller's numbers for its descriptors, the number of arguments, each argument, and each
+    NAME=VALUE of the environment."""
 
     arguments: list[str]
     environment: dict[bytes, bytes]
     umask: int
-    descriptors: list[int]  # the three standard streams, and the working folder
+    numbers: list[int]  # of the caller's descriptors: 0, 1, 2 and any that it has inherited
+    descriptors: list[int]  # the same as this process has received them, and then the working folder
 
     @classmethod
     def receive(cls, channel: socket.socket) -> "Request":
         """Raises EOFError if the other end has gone."""
-        size, descriptors, _, _ = socket.recv_fds(channel, 4, 4)
+        size, descriptors, flags, _ = socket.recv_fds(channel, 4, _MOST_DESCRIPTORS)
         length = int.from_bytes(size, sys.byteorder)
         body = channel.recv(length, socket.MSG_WAITALL) if length else b""
-        if not body or len(body) < length:
+        if not body or len(body) < length or flags & socket.MSG_CTRUNC:
             for descriptor in descriptors:
                 os.close(descriptor)
             raise EOFError
-        umask, count, *fields = body.split(b"\0")[:-1]
-        arguments, settings = fields[: int(count)], (field.partition(b"=") for field in fields[int(count) :])
+        umask, numbers, count, *fields = body.split(b"\0")[:-1]
+        arguments = [os.fsdecode(field) for field in fields[: int(count)]]
+        settings = (field.partition(b"=") for field in fields[int(count) :])
         environment = {name: value for name, equals, value in settings if name and equals}
-        return cls([os.fsdecode(argument) for argument in arguments], environment, int(umask), descriptors)
+        return cls(arguments, environment, int(umask), list(map(int, numbers.split())), descriptors)
 
     def send(self, channel: socket.socket) -> None:
-        fields = [b"%d" % self.umask, b"%d" % len(self.arguments), *map(os.fsencode, self.arguments)]
+        numbers = b" ".join(b"%d" % number for number in self.numbers)
+        fields = [b"%d" % self.umask, numbers, b"%d" % len(self.arguments), *map(os.fsencode, self.arguments)]
         fields += [b"%s=%s" % setting for setting in self.environment.items()]
         body = b"".join(field + b"\0" for field in fields)
         socket.send_fds(channel, [len(body).to_bytes(4, sys.byteorder)], self.descriptors)
@@ -55,17 +60,25 @@ class Request(NamedTuple):
             os.close(descriptor)
 
 
+def _moved_aside(descriptor: int, numbers: list[int]) -> int:
+    """The descriptor, or a copy, with none of these numbers. What is left on them is about to be replaced."""
+    while descriptor in numbers:
+        descriptor = os.dup(descriptor)
+    return descriptor
+
+
 @contextmanager
 def _in_the_place_of(caller: Request) -> Iterator[None]:
-    *streams, folder = caller.descriptors
+    *received, folder = (_moved_aside(descriptor, caller.numbers) for descriptor in caller.descriptors)
     os.fchdir(folder)
+    os.close(folder)
     os.umask(caller.umask)
     for name in os.environb.keys() - caller.environment.keys():
         del os.environb[name]
     os.environb.update(caller.environment.items() - os.environb.items())
-    for number, stream in enumerate(streams):
-        os.dup2(stream, number)
-    caller.close()
+    for number, descriptor in zip(caller.numbers, received, strict=True):
+        os.dup2(descriptor, number)
+        os.close(descriptor)
     files = [open(number, mode, encoding="utf-8", closefd=False) for number, mode in enumerate("rww")]  # noqa: SIM115
     sys.stdin, sys.stdout, sys.stderr = files
     sys.argv[1:] = caller.arguments
@@ -74,7 +87,8 @@ def _in_the_place_of(caller: Request) -> Iterator[None]:
     for number, file in enumerate(files):
         os.dup2(nothing, number)
         file.close()  # what a closed pipe has left in its buffer must not reach the next caller
-    os.close(nothing)
+    for number in {nothing, *caller.numbers} - {0, 1, 2}:
+        os.close(number)
     os.chdir("/")
 
 
@@ -83,7 +97,10 @@ def work(channel: socket.socket) -> NoReturn:
     try:
         leaving = False
         while not leaving:
-            with _in_the_place_of(Request.receive(channel)):
+            caller = Request.receive(channel)
+            if channel.fileno() in caller.numbers:
+                channel = socket.socket(fileno=_moved_aside(channel.detach(), caller.numbers))
+            with _in_the_place_of(caller):
                 status = console.status_of(table.run_first_argument)
             leaving = status != 0 or resource.getrusage(resource.RUSAGE_SELF).ru_maxrss > most
             channel.send(bytes([status, LEAVING if leaving else STAYING]))

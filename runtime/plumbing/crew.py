@@ -12,6 +12,7 @@ from contextlib import suppress
 from typing import BinaryIO, Generic, NamedTuple, Self, TypeVar
 
 from lexfst.runtime.plumbing.diagnostics import error
+from lexfst.runtime.plumbing.workers import end_at_ctrl_c
 
 Task = TypeVar("Task")
 Value = TypeVar("Value")
@@ -74,7 +75,7 @@ class Crew(Generic[Task, Value]):
             os.close(their_outcomes)
             return _Member(pid, os.fdopen(tasks, "wb"), os.fdopen(outcomes, "rb"))
         try:
-            signal.signal(signal.SIGINT, signal.SIG_DFL)
+            end_at_ctrl_c()
             os.close(tasks)
             os.close(outcomes)
             with open(their_tasks, "rb") as incoming, open(their_outcomes, "wb") as outgoing:

@@ -5,10 +5,11 @@ This module does without pathlib, whose import would slow the start of every sta
 
 import os
 from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager
 from typing import BinaryIO
 
 from lexfst.runtime.plumbing.diagnostics import Place, error
+from lexfst.runtime.plumbing.temporaries import becoming
 
 StrPath = str | os.PathLike[str]
 
@@ -50,32 +51,17 @@ def replacing(path: StrPath | BinaryIO, place: Place | None = None) -> Iterator[
     if not os.path.basename(name) or "\0" in name:
         raise error(f"cannot write '{name}': that is not the name of a file", place)
     try:
-        is_descriptor = name in ("/dev/stdout", "/dev/stderr") or name.startswith("/dev/fd/")
+        is_descriptor = name in ("/dev/stdout", "/dev/stderr") or name.startswith(("/dev/fd/", "/proc/self/fd/"))
         if is_descriptor or (os.path.exists(name) and not os.path.isfile(name)):
             with open(name, "ab") as stream:
                 yield stream
         else:
-            with _through_temporary(os.path.realpath(name)) as temporary:
+            with becoming(os.path.realpath(name)) as temporary:
                 yield temporary
     except BrokenPipeError:
         raise
     except OSError as failure:
         raise error(f"cannot write '{name}': {failure.strerror}", place) from None
-
-
-@contextmanager
-def _through_temporary(target: str) -> Iterator[BinaryIO]:
-    folder, name = os.path.split(target)
-    temporary = os.path.join(folder, f".{name[:60]}.{os.urandom(4).hex()}.tmp")
-    try:
-        with open(temporary, "xb") as stream:
-            yield stream
-        with suppress(FileNotFoundError):
-            os.chmod(temporary, os.stat(target).st_mode & 0o777)
-        os.replace(temporary, target)
-    finally:
-        with suppress(OSError):
-            os.unlink(temporary)
 
 
 def write_bytes(path: StrPath | BinaryIO, data: bytes, place: Place | None = None) -> None:
