@@ -68,7 +68,7 @@ def test_every_key_is_documented():
         ("[[build]]\nlexc = 1", "2:3", "no key 'build'"),
         ("\ndialect = hfst", "3:11", "not valid TOML"),
         ("dialect = “hfst”", "2:11", "straight quote"),
-        ("tests = " + "[" * 5000, "2:5009", "nests too deeply"),
+        ("tests = " + "[" * 5000, "2:109", "nests too deeply"),
     ],
     ids=range(20),
 )
@@ -144,3 +144,58 @@ def test_init_puts_declarations_first_and_writes_any_name():
 def test_init_without_a_grammar_writes_nothing():
     assert "found no grammar" in str(failure(lexfst.init_project))
     assert not Path("lexfst.toml").exists()
+
+
+def matched(pattern):
+    return names(lexfst.load_project(write("lexfst.toml", f'lexc = ["{pattern}"]')).lexc)
+
+
+def test_patterns():
+    for name in ("a.lexc", ".b.lexc", "x/c.lexc", "x/y/d.lexc", "x-z/e.lexc", ".h/f.lexc"):
+        write(name, "")
+    Path("link").symlink_to("x/y")
+    assert matched("*/*.lexc") == ["link/d.lexc", "x-z/e.lexc", "x/c.lexc"]
+    assert matched("**/*.lexc") == matched("./**/**//*.lexc") == ["a.lexc", "x-z/e.lexc", "x/c.lexc", "x/y/d.lexc"]
+    assert matched("**/y/[a-d].lex?") == matched("x/**/d.lexc") == ["x/y/d.lexc"]
+    assert (matched(".*.lexc"), matched(".*/*")) == ([".b.lexc"], [".h/f.lexc"])
+    assert matched(f"{Path.cwd()}/x/*") == [f"{Path.cwd()}/x/c.lexc"]
+
+
+@pytest.mark.parametrize("step", ["*/", "*/../p/", "**/*/"])
+def test_a_pattern_with_very_many_ways_to_one_file(step):
+    """Each step could go through either of two links."""
+    os.chdir(write("p/a.lexc", LEXICON).parent)
+    for name in ("one", "two"):
+        Path(name).symlink_to(".")
+    assert [Path(name).resolve() for name in matched(step * 35 + "*.lexc")] == [Path("a.lexc").resolve()]
+
+
+@pytest.mark.parametrize(
+    ("line", "words"),
+    [
+        ('tests = ["' + "**/" * 2000 + '*.yaml"]', "limit of 200 folders"),
+        ('tests = ["' + "*/" * 2000 + '*.yaml"]', "limit of 200 folders"),
+        ('output = "' + "a/" * 100_000 + '"', "limit of 200 folders"),
+        ('tests = ["' + "[" * 100_000 + '"]', "limit of 4096 characters"),
+        ('tests = ["' + "*a" * 2000 + 'b"]', "no file matches"),
+        ("a." * 100_000 + "a = 1", "limit of 100 levels"),
+        ("[" + "'a' . " * 100_000 + "a]", "limit of 100 levels"),
+        ("limits = " + "{ a = " * 5000, "limit of 100 levels"),
+        ("limits.states = " + "9" * 1_000_000, "limit of 1000 characters"),
+        ('tests = "' + '\\"' * 100_000, "not valid TOML"),
+    ],
+    ids=range(10),
+)
+def test_an_outsize_line_is_refused(line, words):
+    write("a.lexc", LEXICON)
+    write("a" * 200, "")
+    write("lexfst.toml", f'lexc = ["a.lexc"]\n{line}')
+    (found,) = failure(lexfst.load_project).diagnostics
+    assert found.place.line == 2 and words in found.message
+
+
+def test_the_places_of_a_long_line_share_its_text():
+    write("lexfst.toml", "lexc = [" + '"x", ' * 1000 + "]")
+    places = [item.place for item in failure(lexfst.load_project).diagnostics]
+    assert [place.column for place in places] == list(range(9, 5009, 5))
+    assert len({id(place.text) for place in places}) == 1

@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
+from lexfst._project.patterns import Finder
 from lexfst._project.toml import Document, Key
 from lexfst.frontends.dialects import DIALECTS
 from lexfst.runtime.plumbing import files
@@ -22,6 +23,8 @@ _STRINGS = ("xfst", "sfst", "output", "dialect", "encoding", "test-name")
 _SWITCHES = ("resolve", "werror", "make", "lexicon-comments")
 KEYS = (*_LISTS, *_STRINGS, *_SWITCHES, "limits")
 _MAIN_SOURCES = ("lexc", "xfst", "sfst")
+_DEEPEST_PATH = 200  # folders
+_LONGEST_PATH = 4096  # characters; Linux opens no longer one
 
 
 @dataclass(frozen=True)
@@ -100,6 +103,7 @@ class _Reader:
         self.document = document
         self.file = file
         self.confine = confine
+        self.finder = Finder(file.parent, self.may_read)
         self.problems: list[Diagnostic] = []
         self.values = {key: value for key, value in document.values.items() if self.is_sound(key, value)}
 
@@ -180,21 +184,18 @@ class _Reader:
 
     def matches(self, name: str, place: Place, may_be_pattern: bool) -> list[Path]:
         path = self.path(name)
-        if not self.is_allowed(name, place):
+        if not self.is_a_name(name, place) or not self.is_allowed(name, place):
             return []
         if os.path.isfile(path):
             return [path]
         if may_be_pattern and glob.escape(name) != name:
-            found = [match for match in self.expand(self.file.parent, name) if os.path.isfile(self.path(match))]
-            if not found:
-                self.refuse(f"no file matches '{name}'", place, f"Patterns start from the folder of {FILE_NAME}.")
-            return [self.path(match) for match in found if self.is_allowed(match, place)]
+            return self.pattern_matches(name, place)
         if os.path.exists(path):
             self.refuse(
                 f"'{name}' is not a file", place, f'For the files in a folder, write "{name.rstrip("/")}/*".'
             )
             return []
-        guess = nearest(path.name, _names_in(path.parent))
+        guess = nearest(path.name, _names_in(path.parent) if self.may_read(path.parent) else [])
         hint = (
             f"Did you mean {Path(name).with_name(guess)}?"
             if guess
@@ -203,35 +204,40 @@ class _Reader:
         self.refuse(f"there is no file '{name}'", place, hint)
         return []
 
-    def expand(self, folder: Path, pattern: str) -> list[str]:
-        """The matches, sorted. `**` is any depth of folders that are neither hidden nor links."""
-        head, stars, tail = f"/{pattern}".partition("/**/")
-        if not stars:
-            return sorted(glob.glob(pattern, root_dir=folder))
-        found = []
-        for top in self.expand(folder, head[1:]) if head else ["."]:
-            if self.confine and not is_within(folder / top, self.file.parent):
-                continue
-            for parent, below, _ in os.walk(folder / top):
-                below[:] = [name for name in below if not name.startswith(".")]
-                start = os.path.join(top, os.path.relpath(parent, folder / top))
-                found += [os.path.normpath(os.path.join(start, name)) for name in self.expand(Path(parent), tail)]
-        return sorted(set(found))
+    def pattern_matches(self, pattern: str, place: Place) -> list[Path]:
+        found, barred = self.finder.matches(pattern)
+        for folder in barred:
+            self.refuse(f"'{folder}' is outside the project's folder", place, CONFINED)
+        if not found and not barred:
+            self.refuse(f"no file matches '{pattern}'", place, f"Patterns start from the folder of {FILE_NAME}.")
+        return [self.path(match) for match in found if self.is_allowed(match, place)]
 
-    def is_allowed(self, name: str, place: Place) -> bool:
+    def may_read(self, path: StrPath) -> bool:
+        return not self.confine or is_within(path, self.file.parent)
+
+    def is_a_name(self, name: str, place: Place) -> bool:
+        """Whether a file could have this name or pattern."""
         if "\0" in name:
             self.refuse("a file's name cannot hold a NUL character", place)
-            return False
-        if self.confine and not is_within(self.path(name), self.file.parent):
+        elif name.count("/") > _DEEPEST_PATH:
+            self.refuse(f"this path passes the limit of {_DEEPEST_PATH} folders", place, "One **/ is any depth.")
+        elif len(name) > _LONGEST_PATH:
+            self.refuse(f"this path passes the limit of {_LONGEST_PATH} characters", place)
+        else:
+            return True
+        return False
+
+    def is_allowed(self, name: str, place: Place) -> bool:
+        if not self.may_read(self.path(name)):
             self.refuse(f"'{name}' is outside the project's folder", place, CONFINED)
             return False
         return True
 
     def output(self, inputs: list[Path]) -> Path | None:
         for name, place in self.strings("output"):
-            if "\0" in name:
-                self.refuse("a file's name cannot hold a NUL character", place)
-            elif os.path.realpath(self.path(name)) in map(os.path.realpath, inputs):
+            if not self.is_a_name(name, place):
+                return None
+            if os.path.realpath(self.path(name)) in map(os.path.realpath, inputs):
                 self.refuse(
                     f"'{name}' is one of the sources, and would be lost", place, "Name another output file."
                 )
@@ -272,7 +278,10 @@ class _Reader:
 
 def is_within(path: StrPath, folder: StrPath) -> bool:
     """Whether the path, with its links followed, leads into the folder."""
-    return Path(os.path.realpath(path)).is_relative_to(os.path.realpath(folder))
+    try:
+        return Path(os.path.realpath(path)).is_relative_to(os.path.realpath(folder))
+    except RecursionError:  # a chain of links far longer than any system follows
+        return False
 
 
 def _names_in(folder: Path) -> list[str]:

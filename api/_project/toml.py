@@ -5,18 +5,24 @@ import tomllib
 from collections import defaultdict
 from typing import Any
 
-from lexfst.runtime.plumbing.diagnostics import LexfstError, Place, Source
+from lexfst.runtime.plumbing.diagnostics import LexfstError, Place, Source, error
 from lexfst.runtime.plumbing.text import syntax_error
 
 Key = tuple[str, ...]  # the names of the tables around a key, then its own
 
-_STRING = r'''"""(?:\\.|[^\\])*?"{3,5}|\'\'\'.*?\'{3,5}|"(?:\\.|[^"\\])*"|'[^']*\''''
-_TOKEN = re.compile(rf"#[^\n]*|(?P<string>{_STRING})|(?P<bare>[\w-]+)|(?P<mark>[][{{}}=,\n])", re.DOTALL)
+_DEEPEST = 100  # brackets within each other, and parts of a dotted key. A project needs two.
+_LONGEST_WORD = 1000  # characters of a number or a bare key
+_STRING = "|".join([r'"""(?:\\.|[^\\])*?"{3,5}', r"'''.*?'{3,5}", r'"(?!"")(?:\\.|[^"\\])*"', r"'(?!'')[^']*'"])
+_TOKEN = re.compile(
+    rf"""#[^\n]*|(?P<string>{_STRING})|(?P<unclosed>["'])|(?P<bare>[\w-]+)|(?P<mark>[][{{}}=,\n])""", re.DOTALL
+)
 
 
 class Document:
     def __init__(self, source: Source) -> None:
         self.source = source
+        self._latest = 0, source.place(0)  # an offset and its place
+        _require_modest(source)
         try:
             self.values: dict[str, Any] = tomllib.loads(source.text)
         except (ValueError, RecursionError) as failure:
@@ -26,12 +32,20 @@ class Document:
         self._locate()
 
     def key_place(self, key: Key) -> Place:
-        return self.source.place(self._keys.get(key, 0))
+        return self._place(self._keys.get(key, 0))
 
     def string_place(self, key: Key, number: int) -> Place:
         """Where the key's value has its string of that number, counted from 0."""
         offsets = self._strings[key]
-        return self.source.place(offsets[number]) if number < len(offsets) else self.key_place(key)
+        return self._place(offsets[number]) if number < len(offsets) else self.key_place(key)
+
+    def _place(self, offset: int) -> Place:
+        """Places on one line share its text, since a line may hold thousands of names."""
+        known, place = self._latest
+        column = place.column + offset - known
+        place = place._replace(column=column) if 0 < column <= len(place.text) else self.source.place(offset)
+        self._latest = offset, place
+        return place
 
     def _locate(self) -> None:
         """The text is known to be valid, so it is enough to tell keys from values."""
@@ -61,6 +75,23 @@ class Document:
                 table = key
             elif mark == "\n" and not opened:
                 key, in_value = table, False
+
+
+def _require_modest(source: Source) -> None:
+    """tomllib recurses at each bracket, and takes quadratic time over a key's parts or a number's digits."""
+    depth = parts = previous_end = 0
+    for token in _TOKEN.finditer(source.text):
+        if token.lastgroup == "unclosed":  # tomllib stops there
+            return
+        depth += (token["mark"] in ("[", "{")) - (token["mark"] in ("]", "}"))
+        is_dotted = "." in source.text[previous_end : token.start()]
+        parts, previous_end = parts + 1 if is_dotted else 1, token.end()
+        if max(depth, parts) > _DEEPEST:
+            raise error(
+                f"this nests too deeply: it passes the limit of {_DEEPEST} levels", source.place(token.start())
+            )
+        if len(token["bare"] or "") > _LONGEST_WORD:
+            raise error(f"this word passes the limit of {_LONGEST_WORD} characters", source.place(token.start()))
 
 
 def _syntax_error(source: Source, failure: Exception) -> LexfstError:
