@@ -1,7 +1,9 @@
 """What an editor is told: names, forms and checks."""
 
+import os
 import random
 import sys
+import time
 from pathlib import Path
 
 import pytest
@@ -9,6 +11,7 @@ from helpers import EXAMPLES, failure, seeds, write
 
 import lexfst
 from lexfst.frontends.session import Session
+from lexfst.runtime.plumbing import files
 
 LEXC, RULES, YAML = "nouns.lexc", "sounds.twolc", "nouns.yaml"
 SCRIPT = """\
@@ -463,3 +466,49 @@ def test_an_edit_compiles_only_what_it_touches(desk, monkeypatch):
     desk.type(RULES, "U:0 <=> [ _", "U:0 <=> r _")
     assert desk.rows(LEXC, "bur‸un:")[1] == "burun+N+Acc burnu"
     assert made.count("rule") == 1
+
+
+@pytest.mark.parametrize("pattern", ["*/*.lexc", "*/*/*.lexc", "**/l*/**/*.lexc", "**/link/*", "*/../outside/*"])
+def test_no_folder_outside_the_project_is_listed(pattern):
+    write("outside/private.lexc", "")
+    write("outside/below/private.lexc", "")
+    write("a/lexfst.toml", f'lexc = ["{pattern}"]')
+    Path("a/link").symlink_to("../outside")
+    assert [item.message for item in Desk("a/lexfst.toml").diagnostics()] == [
+        "'link' is outside the project's folder"
+    ]
+
+
+def test_a_guessed_project_follows_what_its_files_say():
+    write("a.lexc", "LEXICON Root\nEnd ;\n")
+    write("b.lexc", "LEXICON Root\nb # ;\n")  # a whole lexicon of its own
+    desk = Desk("a.lexc")
+    assert "undefined-continuation" in [item.kind for item in desk.diagnostics()]
+    write("b.lexc", "LEXICON End\nb # ;\n")
+    assert desk.diagnostics() == []
+
+
+def test_a_change_that_keeps_the_size_and_the_time_is_noticed():
+    write("s.xfst", "source part\n")
+    before = write("part", "regex a ;\n").stat()
+    desk = Desk("s.xfst")
+    assert desk.diagnostics() == []
+    os.utime(write("part", "regex [ ;\n"), ns=(before.st_atime_ns, before.st_mtime_ns))
+    assert [item.severity for item in desk.diagnostics()] == ["error"]
+
+
+def test_a_change_during_the_work_is_noticed(monkeypatch):
+    def read_and_change(path, place=None):
+        data = read_bytes(path, place)
+        if data == b"cat\n":
+            time.sleep(0.05)  # the clock of a file system may lag
+            Path(path).unlink()
+            write(path, b"\xff\n")
+        return data
+
+    write("s.xfst", "read text words\n")
+    write("words", "cat\n")
+    desk, read_bytes = Desk("s.xfst"), files.read_bytes
+    monkeypatch.setattr(files, "read_bytes", read_and_change)
+    desk.diagnostics()
+    assert [Path(item.place.file).name for item in desk.diagnostics()] == ["words"]

@@ -31,8 +31,24 @@ class Setting(NamedTuple):
     problems: tuple[Diagnostic, ...] = ()
 
 
-Stamp = str | tuple[int, int, int] | None
-"""Changes when a file does: its unsaved text, or else its time, size and inode, or None if it is missing."""
+class DiskStamp(NamedTuple):
+    """The times are in nanoseconds. `changed` moves also where `modified` is kept, as by `cp -p` or `chmod`."""
+
+    modified: int
+    changed: int
+    size: int
+    inode: int
+
+
+Stamp = str | DiskStamp | None
+"""Changes when a file does: its unsaved text, or else its state on disk, or None if it is missing."""
+
+
+class _Guess(NamedTuple):
+    """The draft of a project for a folder, with the folders and files that it was made from."""
+
+    draft: Draft | None
+    stamps: dict[Path, DiskStamp | None]
 
 
 class Desk:
@@ -41,11 +57,9 @@ class Desk:
     def __init__(self, folders: list[Path]) -> None:
         self.folders = folders
         self.texts: dict[Path, str] = {}
-        self._drafts: dict[Path, Draft | None] = {}
+        self._guesses: dict[Path, _Guess] = {}
 
     def put(self, path: Path, text: str | None) -> None:
-        if text is None or path not in self.texts:
-            self._drafts.clear()  # files may have come or gone
         if text is None:
             self.texts.pop(path, None)
         else:
@@ -61,11 +75,7 @@ class Desk:
     def stamp(self, path: Path) -> Stamp:
         if (text := self.texts.get(self.known_as(path))) is not None:
             return text
-        try:
-            status = path.stat()
-        except (OSError, ValueError):
-            return None
-        return status.st_mtime_ns, status.st_size, status.st_ino
+        return _disk_stamp(path)
 
     def source(self, path: Path, bound: Path, encoding: str = "utf-8") -> Source:
         """The text, with an empty line after it so that the very end has a place. Raises LexfstError."""
@@ -91,14 +101,21 @@ class Desk:
         top = self.top_of(path)
         drafts = []
         for folder in (folder for folder in path.parents if folder.is_relative_to(top)):
-            if folder not in self._drafts:
-                self._drafts[folder] = draft_for(folder)
-            if draft := self._drafts[folder]:
+            if draft := self._draft(folder):
                 drafts.append((folder, draft))
         certain = [found for found in reversed(drafts) if found[1].certainty > 1]  # the outermost has the most
         drafts = certain + sorted((x for x in drafts if x not in certain), key=lambda found: -found[1].certainty)
         guesses = [self._setting(Source(str(folder / FILE_NAME), draft.text())) for folder, draft in drafts]
         return [Setting(guess.project, top) for guess in guesses]
+
+    def _draft(self, folder: Path) -> Draft | None:
+        """It is made again when a file has come, gone or changed."""
+        guess = self._guesses.get(folder)
+        if guess is None or any(_disk_stamp(path) != old for path, old in guess.stamps.items()):
+            stamps: dict[Path, DiskStamp | None] = {}
+            draft = draft_for(folder, lambda path: stamps.setdefault(path, _disk_stamp(path)))
+            guess = self._guesses[folder] = _Guess(draft, stamps)
+        return guess.draft
 
     def top_of(self, path: Path) -> Path:
         holding = [folder for folder in self.folders if path.is_relative_to(folder)]
@@ -115,6 +132,14 @@ class Desk:
             sfst=project.sfst and self.known_as(project.sfst),
         )
         return Setting(project, project.folder, tuple(problems))
+
+
+def _disk_stamp(path: Path) -> DiskStamp | None:
+    try:
+        status = path.stat()
+    except (OSError, ValueError):
+        return None
+    return DiskStamp(status.st_mtime_ns, status.st_ctime_ns, status.st_size, status.st_ino)
 
 
 def offset_of(source: Source, line: int, column: int) -> int:

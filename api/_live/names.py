@@ -57,16 +57,17 @@ class Shelf:
 
     def __init__(self, desk: Desk) -> None:
         self._desk = desk
-        self._read: dict[tuple[Path, str], tuple[Stamp, Names]] = {}
+        self._read: dict[tuple[Path, str, str], tuple[Stamp, Names]] = {}
 
     def names(self, path: Path, language: str, setting: Setting) -> Names:
         """A file that cannot be read has no names."""
-        stamp, known = self._desk.stamp(path), self._read.get((path, language))
+        encoding = setting.project.options.get("encoding", "utf-8")
+        stamp, known = self._desk.stamp(path), self._read.get((path, language, encoding))
         if known is None or known[0] != stamp:
             source = Source(str(path), "\n")
             with suppress(LexfstError):
-                source = self._desk.source(path, setting.bound, setting.project.options.get("encoding", "utf-8"))
-            known = self._read[path, language] = stamp, _READERS[language](source)
+                source = self._desk.source(path, setting.bound, encoding)
+            known = self._read[path, language, encoding] = stamp, _READERS[language](source)
         return known[1]
 
     def forget(self) -> None:

@@ -1,12 +1,13 @@
 """One step of compiling a grammar that is being edited, with what it remembers between edits."""
 
+import time
 from collections import deque
 from collections.abc import Callable, Iterable, Mapping
 from pathlib import Path
 from typing import Any, Generic, NamedTuple, TypeVar
 
 from lexfst._job import Job, Options
-from lexfst._live.desk import Desk, Stamp
+from lexfst._live.desk import Desk, DiskStamp, Stamp
 from lexfst.runtime.plumbing import limits
 from lexfst.runtime.plumbing.diagnostics import Diagnostic, LexfstError
 
@@ -101,6 +102,7 @@ class Stage(Generic[T]):
         key, memo = (conditions, list(stamps), after, texts), self._memo
         if memo and memo.key == key and all(self._desk.stamp(path) == old for path, old in memo.stamps.items()):
             return memo.outcome
+        started = time.time_ns()
         self._store.begin()
         job = Job({**conditions.options, "unsaved": {**self._desk.texts, **(texts or {})}}, store=self._store)
         try:
@@ -111,5 +113,11 @@ class Stage(Generic[T]):
             self.last_sound = value
         except LexfstError as failure:
             outcome, read = Outcome(None, failure.diagnostics), failure.files
-        self._memo = _Memo(key, {path: self._desk.stamp(path) for path in read} | stamps, outcome)
+        stamps = {path: self._stamp_as_read(path, started) for path in read} | stamps
+        self._memo = _Memo(key, stamps, outcome)
         return outcome
+
+    def _stamp_as_read(self, path: Path, started: int) -> Stamp:
+        """A file that has changed since the work started counts as missing, so that the work is done again."""
+        stamp = self._desk.stamp(path)
+        return None if isinstance(stamp, DiskStamp) and started <= stamp.changed <= time.time_ns() else stamp

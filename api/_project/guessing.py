@@ -4,7 +4,7 @@ import glob
 import json
 import os
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 
@@ -58,8 +58,9 @@ def init_project(folder: StrPath = ".", *, force: bool = False) -> Path:
     return path
 
 
-def draft_for(folder: Path) -> Draft | None:
-    found = _Folder(folder)
+def draft_for(folder: Path, note: Callable[[Path], object] = lambda _: None) -> Draft | None:
+    """`note` is told of each folder and file that the draft depends on, before it is read."""
+    found = _Folder(folder, note)
     layouts = (_giellalt, _apertium, _script, _lexicon, _program)
     return next((draft for layout in layouts if (draft := layout(found))), None)
 
@@ -67,18 +68,22 @@ def draft_for(folder: Path) -> Draft | None:
 class _Folder:
     """The files in and below a folder, by their names from there; the shallowest come first."""
 
-    def __init__(self, path: Path) -> None:
+    def __init__(self, path: Path, note: Callable[[Path], object]) -> None:
         self.path = path
+        self._note = note
         self.names = sorted(self._walk(), key=lambda name: (name.count("/"), name))
         self.title = re.sub(r"[^\w.-]", "_", path.resolve().name) or "grammar"
 
     def _walk(self) -> Iterator[str]:
+        self._note(self.path)
         for _, (parent, below, names) in zip(range(_MOST_FOLDERS), os.walk(self.path), strict=False):
             start = Path(parent).relative_to(self.path)
             if start.parts and FILE_NAME in names:  # another project
                 below.clear()
                 continue
             below[:] = sorted(x for x in below if x[0] != "." and x not in _SKIPPED and len(start.parts) < _DEEPEST)
+            for name in below:
+                self._note(Path(parent, name))
             for name in names:
                 path = Path(parent, name)
                 is_ours = not os.path.islink(path) or is_within(path, self.path)
@@ -89,8 +94,11 @@ class _Folder:
         return [name for name in self.names if name.endswith(endings)]
 
     def text(self, name: str) -> str:
+        if name not in self.names:
+            return ""
+        self._note(self.path / name)
         try:
-            return (self.path / name).read_text("utf-8", "replace") if name in self.names else ""
+            return (self.path / name).read_text("utf-8", "replace")
         except OSError:
             return ""
 

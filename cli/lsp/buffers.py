@@ -9,9 +9,9 @@ import os
 import re
 from pathlib import Path
 from typing import NamedTuple
+from urllib.parse import unquote_to_bytes, urlsplit
 
 from lsprotocol import types
-from pygls import uris
 
 from lexfst import Place
 
@@ -107,5 +107,13 @@ class Buffers:
 
 
 def path_of(uri: str) -> Path | None:
-    name = uris.to_fs_path(uri)
-    return Path(os.path.abspath(name)) if name and "\0" not in name else None
+    """The local file that a URI names, or None. `file:///a`, `file:/a` and `file://localhost/a` are the same."""
+    try:
+        parts = urlsplit(uri)
+        name = os.fsdecode(unquote_to_bytes(parts.path))  # a file's name need not be UTF-8
+    except ValueError:
+        return None
+    is_local = parts.scheme == "file" and parts.netloc.lower() in ("", "localhost", os.uname().nodename.lower())
+    if not is_local or not name.startswith("/") or "\0" in name:
+        return None
+    return Path(os.path.normpath(f"/{name.lstrip('/')}"))

@@ -27,6 +27,7 @@ class Publisher:
         self._send = send
         self._by_step: dict[str, tuple[Diagnostic, ...]] = {}
         self._published: dict[str, list[Diagnostic]] = {}
+        self._uris: dict[str, str] = {}  # under which the editor holds each file's marks
         self._edited: set[str] = set()
 
     def edited(self, path: Path) -> None:
@@ -48,11 +49,16 @@ class Publisher:
             by_file[item.place.file if item.place else ""].append(item)
         for file in sorted({*by_file, *self._published, *even_unchanged}):
             items = by_file.get(file, [])
-            if file in even_unchanged or items != self._published.get(file, []):
+            uri = self._buffers.uri_of(file)
+            is_respelt = self._uris.get(file, uri) != uri  # as when the file is opened or closed
+            if is_respelt:
+                self._send(types.PublishDiagnosticsParams(self._uris[file], []))
+            if is_respelt or file in even_unchanged or items != self._published.get(file, []):
                 shown = sorted(items, key=lambda item: item.severity != "error")[:_MOST_IN_A_FILE]
                 buffer = self._buffers.by_path.get(Path(file))
-                uri, version = self._buffers.uri_of(file), buffer.version if buffer else None
+                version = buffer.version if buffer else None
                 self._send(types.PublishDiagnosticsParams(uri, list(map(self._converted, shown)), version))
+        self._uris = {file: self._buffers.uri_of(file) for file in by_file}
         self._published = dict(by_file)
 
     def _converted(self, item: Diagnostic) -> types.Diagnostic:

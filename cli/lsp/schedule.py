@@ -33,6 +33,13 @@ class Schedule:
         self._is_checked = False
         self._resume_checks()
 
+    def may_have_changed(self) -> None:
+        """A file has changed that a grammar may or may not read. That breaks nothing off, but the checks follow."""
+        if self._hovering and self._hovering[1].done():
+            self._hovering = None
+        self._is_checked = False
+        self._resume_checks()
+
     def stop(self) -> None:
         if self._hovering:
             self._hovering[1].cancel()
@@ -48,6 +55,7 @@ class Schedule:
 
     async def _check(self) -> None:
         await asyncio.sleep(_PAUSE)
+        self._is_checked = True  # unless a file changes from here on
         steps: list[str] = []
         timers: list[asyncio.TimerHandle] = []
 
@@ -63,8 +71,9 @@ class Schedule:
         finally:
             for timer in timers:
                 timer.cancel()
-        self._is_checked, self._checking = True, None
+        self._checking = None
         self._publisher.finish(steps)
+        self._resume_checks()
 
     async def forms(self, cursor: Cursor) -> Any:
         """The workspace's answer, or None if an edit or another hover came first.
@@ -87,7 +96,7 @@ class Schedule:
     async def _forms(self, cursor: Cursor) -> Any:
         if self._checking:
             self._checking.cancel()
-            self._checking = None
+            self._is_checked, self._checking = False, None
         try:
             return await self.remote.call(self._buffers.texts(), "forms", *cursor)
         except (FailedError, RefusedError) as failure:

@@ -1,21 +1,26 @@
 """One handler for each request and notification."""
 
+import asyncio
 import logging
-import os
 import re
-from collections.abc import Generator
+import sys
+import traceback
+from collections.abc import Iterable
+from pathlib import Path
 from typing import Any
 
 from lsprotocol import types
-from pygls.exceptions import JsonRpcException
+from pygls.exceptions import JsonRpcException, JsonRpcInternalError
 from pygls.lsp.server import LanguageServer
-from pygls.protocol import LanguageServerProtocol, lsp_method
 
 from lexfst import __version__
+from lexfst.cli import console
 from lexfst.cli.lsp.buffers import Buffer, Buffers, path_of
+from lexfst.cli.lsp.connection import Connection
 from lexfst.cli.lsp.publishing import Publisher
 from lexfst.cli.lsp.remote import FailedError, RefusedError, Remote
 from lexfst.cli.lsp.schedule import Schedule
+from lexfst.cli.lsp.watching import EVERY_FILE, Watchers, is_source
 
 _MOST_COMPLETIONS = 500
 _BUSY = "Still compiling. Ask again in a moment."
@@ -39,30 +44,51 @@ _AtPlace = (
 )
 
 
-class _Protocol(LanguageServerProtocol):
-    @lsp_method(types.TEXT_DOCUMENT_DID_CHANGE)
-    def lsp_text_document__did_change(self, params: Any) -> Generator[Any, Any, None]:
-        """Leave the edit to `Buffers` alone."""
-        yield self.fm.features[types.TEXT_DOCUMENT_DID_CHANGE], (params,), None
+_ANY_FILE = types.FileOperationRegistrationOptions(
+    [types.FileOperationFilter(types.FileOperationPattern(EVERY_FILE))]
+)
 
 
 class Server(LanguageServer):
+    protocol: Connection
+
     def __init__(self) -> None:
-        super().__init__("lexfst", __version__, protocol_cls=_Protocol)
+        super().__init__("lexfst", __version__, protocol_cls=Connection)
         self.buffers = Buffers()
         self.publisher = Publisher(self.buffers, self.text_document_publish_diagnostics)
         self.schedule = Schedule(self.buffers, self.publisher, self.complain)
         self.names = Remote()
-        self.was_shut_down = False
+        self.watchers = Watchers(self.client_register_capability)
+        self.folders: list[Path] = []
 
     def complain(self, message: str) -> None:
         self.window_log_message(types.LogMessageParams(types.MessageType.Error, message))
 
-    def start_workers(self) -> None:
-        uris = [folder.uri for folder in self.workspace.folders.values()] or [self.workspace.root_uri or ""]
+    def report_server_error(self, error: Exception, source: object) -> None:
+        """A refusal is only an answer. Anything else is a fault of lexfst's, and goes to the editor's log."""
+        if isinstance(error, JsonRpcInternalError) or not isinstance(error, JsonRpcException):
+            self.complain("".join(traceback.format_exception(sys.exception() or error)))
+
+    def set_folders(self, folders: list[Path]) -> None:
+        """Start workers for these folders of the editor's."""
+        self.folders = folders
         for remote in (self.schedule.remote, self.names):
-            remote.folders = [path for path in map(path_of, uris) if path]
+            remote.folders = folders
             remote.start()
+        self.watch_open_files()
+
+    def watch_open_files(self) -> None:
+        for path in self.buffers.by_path:
+            self.watchers.cover(path, self.folders)
+
+    def changed_on_disk(self, uris: Iterable[str]) -> None:
+        """Only a source breaks off the running work, since a build in the folder writes many other files."""
+        paths = [path for path in _paths_of(uris) if ".git" not in path.parts]
+        if any(map(is_source, paths)):
+            self.schedule.changed()
+            self.watch_open_files()  # a lexfst.toml may have appeared
+        elif paths:
+            self.schedule.may_have_changed()
 
     async def ask(self, method: str, *arguments: Any) -> Any:
         """A question about names."""
@@ -88,45 +114,50 @@ server = Server()
 
 def serve() -> int:
     """Serve on standard input and output until the editor has done; the exit code."""
+    logging.getLogger("pygls").setLevel(logging.CRITICAL)  # it would log a traceback for each refusal
     try:
-        with open(os.dup(1), "wb") as replies:  # a stream of its own, since pygls closes it
-            server.start_io(stdout=replies)
+        with console.abruptly_interruptible():  # the workers end with this process
+            asyncio.run(server.protocol.converse(sys.stdin.buffer, sys.stdout.buffer))
     finally:
         logging.getLogger("asyncio").disabled = True  # it would remark that the workers outlive its loop
         server.names.close()
         server.schedule.remote.close()
-    return 0 if server.was_shut_down else 1
+    return 0 if server.protocol.phase == "shut down" else 1
+
+
+def _paths_of(uris: Iterable[str]) -> list[Path]:
+    return [path for path in map(path_of, uris) if path]
 
 
 # The session and its documents
 
 
 @server.feature(types.INITIALIZE)
-def initialize(_: types.InitializeParams) -> None:
+def initialize(params: types.InitializeParams) -> None:
     server.buffers.encoding = types.PositionEncodingKind(server.workspace.position_encoding).value
-    server.start_workers()
+    uris = [folder.uri for folder in params.workspace_folders or ()]
+    server.set_folders(_paths_of(uris or [server.workspace.root_uri or ""]))
+    server.protocol.phase = "serving"
 
 
 @server.feature(types.INITIALIZED)
 def initialized(_: types.InitializedParams) -> None:
     abilities = server.client_capabilities.workspace
-    if abilities and abilities.did_change_watched_files and abilities.did_change_watched_files.dynamic_registration:
-        endings = "toml,lexc,twol,twolc,xfst,foma,xfscript,script,regex,fst,sfst,lex,yaml,yml,pairtest"
-        options = {"watchers": [{"globPattern": f"**/*.{{{endings}}}"}]}
-        watch = types.Registration("sources", types.WORKSPACE_DID_CHANGE_WATCHED_FILES, options)
-        server.client_register_capability(types.RegistrationParams([watch]))
+    server.watchers.start(abilities.did_change_watched_files if abilities else None)
+    server.watch_open_files()
 
 
 @server.feature(types.SHUTDOWN)
 def shutdown(_: None) -> None:
-    server.was_shut_down = True
+    server.protocol.phase = "shut down"
     server.schedule.stop()
 
 
 @server.feature(types.WORKSPACE_DID_CHANGE_WORKSPACE_FOLDERS)
-def folders_changed(_: types.DidChangeWorkspaceFoldersParams) -> None:
+def folders_changed(params: types.DidChangeWorkspaceFoldersParams) -> None:
+    added, removed = (_paths_of(item.uri for item in items) for items in (params.event.added, params.event.removed))
     server.schedule.changed()
-    server.start_workers()
+    server.set_folders([folder for folder in server.folders if folder not in removed] + added)
 
 
 @server.feature(types.TEXT_DOCUMENT_DID_OPEN)
@@ -134,6 +165,7 @@ def opened(params: types.DidOpenTextDocumentParams) -> None:
     document = params.text_document
     if path := path_of(document.uri):
         server.buffers.by_path[path] = Buffer(document.uri, document.text, document.version)
+        server.watchers.cover(path, server.folders)
         server.publisher.edited(path)
         server.schedule.changed()
 
@@ -160,8 +192,23 @@ def saved(_: types.DidSaveTextDocumentParams) -> None:
 
 
 @server.feature(types.WORKSPACE_DID_CHANGE_WATCHED_FILES)
-def files_changed(_: types.DidChangeWatchedFilesParams) -> None:
-    server.schedule.changed()
+def files_changed(params: types.DidChangeWatchedFilesParams) -> None:
+    server.changed_on_disk(change.uri for change in params.changes)
+
+
+@server.feature(types.WORKSPACE_DID_CREATE_FILES, _ANY_FILE)
+def files_created(params: types.CreateFilesParams) -> None:
+    server.changed_on_disk(file.uri for file in params.files)
+
+
+@server.feature(types.WORKSPACE_DID_DELETE_FILES, _ANY_FILE)
+def files_deleted(params: types.DeleteFilesParams) -> None:
+    server.changed_on_disk(file.uri for file in params.files)
+
+
+@server.feature(types.WORKSPACE_DID_RENAME_FILES, _ANY_FILE)
+def files_renamed(params: types.RenameFilesParams) -> None:
+    server.changed_on_disk(uri for file in params.files for uri in (file.old_uri, file.new_uri))
 
 
 @server.feature(types.WORKSPACE_DID_CHANGE_CONFIGURATION)

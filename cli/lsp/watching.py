@@ -1,0 +1,55 @@
+"""Asking the editor to report the files that change on disk.
+
+A script may read a file of any name, so all files are watched: those in the editor's folders, and those around an
+open file that lies elsewhere or whose project reaches higher.
+"""
+
+import os
+import re
+from collections.abc import Callable, Iterable
+from pathlib import Path
+from typing import Any
+
+from lsprotocol import types
+
+from lexfst.support import kind_by_name
+
+EVERY_FILE = "**/*"
+_PROJECT_FILE = "lexfst.toml"
+
+
+class Watchers:
+    def __init__(self, register: Callable[[types.RegistrationParams], object]) -> None:
+        self._register = register
+        self._abilities: types.DidChangeWatchedFilesClientCapabilities | None = None
+        self._patterns: list[object] = []
+
+    def start(self, abilities: types.DidChangeWatchedFilesClientCapabilities | None) -> None:
+        self._abilities = abilities
+        self._watch(EVERY_FILE)
+
+    def cover(self, file: Path, folders: Iterable[Path]) -> None:
+        """Watch the project of an open file, unless it is within the editor's folders.
+
+        Without a project file, only the file's own folder is watched, since that may be a whole home folder.
+        """
+        project = next((above for above in file.parents if os.path.isfile(above / _PROJECT_FILE)), None)
+        top, pattern = (project, EVERY_FILE) if project else (file.parent, "*")
+        if any(map(top.is_relative_to, folders)):
+            return
+        if self._abilities and self._abilities.relative_pattern_support:
+            self._watch({"baseUri": top.as_uri(), "pattern": pattern})
+        else:
+            self._watch(os.path.join(re.sub(r"[*?[{}]", r"[\g<0>]", str(top)), pattern))
+
+    def _watch(self, pattern: Any) -> None:
+        if self._abilities and self._abilities.dynamic_registration and pattern not in self._patterns:
+            self._patterns.append(pattern)
+            name, options = f"files {len(self._patterns)}", {"watchers": [{"globPattern": pattern}]}
+            watch = types.Registration(name, types.WORKSPACE_DID_CHANGE_WATCHED_FILES, options)
+            self._register(types.RegistrationParams([watch]))
+
+
+def is_source(path: Path) -> bool:
+    """Whether the name alone says that a grammar is likely to depend on this file."""
+    return path.name == _PROJECT_FILE or kind_by_name(path) != "unknown"
