@@ -17,7 +17,8 @@ from lexfst import _cache, _mistakes
 from lexfst._compiled import Report
 from lexfst._input import Input, Text, listed
 from lexfst._outputs import protect
-from lexfst._stored import is_compiled, read_net
+from lexfst._stored import is_compiled, read_first_net, read_net
+from lexfst.frontends.dialect_notes import with_one_note
 from lexfst.frontends.dialects import Dialect, dialect_named
 from lexfst.frontends.session import Journal, Session, Store
 from lexfst.runtime.nets import engine
@@ -68,7 +69,7 @@ class Job:
         self._disk = _cache.FolderStore() if store is None and options.get("cache") else None
         confine = options.get("confine", False)
         self.session = Session(
-            read_net,
+            read_net if self.dialect.unites_saved_nets else read_first_net,
             compilers={"lexc": self._lexicon_net},
             encoding=options.get("encoding", "utf-8"),
             store=self._disk or store,
@@ -146,13 +147,7 @@ class Job:
 
     def _audible(self, found: Sequence[Diagnostic]) -> tuple[Diagnostic, ...]:
         """Each once, but for the silenced. One note on dialects is enough."""
-        silenced, kept = set(self._silenced), []
-        for item in dict.fromkeys(found):
-            if item.kind not in silenced:
-                kept.append(item)
-            if item.kind == "dialect":
-                silenced.add("dialect")
-        return tuple(kept)
+        return tuple(with_one_note([item for item in dict.fromkeys(found) if item.kind not in self._silenced]))
 
     # The cached stages. Each imports its frontend, and with it lark, only if it has to compile.
 

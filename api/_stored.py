@@ -51,3 +51,8 @@ def as_level(stored: "Stored", session: "Session") -> "RuleSystem | Transducer":
 
 def read_net(name: str, data: bytes) -> Transducer:
     return as_net(read(name, data), name)
+
+
+def read_first_net(name: str, data: bytes) -> Transducer:
+    stored = read(name, data)
+    return as_net(stored[:1] if isinstance(stored, list) else stored, name)

@@ -10,6 +10,9 @@ class Dialect(NamedTuple):
 
     name: str = "xerox"
 
+    # expressions, in scripts and in lexc; regex/notation.py has the other choices
+    unites_saved_nets: bool = True  # @"file" is the union of the file's nets, not the first of them
+
     # lexc
     braces_group: bool = True  # {a|b} is a union, not three characters
     tight_complement: bool = True  # ~a* is [~a]*
@@ -20,6 +23,7 @@ class Dialect(NamedTuple):
         False  # an entry keeps the last of several forms, a second colon is a letter, END is a form
     )
     undefined_ends_word: bool = False  # a continuation class that has no LEXICON is like #
+    any_reads_flags: bool = False  # within < >, ? matches the other net's flags in a composition
     weights: bool = True  # an entry's "weight: 1.5" counts
     # Options of the peers' commands, which no dialect turns on.
     align: bool = False  # the sides of an entry are paired by likeness, not from the left
@@ -50,6 +54,8 @@ class Dialect(NamedTuple):
 XEROX = Dialect()
 HFST = Dialect(
     name="hfst",
+    unites_saved_nets=False,
+    any_reads_flags=True,
     braces_group=False,
     tight_complement=False,
     escapes_in_names=False,

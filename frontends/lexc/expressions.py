@@ -33,7 +33,7 @@ class Expressions:
         self._table = table
         self._session = session
         self._environment = Environment()
-        self._environment.flags_are_symbols = False
+        self._environment.flags_are_symbols = dialect.any_reads_flags
         self._environment.nets.update(given or {})
         self._notation = lexc_notation(dialect)
         self._compiler = Compiler(self._environment, dialect, session, self._notation)

@@ -5,20 +5,23 @@
 
 terms.py looks up the names. Each term then goes to one of three places: joining.py for concatenation, union and
 repetition; rule_compiler.py for rules; and operators.py for the rest. Composition is planned here.
+differences.py tells which terms another dialect would give another net.
 """
 
-from collections.abc import Hashable, Sequence
+from collections.abc import Callable, Hashable, Sequence
 from functools import cached_property
 from typing import cast
 
 from lexfst.frontends.dialects import Dialect
 from lexfst.frontends.regex import joining
-from lexfst.frontends.regex.environment import Environment
-from lexfst.frontends.regex.notation import Notation, script_notation
+from lexfst.frontends.regex.differences import Built, differences, flag_in_complement
+from lexfst.frontends.regex.environment import Environment, Setting
+from lexfst.frontends.regex.notation import Difference, Notation, other_notations, script_notation
 from lexfst.frontends.regex.syntax import Node, Op, Regex, first_token
 from lexfst.frontends.regex.terms import Resolver, Term
 from lexfst.frontends.session import Session
 from lexfst.runtime.nets import attempts, chains, operations
+from lexfst.runtime.nets.symbols import parse_flag
 from lexfst.runtime.nets.transducer import Transducer
 
 _REMEMBERED_ARCS = 1_000_000  # 16 MB
@@ -39,6 +42,9 @@ class Compiler:
         self._recent_arcs = 0
         self._whole: Term | None = None  # the present expression
         self._shared: dict[Hashable, Transducer] = {}  # kept while the present expression may need them
+        self._notes_dialects = bool(other_notations(self._notation))
+        self._differences: list[Difference] = []  # in the present expression
+        self._differences_met = 0  # ever
 
     def compile(self, tree: Regex) -> Transducer:
         """The minimal net."""
@@ -48,6 +54,9 @@ class Compiler:
         finally:
             self._whole = None
             self._shared.clear()
+            for difference in self._differences:
+                difference.note(self._notation, self._session)
+            self._differences.clear()
 
     def compose(self, nets: Sequence[Transducer]) -> Transducer:
         """The composition of a chain, under the environment's variables."""
@@ -70,7 +79,10 @@ class Compiler:
             return self._shared[term.key]
         net = self._recent.pop(term.key, None)
         if net is None:
+            met = self._differences_met
             net = self._built(term)
+            if self._differences_met > met:  # it is not remembered, since its next use needs a note of its own
+                return net
             self._recent_arcs += net.graph.arc_count
         self._recent[term.key] = net
         while self._recent_arcs > _REMEMBERED_ARCS:
@@ -78,24 +90,53 @@ class Compiler:
         return net
 
     def _built(self, term: Term) -> Transducer:
+        notation = self._notation
         if term.net:
             return term.net.minimized()
-        if term.op is None or term.op in joining.OPERATORS:
-            return joining.joined(term, self._net, self._notation.hides_flags)
-        if term.op is Op.COMPLEMENT and self._notation.hides_flags:  # so that ~[?* FLAG ?*] has no flag at all
-            return self._seeing_flags._built(term)
         if term.op is Op.COMPOSE:
             return self._composition(term).minimized()
         if term.op in (Op.UPPER, Op.LOWER):
             return self._side(term).minimized()
+        if term.op is Op.COMPLEMENT and notation.hides_flags and not notation.complements_lack_flags:
+            return self._seeing_flags._built(term)  # so that ~[?* FLAG ?*] has no flag at all
+        if self._notes_dialects and term.op is not None:
+            return self._built_and_compared(term)
+        return self._applied(term, self._net, notation)
+
+    def _applied(self, term: Term, net_of: Callable[[Term], Transducer], notation: Notation) -> Transducer:
+        """The term's operator on the nets of its operands."""
+        if term.op is None or term.op in joining.OPERATORS:
+            return joining.joined(term, net_of, notation.hides_flags)
         from lexfst.frontends.regex import operators, rule_compiler  # 6 ms, which most lexicons can do without
 
         if term.op in (Op.REPLACE, Op.RESTRICT):
-            rules = rule_compiler.RuleCompiler(self._net, self._notation, self._session)
+            rules = rule_compiler.RuleCompiler(net_of, notation, self._session)
             return rules.replacement(term) if term.op is Op.REPLACE else rules.restriction(term)
-        nets = [self._net(operand) for operand in term.operands]
-        setting = operators.Setting(self._notation, self.environment.lists, self.compose)
-        return operators.apply(cast(Node, term.node), nets, setting)
+        nets = [net_of(operand) for operand in term.operands]
+        return operators.apply(cast(Node, term.node), nets, Setting(notation, self.environment))
+
+    def _built_and_compared(self, term: Term) -> Transducer:
+        """Also find out whether another dialect gives another net."""
+        operands: dict[Hashable, Transducer] = {}
+
+        def net_of(part: Term) -> Transducer:
+            if part.key not in operands:
+                operands[part.key] = self._net(part)
+            return operands[part.key]
+
+        def again(notation: Notation) -> Transducer:
+            return self._session.apart(lambda: self._applied(term, net_of, notation))[0]
+
+        before = len(self._differences)
+        net = self._applied(term, net_of, self._notation)
+        if term.op is Op.COMPLEMENT:  # where it has no flags, it matters not which its operand has
+            inner = self._differences[before:]
+            self._differences[before:] = [found for found in inner if found.choice != "hides_flags"]
+        built = Built(term, net, operands.values(), net_of, again)
+        found = list(differences(built, self._notation, self.environment))
+        self._differences += found
+        self._differences_met += len(found)
+        return net
 
     def _composition(self, term: Term) -> Transducer:
         """Not yet minimized."""
@@ -103,7 +144,7 @@ class Compiler:
         on_prefix = self.environment.on_prefix if term is self._whole else None
         for operand in term.operands:
             if nets and self._is_exclusion(operand):
-                nets, on_prefix = [operations.exclude(self.compose(nets), self._banned(operand.operands[0]))], None
+                nets, on_prefix = [self._excluding(self.compose(nets), operand)], None
             else:
                 nets.append(self._net(operand))
         result = self._chain(nets, on_prefix)
@@ -120,6 +161,21 @@ class Compiler:
             and environment.flags_are_symbols
             and not environment.flag_is_epsilon
         )
+
+    def _excluding(self, net: Transducer, complement: Term) -> Transducer:
+        """The net composed with a term that `_is_exclusion`."""
+        banned = self._banned(complement.operands[0])
+        kept = operations.exclude(net, banned)
+        if not (self._notation.complements_lack_flags or self._notes_dialects):
+            return kept
+        flags = set(filter(parse_flag, banned.symbols)).intersection(lower for _, lower in kept.pairs())
+        if flags and self._notes_dialects:
+            self._differences.append(flag_in_complement(complement.node.token, min(flags)))
+            self._differences_met += 1
+        elif flags:
+            graph = kept.graph.relabelled(lambda *pair: [] if kept.symbols[pair[1]] in flags else [pair])
+            return kept._replace(graph=graph).minimized()
+        return kept
 
     def _side(self, term: Term) -> Transducer:
         """`A.u` or `A.l`, not yet determinized. Nor is A, if it is a composition: that may cost far more."""

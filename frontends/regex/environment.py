@@ -3,7 +3,9 @@
 from collections.abc import Callable, MutableMapping
 from typing import NamedTuple
 
+from lexfst.frontends.regex.notation import Notation
 from lexfst.frontends.regex.syntax import Regex
+from lexfst.runtime.nets import operations
 from lexfst.runtime.nets.transducer import Transducer
 
 
@@ -29,3 +31,24 @@ class Environment:
         """Whether `?` matches the other net's flags in a composition."""
         self.on_prefix: Callable[[int, Transducer], None] | None = None
         """If the expression is a chain of `.o.`, this is told the composition of its first n parts, for some n."""
+
+
+class Setting(NamedTuple):
+    """What some operators depend on besides their operands."""
+
+    notation: Notation
+    environment: Environment
+
+    @property
+    def passes_flags(self) -> bool:
+        """Whether flags go unseen through the compositions by which other operators are defined."""
+        return self.notation.operators_compose and self.environment.flag_is_epsilon
+
+    @property
+    def hides_flags(self) -> bool:
+        """Whether `?` misses the other net's flags in those compositions."""
+        return self.notation.operators_compose and not self.environment.flags_are_symbols
+
+    def compose(self, left: Transducer, right: Transducer) -> Transducer:
+        """One of those compositions."""
+        return operations.compose(left, right, self.passes_flags, self.hides_flags)

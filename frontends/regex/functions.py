@@ -4,12 +4,13 @@ from collections.abc import Callable, Sequence
 from itertools import zip_longest
 from typing import NamedTuple
 
+from lexfst.frontends.regex.environment import Setting
 from lexfst.frontends.tokens import Token
 from lexfst.runtime.kernels.graph import Graph, Sketch
 from lexfst.runtime.nets import algebra, alphabets, operations, properties, relations
 from lexfst.runtime.nets.algebra import SCRATCH, Labels, concat, pairs, star
 from lexfst.runtime.nets.exploring import as_input
-from lexfst.runtime.nets.symbols import IDENTITY, RESERVED, UNKNOWN, SymbolTable, parse_flag
+from lexfst.runtime.nets.symbols import IDENTITY, RESERVED, UNKNOWN, SymbolTable, flags_in, parse_flag
 from lexfst.runtime.nets.transducer import Transducer, minimal, project
 from lexfst.runtime.plumbing import limits
 from lexfst.runtime.plumbing.diagnostics import counted
@@ -19,7 +20,7 @@ class _MisuseError(Exception):
     """The message completes a sentence that starts with the function's name."""
 
 
-def call(token: Token, arguments: Sequence[Transducer]) -> Transducer:
+def call(token: Token, arguments: Sequence[Transducer], setting: Setting) -> Transducer:
     function = _FUNCTIONS.get(token.text)
     if function is None:
         hint = f"The built-in functions are {', '.join(_FUNCTIONS)}."
@@ -27,22 +28,42 @@ def call(token: Token, arguments: Sequence[Transducer]) -> Transducer:
     if len(arguments) != function.parameters:
         raise token.error(f"'{token.text}' takes {counted(function.parameters, 'argument')}, not {len(arguments)}")
     try:
-        return function.compute(*arguments)
+        return function.compute(*arguments, setting) if function.composes else function.compute(*arguments)
     except _MisuseError as misuse:
         raise token.error(f"'{token.text}' {misuse}") from None
 
 
-def _truth(test: Callable[[Transducer], bool]) -> Callable[[Transducer], Transducer]:
+def _truth(test: Callable[..., bool]) -> Callable[..., Transducer]:
     """The empty string for true, and the empty language for false."""
-    return lambda net: Transducer(RESERVED, minimal(pairs() if test(net) else Graph()))
+    return lambda *arguments: Transducer(RESERVED, minimal(pairs() if test(*arguments) else Graph()))
 
 
-def _ambiguous_part(net: Transducer) -> Transducer:
-    return operations.compose(properties.ambiguous_inputs(net), net)
+def _is_functional(net: Transducer, setting: Setting) -> bool:
+    return properties.is_identity(setting.compose(operations.invert(net), net))
 
 
-def _unambiguous_part(net: Transducer) -> Transducer:
-    return operations.compose(operations.complement(properties.ambiguous_inputs(net)), net)
+def _is_unambiguous(net: Transducer, setting: Setting) -> bool:
+    return _ambiguous_inputs(net, setting).graph.is_empty()
+
+
+def _ambiguous_inputs(net: Transducer, setting: Setting) -> Transducer:
+    """Where flags pass through a composition, they are no part of an input."""
+    if setting.passes_flags and (flags := flags_in(net.symbols)):
+        # Each stays on the lower side, so that two paths that differ in a flag remain two.
+        graph = net.graph.relabelled(lambda x, y: [(0, y or x) if x in flags else (x, y)])
+        net = net._replace(graph=graph)
+    return properties.ambiguous_inputs(net)
+
+
+def _ambiguous_part(net: Transducer, setting: Setting) -> Transducer:
+    return setting.compose(_ambiguous_inputs(net, setting), net)
+
+
+def _unambiguous_part(net: Transducer, setting: Setting) -> Transducer:
+    others = operations.complement(_ambiguous_inputs(net, setting))
+    flags = flags_in(others.symbols) if setting.passes_flags else {}
+    graph = others.graph.relabelled(lambda *pair: [] if pair[0] in flags else [pair]) if flags else others.graph
+    return setting.compose(others._replace(graph=graph), net)
 
 
 def _all_final(net: Transducer) -> Transducer:
@@ -151,20 +172,22 @@ def _image(language: Graph, relation: Graph) -> Graph:
 class _BuiltIn(NamedTuple):
     parameters: int
     compute: Callable[..., Transducer]
+    composes: bool = False  # it takes the setting after its arguments
 
 
 _FUNCTIONS = {
     "_eq": _BuiltIn(3, _equal_substrings),
-    "_isfunctional": _BuiltIn(1, _truth(properties.is_functional)),
+    "_isfunctional": _BuiltIn(1, _truth(_is_functional), composes=True),
     "_isidentity": _BuiltIn(1, _truth(properties.is_identity)),
-    "_isunambiguous": _BuiltIn(1, _truth(properties.is_unambiguous)),
-    "_ambdom": _BuiltIn(1, properties.ambiguous_inputs),
-    "_ambpart": _BuiltIn(1, _ambiguous_part),
-    "_unambpart": _BuiltIn(1, _unambiguous_part),
+    "_isunambiguous": _BuiltIn(1, _truth(_is_unambiguous), composes=True),
+    "_ambdom": _BuiltIn(1, _ambiguous_inputs, composes=True),
+    "_ambpart": _BuiltIn(1, _ambiguous_part, composes=True),
+    "_unambpart": _BuiltIn(1, _unambiguous_part, composes=True),
     "_notid": _BuiltIn(1, properties.changed_inputs),
     "_lm": _BuiltIn(1, _letter_machine),
     "_allfinal": _BuiltIn(1, _all_final),
     "_close": _BuiltIn(1, _closed),
+    "_closeu": _BuiltIn(1, lambda net: _closed(net, [UNKNOWN])),
     "_flatten": _BuiltIn(2, _flattened),
     "_sublabel": _BuiltIn(3, _substituted),
 }

@@ -2,15 +2,20 @@
 
 from typing import NamedTuple
 
+from lexfst.frontends.dialect_notes import naming_dialects, note_difference
 from lexfst.frontends.dialects import Dialect
+from lexfst.frontends.session import Session
+from lexfst.frontends.tokens import Token
+from lexfst.runtime.plumbing.diagnostics import LexfstError
 
 
 class Notation(NamedTuple):
     """The defaults are those of a script, by the published definitions."""
 
+    # Tokens and grouping
     in_lexc: bool = False  # # and most punctuation are symbols, and Name( is no call
     question_in_names: bool = False  # a? is one symbol
-    hash_in_names: bool = False  # a#b is one symbol, not a symbol and a comment
+    hash_in_names: bool = False  # a#b is one symbol, not a symbol and a comment; and so is a`b
     escapes_in_calls: bool = True  # %+Pl(a) is a call, not a symbol and an option
     unicode_operators: bool = False  # ε Σ ∪ ∩ ¬ ∘ × and others are operators, not letters
     drops_strays: bool = False  # a character that is no part of the syntax is skipped, with a warning
@@ -18,12 +23,28 @@ class Notation(NamedTuple):
     quoted_escapes: bool = True  # \t, \\ and \" are decoded within quotes, and not only \u00e4
     braces_group: bool = False  # {a|b} is a union, and % escapes a character within braces
     tight_complement: bool = False  # ~a* is [~a]*
-    complements_pairs: bool = False  # \a:b is \[a:b]
+    complements_pairs: bool = False  # \a:b is \[a:b], and \a::2 is \[a::2]
+
+    # Rules
     always_dotted: bool = False  # a rule takes an empty match once at a position, with or without [. .]
     marks_name_sides: bool = False  # || is the upper side, not the input, after <- too
-    projects_replacement: bool = False  # a relation to the right of -> stands for its lower side
-    spaced_zero_is_digit: bool = False  # 0 in spaced text is not the empty string
+    projects_relations: bool = False  # a relation in a replace rule stands for its lower side
+    marks_up_relations: bool = False  # T -> P ... S applies the relation T between the marks
+    language_before_bare_arrow: bool = False  # A -> with nothing after it is allowed, and copies A
+    first_arrow_decides: bool = False  # in A -> B , C (->) D both arrows are the first one
+    edge_in_centres: bool = False  # .#. is the empty string beside a replace arrow, and the edge before =>
+
+    # Flags and weights
     hides_flags: bool = False  # ? matches no flag diacritic, except under ~ and $, and as .o. is set to
+    complements_lack_flags: bool = False  # nor is there one under ~ $. $? < > or =>, even if it is mentioned
+    operators_compose: bool = False  # .P., the quotients and the like treat flags as .o. is set to
+    reweighs_containment: bool = False  # $A drops the weights of a language, and $?A keeps them
+
+    # Files
+    spaced_zero_is_digit: bool = False  # 0 in spaced text is not the empty string
+    spaced_lines_in_twos: bool = False  # lines of spaced text are upper over lower, even with no empty line between
+    empty_line_is_word: bool = False  # @txt"file" has the empty string if the file has an empty line
+    colons_pair_in_lists: bool = False  # a:b is a pair to `read text` and `read spaced-text`
 
 
 _FOMA = Notation(
@@ -34,10 +55,25 @@ _FOMA = Notation(
     loose_commas=True,
     quoted_escapes=False,
     marks_name_sides=True,
-    projects_replacement=True,
+    projects_relations=True,
+    language_before_bare_arrow=True,
+    operators_compose=True,
+    spaced_lines_in_twos=True,
 )
 _HFST = Notation(
-    hash_in_names=True, complements_pairs=True, always_dotted=True, spaced_zero_is_digit=True, hides_flags=True
+    hash_in_names=True,
+    complements_pairs=True,
+    always_dotted=True,
+    marks_up_relations=True,
+    first_arrow_decides=True,
+    edge_in_centres=True,
+    hides_flags=True,
+    complements_lack_flags=True,
+    operators_compose=True,
+    reweighs_containment=True,
+    spaced_zero_is_digit=True,
+    empty_line_is_word=True,
+    colons_pair_in_lists=True,
 )
 _SCRIPTS = {"xerox": Notation(), "foma": _FOMA, "hfst": _HFST}
 
@@ -49,8 +85,36 @@ def script_notation(dialect: Dialect) -> Notation:
 def lexc_notation(dialect: Dialect) -> Notation:
     return script_notation(dialect)._replace(
         in_lexc=True,
-        hides_flags=True,
+        hides_flags=dialect.name != "foma",
         braces_group=dialect.braces_group,
         tight_complement=dialect.tight_complement,
         complements_pairs=dialect.name != "foma",
     )
+
+
+def other_notations(notation: Notation) -> dict[str, Notation]:
+    """By dialect: what a script may have been written for, if it is being read in the default notation."""
+    return {"foma": _FOMA, "hfst": _HFST} if notation == _SCRIPTS["xerox"] else {}
+
+
+def dialects_differing(notation: Notation, choice: str) -> list[str]:
+    """The dialects of `other_notations` that make a choice in another way. `choice` is the name of a field."""
+    others = other_notations(notation)
+    return [name for name in others if getattr(others[name], choice) != getattr(notation, choice)]
+
+
+def refusal(failure: LexfstError, notation: Notation, *choices: str) -> LexfstError:
+    """The failure, naming the dialects that would not give it because they differ in one of the choices."""
+    dialects = {name for choice in choices for name in dialects_differing(notation, choice)}
+    return naming_dialects(failure, sorted(dialects))
+
+
+class Difference(NamedTuple):
+    """A place at which a choice of the notation matters."""
+
+    choice: str
+    token: Token
+    message: str  # which "in foma" or the like completes
+
+    def note(self, notation: Notation, session: Session) -> None:
+        note_difference(session, self.token.place(), dialects_differing(notation, self.choice), self.message)

@@ -1,65 +1,60 @@
 """What the operators of the calculus mean, given the finished nets of their operands."""
 
-from collections.abc import Callable, Mapping, Sequence
 from functools import partial, reduce
-from typing import NamedTuple
 
-from lexfst.frontends.regex import evaluate, functions
+from lexfst.frontends.regex import composing, evaluate, functions
+from lexfst.frontends.regex.environment import Setting
 from lexfst.frontends.regex.merging import merge
-from lexfst.frontends.regex.notation import Notation
+from lexfst.frontends.regex.notation import Notation, refusal
 from lexfst.frontends.regex.replacement import replace
 from lexfst.frontends.regex.rules import Arrow, Context, Rule
 from lexfst.frontends.regex.rules import Mapping as RuleMapping
-from lexfst.frontends.regex.syntax import Node, Op, Symbol
+from lexfst.frontends.regex.syntax import COMPOSING, Node, Op, Symbol
 from lexfst.runtime.kernels.graph import Graph
 from lexfst.runtime.nets import algebra, alphabets, operations, relations
 from lexfst.runtime.nets.algebra import concat
 from lexfst.runtime.nets.flags import eliminate_flags
-from lexfst.runtime.nets.symbols import SymbolTable
-from lexfst.runtime.nets.transducer import Transducer, minimal, project
+from lexfst.runtime.nets.symbols import SymbolTable, flags_in
+from lexfst.runtime.nets.transducer import Transducer, minimal
 
 _OF_LANGUAGES = (Op.COMPLEMENT, Op.TERM_COMPLEMENT, Op.CROSS, Op.BEFORE, Op.AFTER, Op.MERGE_LEFT, Op.MERGE_RIGHT)
-_CONTAINING = (Op.CONTAIN, Op.CONTAIN_ONE, Op.CONTAIN_AT_MOST_ONE)
-_SHARED_WITH_TWOLC = (Op.INTERSECT, Op.MINUS, Op.IGNORE, Op.REVERSE, Op.TERM_COMPLEMENT, *_CONTAINING)
-
-
-class Setting(NamedTuple):
-    """What some operators depend on besides their operands."""
-
-    notation: Notation
-    lists: Mapping[str, Sequence[str]]
-    compose: Callable[[Sequence[Transducer]], Transducer]
+_SHARED_WITH_TWOLC = (Op.INTERSECT, Op.MINUS, Op.IGNORE, Op.REVERSE, Op.TERM_COMPLEMENT)
 
 
 def apply(node: Node, nets: list[Transducer], setting: Setting) -> Transducer:
-    notation = setting.notation
+    notation, lists = setting.notation, setting.environment.lists
     takes_pairs = node.op is Op.TERM_COMPLEMENT and notation.complements_pairs and not notation.in_lexc
     if node.op in _OF_LANGUAGES and not takes_pairs and not all(map(operations.is_language, nets)):
         hint = "Take one side of it with .u or .l."
-        raise node.token.error(f"'{node.token.text}' needs a language, but its operand has pairs", hint)
+        failure = node.token.error(f"'{node.token.text}' needs a language, but its operand has pairs", hint)
+        raise refusal(failure, notation, "complements_pairs") if node.op is Op.TERM_COMPLEMENT else failure
     match node.op:
         case Op.CROSS if len(nets) > 2:
             raise node.token.error("a cross product has two sides, not more")
         case Op.COMPLEMENT:
-            return operations.complement(nets[0])
+            return _complement(nets[0], notation)
         case Op.INVERT:
             return operations.invert(nets[0])
         case Op.ELIMINATE_FLAGS:
             return eliminate_flags(nets[0])
-        case Op.SUBSTITUTE:
-            old, *new = (leaf.name for leaf in node.operands[1:] if isinstance(leaf, Symbol) and leaf.name)
-            return operations.substitute_symbol(nets[0], old, new)
+        case Op.SUBSTITUTE | Op.SUBSTITUTE_PAIR:
+            names = [leaf.name for leaf in node.operands[1:] if isinstance(leaf, Symbol) and leaf.name]
+            if node.op is Op.SUBSTITUTE:
+                return operations.substitute_symbol(nets[0], names[0], names[1:])
+            return operations.substitute_pair(nets[0], (names[0], names[1]), [(names[2], names[3])])
         case Op.CALL:
-            return functions.call(node.token, nets)
-        case Op.LENIENT:
-            return reduce(partial(_lenient, setting), nets)
+            return functions.call(node.token, nets, setting)
+        case op if op in COMPOSING:
+            return reduce(partial(composing.apply, op, setting), nets)
         case Op.MERGE_RIGHT:
-            return reduce(lambda filler, template: merge(filler, template, setting.lists), nets)
+            return reduce(lambda filler, template: merge(filler, template, lists), nets)
         case Op.MERGE_LEFT:
-            return reduce(lambda template, filler: merge(filler, template, setting.lists), nets)
+            return reduce(lambda template, filler: merge(filler, template, lists), nets)
         case Op.CONTAIN if node.weight:
             return _charging(node, nets[0], setting)
-    hide_flags = notation.hides_flags and node.op not in (*_CONTAINING, Op.BEFORE, Op.AFTER)
+        case Op.CONTAIN | Op.CONTAIN_ONE | Op.CONTAIN_AT_MOST_ONE:
+            return _containing(node, nets[0], notation)
+    hide_flags = notation.complements_lack_flags if node.op in (Op.BEFORE, Op.AFTER) else notation.hides_flags
     table, graphs = alphabets.aligned(nets, hide_flags)
     return alphabets.finished(table, _on_graphs(node.op, graphs, table, hide_flags))
 
@@ -68,10 +63,10 @@ def _on_graphs(op: Op, graphs: list[Graph], table: SymbolTable, hide_flags: bool
     any_symbol = alphabets.any_symbol(table, hide_flags)
     if op in _SHARED_WITH_TWOLC:
         return evaluate.apply(op, graphs, any_symbol)
-    return reduce(lambda left, right: minimal(_binary(op, left, right, table, algebra.star(any_symbol))), graphs)
+    return reduce(lambda left, right: minimal(_binary(op, left, right, algebra.star(any_symbol))), graphs)
 
 
-def _binary(op: Op, left: Graph, right: Graph, table: SymbolTable, anything: Graph) -> Graph:
+def _binary(op: Op, left: Graph, right: Graph, anything: Graph) -> Graph:
     match op:
         case Op.CROSS:
             return relations.cross(left, right)
@@ -79,43 +74,32 @@ def _binary(op: Op, left: Graph, right: Graph, table: SymbolTable, anything: Gra
             return relations.shuffle(left, right)
         case Op.IGNORE_INSIDE:
             return relations.ignore_inside(left, right)
-        case Op.UPPER_PRIORITY | Op.LOWER_PRIORITY:
-            return algebra.union([left, _without_side(right, left, op is Op.LOWER_PRIORITY)])
-        case Op.UPPER_MINUS | Op.LOWER_MINUS:
-            return _without_side(left, right, op is Op.LOWER_MINUS)
         case Op.BEFORE | Op.AFTER:
             first, second = (right, left) if op is Op.BEFORE else (left, right)
             return algebra.subtract(anything, concat([anything, first, anything, second, anything]))
-        case Op.RIGHT_QUOTIENT:
-            return _remainder(left, concat([alphabets.every_string(table), _deleting(right)]))
-        case Op.LEFT_QUOTIENT:
-            return _remainder(right, concat([_deleting(left), alphabets.every_string(table)]))
-        case Op.SHUFFLE_QUOTIENT:
-            return _remainder(left, relations.shuffle(_deleting(right), alphabets.every_string(table)))
     raise AssertionError(f"{op} is no binary operator")
 
 
-def _without_side(graph: Graph, other: Graph, lower: bool) -> Graph:
-    """The paths whose upper, or lower, string the other does not have."""
-    if lower:
-        return relations.exclude(graph, project(other, lower))
-    return algebra.invert(relations.exclude(algebra.invert(graph), project(other, lower)))
+def _complement(net: Transducer, notation: Notation) -> Transducer:
+    if not notation.complements_lack_flags:
+        return operations.complement(net)
+    table = SymbolTable(net.symbols)
+    flags = flags_in(table.names)
+    anything = algebra.any_string(pair for pair in alphabets.every_string(table).labels() if pair[0] not in flags)
+    return alphabets.finished(table, algebra.subtract(anything, net.graph))
 
 
-def _deleting(graph: Graph) -> Graph:
-    return relations.cross(project(graph, lower=False), algebra.pairs())
-
-
-def _remainder(graph: Graph, deletion: Graph) -> Graph:
-    return project(relations.compose(graph, minimal(deletion)), lower=True)
-
-
-def _lenient(setting: Setting, candidates: Transducer, constraint: Transducer) -> Transducer:
-    """`[A .o. B] .P. A`."""
-    table, graphs = alphabets.aligned(
-        [setting.compose([candidates, constraint]), candidates], setting.notation.hides_flags
-    )
-    return alphabets.finished(table, algebra.union([graphs[0], _without_side(graphs[1], graphs[0], lower=False)]))
+def _containing(node: Node, net: Transducer, notation: Notation) -> Transducer:
+    """`$A`, `$.A` and `$?A`."""
+    of_language = node.op is Op.CONTAIN and operations.is_language(net)
+    if of_language and notation.reweighs_containment:
+        net = net.unweighted()
+    table = SymbolTable(net.symbols)
+    any_symbol = alphabets.any_symbol(table, notation.complements_lack_flags and not of_language)
+    if node.op is Op.CONTAIN_AT_MOST_ONE and notation.reweighs_containment:
+        once, some = (evaluate.apply(op, [net.graph], any_symbol) for op in (Op.CONTAIN_ONE, Op.CONTAIN))
+        return alphabets.finished(table, algebra.union([once, algebra.subtract(algebra.star(any_symbol), some)]))
+    return alphabets.finished(table, evaluate.apply(node.op, [net.graph], any_symbol))
 
 
 def _charging(node: Node, net: Transducer, setting: Setting) -> Transducer:

@@ -8,10 +8,12 @@ from typing import Any
 
 import lark
 
+from lexfst.frontends.dialect_notes import naming_dialects
 from lexfst.frontends.dialects import Dialect
 from lexfst.frontends.parsing import MismatchError, Parser, grammar
 from lexfst.frontends.regex.commas import settle_commas
-from lexfst.frontends.regex.notation import Notation, script_notation
+from lexfst.frontends.regex.misreadings import misreadings, operand_end
+from lexfst.frontends.regex.notation import Notation, other_notations, script_notation
 from lexfst.frontends.regex.scanner import scan, spelling, symbol_of
 from lexfst.frontends.regex.syntax import (
     Insertion,
@@ -64,8 +66,30 @@ def _skip_blanks(source: Source, offset: int) -> int:
 
 def parse(source: Source, offset: int, closer: str, notation: Notation, session: Session) -> tuple[Regex, int]:
     """The expression from the offset to the closer, and the offset after that."""
+    try:
+        return _parse(source, offset, closer, notation, session)
+    except LexfstError as failure:
+        others = other_notations(notation)
+        readers = [name for name in others if _can_parse(source, offset, closer, others[name], session)]
+        raise naming_dialects(failure, readers) from None
+
+
+def _can_parse(source: Source, offset: int, closer: str, notation: Notation, session: Session) -> bool:
+    try:
+        session.apart(lambda: _parse(source, offset, closer, notation, session))
+    except LexfstError:
+        return False
+    return True
+
+
+def _parse(source: Source, offset: int, closer: str, notation: Notation, session: Session) -> tuple[Regex, int]:
     tokens = scan(source, offset, closer, notation, session)
+    if other_notations(notation):
+        for difference in misreadings(tokens, notation):
+            difference.note(notation, session)
     settle_commas(tokens, notation, session)
+    if notation.complements_pairs and not notation.tight_complement:
+        tokens = _without_complemented_weights(tokens)
     try:
         tree: Regex | None = _parser(notation).parse(tokens)
     except MismatchError as mismatch:
@@ -75,6 +99,12 @@ def parse(source: Source, offset: int, closer: str, notation: Notation, session:
     if notation.in_lexc:
         _warn_of_dialects(tokens, notation, session)
     return _or_nothing(tree, tokens[-1]), tokens[-1].end
+
+
+def _without_complemented_weights(tokens: list[Token]) -> list[Token]:
+    """Where `\\a::2` is `\\[a::2]`, its weight has no effect."""
+    ends = {operand_end(tokens, at) for at, token in enumerate(tokens) if token.text == "\\"}
+    return [token for at, token in enumerate(tokens) if at not in ends or not token.text.startswith("::")]
 
 
 @cache
@@ -109,7 +139,7 @@ def _warn_of_dialects(tokens: Sequence[Token], notation: Notation, session: Sess
     """Point out what lexc's manual and today's compilers read differently."""
     for at, token in enumerate(tokens):
         if token.kind in ("PREFIX", "TIGHT_PREFIX") and token.text != "\\" and notation.tight_complement:
-            after = _after_operand(tokens, at)
+            after = tokens[operand_end(tokens, at)]
             if after.kind == "POSTFIX" and after.text[0] in "*+^":
                 message = f"'{token.text}' is applied before '{after.text}' here, but after it in HFST and foma"
                 hint = f"Say which is meant: [{token.text}A]{after.text} or {token.text}[A{after.text}]."
@@ -119,17 +149,6 @@ def _warn_of_dialects(tokens: Sequence[Token], notation: Notation, session: Sess
             subject = "'{'" if token.kind == "{" else "'%' within braces"
             message = f"{subject} is read as {'the start of ' * (token.kind == '{')}{here}, but HFST reads {there}"
             session.note("dialect", message, token.place(), "For HFST's reading, use --dialect hfst.")
-
-
-def _after_operand(tokens: Sequence[Token], prefix: int) -> Token:
-    """The token that follows the operand of a tight prefix."""
-    depth = 0
-    for at in range(prefix + 1, len(tokens) - 1):
-        kind = tokens[at].kind
-        depth += (kind in _CLOSERS) - (kind in _CLOSERS.values())
-        if depth == 0 and kind in ("OPERAND", *_CLOSERS.values()) and tokens[at + 1].kind != ":":
-            return tokens[at + 1]
-    return tokens[-1]
 
 
 def _or_nothing(tree: Regex | None, token: Token) -> Regex:
@@ -208,7 +227,7 @@ class _TreeBuilder(lark.Transformer[Any, Any]):
         token = children[0]._replace(text=children[0].text[:-1])
         return operation(Op.CALL, _trees(children), token, name=unescape(token.text))
 
-    def substitution(self, children: list[Any]) -> Regex:
+    def substitution(self, children: list[Any], op: Op = Op.SUBSTITUTE) -> Regex:
         tokens = [child for child in children if isinstance(child, Token) and child.kind == "OPERAND"]
         symbols = []
         for token in tokens:
@@ -216,7 +235,10 @@ class _TreeBuilder(lark.Transformer[Any, Any]):
             if not isinstance(symbol, Symbol) or symbol.name is None:
                 raise token.unexpected("one symbol", "A substitution is `[EXPRESSION, OLD, NEW].")
             symbols.append(symbol._replace(plain=False))
-        return operation(Op.SUBSTITUTE, [children[2], *symbols], children[0])
+        return operation(op, [children[2], *symbols], children[0])
+
+    def pair_substitution(self, children: list[Any]) -> Regex:
+        return self.substitution(children, Op.SUBSTITUTE_PAIR)
 
     def replacement(self, children: list[Any]) -> Regex:
         rules = children[:1]
@@ -260,9 +282,9 @@ class _TreeBuilder(lark.Transformer[Any, Any]):
             raise arrow.error(f"markup with '...' needs an arrow that points right, not '{arrow.text}'")
         output = sides[0] if inverse else sides[-1]
         if len(sides) == 2 and isinstance(output, Operation) and output.op is Op.DOTTED:
-            if output.operands[0] != _or_nothing(None, output.token):
+            if output.operands[0] != _or_nothing(None, output.token) and not self._notation.always_dotted:
                 raise output.token.error("dotted brackets belong on the side that the arrow comes from")
-            sides[not inverse] = output.operands[0]  # a harmless way to write the empty string
+            sides[not inverse] = output.operands[0]  # the dots have no effect there
         return operation(Op.MAPPING, sides, arrow, name=arrow.text)
 
     def dotted(self, children: list[Any]) -> Regex:

@@ -3,21 +3,30 @@
 from collections.abc import Sequence
 
 from lexfst.frontends.regex.classes import EDGE, Classes
+from lexfst.frontends.regex.notation import Notation
 from lexfst.frontends.regex.rules import Context
 from lexfst.runtime.nets import algebra
 from lexfst.runtime.nets.algebra import SCRATCH, concat, subtract
+from lexfst.runtime.nets.alphabets import BOUNDARY
+from lexfst.runtime.nets.symbols import flags_in
 from lexfst.runtime.nets.transducer import Transducer, minimal
 
 
-def restrict(centre: Transducer, contexts: Sequence[Context], hide_flags: bool) -> Transducer:
+def restrict(centre: Transducer, contexts: Sequence[Context], notation: Notation) -> Transducer:
     """Mark one occurrence, take away the marked words that a context allows, and forbid what is left."""
-    classes = Classes([centre, *(half for context in contexts for half in context)], [], hide_flags)
+    classes = Classes([centre, *(half for context in contexts for half in context)], [], notation.hides_flags)
     word = algebra.any_string((number, number) for number in classes.symbols)
     anything = algebra.any_string((number, number) for number in [EDGE, *classes.symbols])
     edge, site = algebra.pairs([(EDGE, EDGE)]), algebra.pairs([(SCRATCH, SCRATCH)])
-    wrong = concat([edge, word, site, word, edge])
+    takes_edge = notation.edge_in_centres and BOUNDARY in centre.symbols
+    wrong = concat([anything, site, anything] if takes_edge else [edge, word, site, word, edge])
     for context in contexts:
         left, right = map(classes.narrowed, context)
         wrong = minimal(subtract(wrong, algebra.sites(left, right, anything, SCRATCH)))
     allowed = minimal(algebra.avoiding(concat([edge, word, edge]), wrong, SCRATCH, classes.narrowed(centre)))
-    return classes.finished(allowed.relabelled(lambda x, _: [(0, 0)] if x == EDGE else classes.copies(x)))
+    banned = flags_in(classes.table.names) if notation.complements_lack_flags else {}
+
+    def copies(number: int, _: int) -> list[algebra.Labels]:
+        return [(0, 0)] if number == EDGE else [pair for pair in classes.copies(number) if pair[0] not in banned]
+
+    return classes.finished(allowed.relabelled(copies))

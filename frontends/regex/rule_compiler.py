@@ -3,14 +3,17 @@
 from collections.abc import Callable, Sequence
 from typing import cast
 
-from lexfst.frontends.regex.notation import Notation
+from lexfst.frontends.regex.notation import Notation, refusal
 from lexfst.frontends.regex.replacement import replace
 from lexfst.frontends.regex.restriction import restrict
 from lexfst.frontends.regex.rules import Arrow, Context, Mapping, Match, Rule
 from lexfst.frontends.regex.syntax import Node, Op, first_token
 from lexfst.frontends.regex.terms import Term
 from lexfst.frontends.session import Session
+from lexfst.frontends.tokens import Token
 from lexfst.runtime.nets import operations
+from lexfst.runtime.nets.alphabets import BOUNDARY
+from lexfst.runtime.nets.symbols import EMPTY
 from lexfst.runtime.nets.transducer import Transducer
 
 
@@ -22,16 +25,22 @@ class RuleCompiler:
 
     def restriction(self, term: Term) -> Transducer:
         centre = self._language(term.operands[0], "the centre of '=>'")
-        return restrict(centre, [self._context(part) for part in term.operands[1:]], self._notation.hides_flags)
+        contexts = [
+            Context(*(self._language(half, "a context") for half in part.operands)) for part in term.operands[1:]
+        ]
+        return restrict(centre, contexts, self._notation)
 
     def replacement(self, term: Term) -> Transducer:
+        if _is_one_plain_mapping(term):  # in which no dialect takes a relation on the left
+            mapping = term.operands[0].operands[0]
+            self._language(mapping.operands[0], f"what '{mapping.node.token.text}' rewrites")
         rules = [self._rule(part) for part in term.operands]
         _check_arrows(term, rules)
         return replace(rules, self._notation.hides_flags)
 
     def _rule(self, term: Term) -> Rule:
         mapping_terms = [part for part in term.operands if part.op is Op.MAPPING]
-        mappings = tuple(self._mapping(part) for part in mapping_terms)
+        mappings = tuple(map(self._mapping, mapping_terms, self._arrows(mapping_terms)))
         contexts = tuple(self._context(part) for part in term.operands if part.op is Op.CONTEXT)
         mark = cast(Node, term.node).name
         left_on_output, right_on_output = mark in ("//", "\\/"), mark in ("\\\\", "\\/")
@@ -43,6 +52,8 @@ class RuleCompiler:
         for part, mapping in zip(mapping_terms, mappings, strict=True):
             if mapping.matched.graph.is_empty():
                 self._never_applies(part, "what it rewrites is the empty language", "Check its & and - operators.")
+            elif mapping.needs_edge():
+                self._never_applies(part, "only a context can match .#.", "Move it there, as in a -> b || _ .#.")
         return Rule(mappings, contexts, left_on_output, right_on_output)
 
     def _never_applies(self, term: Term, reason: str, hint: str) -> None:
@@ -50,41 +61,73 @@ class RuleCompiler:
             "dead-rule", f"this rule can never apply: {reason}", first_token(term.node).place(), hint
         )
 
-    def _mapping(self, term: Term) -> Mapping:
-        text = cast(Node, term.node).name
+    def _arrows(self, mappings: Sequence[Term]) -> list[str]:
+        arrows = [cast(Node, mapping.node).name for mapping in mappings]
+        if not self._notation.first_arrow_decides:
+            return arrows
+        for mapping, arrow in zip(mappings, arrows, strict=True):
+            if arrow != arrows[0]:
+                message = (
+                    f"this '{arrow}' is read as '{arrows[0]}', as HFST gives a rule's first arrow to all of it"
+                )
+                self._session.warn("odd-character", message, mapping.node.token.place(), "Write the same arrow.")
+        return arrows[:1] * len(arrows)
+
+    def _mapping(self, term: Term, text: str) -> Mapping:
         arrow = Arrow.spelt(text)
-        source, *results = term.operands[::-1] if arrow.inverse else term.operands
-        dotted = source.op is Op.DOTTED
-        source = source.operands[0] if dotted else source
-        dotted |= self._notation.always_dotted
+        dotted = self._notation.always_dotted or any(side.op is Op.DOTTED for side in term.operands)
+        sides = [side.operands[0] if side.op is Op.DOTTED else side for side in term.operands]
+        source, *results = sides[::-1] if arrow.inverse else sides
         if not results:
-            relation = self._net_of(source)
-            if operations.is_language(relation):
-                hint = "To delete, write 0 after it. Only a relation such as a:b can stand there alone."
-                raise term.node.token.error(f"there is nothing after '{text}'", hint)
-            return Mapping(arrow, relation, dotted)
-        matched = self._language(source, f"what '{text}' rewrites")
-        if self._notation.projects_replacement:
-            nets = [_lower_side(self._net_of(part)) for part in results]
-        else:
-            nets = [self._language(part, f"what '{text}' writes") for part in results]
-        if len(nets) == 1:
-            return Mapping(arrow, matched, dotted, replacement=nets[0])
-        return Mapping(arrow, matched, dotted, markup=(nets[0], nets[1]))
+            return Mapping(arrow, self._ready_made(source, term.node.token), dotted)
+        is_markup = len(results) == 2
+        applies_pairs = is_markup and self._notation.marks_up_relations
+        choices = ("projects_relations", "marks_up_relations")[: 1 + is_markup]
+        matched = self._net_of(source) if applies_pairs else self._side(source, f"what '{text}' rewrites", *choices)
+        written = [self._side(part, f"what '{text}' writes", "projects_relations") for part in results]
+        if self._notation.edge_in_centres:
+            matched, *written = (
+                operations.substitute_symbol(net, BOUNDARY, [EMPTY]) for net in [matched, *written]
+            )
+        if not is_markup:
+            return Mapping(arrow, matched, dotted, replacement=written[0])
+        if operations.is_language(matched):
+            return Mapping(arrow, matched, dotted, markup=(written[0], written[1]))
+        before, after = (operations.cross(operations.string([]), mark) for mark in written)
+        return Mapping(arrow, operations.concat([before, matched, after]), dotted)
+
+    def _ready_made(self, term: Term, arrow: Token) -> Transducer:
+        relation = self._net_of(term)
+        if operations.is_language(relation) and not self._notation.language_before_bare_arrow:
+            hint = "To delete, write 0 after it. Only a relation such as a:b can stand there alone."
+            failure = arrow.error(f"there is nothing after '{arrow.text}'", hint)
+            raise refusal(failure, self._notation, "language_before_bare_arrow")
+        return relation
 
     def _context(self, term: Term) -> Context:
-        return Context(*(self._language(half, "a context") for half in term.operands))
+        return Context(*(self._side(half, "a context", "projects_relations") for half in term.operands))
 
-    def _language(self, term: Term, what: str) -> Transducer:
+    def _side(self, term: Term, what: str, *choices: str) -> Transducer:
+        """A part of a replace rule. The `choices` of the notation are those that would let it have pairs."""
+        if not self._notation.projects_relations:
+            return self._language(term, what, *choices)
+        net = self._net_of(term)
+        return net if operations.is_language(net) else operations.project(net, lower=True)
+
+    def _language(self, term: Term, what: str, *choices: str) -> Transducer:
         net = self._net_of(term)
         if not operations.is_language(net):
             message = f"{what} must be a language, but this has pairs"
-            raise first_token(term.node).error(message, "Take one side of it with .u or .l.")
+            failure = first_token(term.node).error(message, "Take one side of it with .u or .l.")
+            raise refusal(failure, self._notation, *choices)
         return net
 
 
-def _lower_side(net: Transducer) -> Transducer:
-    return net if operations.is_language(net) else operations.project(net, lower=True)
+def _is_one_plain_mapping(term: Term) -> bool:
+    """Whether the term is just `A -> B`, with any arrow that points right."""
+    parts = [part for rule in term.operands for part in rule.operands]
+    sides = parts[0].operands
+    return len(parts) == 1 and len(sides) == 2 and sides[0].op is not Op.DOTTED and ">" in parts[0].node.token.text
 
 
 def _check_arrows(term: Term, rules: Sequence[Rule]) -> None:

@@ -49,6 +49,12 @@ class Mapping(NamedTuple):
     def is_ready_made(self) -> bool:
         return self.replacement is None and self.markup is None
 
+    def needs_edge(self) -> bool:
+        """Whether each string that it rewrites has `.#.`, which no word has."""
+        if BOUNDARY not in self.matched.symbols or self.is_ready_made:
+            return False
+        return operations.substitute_symbol(self.matched, BOUNDARY, []).graph.is_empty()
+
     def nets(self) -> list[Transducer]:
         return [self.matched, *([self.replacement] if self.replacement else self.markup or [])]
 

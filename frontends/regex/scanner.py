@@ -21,8 +21,10 @@ from lexfst.runtime.plumbing.text import ODD_QUOTES, ODD_SPACES, odd_warning
 
 __all__ = [
     "CLOSERS",
+    "LOOSE_POWER",
     "NAME",
     "OPENERS",
+    "UNICODE_OPERATORS",
     "UnclosedError",
     "read_symbol",
     "scan",
@@ -48,6 +50,7 @@ _UNICODE = {"ε": "0", "Σ": "?", "∪": "|", "∨": "|", "∩": "&", "∧": "&"
 _UNICODE |= {"∥": "<>", "≺": "<", "≻": ">", "₁": ".u", "₂": ".l", "⁻¹": ".i", "∅": "∅"}
 _ALIASES = _UNICODE | {".1": ".u", ".2": ".l"}
 _LOGIC = "∀∃∈≠→↔"
+UNICODE_OPERATORS = "".join(text[0] for text in _UNICODE) + _LOGIC
 _LACKING = {
     "|||": "contexts of pairs",
     **dict.fromkeys(["<=", "<=>", "\\<="], "two-level rules"),
@@ -66,10 +69,13 @@ _FILE = r'@(?:bin|txt|stxt|pl|re)?"[^"\n]+"'
 _INFIX = r"\.(?:[xoOPp/#]|m>|<m|-[ul])\."
 _SUFFIX = r"\.[iulrf12]"
 _SHARED_OPERATORS = rf"{_INFIX}|///|\\\\\\|/\\/|<>|\$[.?]?"
-_RULE_OPERATORS = r"=>|\|\|\|?|//|\\\\|\\/|\.\.\.|\[\.(?!\#\.)|\.\]|,,?|_+|`"
+_RULE_OPERATORS = r"=>|\|\|\|?|//|\\\\|\\/|(?:\.\.\.)+|\[\.(?!\#\.)|\.\]|,,?|_+|`"
 _SIGNS = r"[][(){}|&*+/~\\:?-]"
 _QUOTED = r'"(?:[^"\\\n]|\\.)*"'
 _FLAG = r"@[A-Z](?:\.\w+){1,2}"  # but for its last @; its dots need no escape
+LOOSE_POWER = r"\^(?![<>]?[0-9]|\{[0-9]+[ ]*,[ ]*[0-9]+\})"  # such as ^{2} and ^ 2, whose ^ is a stray to foma
+# foma skips .# if the expression ends on that line. If not, the # starts a comment.
+_REST_ON_LINE = r"""(?:%.|"[^"\n]*"|\{[^}\n]*\}|\.\#|[^;!\#\n])*+;"""
 _CONTROLS = {"a": "\a", "b": "\b", "f": "\f", "v": "\v", "n": "\n", "t": "\t", "r": "\r"}
 _MISTYPED = re.compile(r"[.,][oOxPp0][.,]|[.,][oOxP]$|^[.,][oOxPp]|^[oOxP]\.$")
 _ODD = re.compile(f"(?<!%)[{ODD_SPACES}]|^[{ODD_QUOTES}](?=..)")
@@ -92,7 +98,7 @@ class _Words(NamedTuple):
 
 def _script_words(notation: Notation, unicode: str) -> _Words:
     letter = rf"[0-9A-Za-z']|=(?!>)|[^\x00-\x7f{unicode}]" + r"|\?" * notation.question_in_names
-    later = letter + r"|\#" * notation.hash_in_names
+    later = letter + r"|[\#`]" * notation.hash_in_names
     name = rf"(?:%.|{letter})(?:%.|{later})*"
     called = name if notation.escapes_in_calls else f"(?:{letter})(?:{later})*"
     return _Words(
@@ -123,10 +129,12 @@ def _lexc_words(notation: Notation, unicode: str, with_rules: bool) -> _Words:
 @cache
 def _pattern(notation: Notation, with_rules: bool) -> re.Pattern[str]:
     """One token after any blanks and comments; the first alternative that fits is taken."""
-    unicode = "".join(text[0] for text in _UNICODE) + _LOGIC if notation.unicode_operators else ""
+    unicode = UNICODE_OPERATORS if notation.unicode_operators else ""
     words = _lexc_words(notation, unicode, with_rules) if notation.in_lexc else _script_words(notation, unicode)
     quoted = words.quoted if notation.quoted_escapes else '"[^"]*"'
     braces = r"\{(?:%.|[^%{}])*\}" if notation.braces_group else r"\{[^}]*\}"
+    power = f"(?!{LOOSE_POWER}){POWER}" if notation.drops_strays else POWER
+    half_edge = rf"\.\#(?={_REST_ON_LINE})|" if notation.drops_strays and not notation.in_lexc else ""
     operators = [
         _SHARED_OPERATORS,
         rf"\\?<=>?|{_RULE_OPERATORS}" if with_rules else r"=>|`(?=\[)",
@@ -136,12 +144,12 @@ def _pattern(notation: Notation, with_rules: bool) -> re.Pattern[str]:
     ]
     return re.compile(
         rf"""(?:[ \t\n\f\v]+|{words.comment}[^\n]*)*+(?:
-          (?P<POSTFIX>{POWER}|::{NUMBER}) | (?P<PREFIX>\$::{NUMBER})
+          (?P<POSTFIX>{power}|::{NUMBER}) | (?P<PREFIX>\$::{NUMBER})
         | (?P<ARROW>\((?:{_ARROW})\)|{words.arrow}) | (?P<FUNCTION>{words.function})
         | (?P<OPERAND>{_FILE}|{quoted}) | (?P<braces>{braces})
         | (?P<name>(?!=>|`\[)(?:{words.name}))
         | (?P<operator>{"|".join(operators)})
-        | (?P<other>.|$))""",
+        | (?P<other>{half_edge}.|$))""",
         re.VERBOSE | re.DOTALL,
     )
 
@@ -199,7 +207,8 @@ def _raw_tokens(source: Source, offset: int, notation: Notation, with_rules: boo
         text, start, offset = match[kind], match.start(kind), match.end()
         if kind == "operator":
             usual = _ALIASES.get(text, text)
-            kind = "_" if text[0] == "_" else "OPERAND" if usual in ("0", "∅") else _KINDS.get(usual, usual)
+            usual = "_" if text[0] == "_" else "..." if text.startswith("...") else usual
+            kind = "OPERAND" if usual in ("0", "∅") else _KINDS.get(usual, usual)
             if (kind == "PREFIX" and notation.tight_complement) or (kind == "\\" and notation.complements_pairs):
                 kind = "TIGHT_PREFIX"
         elif kind == "braces":
@@ -222,7 +231,7 @@ def _stray(token: Token, start: int, closer: str, notation: Notation, session: S
         opener = token._replace(offset=max(0, start - 1))
         failure = opener.error(f"this expression is not closed by '{closer}'")
         raise failure if token.text else UnclosedError(*failure.diagnostics)
-    hint = f"To use it as a symbol, write %{token.text}."
+    hint = "The edge is written .#." if token.text == ".#" else f"To use it as a symbol, write %{token.text}."
     if not notation.drops_strays or token.text in '"%>':
         raise token.error(f"unexpected '{token.text}'", hint)
     session.warn("odd-character", f"this '{token.text}' is skipped, as foma skips it", token.place(), hint)

@@ -15,7 +15,7 @@ from lexfst.runtime.plumbing import limits
 
 Leaf = TypeVar("Leaf")
 
-POWER = r"\^[ \t]*(?:\{\s*[0-9]+\s*(?:,\s*[0-9]+\s*)?\}|[<>][0-9]+|[0-9]+(?:,[0-9]+)?)"
+POWER = r"\^[ \t]*(?:\{\s*[0-9]+\s*(?:,\s*[0-9]+\s*)?\}|[<>][ \t]*[0-9]+|[0-9]+(?:,[0-9]+)?)"
 NUMBER = r"[-+]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?"
 HEAVIEST = 1e30  # so that sums of weights stay finite in 32 bits
 
@@ -55,6 +55,7 @@ class Op(Enum):
     ELIMINATE_FLAGS = ".f"
     WEIGHT = "::"
     SUBSTITUTE = "`"  # the net, the old symbol, and the new ones
+    SUBSTITUTE_PAIR = "`:"  # the net, the two symbols of the old pair, and those of the new
     CALL = "call"  # the arguments; `name` is the function's
     RESTRICT = "=>"  # the centre, then CONTEXTs
     REPLACE = "replacement"  # RULEs in parallel
@@ -63,6 +64,17 @@ class Op(Enum):
     MAPPING = "mapping"  # A and B; or A, P and S for markup; or one ready-made relation. `name` is the arrow
     DOTTED = "[. .]"
     CONTEXT = "_"  # the left and the right half; an absent one is an empty CONCAT
+
+
+COMPOSING = frozenset(
+    [
+        *(Op.UPPER_PRIORITY, Op.LOWER_PRIORITY, Op.UPPER_MINUS, Op.LOWER_MINUS, Op.LENIENT),
+        *(Op.RIGHT_QUOTIENT, Op.LEFT_QUOTIENT, Op.SHUFFLE_QUOTIENT, Op.CALL),
+    ]
+)
+"""The operators that are defined through composition, and so may depend on how that treats flags."""
+COMPLEMENTING = frozenset([Op.COMPLEMENT, Op.CONTAIN_ONE, Op.CONTAIN_AT_MOST_ONE, Op.BEFORE, Op.AFTER, Op.RESTRICT])
+"""The operators that are defined by taking strings away from `?*`."""
 
 
 class Operation(NamedTuple, Generic[Leaf]):

@@ -10,8 +10,8 @@ from typing import NamedTuple
 
 from lexfst.frontends.regex import reader, word_lists
 from lexfst.frontends.regex.environment import Environment
-from lexfst.frontends.regex.notation import Notation
-from lexfst.frontends.regex.syntax import Insertion, Node, Op, Regex, Symbol
+from lexfst.frontends.regex.notation import Notation, refusal
+from lexfst.frontends.regex.syntax import COMPOSING, Insertion, Node, Op, Regex, Symbol
 from lexfst.frontends.session import Session
 from lexfst.frontends.tokens import Token
 from lexfst.runtime.nets.symbols import EMPTY, Pair
@@ -86,7 +86,7 @@ class Resolver:
     def _variables(self, op: Op) -> Hashable:
         """What an operation depends on besides its operands."""
         environment = self._environment
-        if op is Op.COMPOSE or op is Op.LENIENT:
+        if op is Op.COMPOSE or op in COMPOSING:
             return environment.flag_is_epsilon, environment.flags_are_symbols
         return tuple(environment.lists.items()) if op is Op.MERGE_LEFT or op is Op.MERGE_RIGHT else None
 
@@ -102,7 +102,9 @@ class Resolver:
     def _call(self, call: Node, operands: tuple[Term, ...]) -> Term:
         function = self._environment.functions.get((call.name, len(operands)))
         if function is None:
-            raise call.token.error(*self._no_function(call.name, len(operands)))
+            failure = call.token.error(*self._no_function(call.name, len(operands)))
+            is_no_call = "%" in call.token.text and len(operands) == 1
+            raise refusal(failure, self._notation, "escapes_in_calls") if is_no_call else failure
         key = call.name, *(term.key for term in operands)
         if key not in self._calls:
             arguments = dict(zip(function.parameters, map(self._shared, operands), strict=True))
@@ -166,12 +168,10 @@ def read_expression(leaf: Insertion, notation: Notation, session: Session) -> Re
     return reader.parse_whole(source, 0, notation._replace(in_lexc=False), session)
 
 
-def read_net(leaf: Insertion, session: Session, notation: Notation | None = None) -> Transducer:
+def read_net(leaf: Insertion, session: Session, notation: Notation) -> Transducer:
     """The net of any other insertion."""
     path, place = _path_of(leaf, session), leaf.token.place()
-    if leaf.kind == "txt":
-        return word_lists.read_words(session.read_text(path, place))
-    if leaf.kind == "stxt":
-        zero_is_digit = notation is not None and notation.spaced_zero_is_digit
-        return word_lists.read_spaced(session.read_text(path, place), zero_is_digit)
+    if leaf.kind in ("txt", "stxt"):
+        source = session.read_text(path, place)
+        return word_lists.read_list(source, notation, session, spaced=leaf.kind == "stxt", inserted=True)
     return session.read_net(path, place)

@@ -1,32 +1,76 @@
 """Nets from lists of words."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from itertools import zip_longest
 
+from lexfst.frontends.dialect_notes import note_difference
+from lexfst.frontends.regex.notation import Notation, dialects_differing
+from lexfst.frontends.session import Session
 from lexfst.runtime.kernels.graph import Sketch
 from lexfst.runtime.nets.symbols import EMPTY, Pair, SymbolTable
 from lexfst.runtime.nets.transducer import Transducer, minimal
 from lexfst.runtime.plumbing.diagnostics import Source
 
+_BLOCK = re.compile(r"(?:^[ \t]*[^ \t\n].*\n?)+", re.MULTILINE)  # the lines between two empty ones
+_EMPTY_LINE = re.compile(r"^\n", re.MULTILINE)
+_THREE_LINES = re.compile(r"(?:^[ \t]*[^ \t\n].*(?:\n|\Z)){3}", re.MULTILINE)
+_ZERO = re.compile(r"(?<![^ \t\n])%?0(?![^ \t\n])")
+_PAIRING_COLON = re.compile(r"(?<=[^ \t\n\\]):(?=[^ \t\n])")
+_LETTER_PAIR = re.compile(r"(\\:|.)(?::(\\:|.))?")
 
-def read_words(source: Source) -> Transducer:
-    """One word a line, one symbol a character."""
-    return _net_of(zip(line, line, strict=True) for line in source.text.split("\n") if line)
+
+def read_list(source: Source, notation: Notation, session: Session, *, spaced: bool, inserted: bool) -> Transducer:
+    """A word list or spaced text, which is `inserted` in an expression or else read by a command."""
+    for choice, pattern, message in _choices(spaced, inserted):
+        if (dialects := dialects_differing(notation, choice)) and (match := pattern.search(source.text)):
+            note_difference(session, source.place(match.start()), dialects, message)
+    colons = notation.colons_pair_in_lists and not inserted
+    if spaced:
+        return _net_of(_spaced_entries(source.text, notation, colons))
+    lines = [line for line in source.text.split("\n") if line]
+    if inserted and notation.empty_line_is_word and _EMPTY_LINE.search(source.text):
+        lines.append("")
+    return _net_of(
+        _letter_pairs(line) if colons and ":" in line else zip(line, line, strict=True) for line in lines
+    )
 
 
-def read_spaced(source: Source, zero_is_digit: bool = False) -> Transducer:
+def _choices(spaced: bool, inserted: bool) -> Iterator[tuple[str, re.Pattern[str], str]]:
+    """The fields of the notation that matter to a file, each with the text that it concerns and a message."""
+    if spaced:
+        yield "spaced_lines_in_twos", _THREE_LINES, "each of these lines is a word here, but each two are a pair"
+        yield "spaced_zero_is_digit", _ZERO, "'0' is the empty string here and '%0' the digit, but not"
+    elif inserted:
+        yield "empty_line_is_word", _EMPTY_LINE, "this empty line is skipped here, but is the empty word"
+    if not inserted:
+        yield "colons_pair_in_lists", _PAIRING_COLON, "this ':' is a character here, but makes a pair"
+
+
+def _letter_pairs(word: str) -> list[Pair]:
+    """One symbol a character, but `a:b` is a pair and `\\:` the colon."""
+    return [(upper[-1], (lower or upper)[-1]) for upper, lower in _LETTER_PAIR.findall(word)]
+
+
+def _symbol_pair(symbol: str) -> Pair:
+    sides = [side.replace("\\:", ":") for side in _PAIRING_COLON.split(symbol, 1)]
+    return sides[0], sides[-1]
+
+
+def _spaced_entries(text: str, notation: Notation, colons: bool) -> Iterator[Iterable[Pair]]:
     """A word a line, with blanks between symbols. Just two lines between empty ones are upper over lower."""
-    special = {} if zero_is_digit else {"0": EMPTY, "%0": "0"}
-    entries: list[Iterable[Pair]] = []
-    for entry in re.finditer(r"(?:^[ \t]*[^ \t\n].*\n?)+", source.text, re.MULTILINE):
+    special = {} if notation.spaced_zero_is_digit else {"0": EMPTY, "%0": "0"}
+    for block in _BLOCK.findall(text):
         lines = [
-            [special.get(word, word) for word in re.findall(r"[^ \t]+", line)]
-            for line in entry[0].strip().split("\n")
+            [special.get(word, word) for word in re.findall(r"[^ \t]+", line)] for line in block.strip().split("\n")
         ]
-        sides = [lines] if len(lines) == 2 else [[line, line] for line in lines]
-        entries += [zip_longest(upper, lower, fillvalue=EMPTY) for upper, lower in sides]
-    return _net_of(entries)
+        if colons and _PAIRING_COLON.search(block):
+            yield from (map(_symbol_pair, line) for line in lines)
+        elif len(lines) == 2 or notation.spaced_lines_in_twos:
+            for upper, lower in zip_longest(lines[::2], lines[1::2]):
+                yield zip_longest(upper, lower or upper, fillvalue=EMPTY)
+        else:
+            yield from (zip(line, line, strict=True) for line in lines)
 
 
 def _net_of(words: Iterable[Iterable[Pair]]) -> Transducer:

@@ -6,9 +6,10 @@ from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
 from typing import NamedTuple, Protocol
 
+from lexfst.frontends.dialect_notes import note_difference
 from lexfst.frontends.dialects import Dialect
 from lexfst.frontends.regex.notation import script_notation
-from lexfst.frontends.regex.word_lists import read_spaced, read_words
+from lexfst.frontends.regex.word_lists import read_list
 from lexfst.frontends.session import ABSENT, Session, digest
 from lexfst.frontends.tokens import Token, unescape
 from lexfst.frontends.xfst.plan import Plan, Step
@@ -96,13 +97,14 @@ class Files:
     def text(self, name: Token) -> Source:
         return self._read(name.text, name).source()
 
-    def word_list(self, name: str, token: Token, spaced: bool, dialect: Dialect) -> Step:
-        file, zero_is_digit = self._read(name, token), script_notation(dialect).spaced_zero_is_digit
-        reader = (lambda source: read_spaced(source, zero_is_digit)) if spaced else read_words
-        recipe = "word list", spaced, zero_is_digit, file.data, file.encoding
-        return self._plan.step(
-            f"word list {file.name}", token, recipe, [], lambda: reader(file.source()), size=len(file.data)
-        )
+    def word_list(self, name: str, token: Token, spaced: bool, dialect: Dialect, inserted: bool = False) -> Step:
+        file, notation = self._read(name, token), script_notation(dialect)
+        recipe = "word list", spaced, inserted, dialect.name, *file
+
+        def work() -> Transducer:
+            return read_list(file.source(), notation, self._session, spaced=spaced, inserted=inserted)
+
+        return self._plan.step(f"word list {file.name}", token, recipe, [], work, size=len(file.data))
 
     def lexicon(self, name: Token, visible: Mapping[str, Step], aligned: bool, dialect: str) -> Step:
         file = self._read_grammar(name.text, name)
@@ -136,11 +138,13 @@ class Files:
             for number, net in enumerate(nets)
         ]
 
-    def saved_net(self, name: str, token: Token) -> Step:
-        """As everywhere in lexfst, several nets in one file are united."""
+    def saved_net(self, name: str, token: Token, dialect: Dialect) -> Step:
+        """The union of the nets in a file, or else the first of them."""
         steps = self.saved_stack(name, token)
-        if len(steps) == 1:
+        if len(steps) == 1 or (steps and not dialect.unites_saved_nets):
             return steps[0]
+        message = f"the {len(steps)} nets of '{name}' are united here, but only the first is taken"
+        self._plan.then(lambda: note_difference(self._session, token.place(), ["foma", "hfst"], message))
         return self._plan.step(f"saved net {name}", token, ("united",), steps, lambda *nets: unite(nets))
 
     # Writing

@@ -164,9 +164,9 @@ class Formulas:
 
     def _insertion(self, leaf: Insertion, state: State) -> Step:
         if leaf.kind in ("txt", "stxt"):
-            return self._files.word_list(leaf.file, leaf.token, leaf.kind == "stxt", self._dialect)
+            return self._files.word_list(leaf.file, leaf.token, leaf.kind == "stxt", self._dialect, inserted=True)
         if leaf.kind != "re":
-            return self._files.saved_net(leaf.file, leaf.token)
+            return self._files.saved_net(leaf.file, leaf.token, self._dialect)
         if self._depth >= limits.current().includes:
             raise limits.refusal("includes", f"the depth of files at '{leaf.file}'", leaf.token.place())
         source = self._files.script(leaf.file, leaf.token)

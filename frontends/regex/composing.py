@@ -1,0 +1,63 @@
+"""The operators that are defined through composition: priority union, lenient composition and the quotients.
+
+    A .P. B    is    A | [~[A.u] .o. B]
+    A /// B    is    [A .o. ?* B:0].l
+
+The `Setting` says what those compositions do with flags.
+"""
+
+from lexfst.frontends.regex.environment import Setting
+from lexfst.frontends.regex.syntax import Op
+from lexfst.runtime.nets import algebra, alphabets, operations, relations
+from lexfst.runtime.nets.symbols import SymbolTable, flags_in
+from lexfst.runtime.nets.transducer import Transducer, project
+
+
+def apply(op: Op, setting: Setting, left: Transducer, right: Transducer) -> Transducer:
+    match op:
+        case Op.UPPER_PRIORITY | Op.LOWER_PRIORITY:
+            return _priority_union(left, right, op is Op.LOWER_PRIORITY, setting)
+        case Op.UPPER_MINUS | Op.LOWER_MINUS:
+            return _without_side(left, right, op is Op.LOWER_MINUS, setting).minimized()
+        case Op.LENIENT:
+            environment = setting.environment
+            passed = operations.compose(left, right, environment.flag_is_epsilon, not environment.flags_are_symbols)
+            return _priority_union(passed, left, False, setting)
+        case Op.LEFT_QUOTIENT:
+            return _quotient(op, right, left, setting)
+    return _quotient(op, left, right, setting)
+
+
+def _priority_union(first: Transducer, second: Transducer, lower: bool, setting: Setting) -> Transducer:
+    rest = _without_side(second, first, lower, setting)
+    table, graphs = alphabets.aligned([first, rest], setting.notation.hides_flags)
+    return alphabets.finished(table, algebra.union(graphs))
+
+
+def _without_side(net: Transducer, other: Transducer, lower: bool, setting: Setting) -> Transducer:
+    """The paths whose upper, or lower, string the other does not have. Not minimized."""
+    notation = setting.notation
+    table, (graph, banned) = alphabets.aligned(
+        [net, other], notation.hides_flags and not notation.operators_compose
+    )
+    if (setting.passes_flags or setting.hides_flags) and flags_in(table.names):
+        allowed = operations.complement(other.side(lower))
+        return setting.compose(net, allowed) if lower else setting.compose(allowed, net)
+    # Where flags are like other symbols, the complement need not be built.
+    graph = relations.exclude(graph if lower else algebra.invert(graph), project(banned, lower))
+    return Transducer(tuple(table.names), graph if lower else algebra.invert(graph))
+
+
+def _quotient(op: Op, whole: Transducer, part: Transducer, setting: Setting) -> Transducer:
+    """The strings of `whole`, less one of `part` at their end, at their start, or spread through them."""
+    is_plain = not setting.passes_flags
+    table = alphabets.table_of([whole, part]) if is_plain else SymbolTable(part.symbols)
+    hide_flags = setting.notation.hides_flags
+    deleting = relations.cross(project(alphabets.over(part, table, hide_flags), lower=False), algebra.pairs())
+    anything = alphabets.every_string(table)
+    if op is Op.SHUFFLE_QUOTIENT:
+        deletion = relations.shuffle(deleting, anything)
+    else:
+        deletion = algebra.concat([anything, deleting] if op is Op.RIGHT_QUOTIENT else [deleting, anything])
+    remainder = operations.compose(whole, alphabets.finished(table, deletion), setting.passes_flags, hide_flags)
+    return operations.project(remainder, lower=True)

@@ -1,0 +1,78 @@
+"""The tokens of a script that foma or HFST would cut or group in another way, for the note on dialects."""
+
+import re
+from collections.abc import Iterator, Sequence
+
+from lexfst.frontends.regex.notation import Difference, Notation
+from lexfst.frontends.regex.scanner import CLOSERS, LOOSE_POWER, OPENERS, UNICODE_OPERATORS, symbol_of
+from lexfst.frontends.tokens import Token
+
+_SUSPECT = re.compile(rf"[?#\\^{UNICODE_OPERATORS}]|%[^\s(]*[(@]")  # an expression without these has no difference
+_UNESCAPED = re.compile(rf"%.|([{UNICODE_OPERATORS}])")
+
+
+def misreadings(tokens: Sequence[Token], notation: Notation) -> Iterator[Difference]:
+    """In the order of the text. The last of the tokens is the end."""
+    if not _SUSPECT.search(tokens[0].source.text, tokens[0].offset, tokens[-1].offset):
+        return
+    for at, token in enumerate(tokens[:-1]):
+        if token.text == "\\":
+            yield from _in_term_complement(token, tokens[operand_end(tokens, at, with_pairs=False)])
+        elif token.kind == "POSTFIX" and re.match(LOOSE_POWER, token.text):
+            yield Difference("drops_strays", token, f"'{token.text}' is a repetition here, but its '^' is skipped")
+        elif token.kind == "OPERAND" and token.text.startswith('"'):
+            yield from _in_quotes(token, notation)
+        elif _is_name(token):
+            yield from _in_name(token, tokens[at + 1])
+
+
+def operand_end(tokens: Sequence[Token], prefix: int, with_pairs: bool = True) -> int:
+    """The position of the token that follows the operand of a tight prefix."""
+    depth = 0
+    for at in range(prefix + 1, len(tokens) - 1):
+        kind = tokens[at].kind
+        depth += (kind in OPENERS) - (kind in CLOSERS)
+        if (
+            depth == 0
+            and (kind == "OPERAND" or kind in CLOSERS)
+            and not (with_pairs and tokens[at + 1].kind == ":")
+        ):
+            return at + 1
+    return len(tokens) - 1
+
+
+def _is_name(token: Token) -> bool:
+    """Or else `?`, which is a letter to foma."""
+    return token.kind in ("OPERAND", "FUNCTION") and token.text[0] not in '"{@._'
+
+
+def _in_term_complement(token: Token, after: Token) -> Iterator[Difference]:
+    if after.text.startswith(":"):
+        message = f"'\\' is applied before '{after.text}' here, but after it"
+        yield Difference("complements_pairs", token, message)
+
+
+def _in_quotes(token: Token, notation: Notation) -> Iterator[Difference]:
+    if "\\" in token.text and symbol_of(token, notation) != symbol_of(
+        token, notation._replace(quoted_escapes=False)
+    ):
+        yield Difference("quoted_escapes", token, f"the '\\' of {token.text} is an escape here, but a character")
+
+
+def _in_name(token: Token, following: Token) -> Iterator[Difference]:
+    if token.kind == "FUNCTION":
+        if "%" in token.text:
+            message = f"'{token.text}' starts a call here, but is a symbol before an optional part"
+            yield Difference("escapes_in_calls", token, message)
+    elif following.offset == token.end and _is_name(following) and "?" in (token.text, following.text):
+        message = f"'{token.text}{following.text}' is two symbols here, but one"
+        yield Difference("question_in_names", token, message)
+    elif token.text != "?" and token.source.text.startswith("#", token.end):
+        mark = token._replace(offset=token.end)
+        yield Difference(
+            "hash_in_names", mark, f"'#' starts a comment here, but is part of the symbol {token.text}#"
+        )
+    elif token.text.startswith("%@") and re.search(r"(?<!%)\.", token.text):
+        yield Difference("drops_strays", token, f"{token.text} is a flag here, but is cut at its dots")
+    if sign := next(filter(None, _UNESCAPED.findall(token.text)), None):
+        yield Difference("unicode_operators", token, f"'{sign}' is a letter here, but an operator")
