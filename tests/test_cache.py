@@ -218,3 +218,16 @@ def test_an_entry_that_cannot_fit_displaces_no_other(monkeypatch):
     store.put(b"small", "kept")
     store.put(b"large", bytes(20_000))
     assert (store.get(b"small"), store.get(b"large")) == ("kept", None)
+
+
+def test_watch_notices_an_edit_that_keeps_the_size_and_the_time():
+    before = write("a.lexc", "LEXICON Root\na # ;\n").stat()
+    with subprocess.Popen(["lexfst", "lexc", "a.lexc", "-o", "n", "--watch"], stderr=subprocess.PIPE) as process:
+        try:
+            assert b"wrote n" in process.stderr.readline()
+            os.utime(write("next", "LEXICON Root\nb # ;\n"), ns=(before.st_atime_ns, before.st_mtime_ns))
+            os.replace("next", "a.lexc")
+            assert b"wrote n" in process.stderr.readline()
+        finally:
+            process.kill()
+    assert list(lexfst.load("n")) == [("b", "b")]

@@ -229,3 +229,9 @@ def test_other_limits_and_processors_get_a_resident_of_their_own(sockets):
     for call in calls:
         call.communicate()
     assert count == len(starts)
+
+
+def test_a_build_goes_on_when_its_warnings_cannot_be_written():
+    write("l.lexc", "LEXICON Root\na # ;\na # ;\n")
+    sh("lexfst lexc l.lexc -o l 2> /dev/full")
+    assert list(lexfst.load("l")) == [("a", "a")]

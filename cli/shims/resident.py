@@ -1,7 +1,7 @@
 """The process that stays while a `make` runs, with lexfst imported, and has its workers run the stand-ins' calls.
 
-    courier.c --(arguments, environment, descriptors)------> resident --> an idle worker, or a new fork
-    courier.c <-----------------(exit status)--------------- resident <--
+    courier.c --(arguments, environment, descriptors, folder)--> resident --> an idle worker, or a new fork
+    courier.c <-------------------(exit status)----------------- resident <--
 
 The resident is in the build's process group, so Ctrl-C ends it too, and it ends by itself once the calls
 have stopped.

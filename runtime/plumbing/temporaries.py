@@ -29,12 +29,7 @@ def becoming(target: str) -> Iterator[BinaryIO]:
     try:
         with open(nameless, "wb", closefd=False) as stream:
             yield stream
-        try:
-            _link(nameless, target)
-        except FileExistsError:  # a link cannot replace a file
-            with _short_lived(hidden):
-                _link(nameless, hidden)
-                _rename(hidden, target)
+        _give_name(nameless, target, hidden)
     finally:
         os.close(nameless)
 
@@ -44,6 +39,23 @@ def _open_nameless(folder: str) -> int | None:
         if os.path.isdir(_OPEN_FILES):
             return os.open(folder, os.O_TMPFILE | os.O_WRONLY, 0o666)
     return None
+
+
+def _give_name(descriptor: int, target: str, hidden: str) -> None:
+    """A link cannot replace a file. Then the file has the hidden name for a moment, in which signals wait."""
+    with suppress(FileExistsError):
+        _link(descriptor, target)
+        return
+    usual = signal.pthread_sigmask(signal.SIG_BLOCK, _ENDING_SIGNALS)
+    try:
+        _link(descriptor, hidden)
+        _rename(hidden, target)
+    except BaseException:
+        with suppress(OSError):
+            os.unlink(hidden)
+        raise
+    finally:
+        signal.pthread_sigmask(signal.SIG_SETMASK, usual)
 
 
 def _link(descriptor: int, path: str) -> None:
