@@ -45,6 +45,8 @@ NOTED = [
     (f"m -> n || {FLAG} »? _", "hfst"),
     (f"»~[{FLAG} m]", "hfst"),
     (f"{FLAG} m .o. »~[{FLAG} n].u", "hfst"),
+    (f"m ;\nset flag-is-epsilon ON\nregex [{FLAG} m]»:n", "hfst"),
+    (f"m ;\nset flag-is-epsilon ON\nregex n .o. »~[m .o. [m | {FLAG}]]", "foma hfst"),
     ("o »$[m::1]", "hfst"),
     ("o »$?[m::1]", "hfst"),
     (f"m:n .P. {FLAG} m ;\nset flag-is-epsilon ON\nregex m:n ».P. {FLAG} m", "foma hfst"),
@@ -102,6 +104,37 @@ def test_a_note_on_a_file_points_into_it(command, content, line, dialects):
     write("a.txt", content)
     (note,) = notes(command)
     assert (note.place.file, note.place.line, named(note)) == ("a.txt", line, dialects)
+
+
+@pytest.mark.parametrize(
+    "lexicon",
+    [
+        "LEXICON Root\nm »Gone ;\nn # ;",
+        "LEXICON Root\nm»: n # ;",
+        "LEXICON Root\nm  »:n # ;",
+        "LEXICON Root\nm»<n> # ;",
+        'LEXICON Root\nm # "»weight: 2" ;',
+        "LEXICON Root\nm # ;\n»END\nn # ;",
+        "Multichar_Symbols +N »+G0\nLEXICON Root\nm+G0 # ;",
+        "LEXICON Root\n< o »m? > # ;",
+        "LEXICON Root\n< »~m* > # ;",
+        "LEXICON Root\n< »{m|n} > # ;",
+    ],
+)
+def test_a_note_on_what_foma_reads_differently_in_the_lexicon_of_a_script(lexicon):
+    before, after = lexicon.split("»")
+    write("a.lexc", f"{before}{after}\n")
+    (note,) = notes("read lexc a.lexc")
+    assert "foma" in named(note)
+    assert (note.place.line, note.place.column) == (before.count("\n") + 1, len(before.rpartition("\n")[2]) + 1)
+    assert arcs("read lexc a.lexc", "foma") != arcs("read lexc a.lexc", "xerox")
+
+
+def test_no_note_on_a_lexicon_that_only_looks_as_if_foma_read_it_differently():
+    head = "Multichar_Symbols +G%0 +Unused0 ! +N0\nLEXICON Root\n"
+    entries = ' :m # ;\nm: # "a: b c" ;\nm% :%<n+G%0 # ; ! m : n<o weight: 1\n< m : n ? > # "weight: 0.0" ;\n'
+    write("a.lexc", f"{head}{entries}! END of it\nEND\n! nothing more\n")
+    assert not notes("read lexc a.lexc")
 
 
 def test_a_note_on_a_file_of_several_nets():

@@ -14,6 +14,7 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from lexfst.frontends.dialects import Dialect
 from lexfst.frontends.lexc.expressions import Expressions
+from lexfst.frontends.lexc.foma_notes import note_foma_differences
 from lexfst.frontends.lexc.lexicon import Lexicon
 from lexfst.frontends.lexc.lint import lint
 from lexfst.frontends.lexc.parser import parse_lexc
@@ -39,6 +40,7 @@ def compile_lexc(
     sources: Sequence[Source], dialect: Dialect, session: Session, given: Mapping[str, Transducer] | None = None
 ) -> Lexicon:
     """`given` has the definitions of a script that reads the lexicon, which its expressions may use."""
+    earlier = len(session.journal.warnings)
     with session.stage("lexicon: read and compile blocks"):
         description = parse_lexc(sources, dialect, session, in_blocks=True)
     with limits.blaming("the lexicon", description.sections[0].token.place):
@@ -49,6 +51,8 @@ def compile_lexc(
     with session.stage("lexicon: lint"):
         session.journal.warnings += lint(description, layout.traits, layout.speller, net)
         _note_named_zero(description, session)
+        if given is not None and dialect.name == "xerox":
+            note_foma_differences(description, session.journal.warnings[earlier:], session)
     return Lexicon(
         net, tuple((section.name, section.size) for section in description.sections if section.has_heading)
     )

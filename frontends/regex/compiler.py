@@ -14,6 +14,7 @@ from typing import cast
 
 from lexfst.frontends.dialects import Dialect
 from lexfst.frontends.regex import joining
+from lexfst.frontends.regex.complement import without_idle_flags
 from lexfst.frontends.regex.differences import Built, differences, flag_in_complement
 from lexfst.frontends.regex.environment import Environment, Setting
 from lexfst.frontends.regex.notation import Difference, Notation, other_notations, script_notation
@@ -25,6 +26,7 @@ from lexfst.runtime.nets.symbols import parse_flag
 from lexfst.runtime.nets.transducer import Transducer
 
 _REMEMBERED_ARCS = 1_000_000  # 16 MB
+_SUBSETS = (Op.INTERSECT, Op.MINUS)
 
 
 class Compiler:
@@ -101,7 +103,8 @@ class Compiler:
             return self._seeing_flags._built(term)  # so that ~[?* FLAG ?*] has no flag at all
         if self._notes_dialects and term.op is not None:
             return self._built_and_compared(term)
-        return self._applied(term, self._net, notation)
+        net = self._applied(term, self._net, notation)
+        return without_idle_flags(net) if notation.subsets_forget_flags and term.op in _SUBSETS else net
 
     def _applied(self, term: Term, net_of: Callable[[Term], Transducer], notation: Notation) -> Transducer:
         """The term's operator on the nets of its operands."""

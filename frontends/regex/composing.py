@@ -6,6 +6,7 @@
 The `Setting` says what those compositions do with flags.
 """
 
+from lexfst.frontends.regex.complement import complement_with_flags
 from lexfst.frontends.regex.environment import Setting
 from lexfst.frontends.regex.syntax import Op
 from lexfst.runtime.nets import algebra, alphabets, operations, relations
@@ -41,7 +42,7 @@ def _without_side(net: Transducer, other: Transducer, lower: bool, setting: Sett
         [net, other], notation.hides_flags and not notation.operators_compose
     )
     if (setting.passes_flags or setting.hides_flags) and flags_in(table.names):
-        allowed = operations.complement(other.side(lower))
+        allowed = complement_with_flags(other.side(lower), notation)
         return setting.compose(net, allowed) if lower else setting.compose(allowed, net)
     # Where flags are like other symbols, the complement need not be built.
     graph = relations.exclude(graph if lower else algebra.invert(graph), project(banned, lower))

@@ -8,6 +8,7 @@ What the text alone shows is in misreadings.py.
 from collections.abc import Callable, Collection, Iterator
 from typing import NamedTuple, cast
 
+from lexfst.frontends.regex.complement import idle_flags
 from lexfst.frontends.regex.environment import Environment
 from lexfst.frontends.regex.notation import Difference, Notation, dialects_differing, other_notations
 from lexfst.frontends.regex.syntax import COMPLEMENTING, COMPOSING, Node, Op, Symbol
@@ -21,7 +22,7 @@ from lexfst.runtime.plumbing.diagnostics import LexfstError
 
 _LARGEST_COMPARED = 20_000  # arcs, of the net and its operands; a larger operation is taken to differ
 _RULES = (Op.REPLACE, Op.RESTRICT)
-_NOT_WIDENING = (Op.INVERT, Op.REVERSE, Op.CONTAIN, Op.SUBSTITUTE, Op.SUBSTITUTE_PAIR, Op.CALL)
+_NEVER_HIDING = (Op.REPLACE, Op.CROSS, Op.INVERT, Op.REVERSE, Op.CONTAIN, Op.SUBSTITUTE, Op.CALL)  # flags from ?
 
 
 class Built(NamedTuple):
@@ -57,24 +58,34 @@ def _differs(built: Built, notation: Notation) -> bool:
 
 
 def _at_stake(built: Built, environment: Environment) -> Iterator[Difference]:
-    term, token = built.term, built.term.node.token
-    if term.op in _RULES:
+    op, token = built.term.op, built.term.node.token
+    if op in _RULES:
         yield from _in_rule(built)
-    if term.op in (Op.CONTAIN, Op.CONTAIN_AT_MOST_ONE) and any(net.graph.is_weighted() for net in built.operands):
-        here, there = ("keeps", "drops") if term.op is Op.CONTAIN else ("drops", "keeps")
+    if op in (Op.CONTAIN, Op.CONTAIN_AT_MOST_ONE) and any(net.graph.is_weighted() for net in built.operands):
+        here, there = ("keeps", "drops") if op is Op.CONTAIN else ("drops", "keeps")
         message = f"'{token.text}' {here} the weights of its operand here, but {there} them"
         yield Difference("reweighs_containment", token, message)
-    flags = {name for name in built.net.symbols if name[0] == "@" and parse_flag(name)}
-    if not flags:
-        return
-    if term.op in COMPOSING and (environment.flag_is_epsilon or not environment.flags_are_symbols):
+    if flags := {name for name in built.net.symbols if name[0] == "@" and parse_flag(name)}:
+        yield from _under_variables(built, environment)
+        contains_pairs = op is Op.CONTAIN and not all(map(operations.is_language, built.operands))
+        if op in COMPLEMENTING or contains_pairs:
+            yield flag_in_complement(token, min(flags))
+        elif op not in _NEVER_HIDING and (meeting := _any_meeting_flag(built, flags)):
+            yield Difference("hides_flags", meeting[0], f"'?' matches the flag {meeting[1]} here, but no flag")
+
+
+def _under_variables(built: Built, environment: Environment) -> Iterator[Difference]:
+    """Where flags are not symbols like any other to a composition."""
+    op, token = built.term.op, built.term.node.token
+    if op in COMPOSING and (environment.flag_is_epsilon or not environment.flags_are_symbols):
         message = f"'{token.text}' takes flags for symbols here, but treats them as '.o.' does"
         yield Difference("operators_compose", token, message)
-    if term.op in COMPLEMENTING or (term.op is Op.CONTAIN and not all(map(operations.is_language, built.operands))):
-        yield flag_in_complement(token, min(flags))
-    elif term.op not in _NOT_WIDENING and (meeting := _any_meeting_flag(built, flags)):
-        message = f"'?' matches the flag {meeting[1]} here, but no flag"
-        yield Difference("hides_flags", meeting[0], message)
+    elif op is Op.CROSS and environment.flag_is_epsilon:
+        message = f"'{token.text}' pairs a flag like any symbol here, but puts it on both sides"
+        yield Difference("crosses_by_composition", token, message)
+    elif op is Op.COMPLEMENT and environment.flag_is_epsilon and (idle := idle_flags(*built.operands)):
+        message = f"'{token.text}' has arcs for {min(idle)} here, which its operand does not use, but none"
+        yield Difference("complements_forget_flags", token, message)
 
 
 def _any_meeting_flag(built: Built, flags: set[str]) -> tuple[Token, str] | None:

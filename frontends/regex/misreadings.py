@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 
 from lexfst.frontends.regex.notation import Difference, Notation
 from lexfst.frontends.regex.scanner import CLOSERS, LOOSE_POWER, OPENERS, UNICODE_OPERATORS, symbol_of
+from lexfst.frontends.regex.syntax import Regex, leaves_of
 from lexfst.frontends.tokens import Token
 
 _SUSPECT = re.compile(rf"[?#\\^{UNICODE_OPERATORS}]|%[^\s(]*[(@]")  # an expression without these has no difference
@@ -20,10 +21,16 @@ def misreadings(tokens: Sequence[Token], notation: Notation) -> Iterator[Differe
             yield from _in_term_complement(token, tokens[operand_end(tokens, at, with_pairs=False)])
         elif token.kind == "POSTFIX" and re.match(LOOSE_POWER, token.text):
             yield Difference("drops_strays", token, f"'{token.text}' is a repetition here, but its '^' is skipped")
-        elif token.kind == "OPERAND" and token.text.startswith('"'):
-            yield from _in_quotes(token, notation)
-        elif _is_name(token):
-            yield from _in_name(token, tokens[at + 1])
+        elif token.kind in ("OPERAND", "FUNCTION"):
+            yield from _in_operand(token, tokens[at + 1], notation)
+
+
+def misread_leaves(tree: Regex, notation: Notation) -> Iterator[Difference]:
+    """Those of the differences that lie in the symbols of an expression."""
+    tokens = [leaf.token for leaf in leaves_of(tree)]
+    for token, following in zip(tokens, tokens[1:] + tokens[-1:], strict=True):
+        if _SUSPECT.search(token.text + following.text):
+            yield from _in_operand(token, following, notation)
 
 
 def operand_end(tokens: Sequence[Token], prefix: int, with_pairs: bool = True) -> int:
@@ -50,6 +57,13 @@ def _in_term_complement(token: Token, after: Token) -> Iterator[Difference]:
     if after.text.startswith(":"):
         message = f"'\\' is applied before '{after.text}' here, but after it"
         yield Difference("complements_pairs", token, message)
+
+
+def _in_operand(token: Token, following: Token, notation: Notation) -> Iterator[Difference]:
+    if token.text.startswith('"'):
+        yield from _in_quotes(token, notation)
+    elif _is_name(token):
+        yield from _in_name(token, following)
 
 
 def _in_quotes(token: Token, notation: Notation) -> Iterator[Difference]:

@@ -37,7 +37,11 @@ class Notation(NamedTuple):
     # Flags and weights
     hides_flags: bool = False  # ? matches no flag diacritic, except under ~ and $, and as .o. is set to
     complements_lack_flags: bool = False  # nor is there one under ~ $. $? < > or =>, even if it is mentioned
+    pairing_sees_flags: bool = False  # but it matches those of a replace rule's other parts, and across : and .x.
     operators_compose: bool = False  # .P., the quotients and the like treat flags as .o. is set to
+    crosses_by_composition: bool = False  # so does a cross product, where a flag then passes on to both sides
+    complements_forget_flags: bool = False  # ~A does not know the flags that A knows but has on no arc
+    subsets_forget_flags: bool = False  # nor do A & B and A - B know those that they have on no arc
     reweighs_containment: bool = False  # $A drops the weights of a language, and $?A keeps them
 
     # Files
@@ -58,6 +62,7 @@ _FOMA = Notation(
     projects_relations=True,
     language_before_bare_arrow=True,
     operators_compose=True,
+    complements_forget_flags=True,
     spaced_lines_in_twos=True,
 )
 _HFST = Notation(
@@ -70,6 +75,9 @@ _HFST = Notation(
     hides_flags=True,
     complements_lack_flags=True,
     operators_compose=True,
+    pairing_sees_flags=True,
+    crosses_by_composition=True,
+    subsets_forget_flags=True,
     reweighs_containment=True,
     spaced_zero_is_digit=True,
     empty_line_is_word=True,

@@ -3,18 +3,20 @@
 from functools import partial, reduce
 
 from lexfst.frontends.regex import composing, evaluate, functions
+from lexfst.frontends.regex.complement import complement
+from lexfst.frontends.regex.cross_product import cross
 from lexfst.frontends.regex.environment import Setting
 from lexfst.frontends.regex.merging import merge
 from lexfst.frontends.regex.notation import Notation, refusal
 from lexfst.frontends.regex.replacement import replace
 from lexfst.frontends.regex.rules import Arrow, Context, Rule
 from lexfst.frontends.regex.rules import Mapping as RuleMapping
-from lexfst.frontends.regex.syntax import COMPOSING, Node, Op, Symbol
+from lexfst.frontends.regex.syntax import COMPOSING, Node, Op, Symbol, is_pair_of_symbols
 from lexfst.runtime.kernels.graph import Graph
 from lexfst.runtime.nets import algebra, alphabets, operations, relations
 from lexfst.runtime.nets.algebra import concat
 from lexfst.runtime.nets.flags import eliminate_flags
-from lexfst.runtime.nets.symbols import SymbolTable, flags_in
+from lexfst.runtime.nets.symbols import SymbolTable
 from lexfst.runtime.nets.transducer import Transducer, minimal
 
 _OF_LANGUAGES = (Op.COMPLEMENT, Op.TERM_COMPLEMENT, Op.CROSS, Op.BEFORE, Op.AFTER, Op.MERGE_LEFT, Op.MERGE_RIGHT)
@@ -31,8 +33,10 @@ def apply(node: Node, nets: list[Transducer], setting: Setting) -> Transducer:
     match node.op:
         case Op.CROSS if len(nets) > 2:
             raise node.token.error("a cross product has two sides, not more")
+        case Op.CROSS:
+            return cross(nets[0], nets[1], setting, is_pair_of_symbols(node) and all(map(_is_one_step, nets)))
         case Op.COMPLEMENT:
-            return _complement(nets[0], notation)
+            return complement(nets[0], notation)
         case Op.INVERT:
             return operations.invert(nets[0])
         case Op.ELIMINATE_FLAGS:
@@ -59,6 +63,10 @@ def apply(node: Node, nets: list[Transducer], setting: Setting) -> Transducer:
     return alphabets.finished(table, _on_graphs(node.op, graphs, table, hide_flags))
 
 
+def _is_one_step(net: Transducer) -> bool:
+    return net.graph.arc_count <= 1
+
+
 def _on_graphs(op: Op, graphs: list[Graph], table: SymbolTable, hide_flags: bool) -> Graph:
     any_symbol = alphabets.any_symbol(table, hide_flags)
     if op in _SHARED_WITH_TWOLC:
@@ -68,8 +76,6 @@ def _on_graphs(op: Op, graphs: list[Graph], table: SymbolTable, hide_flags: bool
 
 def _binary(op: Op, left: Graph, right: Graph, anything: Graph) -> Graph:
     match op:
-        case Op.CROSS:
-            return relations.cross(left, right)
         case Op.SHUFFLE:
             return relations.shuffle(left, right)
         case Op.IGNORE_INSIDE:
@@ -78,15 +84,6 @@ def _binary(op: Op, left: Graph, right: Graph, anything: Graph) -> Graph:
             first, second = (right, left) if op is Op.BEFORE else (left, right)
             return algebra.subtract(anything, concat([anything, first, anything, second, anything]))
     raise AssertionError(f"{op} is no binary operator")
-
-
-def _complement(net: Transducer, notation: Notation) -> Transducer:
-    if not notation.complements_lack_flags:
-        return operations.complement(net)
-    table = SymbolTable(net.symbols)
-    flags = flags_in(table.names)
-    anything = algebra.any_string(pair for pair in alphabets.every_string(table).labels() if pair[0] not in flags)
-    return alphabets.finished(table, algebra.subtract(anything, net.graph))
 
 
 def _containing(node: Node, net: Transducer, notation: Notation) -> Transducer:
@@ -108,5 +105,5 @@ def _charging(node: Node, net: Transducer, setting: Setting) -> Transducer:
     charge = nothing._replace(graph=minimal(algebra.weighted(nothing.graph, node.weight)))
     mapping = RuleMapping(Arrow.spelt("->"), nothing, dotted=True, replacement=charge)
     context = Context(nothing, operations.project(net, lower=False))
-    counter = replace([Rule((mapping,), (context,), False, False)], setting.notation.hides_flags)
+    counter = replace([Rule((mapping,), (context,), False, False)], hide_flags=False)
     return operations.compose(counter, apply(node._replace(weight=0.0), [net], setting))

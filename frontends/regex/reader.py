@@ -148,7 +148,8 @@ def _warn_of_dialects(tokens: Sequence[Token], notation: Notation, session: Sess
             here, there = ("a group", "a string") if token.kind == "{" else ("an escape", "itself")
             subject = "'{'" if token.kind == "{" else "'%' within braces"
             message = f"{subject} is read as {'the start of ' * (token.kind == '{')}{here}, but HFST reads {there}"
-            session.note("dialect", message, token.place(), "For HFST's reading, use --dialect hfst.")
+            hint = "For that reading, use --dialect hfst or --dialect foma."
+            session.note("dialect", message, token.place(), hint)
 
 
 def _or_nothing(tree: Regex | None, token: Token) -> Regex:

@@ -36,7 +36,7 @@ class RuleCompiler:
             self._language(mapping.operands[0], f"what '{mapping.node.token.text}' rewrites")
         rules = [self._rule(part) for part in term.operands]
         _check_arrows(term, rules)
-        return replace(rules, self._notation.hides_flags)
+        return replace(rules, self._notation.hides_flags and not self._notation.pairing_sees_flags)
 
     def _rule(self, term: Term) -> Rule:
         mapping_terms = [part for part in term.operands if part.op is Op.MAPPING]

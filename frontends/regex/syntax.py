@@ -172,6 +172,11 @@ def operations_of(regex: Regex) -> Iterator[Node]:
     return operations(regex)
 
 
+def is_pair_of_symbols(node: Node) -> bool:
+    """Whether a cross product has just a symbol or a name on each side."""
+    return all(isinstance(operand, Symbol) for operand in node.operands)
+
+
 def first_token(tree: Regex) -> Token:
     """The leftmost token that the tree has kept; it has none for `[`."""
     token = tree.token

@@ -11,16 +11,19 @@ from typing import NamedTuple
 from lexfst.frontends.regex import reader, word_lists
 from lexfst.frontends.regex.environment import Environment
 from lexfst.frontends.regex.notation import Notation, refusal
-from lexfst.frontends.regex.syntax import COMPOSING, Insertion, Node, Op, Regex, Symbol
+from lexfst.frontends.regex.syntax import COMPOSING, Insertion, Node, Op, Regex, Symbol, is_pair_of_symbols
 from lexfst.frontends.session import Session
 from lexfst.frontends.tokens import Token
-from lexfst.runtime.nets.symbols import EMPTY, Pair
+from lexfst.runtime.nets.symbols import EMPTY, Pair, parse_flag
 from lexfst.runtime.nets.transducer import Transducer
 from lexfst.runtime.plumbing import limits
 from lexfst.runtime.plumbing.diagnostics import counted, nearest
 
 ANY = "?"
 """The key of the term for any symbol."""
+
+
+_DEPENDING_ON_FLAGS = COMPOSING | {Op.COMPOSE, Op.CROSS, Op.COMPLEMENT}
 
 
 class Term(NamedTuple):
@@ -74,19 +77,24 @@ class Resolver:
             return self._call(tree, operands)
         if tree.op is Op.CROSS and len(operands) == 2:
             upper, lower = map(_string_of, operands)
-            if upper is not None and lower is not None:  # as in a list of words, of which there may be thousands
+            if upper is not None and lower is not None and not self._may_pass_flags(tree, upper + lower):
+                # as in a list of words, of which there may be thousands
                 pairs = [Term(pair, tree, pair=pair) for pair in zip_longest(upper, lower, fillvalue=EMPTY)]
                 return pairs[0] if len(pairs) == 1 else self._operation(Op.CONCAT, tree, tuple(pairs))
         return self._operation(tree.op, tree, operands)
 
+    def _may_pass_flags(self, cross: Node, symbols: list[str]) -> bool:
+        return self._environment.flag_is_epsilon and not is_pair_of_symbols(cross) and any(map(parse_flag, symbols))
+
     def _operation(self, op: Op, node: Node, operands: tuple[Term, ...]) -> Term:
-        details = node.least, node.most, node.weight, node.name, self._variables(op)
+        is_label = op is Op.CROSS and is_pair_of_symbols(node)
+        details = node.least, node.most, node.weight, node.name, is_label, self._variables(op)
         return Term(self._key(op, details, *[term.key for term in operands]), node, operands, op)
 
     def _variables(self, op: Op) -> Hashable:
         """What an operation depends on besides its operands."""
         environment = self._environment
-        if op is Op.COMPOSE or op in COMPOSING:
+        if op in _DEPENDING_ON_FLAGS:
             return environment.flag_is_epsilon, environment.flags_are_symbols
         return tuple(environment.lists.items()) if op is Op.MERGE_LEFT or op is Op.MERGE_RIGHT else None
 

@@ -1,0 +1,35 @@
+"""The complement of a language, and which flags it has."""
+
+from lexfst.frontends.regex.notation import Notation
+from lexfst.runtime.nets import algebra, alphabets, operations
+from lexfst.runtime.nets.symbols import SymbolTable, flags_in, parse_flag
+from lexfst.runtime.nets.transducer import Transducer
+
+
+def complement(net: Transducer, notation: Notation) -> Transducer:
+    """`~A`."""
+    if not notation.complements_lack_flags:
+        return complement_with_flags(net, notation)
+    table = SymbolTable(net.symbols)
+    flags = flags_in(table.names)
+    anything = algebra.any_string(pair for pair in alphabets.every_string(table).labels() if pair[0] not in flags)
+    return alphabets.finished(table, algebra.subtract(anything, net.graph))
+
+
+def complement_with_flags(net: Transducer, notation: Notation) -> Transducer:
+    """Where flags pass through a composition, each flag of this net may be put in anywhere."""
+    return operations.complement(without_idle_flags(net) if notation.complements_forget_flags else net)
+
+
+def idle_flags(net: Transducer) -> set[str]:
+    """Those that the net knows to no purpose: it has no arc for them, and none for an unknown symbol."""
+    flags = set(filter(parse_flag, net.symbols))
+    return flags.difference(*net.pairs()) if flags and not net.has_unknowns() else set()
+
+
+def without_idle_flags(net: Transducer) -> Transducer:
+    if not (idle := idle_flags(net)):
+        return net
+    table = SymbolTable(name for name in net.symbols if name not in idle)
+    labels = [table.labels.get(name, 0) for name in net.symbols]
+    return alphabets.finished(table, net.graph.relabelled(lambda upper, lower: [(labels[upper], labels[lower])]))
