@@ -114,7 +114,7 @@ def test_weights_are_paid_once_for_each_piece_occurrence_and_slot():
         ("[. m .] n", 9, "expected an arrow"),
         ("m <- n ... o", 3, "markup"),
         ("m @-> n , o ->@ p", 3, "both from the left and from the right"),
-        ("m -> n ||| o _", 8, "contexts of pairs"),
+        ("m <=> o _", 3, "two-level rules"),
         ("m <=> n _", 3, "two-level rules"),
         ("m:n -> o", 1, "must be a language"),
         ("m -> n:o", 6, "must be a language"),

@@ -44,6 +44,9 @@ MEANINGS = [
     ("foma", "define M .# m .# ;\ndefine N n ;\nregex M | N ;", {"m": "m", "n": "n"}),
     ("foma", "m .# o\n n", {"mn": "mn", "mon": None}),
     ("foma", "m^{2} | n^ 2 | o^{1, 2}", {"m2": "m2", "n2": "n2", "mm": None, "oo": "oo"}),
+    ("foma", "m -> n ||| o _ , m:n _", {"ommm": "onnn", "nmm": "nmm"}),
+    ("foma", "m -> n ||| _ o:p ,, o (->) p", {"mo": "mo np", "mp": "mp"}),
+    ("foma", "m <- n ||| o:p _ ,, o (<-) p", {"om": "om pm pn"}),
     ("foma", "_closeu(? m | ?:n o)", {"zm": "zm", "zo": None, "mo": "no"}),
     *[
         (dialect, text, expected)

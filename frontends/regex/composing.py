@@ -51,8 +51,8 @@ def _without_side(net: Transducer, other: Transducer, lower: bool, setting: Sett
 
 def _quotient(op: Op, whole: Transducer, part: Transducer, setting: Setting) -> Transducer:
     """The strings of `whole`, less one of `part` at their end, at their start, or spread through them."""
-    is_plain = not setting.passes_flags
-    table = alphabets.table_of([whole, part]) if is_plain else SymbolTable(part.symbols)
+    passes_flags = setting.passes_flags and op is not Op.SHUFFLE_QUOTIENT  # which is rather an intersection
+    table = SymbolTable(part.symbols) if passes_flags else alphabets.table_of([whole, part])
     hide_flags = setting.notation.hides_flags
     deleting = relations.cross(project(alphabets.over(part, table, hide_flags), lower=False), algebra.pairs())
     anything = alphabets.every_string(table)
@@ -60,5 +60,5 @@ def _quotient(op: Op, whole: Transducer, part: Transducer, setting: Setting) -> 
         deletion = relations.shuffle(deleting, anything)
     else:
         deletion = algebra.concat([anything, deleting] if op is Op.RIGHT_QUOTIENT else [deleting, anything])
-    remainder = operations.compose(whole, alphabets.finished(table, deletion), setting.passes_flags, hide_flags)
+    remainder = operations.compose(whole, alphabets.finished(table, deletion), passes_flags, hide_flags)
     return operations.project(remainder, lower=True)

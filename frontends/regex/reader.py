@@ -279,8 +279,6 @@ class _TreeBuilder(lark.Transformer[Any, Any]):
 
     def _mapping(self, sides: list[Regex], arrow: Token) -> Regex:
         inverse = "<" in arrow.text and ">" not in arrow.text
-        if inverse and len(sides) == 3:
-            raise arrow.error(f"markup with '...' needs an arrow that points right, not '{arrow.text}'")
         output = sides[0] if inverse else sides[-1]
         if len(sides) == 2 and isinstance(output, Operation) and output.op is Op.DOTTED:
             if output.operands[0] != _or_nothing(None, output.token) and not self._notation.always_dotted:

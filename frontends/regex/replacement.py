@@ -19,7 +19,7 @@ from typing import NamedTuple
 
 from lexfst.frontends.regex.classes import EDGE, Classes
 from lexfst.frontends.regex.letters import Letter, Letters, Role
-from lexfst.frontends.regex.rules import Mapping, Match, Rule
+from lexfst.frontends.regex.rules import Context, Mapping, Match, Rule
 from lexfst.runtime.kernels.graph import Graph
 from lexfst.runtime.nets import algebra, operations, relations
 from lexfst.runtime.nets.algebra import SCRATCH, Labels, concat, intersect, star, subtract, union
@@ -45,8 +45,8 @@ def _merged(rules: Sequence[Rule]) -> list[Rule]:
     """One rule for all that have the same contexts."""
     merged: dict[tuple[object, ...], Rule] = {}
     for rule in rules:
-        halves = [id(half) for context in rule.contexts for half in context]
-        key = rule.left_on_output, rule.right_on_output, *halves
+        halves = [id(half) for context in rule.contexts + rule.outputs for half in context]
+        key = rule.left_on_output, rule.right_on_output, len(rule.outputs), *halves
         merged[key] = rule._replace(mappings=merged[key].mappings + rule.mappings) if key in merged else rule
     return list(merged.values())
 
@@ -148,15 +148,23 @@ class _Construction:
                 yield from self._outranked(rule, match, sides)
 
     def _contexts(self, rule: Rule) -> Iterator[_Sides]:
+        for number, context in enumerate(rule.contexts):
+            sides = self._sides(rule, context)
+            if rule.outputs:
+                output = self._sides(rule._replace(left_on_output=True, right_on_output=True), rule.outputs[number])
+                before, after = intersect(sides.before, output.before), intersect(sides.after, output.after)
+                sides = _Sides(before, after, output.awaits_output)
+            yield sides
+
+    def _sides(self, rule: Rule, context: Context) -> _Sides:
         anything = algebra.any_string((number, number) for number in [EDGE, *self.classes.symbols])
         turned = rule.mappings[0].arrow.inverse != self.inverse  # its input is the output of the construction
-        for context in rule.contexts:
-            left, right = map(self.classes.narrowed, context)
-            yield _Sides(
-                self.letters.spelling(concat([anything, left]), rule.left_on_output != turned),
-                self.letters.spelling(concat([right, anything]), rule.right_on_output != turned),
-                rule.right_on_output and not algebra.accepts_empty_string(right),
-            )
+        left, right = map(self.classes.narrowed, context)
+        return _Sides(
+            self.letters.spelling(concat([anything, left]), rule.left_on_output != turned),
+            self.letters.spelling(concat([right, anything]), rule.right_on_output != turned),
+            rule.right_on_output and not algebra.accepts_empty_string(right),
+        )
 
     def _unlicensed(self, rule: int, contexts: Sequence[_Sides]) -> Graph:
         """Mark one piece of the rule, and take away the marked strings that some context allows."""

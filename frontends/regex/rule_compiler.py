@@ -41,12 +41,9 @@ class RuleCompiler:
     def _rule(self, term: Term) -> Rule:
         mapping_terms = [part for part in term.operands if part.op is Op.MAPPING]
         mappings = tuple(map(self._mapping, mapping_terms, self._arrows(mapping_terms)))
-        contexts = tuple(self._context(part) for part in term.operands if part.op is Op.CONTEXT)
-        mark = cast(Node, term.node).name
-        left_on_output, right_on_output = mark in ("//", "\\/"), mark in ("\\\\", "\\/")
-        if mappings[0].arrow.inverse and self._notation.marks_name_sides:
-            left_on_output, right_on_output = not left_on_output, not right_on_output
-        if contexts and not any(context.can_hold() for context in contexts):
+        context_terms = [part for part in term.operands if part.op is Op.CONTEXT]
+        rule = self._with_contexts(mappings, cast(Node, term.node).name, context_terms)
+        if rule.contexts and not any(context.can_hold() for context in rule.contexts):
             hint = "Each half must match something, with .#. at its outer end only."
             self._never_applies(term, "none of its contexts can hold", hint)
         for part, mapping in zip(mapping_terms, mappings, strict=True):
@@ -54,7 +51,22 @@ class RuleCompiler:
                 self._never_applies(part, "what it rewrites is the empty language", "Check its & and - operators.")
             elif mapping.needs_edge():
                 self._never_applies(part, "only a context can match .#.", "Move it there, as in a -> b || _ .#.")
-        return Rule(mappings, contexts, left_on_output, right_on_output)
+        return rule
+
+    def _with_contexts(self, mappings: tuple[Mapping, ...], mark: str, contexts: Sequence[Term]) -> Rule:
+        inverse = mappings[0].arrow.inverse
+        if mark == "|||":
+            inputs, outputs = (
+                tuple(self._side_of_context(x, lower) for x in contexts) for lower in (inverse, not inverse)
+            )
+            return Rule(mappings, inputs, False, False, outputs)
+        left_on_output, right_on_output = mark in ("//", "\\/"), mark in ("\\\\", "\\/")
+        if inverse and self._notation.marks_name_sides:
+            left_on_output, right_on_output = not left_on_output, not right_on_output
+        return Rule(mappings, tuple(map(self._context, contexts)), left_on_output, right_on_output)
+
+    def _side_of_context(self, term: Term, lower: bool) -> Context:
+        return Context(*(operations.project(self._net_of(half), lower) for half in term.operands))
 
     def _never_applies(self, term: Term, reason: str, hint: str) -> None:
         self._session.warn(
@@ -81,6 +93,8 @@ class RuleCompiler:
         if not results:
             return Mapping(arrow, self._ready_made(source, term.node.token), dotted)
         is_markup = len(results) == 2
+        if is_markup and arrow.inverse:
+            raise term.node.token.error(f"markup with '...' needs an arrow that points right, not '{text}'")
         applies_pairs = is_markup and self._notation.marks_up_relations
         choices = ("projects_relations", "marks_up_relations")[: 1 + is_markup]
         matched = self._net_of(source) if applies_pairs else self._side(source, f"what '{text}' rewrites", *choices)

@@ -75,10 +75,11 @@ class Rule(NamedTuple):
     contexts: tuple[Context, ...]
     left_on_output: bool
     right_on_output: bool
+    outputs: tuple[Context, ...] = ()  # after |||, what must hold on the output along with each of the contexts
 
     def nets(self) -> list[Transducer]:
         in_mappings = [net for mapping in self.mappings for net in mapping.nets()]
-        return in_mappings + [half for context in self.contexts for half in context]
+        return in_mappings + [half for context in self.contexts + self.outputs for half in context]
 
     def mirrored(self) -> "Rule":
         """The rule that does to reversed words what this one does to words."""
@@ -91,8 +92,11 @@ class Rule(NamedTuple):
             )
             for mapping in self.mappings
         ]
-        contexts = [Context(reverse(context.right), reverse(context.left)) for context in self.contexts]
-        return Rule(tuple(mappings), tuple(contexts), self.right_on_output, self.left_on_output)
+        contexts, outputs = (
+            tuple(Context(reverse(right), reverse(left)) for left, right in side)
+            for side in (self.contexts, self.outputs)
+        )
+        return Rule(tuple(mappings), contexts, self.right_on_output, self.left_on_output, outputs)
 
 
 def _can_match(half: Transducer, is_left: bool) -> bool:

@@ -37,7 +37,7 @@ NAME = r"(?:%.|[0-9A-Za-z'=]|[^\x00-\x7f])+"
 
 _SPELLINGS = {
     "COMPOSING": ".o. .x. .O. .m>. .<m.",
-    "CONTEXT_MARK": r"|| // \\ \/",
+    "CONTEXT_MARK": r"|| // \\ \/ |||",
     "ORDERING": "<> < >",
     "UNITING": "| & - .P. .p. .-u. .-l.",
     "IGNORING": r"/ ./. /// \\\ /\/",
@@ -52,7 +52,6 @@ _ALIASES = _UNICODE | {".1": ".u", ".2": ".l"}
 _LOGIC = "∀∃∈≠→↔"
 UNICODE_OPERATORS = "".join(text[0] for text in _UNICODE) + _LOGIC
 _LACKING = {
-    "|||": "contexts of pairs",
     **dict.fromkeys(["<=", "<=>", "\\<="], "two-level rules"),
     **dict.fromkeys(_LOGIC, "first-order logic"),
 }
