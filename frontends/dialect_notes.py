@@ -35,12 +35,16 @@ def note_difference(session: Session, place: Place, dialects: Sequence[str], mes
 
 
 def naming_dialects(failure: LexfstError, dialects: Sequence[str]) -> LexfstError:
-    """The failure, with a line more in its last hint to say that these dialects do not give it."""
-    if not dialects:
-        return failure
-    *earlier, last = failure.diagnostics
-    advice = f"{_programs(dialects)} can read this: for that reading, use {_options(dialects)}."
-    return type(failure)(*earlier, last._replace(hint=f"{last.hint}\n{advice}".strip()))
+    """The failure, with a line more in the hint of each error to say that these dialects do not give it."""
+
+    def advised(item: Diagnostic) -> Diagnostic:
+        unnamed = [name for name in dialects if name not in _OPTION.findall(item.hint)]
+        if item.severity != "error" or not unnamed:
+            return item
+        advice = f"{_programs(unnamed)} can read this: for that reading, use {_options(unnamed)}."
+        return item._replace(hint=f"{item.hint}\n{advice}".strip())
+
+    return type(failure)(*map(advised, failure.diagnostics))
 
 
 def with_one_note(found: Sequence[Diagnostic]) -> list[Diagnostic]:

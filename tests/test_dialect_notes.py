@@ -191,3 +191,20 @@ def test_an_error_names_the_dialects_that_do_not_give_it(expression, dialects):
     assert named(caught.value.diagnostics[-1]) == dialects
     for name in dialects.split():
         lexfst.compile_xfst(f"regex {expression} ;\n", dialect=name)
+
+
+@pytest.mark.parametrize(
+    ("entries", "dialects"),
+    [
+        ("m #\nn # ;", "foma"),
+        ("m:n:o # ;", "foma"),
+        ("m n # ;", "foma"),
+        ("< m -> [. n .] > # ;", "hfst"),
+        ("< m | | > # ;", ""),
+    ],
+)
+def test_so_does_an_error_in_the_lexicon_of_a_script(entries, dialects):
+    write("a.lexc", f"LEXICON Root\n{entries}\n")
+    with pytest.raises(lexfst.LexfstError) as caught:
+        lexfst.compile_xfst("read lexc a.lexc")
+    assert named(caught.value.diagnostics[-1]) == dialects

@@ -136,6 +136,11 @@ def test_no_dialect_rewrites_a_relation_in_a_lone_plain_rule(dialect):
     assert "--dialect" not in str(caught.value)
 
 
+def test_markup_cannot_take_a_first_arrow_that_points_left():
+    with pytest.raises(lexfst.LexfstError, match="needs an arrow that points right"):
+        lexfst.compile_regex("m <- n , o -> p ... q", dialect="hfst")
+
+
 @pytest.mark.parametrize("command", ["read spaced-text a.txt", 'regex @stxt"a.txt" ;'])
 def test_foma_takes_the_lines_of_spaced_text_in_twos(command):
     write("a.txt", "m n\no\np\nq 0\nr\n\ns\n")

@@ -14,7 +14,7 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from lexfst.frontends.dialects import Dialect
 from lexfst.frontends.lexc.expressions import Expressions
-from lexfst.frontends.lexc.foma_notes import note_foma_differences
+from lexfst.frontends.lexc.foma_notes import naming_readers, note_foma_differences
 from lexfst.frontends.lexc.lexicon import Lexicon
 from lexfst.frontends.lexc.lint import lint
 from lexfst.frontends.lexc.parser import parse_lexc
@@ -28,7 +28,7 @@ from lexfst.runtime.nets import algebra
 from lexfst.runtime.nets.symbols import EPSILON, RESERVED, SymbolTable, flags_in
 from lexfst.runtime.nets.transducer import Transducer, minimal
 from lexfst.runtime.plumbing import limits
-from lexfst.runtime.plumbing.diagnostics import Source
+from lexfst.runtime.plumbing.diagnostics import LexfstError, Source
 
 if TYPE_CHECKING:
     from lexfst.frontends.lexc.trace import Tracer
@@ -40,9 +40,12 @@ def compile_lexc(
     sources: Sequence[Source], dialect: Dialect, session: Session, given: Mapping[str, Transducer] | None = None
 ) -> Lexicon:
     """`given` has the definitions of a script that reads the lexicon, which its expressions may use."""
-    earlier = len(session.journal.warnings)
+    earlier, may_be_foma = len(session.journal.warnings), given is not None and dialect.name == "xerox"
     with session.stage("lexicon: read and compile blocks"):
-        description = parse_lexc(sources, dialect, session, in_blocks=True)
+        try:
+            description = parse_lexc(sources, dialect, session, in_blocks=True)
+        except LexfstError as failure:
+            raise naming_readers(failure, sources, session) if may_be_foma else failure from None
     with limits.blaming("the lexicon", description.sections[0].token.place):
         with session.stage("lexicon: join"):
             layout = Layout(description, session, given=given)
@@ -51,7 +54,7 @@ def compile_lexc(
     with session.stage("lexicon: lint"):
         session.journal.warnings += lint(description, layout.traits, layout.speller, net)
         _note_named_zero(description, session)
-        if given is not None and dialect.name == "xerox":
+        if may_be_foma:
             note_foma_differences(description, session.journal.warnings[earlier:], session)
     return Lexicon(
         net, tuple((section.name, section.size) for section in description.sections if section.has_heading)

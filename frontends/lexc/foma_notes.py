@@ -6,14 +6,18 @@ that is seldom there, such as a colon beside a blank, and only then looks at the
 
 import re
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from functools import partial
 from typing import NamedTuple
 
-from lexfst.frontends.dialect_notes import note_difference
+from lexfst.frontends.dialect_notes import naming_dialects, note_difference
+from lexfst.frontends.dialects import FOMA, HFST
+from lexfst.frontends.lexc.parser import parse_lexc
 from lexfst.frontends.lexc.syntax import Description
 from lexfst.frontends.regex.misreadings import misread_leaves
 from lexfst.frontends.regex.notation import lexc_notation
 from lexfst.frontends.session import Session
-from lexfst.runtime.plumbing.diagnostics import Diagnostic, Place, Source
+from lexfst.runtime.plumbing.diagnostics import Diagnostic, LexfstError, Place, Source
 
 
 class _Search(NamedTuple):
@@ -49,6 +53,16 @@ def note_foma_differences(description: Description, warnings: Sequence[Diagnosti
     if found:
         place, message = min(found)
         note_difference(session, place, ["foma"], message)
+
+
+def naming_readers(failure: LexfstError, sources: Sequence[Source], session: Session) -> LexfstError:
+    """The failure to parse a lexicon, naming the dialects that can."""
+    readers = []
+    for dialect in (FOMA, HFST):
+        with suppress(LexfstError):
+            session.apart(partial(parse_lexc, sources, dialect, session))
+            readers.append(dialect.name)
+    return naming_dialects(failure, readers)
 
 
 def _in_expressions(description: Description) -> Iterator[tuple[Place, str]]:

@@ -1,4 +1,4 @@
-"""The tokens of a script that foma or HFST would cut or group in another way, for the note on dialects."""
+"""The tokens that foma or HFST would cut or group in another way, for the note on dialects."""
 
 import re
 from collections.abc import Iterator, Sequence
@@ -6,6 +6,7 @@ from collections.abc import Iterator, Sequence
 from lexfst.frontends.regex.notation import Difference, Notation
 from lexfst.frontends.regex.scanner import CLOSERS, LOOSE_POWER, OPENERS, UNICODE_OPERATORS, symbol_of
 from lexfst.frontends.regex.syntax import Regex, leaves_of
+from lexfst.frontends.session import Session
 from lexfst.frontends.tokens import Token
 
 _SUSPECT = re.compile(rf"[?#\\^{UNICODE_OPERATORS}]|%[^\s(]*[(@]")  # an expression without these has no difference
@@ -31,6 +32,23 @@ def misread_leaves(tree: Regex, notation: Notation) -> Iterator[Difference]:
     for token, following in zip(tokens, tokens[1:] + tokens[-1:], strict=True):
         if _SUSPECT.search(token.text + following.text):
             yield from _in_operand(token, following, notation)
+
+
+def warn_of_lexc_differences(tokens: Sequence[Token], notation: Notation, session: Session) -> None:
+    """Point out what lexc's manual and today's compilers read differently."""
+    for at, token in enumerate(tokens):
+        if token.kind in ("PREFIX", "TIGHT_PREFIX") and token.text != "\\" and notation.tight_complement:
+            after = tokens[operand_end(tokens, at)]
+            if after.kind == "POSTFIX" and after.text[0] in "*+^":
+                message = f"'{token.text}' is applied before '{after.text}' here, but after it in HFST and foma"
+                hint = f"Say which is meant: [{token.text}A]{after.text} or {token.text}[A{after.text}]."
+                session.warn("precedence", message, token.place(), hint)
+        elif token.text[:1] == "{" and notation.braces_group and (token.kind == "{" or "%" in token.text):
+            here, there = ("a group", "a string") if token.kind == "{" else ("an escape", "itself")
+            subject = "'{'" if token.kind == "{" else "'%' within braces"
+            message = f"{subject} is read as {'the start of ' * (token.kind == '{')}{here}, but HFST reads {there}"
+            hint = "For that reading, use --dialect hfst or --dialect foma."
+            session.note("dialect", message, token.place(), hint)
 
 
 def operand_end(tokens: Sequence[Token], prefix: int, with_pairs: bool = True) -> int:
