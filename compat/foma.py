@@ -20,13 +20,15 @@ _LONGEST_SYMBOL = 4000  # bytes; foma reads a line into 4096
 _LONGEST_NAME = 39  # bytes
 _UNKNOWN_PROPERTIES = "-3 2 2 2 2 2 42"  # the number of paths, and whether it is deterministic, minimal...
 _HEAD = re.compile(
-    rb"\s*##foma-net 1\.0##\n##props##\n(?:\S+ ){11}\S+ ?([^\n]*)\n##sigma##\n((?:(?:\d[^\n]*)?\n)*+)##states##\n"
+    rb"\s*##foma-net 1\.0##\n##props##\n\S+ (?:(?P<arcs>\d{1,10})|\S+) (?:\S+ ){9}\S+ ?(?P<name>[^\n]*)\n"
+    rb"##sigma##\n(?P<symbols>(?:(?:\d[^\n]*)?\n)*+)##states##\n"
 )
 _END = re.compile(rb"(?:##cmatrix##\n[-\d\n]*)?##end##\s*")
 
 
 def write(nets: Sequence[Transducer]) -> bytes:
-    return zlib.compress(b"".join(map(unpacked, nets)), _EFFORT, _GZIP)
+    packer = zlib.compressobj(_EFFORT, wbits=_GZIP)
+    return b"".join([*(packer.compress(piece) for net in nets for piece in _pieces(net)), packer.flush()])
 
 
 def require_room(net: Transducer) -> None:
@@ -37,6 +39,10 @@ def require_room(net: Transducer) -> None:
 
 def unpacked(net: Transducer) -> bytes:
     """One net, as HFST's streams have it."""
+    return b"".join(_pieces(net))
+
+
+def _pieces(net: Transducer) -> list[bytes]:
     require_room(net)
     graph, pairs, names = net.graph, net.graph.labels(), [name.encode() for name in net.symbols]
     for name in names:
@@ -48,15 +54,14 @@ def unpacked(net: Transducer) -> bytes:
         codes[label] = code
     reserved = sorted({label for pair in pairs for label in pair if label < len(RESERVED)})
     sigma = b"".join(b"%d %s\n" % (codes[label], names[label]) for label in [*reserved, *ordinary])
-    states, finals = write_states(graph, codes)
+    states, lines, finals = write_states(graph, codes)
     arity = 1 if all(upper == lower != UNKNOWN for upper, lower in pairs) else 2
-    lines = states.count(b"\n") + 1
     title = (
         "_".join(net.name.replace("\0", "").split()).encode()[:_LONGEST_NAME].decode(errors="ignore") or "lexfst"
     )
-    properties = f"{arity} {graph.arc_count} {graph.states} {lines} {finals} {_UNKNOWN_PROPERTIES} {title}"
+    properties = f"{arity} {graph.arc_count} {graph.states} {lines + 1} {finals} {_UNKNOWN_PROPERTIES} {title}"
     head = f"##foma-net 1.0##\n##props##\n{properties}\n##sigma##\n".encode()
-    return b"".join([head, sigma, b"##states##\n", states, b"-1 -1 -1 -1 -1\n##end##\n"])
+    return [head, sigma, b"##states##\n", *states, b"-1 -1 -1 -1 -1\n##end##\n"]
 
 
 def inflate(reader: Reader) -> bytes:
@@ -82,13 +87,13 @@ def read(reader: Reader) -> Transducer:
     table = SymbolTable()
     labels = {code: code for code in range(len(RESERVED))}
     try:
-        for line in filter(None, head[2].decode().split("\n")):
+        for line in filter(None, head["symbols"].decode().split("\n")):
             code, _, name = line.partition(" ")
             labels[int(code)] = table.add(name or "\n") if int(code) else EPSILON
-        graph, offset = read_states(reader.data, head.end(), labels)
+        graph, offset = read_states(reader.data, head.end(), labels, int(head["arcs"] or 0))
     except (ValueError, OverflowError):
         raise reader.damaged("a line of its symbols or states makes no sense, or is cut short") from None
     if not (end := _END.match(reader.data, offset)):
         raise reader.damaged(incomplete)
     reader.offset = end.end()
-    return Transducer(tuple(table.names), graph, head[1].decode(errors="replace"))
+    return Transducer(tuple(table.names), graph, head["name"].decode(errors="replace"))

@@ -39,7 +39,9 @@ class Token(NamedTuple):
 
 def unescape(text: str) -> str:
     """The text without the % signs that Xerox's languages put before special characters."""
-    return _ESCAPE.sub(r"\1", text) if "%" in text else text
+    if "%%" in text or text.endswith("%"):
+        return _ESCAPE.sub(r"\1", text)
+    return text.replace("%", "")
 
 
 def keyword_hint(word: str, keywords: Iterable[str]) -> str:

@@ -23,6 +23,12 @@ def script(text):
 # a dialect, an expression or a script, and what it makes of some words
 MEANINGS = [
     ("hfst", "m n .#. -> o", {"mnz": "oz"}),
+    ("hfst", f'{PASSING} 0:"@R.F@" m .o. m:n ;', {"m": "n"}),
+    ("hfst", f'{PASSING} m .o. "@R.F@":0 m:n ;', {"m": "n"}),
+    ("foma", f'{PASSING} m .o. "@R.F@":0 m:n ;', {"m": None}),
+    ("hfst", f'{PASSING} m .o. 0:"@R.F@" m:n ;', {"m": None}),
+    ("hfst", f'{PASSING} ["@R.F@":0 m .o. m:n].i ;', {"n": None}),
+    ("foma", f'{PASSING} ["@R.F@":0 m .o. m:n].i ;', {"n": "m"}),
     ("hfst", "m -> n .#.", {"zmz": "znz"}),
     ("hfst", "n <- .#. m", {"zn": "zm zn"}),
     ("hfst", "m .#. @-> .#. n ... o", {"zmz": "znmoz"}),

@@ -21,7 +21,7 @@ from lexfst.frontends.regex.notation import Difference, Notation, other_notation
 from lexfst.frontends.regex.syntax import Node, Op, Regex, first_token
 from lexfst.frontends.regex.terms import Resolver, Term
 from lexfst.frontends.session import Session
-from lexfst.runtime.nets import attempts, chains, operations
+from lexfst.runtime.nets import attempts, chains, flag_sides, operations
 from lexfst.runtime.nets.symbols import parse_flag
 from lexfst.runtime.nets.transducer import Transducer
 
@@ -70,7 +70,8 @@ class Compiler:
 
     def _chain(self, nets: Sequence[Transducer], on_prefix: chains.OnPrefix | None = None) -> Transducer:
         environment = self.environment
-        return chains.compose_chain(nets, environment.flag_is_epsilon, not environment.flags_are_symbols, on_prefix)
+        setting = Setting(self._notation, environment)
+        return setting.chain(nets, environment.flag_is_epsilon, not environment.flags_are_symbols, on_prefix)
 
     def _net(self, term: Term) -> Transducer:
         if term.net and term.net.graph.is_minimal:
@@ -150,10 +151,18 @@ class Compiler:
                 nets, on_prefix = [self._excluding(self.compose(nets), operand)], None
             else:
                 nets.append(self._net(operand))
+        if self._notes_dialects and self.environment.flag_is_epsilon:
+            self._note_lone_flag(term, nets)
         result = self._chain(nets, on_prefix)
         if result.graph.shortest_path() is None:
             self._warn_of_emptiness(term)
         return result
+
+    def _note_lone_flag(self, term: Term, nets: Sequence[Transducer]) -> None:
+        if flag := next(filter(None, map(flag_sides.lone_flag, nets)), None):
+            message = f"'.o.' leaves {flag} on one side of its arcs here, but copies or drops it"
+            self._differences.append(Difference("settles_lone_flags", term.node.token, message))
+            self._differences_met += 1
 
     def _is_exclusion(self, term: Term) -> bool:
         """Whether the term is `~[A.u]` or `~[A.l]`, and flags are symbols like any other."""

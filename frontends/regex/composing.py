@@ -22,8 +22,8 @@ def apply(op: Op, setting: Setting, left: Transducer, right: Transducer) -> Tran
             return _without_side(left, right, op is Op.LOWER_MINUS, setting).minimized()
         case Op.LENIENT:
             environment = setting.environment
-            passed = operations.compose(left, right, environment.flag_is_epsilon, not environment.flags_are_symbols)
-            return _priority_union(passed, left, False, setting)
+            passed = setting.chain([left, right], environment.flag_is_epsilon, not environment.flags_are_symbols)
+            return _priority_union(passed.minimized(), left, False, setting)
         case Op.LEFT_QUOTIENT:
             return _quotient(op, right, left, setting)
     return _quotient(op, left, right, setting)

@@ -1,11 +1,12 @@
 """What the names in an expression stand for, and the variables that change its meaning."""
 
-from collections.abc import Callable, MutableMapping
+from collections.abc import MutableMapping, Sequence
 from typing import NamedTuple
 
 from lexfst.frontends.regex.notation import Notation
 from lexfst.frontends.regex.syntax import Regex
-from lexfst.runtime.nets import operations
+from lexfst.runtime.nets import flag_sides
+from lexfst.runtime.nets.chains import OnPrefix, compose_chain
 from lexfst.runtime.nets.transducer import Transducer
 
 
@@ -29,7 +30,7 @@ class Environment:
         """Whether a flag passes through a composition unseen."""
         self.flags_are_symbols = True
         """Whether `?` matches the other net's flags in a composition."""
-        self.on_prefix: Callable[[int, Transducer], None] | None = None
+        self.on_prefix: OnPrefix | None = None
         """If the expression is a chain of `.o.`, this is told the composition of its first n parts, for some n."""
 
 
@@ -51,4 +52,15 @@ class Setting(NamedTuple):
 
     def compose(self, left: Transducer, right: Transducer) -> Transducer:
         """One of those compositions."""
-        return operations.compose(left, right, self.passes_flags, self.hides_flags)
+        return self.chain([left, right], self.passes_flags, self.hides_flags).minimized()
+
+    def chain(
+        self, nets: Sequence[Transducer], passes_flags: bool, hides_flags: bool, on_prefix: OnPrefix | None = None
+    ) -> Transducer:
+        """The composition of all the nets, not yet minimized."""
+        if not (
+            passes_flags and self.notation.settles_lone_flags and nets[1:] and any(map(flag_sides.lone_flag, nets))
+        ):
+            return compose_chain(nets, passes_flags, hides_flags, on_prefix)
+        operands = [flag_sides.as_operand(net, is_first=number == 0) for number, net in enumerate(nets)]
+        return flag_sides.on_both_sides(compose_chain(operands, passes_flags, hides_flags))

@@ -40,6 +40,7 @@ class Notation(NamedTuple):
     pairing_sees_flags: bool = False  # but it matches those of a replace rule's other parts, and across : and .x.
     operators_compose: bool = False  # .P., the quotients and the like treat flags as .o. is set to
     crosses_by_composition: bool = False  # so does a cross product, where a flag then passes on to both sides
+    settles_lone_flags: bool = False  # where flags pass, .o. copies one from an outer side, and drops an inner one
     complements_forget_flags: bool = False  # ~A does not know the flags that A knows but has on no arc
     subsets_forget_flags: bool = False  # nor do A & B and A - B know those that they have on no arc
     reweighs_containment: bool = False  # $A drops the weights of a language, and $?A keeps them
@@ -77,6 +78,7 @@ _HFST = Notation(
     operators_compose=True,
     pairing_sees_flags=True,
     crosses_by_composition=True,
+    settles_lone_flags=True,
     subsets_forget_flags=True,
     reweighs_containment=True,
     spaced_zero_is_digit=True,

@@ -27,6 +27,7 @@ from lexfst.runtime.nets.symbols import EPSILON
 from lexfst.runtime.nets.transducer import Transducer, minimal, project
 
 _OPENERS = (Role.OPEN, Role.OPEN_EMPTY, Role.OPEN_DOTTED)
+_MANY_PIECES = 20
 
 
 def replace(rules: Sequence[Rule], hide_flags: bool) -> Transducer:
@@ -128,6 +129,8 @@ class _Construction:
         empties = star(union(pieces[Role.OPEN_EMPTY]))
         gap = concat([empties, algebra.repeat(union(pieces[Role.OPEN_DOTTED]), 0, 1), empties])
         reading = union([one(Role.COPY), *pieces[Role.OPEN]])
+        if len(pieces[Role.OPEN]) > _MANY_PIECES and not reading.is_weighted():
+            reading = minimal(reading)  # or the end of each piece would lead to the starts of all
         return concat([one(Role.START), gap, star(concat([reading, gap])), one(Role.END)])
 
     def _faults(self, rule: Rule, number: int) -> Iterator[Graph]:

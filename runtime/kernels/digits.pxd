@@ -10,6 +10,17 @@ cdef inline void append_number(string* out, unsigned int number) except *:
         number //= 10
     out.append(&digits[at], 10 - at)
 
+# Write the number and one more character, and give the place after them. There must be room for 11.
+cdef inline char* put_number(char* out, unsigned int number, char after) noexcept:
+    cdef int length = 1 + (number > 9) + (number > 99) + (number > 999) + (number > 9999) + (number > 99999)
+    length += (number > 999999) + (number > 9999999) + (number > 99999999) + (number > 999999999)
+    cdef int at
+    for at in range(length - 1, -1, -1):
+        out[at] = 48 + number % 10
+        number //= 10
+    out[length] = after
+    return out + length + 1
+
 # The number that starts at `at`, which moves past it; -1 if there is none, or if it needs more than 31 bits.
 # The text must end in something other than a digit, as Python's bytes do.
 cdef inline int take_number(const char* text, Py_ssize_t* at) noexcept:

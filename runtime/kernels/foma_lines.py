@@ -9,10 +9,11 @@ from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING
 
 import cython
-from cython.cimports.lexfst.runtime.kernels.digits import append_number, start_first, take_number
+from cython.cimports.lexfst.runtime.kernels.digits import put_number, start_first, take_number
+from cython.cimports.lexfst.runtime.kernels.memory import make_room
 from cython.cimports.lexfst.runtime.kernels.plain import Arc
 from cython.cimports.libc.math import INFINITY
-from cython.cimports.libcpp.string import string
+from cython.cimports.libc.string import memcpy
 from cython.cimports.libcpp.vector import vector
 
 if TYPE_CHECKING:
@@ -21,16 +22,20 @@ if TYPE_CHECKING:
 
 _BLANK = cython.declare(cython.char, 32)
 _LINE_FEED = cython.declare(cython.char, 10)
+_PIECE = cython.declare(cython.int, 1 << 16)  # bytes
+_LONGEST_LINE = cython.declare(cython.int, 64)
 
 
-def write_states(graph: Graph, codes: Sequence[int]) -> tuple[bytes, int]:
-    """The lines, and the number of final states. `codes` has each label's number in the file."""
+def write_states(graph: Graph, codes: Sequence[int]) -> tuple[list[bytes], int, int]:
+    """The lines in some pieces, their number, and that of the final states. `codes` has each label's number."""
     if any(max(pair) >= len(codes) for pair in graph.labels()):
         raise ValueError("a label has no number")
     numbers = cython.declare(vector[cython.uint], codes)
-    text = cython.declare(string)
-    text.reserve(graph.arcs.size() * 12 + graph.finals.size() * 10)
-    out = cython.address(text)
+    text = cython.declare(vector[cython.char])
+    text.resize(_PIECE + _LONGEST_LINE)
+    out: cython.p_char = text.data()
+    pieces = []
+    lines: cython.size_t = graph.arcs.size()
     finals: cython.int = 0
     number: cython.size_t
     at: cython.int
@@ -38,30 +43,38 @@ def write_states(graph: Graph, codes: Sequence[int]) -> tuple[bytes, int]:
         state: cython.int = start_first(number, graph.start)
         is_final: cython.bint = graph.finals[state] != INFINITY
         finals += is_final
-        append_number(out, number)
-        text.push_back(_BLANK)
-        if graph.first[state] == graph.first[state + 1]:
-            text.append(b"-1 -1 ")
-            append_number(out, is_final)
-            text.push_back(_LINE_FEED)
-        for at in range(graph.first[state], graph.first[state + 1]):
-            arc: Arc = graph.arcs[at]
-            append_number(out, numbers[arc.upper])
-            text.push_back(_BLANK)
-            if arc.upper != arc.lower:
-                append_number(out, numbers[arc.lower])
-                text.push_back(_BLANK)
-            append_number(out, start_first(arc.target, graph.start))
-            if at == graph.first[state]:
-                text.push_back(_BLANK)
-                append_number(out, is_final)
-            text.push_back(_LINE_FEED)
-    return bytes(text), finals
+        first: cython.int = graph.first[state]
+        has_arcs: cython.bint = first < graph.first[state + 1]
+        lines += not has_arcs
+        for at in range(first, graph.first[state + 1] + (not has_arcs)):
+            if at == first:
+                out = put_number(out, number, _BLANK)
+            if has_arcs:
+                arc: Arc = graph.arcs[at]
+                out = put_number(out, numbers[arc.upper], _BLANK)
+                if arc.upper != arc.lower:
+                    out = put_number(out, numbers[arc.lower], _BLANK)
+                out = put_number(out, start_first(arc.target, graph.start), _BLANK if at == first else _LINE_FEED)
+            else:
+                memcpy(out, b"-1 -1 ", 6)
+                out += 6
+            if at == first:
+                out = put_number(out, is_final, _LINE_FEED)
+            if out - text.data() >= _PIECE:
+                pieces.append(text.data()[: out - text.data()])
+                out = text.data()
+    pieces.append(text.data()[: out - text.data()])
+    return pieces, lines, finals
 
 
-def read_states(data: bytes, offset: cython.Py_ssize_t, labels: Mapping[int, int]) -> tuple[Graph, int]:
-    """The graph, and the offset behind the closing line of five -1. Raises ValueError if it is damaged."""
-    if not 0 <= offset <= len(data):
+def read_states(
+    data: bytes, offset: cython.Py_ssize_t, labels: Mapping[int, int], arcs: cython.Py_ssize_t
+) -> tuple[Graph, int]:
+    """The graph, and the offset behind the closing line of five -1. Raises ValueError if it is damaged.
+
+    `arcs` is how many the file says that there are.
+    """
+    if not 0 <= offset <= len(data) or arcs < 0:
         raise ValueError("no such offset")
     known: PairMap = PairMap()
     for code, label in labels.items():
@@ -69,33 +82,43 @@ def read_states(data: bytes, offset: cython.Py_ssize_t, labels: Mapping[int, int
     text = cython.declare(cython.p_const_char, data)
     most_states: cython.Py_ssize_t = len(data) - offset  # a state that exists has a line
     fields = cython.declare(vector[cython.int])
+    fields.resize(5)
     sketch: Sketch = Sketch()
+    make_room(sketch.arcs, min(arcs, most_states // 4))
+    make_room(sketch.sources, sketch.arcs.capacity())
     source: cython.int = sketch.add_state()
     while True:
-        offset = _take_line(text, offset, cython.address(fields))
         first: cython.int = 0
-        last: cython.int = fields.size() - 1  # after the next few lines: where the arc's fields start and end
+        # After the next few lines, `first` and `last` are where the arc's fields start and end.
+        last: cython.int = _take_line(text, cython.address(offset), fields.data()) - 1
         if last >= 3:
             if fields[0] < 0:
-                return sketch.finish(), offset
+                return sketch.finish_for_good(), offset
             source, first, last = fields[0], 1, last - 1
         highest: cython.int = max(source, fields[last])
         if highest > most_states:
             raise ValueError("a state does not exist")
-        if highest >= cython.cast(cython.int, sketch.finals.size()):
-            sketch.finals.resize(highest + 1, INFINITY)
-        if first and fields.back() == 1:
-            sketch.set_final(source, 0)
+        while highest >= cython.cast(cython.int, sketch.finals.size()):
+            sketch.finals.push_back(INFINITY)
+        if first and fields[last + 1] == 1:
+            sketch.finals[source] = 0
         if fields[last] >= 0:
-            sketch.add_arc(source, known.get(fields[first], 0), known.get(fields[last - 1], 0), 0, fields[last])
+            arc: Arc = Arc(known.get(fields[first], 0), 0, 0, fields[last])
+            arc.lower = arc.upper if first == last - 1 else known.get(fields[last - 1], 0)
+            if arc.upper < 0 or arc.lower < 0:
+                raise ValueError("a label has no symbol")
+            sketch.sources.push_back(source)
+            sketch.arcs.push_back(arc)
 
 
 @cython.cfunc
+@cython.inline
 def _take_line(
-    text: cython.p_const_char, at: cython.Py_ssize_t, fields: cython.pointer[vector[cython.int]]
-) -> cython.Py_ssize_t:
-    """Fill `fields` from a line of two to five numbers, and return where the next line starts."""
-    fields.clear()
+    text: cython.p_const_char, offset: cython.pointer[cython.Py_ssize_t], fields: cython.pointer[cython.int]
+) -> cython.int:
+    """Fill `fields` from a line of two to five numbers, move on to the next line, and say how many there were."""
+    at: cython.Py_ssize_t = offset[0]
+    count: cython.int = 0
     while text[at] != _LINE_FEED:
         if text[at] == _BLANK:
             at += 1
@@ -103,9 +126,11 @@ def _take_line(
         is_negative: cython.bint = text[at] == ord("-")
         at += is_negative
         number: cython.int = take_number(text, cython.address(at))
-        if number < 0:
-            raise ValueError("a field is not a number")
-        fields.push_back(-number if is_negative else number)
-    if not 2 <= fields.size() <= 5:
-        raise ValueError("a line has too few fields or too many")
-    return at + 1
+        if number < 0 or count == 5:
+            raise ValueError("a field is not a number, or is one too many")
+        fields[count] = -number if is_negative else number
+        count += 1
+    if count < 2:
+        raise ValueError("a line has too few fields")
+    offset[0] = at + 1
+    return count

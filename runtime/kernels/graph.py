@@ -12,7 +12,7 @@ from cython.cimports.lexfst.runtime.kernels.plain import Arc, bits_of, join
 from cython.cimports.libc.math import INFINITY, isfinite, signbit
 from cython.cimports.libc.stdint import uint64_t
 from cython.cimports.libc.string import memcpy
-from cython.cimports.libcpp.algorithm import reverse
+from cython.cimports.libcpp.algorithm import is_sorted, reverse
 from cython.cimports.libcpp.vector import vector
 
 from lexfst.runtime.plumbing import limits
@@ -176,6 +176,7 @@ class Graph:
         result.clear()
         result.start = self.start
         result.expect(self.finals.size(), self.arcs.size())
+        result.is_trim = self.is_trim
         checked: cython.size_t = self.arcs.size() + (1 << 20)  # beyond this, growth is held to the limit
         state: cython.size_t
         at: cython.int
@@ -190,6 +191,7 @@ class Graph:
                             raise ValueError("negative label")
                         pairs.push_back(upper)
                         pairs.push_back(lower)
+                    result.is_trim &= cython.cast(cython.size_t, place) < pairs.size()  # no arc is dropped
                     pairs.push_back(-1)
                 weight: cython.float = arc.weight if keep_weights else 0
                 while pairs[place] >= 0:
@@ -538,6 +540,23 @@ class Sketch:
             elif graph.finals[state] != INFINITY:
                 self.add_arc(base + state, 0, 0, graph.finals[state], then)
         return base + graph.start
+
+    def finish_for_good(self) -> Graph:
+        """Like `finish`, but arcs that came state by state are not copied, and the sketch is then left empty."""
+        if self.finals.empty() or not is_sorted(self.sources.begin(), self.sources.end()):
+            return self.finish()
+        graph: Graph = Graph()
+        fill(graph.first, self.finals.size() + 1, 0)
+        at: cython.size_t
+        for at in range(self.sources.size()):
+            graph.first[self.sources[at] + 1] += 1
+        for at in range(self.finals.size()):
+            graph.first[at + 1] += graph.first[at]
+        graph.finals.clear()
+        graph.finals.swap(self.finals)
+        graph.arcs.swap(self.arcs)
+        self.sources.clear()
+        return graph
 
     def finish(self, start: cython.int = 0) -> Graph:
         graph: Graph = Graph()

@@ -4,24 +4,42 @@
 #   make_room(items, count)      items.reserve(count), in huge pages if that is much
 #   fill(items, count, value)    items.assign(count, value), likewise
 #   keep_room(items)             grow a large vector that is nearly full, before push_back does so in small pages
+#   give_back(items, from, to)   let the system have the memory of items that will not be read again
 #   release(items)               empty a vector and give its memory back
 cdef extern from *:
     """
+    #include <algorithm>
     #include <cstdint>
     #include <vector>
     #include <sys/mman.h>
 
+    static const uintptr_t lexfst_page = 1 << 21;
+
+    /* Give the system advice on the huge pages that lie wholly between two addresses. */
+    static void lexfst_advise(const void* from, const void* to, int advice) {
+        const uintptr_t start = ((uintptr_t)from + lexfst_page - 1) & ~(lexfst_page - 1);
+        const uintptr_t end = (uintptr_t)to & ~(lexfst_page - 1);
+        if (start < end) madvise((void*)start, end - start, advice);
+    }
+
+    template <class T> static void lexfst_give_back(std::vector<T>& items, size_t from, size_t to) {
+        lexfst_advise(items.data() + from, items.data() + to, MADV_DONTNEED);
+    }
+
+    /* The items move some at a time, so that they are never all in memory twice. */
     template <class T> static void lexfst_make_room(std::vector<T>& items, size_t count) {
         if (count <= items.capacity()) return;
         std::vector<T> larger;
         larger.reserve(count);
     #ifdef MADV_HUGEPAGE
-        const uintptr_t page = 1 << 21;
-        const uintptr_t start = ((uintptr_t)larger.data() + page - 1) & ~(page - 1);
-        const uintptr_t end = (uintptr_t)(larger.data() + count) & ~(page - 1);
-        if (start < end) madvise((void*)start, end - start, MADV_HUGEPAGE);
+        lexfst_advise(larger.data(), larger.data() + count, MADV_HUGEPAGE);
     #endif
-        larger.assign(items.begin(), items.end());
+        const size_t step = 16 * lexfst_page / sizeof(T);
+        for (size_t done = 0; done < items.size(); done += step) {
+            const size_t end = std::min(done + step, items.size());
+            larger.insert(larger.end(), items.begin() + done, items.begin() + end);
+            if (end < items.size()) lexfst_give_back(items, 0, end);
+        }
         items.swap(larger);
     }
 
@@ -43,4 +61,5 @@ cdef extern from *:
     void make_room "lexfst_make_room" (...) except +
     void fill "lexfst_fill" (...) except +
     void keep_room "lexfst_keep_room" (...) except +
+    void give_back "lexfst_give_back" (...) noexcept
     void release "lexfst_release" (...) noexcept

@@ -14,7 +14,7 @@ from typing import TYPE_CHECKING
 
 import cython
 from cython.cimports.cpython.exc import PyErr_CheckSignals
-from cython.cimports.lexfst.runtime.kernels.memory import fill, keep_room, make_room, prefetch, release
+from cython.cimports.lexfst.runtime.kernels.memory import fill, give_back, keep_room, make_room, prefetch, release
 from cython.cimports.lexfst.runtime.kernels.plain import Arc, bits_of, join, mix
 from cython.cimports.libc.math import INFINITY
 from cython.cimports.libc.stdint import uint64_t
@@ -27,8 +27,11 @@ if TYPE_CHECKING:
     from lexfst.runtime.kernels.graph import Graph
 
 
-def merge_equivalent_states(graph: Graph) -> Graph:
-    """The minimal form of a result of `determinize`, numbered breadth first: equal languages, equal bytes."""
+def merge_equivalent_states(graph: Graph, uses_up: cython.bint = False) -> Graph:
+    """The minimal form of a result of `determinize`, numbered breadth first: equal languages, equal bytes.
+
+    With `uses_up`, nothing else may hold the graph, whose memory is given back while the result grows.
+    """
     seed: uint64_t = 0
     while graph.finals.size() > 1:
         refinement: _Refinement = _Refinement(graph, seed)
@@ -36,7 +39,7 @@ def merge_equivalent_states(graph: Graph) -> Graph:
         if refinement.blocks_made == graph.finals.size():
             break
         if refinement.number_blocks():
-            graph = refinement.quotient()
+            graph = refinement.quotient(uses_up)
             break
         seed += 1
     graph.is_minimal = graph.is_trim = True
@@ -351,7 +354,7 @@ class _Refinement:
         return True
 
     @cython.cfunc
-    def quotient(self) -> Graph:
+    def quotient(self, uses_up: cython.bint) -> Graph:
         """The graph was numbered breadth first, so the blocks' first states are in that order too."""
         graph: Graph = self.graph
         arcs: cython.size_t = 0
@@ -368,6 +371,8 @@ class _Refinement:
                 result.arcs.push_back(graph.arcs[at])
             result.finals.push_back(graph.finals[state])
             result.first.push_back(result.arcs.size())
+            if uses_up and not result.finals.size() & 0x3FFFF:
+                give_back(graph.arcs, 0, graph.first[state])
         for at in range(cython.cast(cython.int, arcs)):
             result.arcs[at].target = block_of[result.arcs[at].target]
         return result

@@ -11,7 +11,7 @@ from typing import NamedTuple
 from lexfst.runtime.kernels.graph import Graph
 from lexfst.runtime.nets import algebra
 from lexfst.runtime.nets.symbols import IDENTITY, RESERVED, SymbolTable, parse_flag
-from lexfst.runtime.nets.transducer import Transducer, minimal, widen
+from lexfst.runtime.nets.transducer import Transducer, minimal, minimal_relabelled, widen
 
 BOUNDARY = ".#."
 """The edge of the word, in the contexts of a rule. No `?` ever matches it."""
@@ -79,4 +79,4 @@ def without(net: Transducer, name: str) -> Transducer:
     symbols = net.symbols[:gone] + net.symbols[gone + 1 :]
     if gone == len(symbols):
         return Transducer(symbols, net.graph)
-    return Transducer(symbols, minimal(net.graph.relabelled(lambda x, y: [(x - (x > gone), y - (y > gone))])))
+    return Transducer(symbols, minimal_relabelled(net.graph, lambda x, y: [(x - (x > gone), y - (y > gone))]))

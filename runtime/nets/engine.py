@@ -11,7 +11,7 @@ from contextlib import contextmanager
 from contextvars import ContextVar
 from typing import Generic, ParamSpec, TypeVar
 
-from lexfst.runtime.kernels import meet, refine, shuffle, splice, subsets
+from lexfst.runtime.kernels import meet, refine, renumber, shuffle, splice, subsets
 from lexfst.runtime.kernels.graph import Graph
 from lexfst.runtime.nets import reference
 from lexfst.runtime.plumbing import limits
@@ -59,7 +59,8 @@ def accelerated(
 
 
 def _minimize(graph: Graph) -> Graph:
-    return refine.merge_equivalent_states(subsets.determinize(graph, limits.current().states))
+    deterministic = subsets.determinize(graph, limits.current().states)
+    return refine.merge_equivalent_states(deterministic, uses_up=deterministic is not graph)
 
 
 def _compose(left: Graph, right: Graph, epsilons: reference.Epsilons) -> Graph:
@@ -80,6 +81,7 @@ def _substitute(graph: Graph, marker: int, filler: Graph) -> Graph:
 
 # `algebra` says what these do, and prepares their operands.
 minimize = accelerated(openfst=reference.minimize, kernel=_minimize)
+reorder = accelerated(openfst=reference.minimize, kernel=renumber.renumber)
 compose = accelerated(openfst=reference.compose, kernel=_compose)
 intersect = accelerated(openfst=reference.intersect, kernel=_intersect)
 subtract = accelerated(openfst=reference.subtract, kernel=_subtract)

@@ -9,11 +9,14 @@ substitute_symbol, _pair, _net                putting one thing for another
 
 from collections.abc import Callable, Sequence
 
+from lexfst.runtime.kernels.arcwise import pair_counts
 from lexfst.runtime.kernels.graph import Graph
 from lexfst.runtime.nets import algebra, alphabets, relations
 from lexfst.runtime.nets.alphabets import aligned, finished
-from lexfst.runtime.nets.symbols import EMPTY, EPSILON, IDENTITY, UNKNOWN, Pair, SymbolTable, flags_in
-from lexfst.runtime.nets.transducer import Transducer, minimal, widen
+from lexfst.runtime.nets.symbols import EMPTY, EPSILON, IDENTITY, RESERVED, UNKNOWN, Pair, SymbolTable, flags_in
+from lexfst.runtime.nets.transducer import Transducer, minimal, minimal_relabelled, widen
+
+_FEW_ARCS = 50_000
 
 
 def symbol(name: str) -> Transducer:
@@ -93,7 +96,7 @@ def reverse(net: Transducer) -> Transducer:
 
 
 def invert(net: Transducer) -> Transducer:
-    return _changed(net, algebra.invert(net.graph))
+    return Transducer(net.symbols, minimal_relabelled(net.graph, lambda upper, lower: [(lower, upper)]))
 
 
 def project(net: Transducer, lower: bool) -> Transducer:
@@ -120,12 +123,24 @@ def product(left: Transducer, right: Transducer, flag_is_epsilon: bool, hide_fla
     """The composition, not yet minimized."""
     table = alphabets.table_of([left, right])
     hide_flags |= flag_is_epsilon
-    above = alphabets.over(left, table, hide_flags)
     passing = flags_in(table.names).keys() if flag_is_epsilon else set()
+    if _is_costly_to_widen(left, right, table) or _is_costly_to_widen(right, left, table):
+        covered = alphabets.newly_known(Transducer(RESERVED, Graph()), table, hide_flags)
+        return Transducer(tuple(table.names), relations.compose_over(table, left, right, covered, passing))
+    above = alphabets.over(left, table, hide_flags)
     written = {lower for _, lower in above.labels()}
     below = _reading(right, table, {EPSILON, *passing, *written}, hide_flags)
     passing &= written | {upper for upper, _ in below.labels()} if passing else set()
     return Transducer(tuple(table.names), relations.compose(above, below, passing))
+
+
+def _is_costly_to_widen(net: Transducer, other: Transducer, table: SymbolTable) -> bool:
+    """Spelling out a small net's `?` is quicker than the two passes over the other net that avoiding it takes."""
+    new, affordable = len(table.names) - len(net.symbols), _FEW_ARCS + other.graph.arc_count // 2
+    if net.graph.arc_count * new <= affordable or not net.has_unknowns():
+        return False
+    unknown = sum(count for pair, count in pair_counts(net.graph).items() if UNKNOWN in pair or IDENTITY in pair)
+    return unknown * new > affordable + net.graph.arc_count // 2
 
 
 def _reading(net: Transducer, table: SymbolTable, wanted: set[int], hide_flags: bool) -> Graph:

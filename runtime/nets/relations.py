@@ -5,33 +5,32 @@ from itertools import chain
 
 from lexfst.runtime.kernels import alike, excluding
 from lexfst.runtime.kernels.graph import Graph
-from lexfst.runtime.nets import algebra, attempts, engine
-from lexfst.runtime.nets.algebra import SCRATCH, Labels
+from lexfst.runtime.nets import algebra, attempts, composition, engine
+from lexfst.runtime.nets.algebra import SCRATCH
+from lexfst.runtime.nets.composition import Operand
 from lexfst.runtime.nets.exploring import as_input
-from lexfst.runtime.nets.symbols import EPSILON, IDENTITY, UNKNOWN, flags_in
-from lexfst.runtime.nets.transducer import Transducer, harmonize, minimal, project
+from lexfst.runtime.nets.symbols import EPSILON, IDENTITY, UNKNOWN, SymbolTable, flags_in
+from lexfst.runtime.nets.transducer import Transducer, minimal, project
 from lexfst.runtime.plumbing import limits
-
-_MIDDLE = SCRATCH + 2  # an unknown symbol on the tape between the two nets
-_CHANGED = SCRATCH + 3  # an unknown symbol that is not the one in the middle
 
 
 def compose(left: Graph, right: Graph, passing: Collection[int] = ()) -> Graph:
     """An arc with a `passing` label on its facing side goes into the result while the other net stands still."""
     if not passing and UNKNOWN not in chain.from_iterable(left.labels() + right.labels()):
         return algebra.compose(left, right)
-    codes: dict[Labels, int] = {}  # each passing pair travels as one label that faces nothing
+    return composition.compose(Operand(left), Operand(right), passing)
 
-    def seen_from_inside(pair: Labels, outer: int, inner: int) -> Labels:
-        if inner in passing:
-            return codes.setdefault(pair, SCRATCH - 1 - len(codes)), EPSILON
-        return _facing(outer, inner)
 
-    above = left.relabelled(lambda upper, lower: [seen_from_inside((upper, lower), upper, lower)])
-    below = right.relabelled(lambda upper, lower: [seen_from_inside((upper, lower), lower, upper)[::-1]])
-    passed = {code: [pair] for pair, code in codes.items()}
-    product = algebra.compose(above, below)
-    return product.relabelled(lambda upper, lower: passed.get(upper or lower) or _outer_pairs(upper, lower))
+def compose_over(
+    table: SymbolTable, left: Transducer, right: Transducer, covered: Collection[int], passing: Collection[int] = ()
+) -> Graph:
+    """The composition, where each net's `?` also stands for those of the `covered` labels that it does not know."""
+    return composition.compose(_operand(left, table, covered), _operand(right, table, covered), passing)
+
+
+def _operand(net: Transducer, table: SymbolTable, covered: Collection[int]) -> Operand:
+    labels = [table.labels[name] for name in net.symbols]
+    return Operand(net.graph, labels, sorted({*covered}.difference(labels)) if net.has_unknowns() else ())
 
 
 def cross(upper: Graph, lower: Graph) -> Graph:
@@ -39,7 +38,7 @@ def cross(upper: Graph, lower: Graph) -> Graph:
     above = minimal(upper).relabelled(lambda label, _: [(_alone(label), EPSILON)])
     below = minimal(lower).relabelled(lambda label, _: [(EPSILON, _alone(label))])
     # The "match" filter lets the two sides move together until one of them has moved alone.
-    return algebra.compose(above, below, "match").relabelled(_outer_pairs)
+    return algebra.compose(above, below, "match").relabelled(composition.outer_pairs)
 
 
 def _exclude_by_complement(graph: Graph, banned: Graph) -> Graph:
@@ -86,29 +85,13 @@ def ignore_inside(graph: Graph, noise: Graph) -> Graph:
 
 def compose_nets(left: Transducer, right: Transducer) -> Transducer:
     """Ordinary composition, except that flags which `right` does not know pass through it unseen."""
-    table, (above, below) = harmonize(left, right)
-    unseen = [label for label in flags_in(table.names) if table.names[label] not in right.symbols]
-    below = below.with_loops((label, label) for label in unseen)
-    result = compose(above, below)
+    table = SymbolTable([*left.symbols, *right.symbols])
+    unseen = [table.names[label] for label in flags_in(table.names) if table.names[label] not in right.symbols]
+    loops = [(label, label) for label in range(len(right.symbols), len(right.symbols) + len(unseen))]
+    below = Transducer((*right.symbols, *unseen), right.graph.with_loops(loops)) if unseen else right
+    result = compose_over(table, left, below, table.ordinary())
     return Transducer(tuple(table.names), minimal(result))
 
 
 def _alone(label: int) -> int:
     return UNKNOWN if label == IDENTITY else label
-
-
-def _facing(outer: int, inner: int) -> Labels:
-    if inner not in (UNKNOWN, IDENTITY):
-        return outer, inner
-    return _CHANGED if outer == UNKNOWN else outer, _MIDDLE
-
-
-def _outer_pairs(upper: int, lower: int) -> list[Labels]:
-    unknown = (UNKNOWN, IDENTITY, _CHANGED)
-    if upper not in unknown or lower not in unknown:
-        return [(UNKNOWN if upper in unknown else upper, UNKNOWN if lower in unknown else lower)]
-    if upper == lower == IDENTITY:
-        return [(IDENTITY, IDENTITY)]
-    if IDENTITY in (upper, lower):
-        return [(UNKNOWN, UNKNOWN)]
-    return [(UNKNOWN, UNKNOWN), (IDENTITY, IDENTITY)]

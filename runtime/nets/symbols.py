@@ -30,8 +30,12 @@ def parse_flag(symbol: str) -> Flag | None:
     return Flag(*match.groups("")) if match else None
 
 
-def flags_in(symbols: Iterable[str]) -> dict[int, Flag]:
-    return {label: flag for label, symbol in enumerate(symbols) if (flag := parse_flag(symbol))}
+def flags_in(symbols: Iterable[str], as_foma: bool = False) -> dict[int, Flag]:
+    """By label. After @N.F.x@, foma fails @D.F.y@, since F may be y; `as_foma`, such a flag has the operator d."""
+    flags = {label: flag for label, symbol in enumerate(symbols) if (flag := parse_flag(symbol))}
+    if as_foma:
+        flags |= {label: x._replace(operator="d") for label, x in flags.items() if x.operator == "D" and x.value}
+    return flags
 
 
 def visible(symbols: Iterable[str]) -> list[str]:

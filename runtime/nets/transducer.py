@@ -1,17 +1,27 @@
 """A graph with the symbols that its labels stand for."""
 
 import itertools
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from typing import NamedTuple
 
 from lexfst.runtime.kernels.graph import Graph, Sketch
 from lexfst.runtime.nets import engine
-from lexfst.runtime.nets.symbols import IDENTITY, UNKNOWN, Pair, SymbolTable
+from lexfst.runtime.nets.symbols import EPSILON, IDENTITY, UNKNOWN, Pair, SymbolTable
 
 
 def minimal(graph: Graph) -> Graph:
     """The minimal deterministic graph over (upper, lower, weight) labels. Raises OverflowError past the limit."""
     return graph if graph.is_minimal else engine.minimize(graph)
+
+
+def minimal_relabelled(graph: Graph, change: Callable[[int, int], Sequence[tuple[int, int]]]) -> Graph:
+    """`minimal(graph.relabelled(change))`, with less work where a minimal graph's pairs only change names."""
+    new = {pair: change(*pair) for pair in graph.labels()}
+    if graph.is_minimal and all(list(pairs) == [old] for old, pairs in new.items()):
+        return graph
+    changed = graph.relabelled(lambda *pair: new[pair])
+    names = {pairs[0] for pairs in new.values() if len(pairs) == 1} - {(EPSILON, EPSILON)}
+    return engine.reorder(changed) if graph.is_minimal and len(names) == len(new) else minimal(changed)
 
 
 def chain(steps: Iterable[Iterable[tuple[int, int]]]) -> Graph:

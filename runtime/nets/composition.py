@@ -1,0 +1,108 @@
+"""Composing graphs that have arcs for unknown symbols, without spelling those out.
+
+A `?` of one net also stands for the symbols that only the other net knows. To give it an arc for each would make
+a large filter vast. So the symbols on the tape between the nets are replaced by their kind:
+
+    who knows the symbol    its label      the arcs that have that label
+    both nets               its own        those with that symbol
+    neither                 _NEITHER       each net's arcs for ?
+    the left net alone      _LEFT_ONLY     the left net's arcs with such a symbol, and the right's for ?
+    the right net alone     _RIGHT_ONLY    the other way round
+
+An arc that loses its symbol in this way has a *code* on its outer side, which stands for the pair that it had.
+With `?` above `b:c`, the product has an arc from `?` to the code of `b:c`, and that is read back as `b:c`.
+"""
+
+from collections.abc import Collection, Sequence
+from typing import NamedTuple
+
+from lexfst.runtime.kernels.graph import Graph
+from lexfst.runtime.nets import algebra
+from lexfst.runtime.nets.algebra import SCRATCH, Labels
+from lexfst.runtime.nets.symbols import EPSILON, IDENTITY, UNKNOWN
+
+_NEITHER, _LEFT_ONLY, _RIGHT_ONLY = SCRATCH + 2, SCRATCH + 4, SCRATCH + 5
+_CHANGED = SCRATCH + 3  # on an outer side: an unknown symbol that is not the one in the middle
+
+
+class Operand(NamedTuple):
+    graph: Graph
+    labels: Sequence[int] | None = None  # for each of its labels, the one that the result has, if they differ
+    covered: Sequence[int] = ()  # the result's labels of the other net's symbols for which its ? stands too
+
+
+class _Coded(NamedTuple):
+    """What a code stands for."""
+
+    outer: int
+    middle: int
+    passes: bool  # it goes into the result whole, while the other net stands still
+
+
+def compose(left: Operand, right: Operand, passing: Collection[int] = ()) -> Graph:
+    """An arc with a `passing` label in the middle goes into the result while the other net stands still."""
+    codes: dict[_Coded, int] = {}
+    above = _encoded(left, right, True, passing, codes)
+    below = _encoded(right, left, False, passing, codes)
+    meanings = {code: coded for coded, code in codes.items()}
+
+    def decoded(upper: int, lower: int) -> list[Labels]:
+        first, second = meanings.get(upper), meanings.get(lower)
+        if first and first.passes:
+            return [(x, first.middle) for x in _outer_labels(first.outer, None, left)]
+        if second and second.passes:
+            return [(second.middle, y) for y in _outer_labels(second.outer, None, right)]
+        middle = first.middle if first else second.middle if second else None
+        uppers = _outer_labels(first.outer if first else upper, middle, left)
+        lowers = _outer_labels(second.outer if second else lower, middle, right)
+        return [pair for x in uppers for y in lowers for pair in outer_pairs(x, y)]
+
+    return algebra.compose(above, below).relabelled(decoded)
+
+
+def _encoded(
+    own: Operand, other: Operand, is_left: bool, passing: Collection[int], codes: dict[_Coded, int]
+) -> Graph:
+    own_only, other_only = (_LEFT_ONLY, _RIGHT_ONLY) if is_left else (_RIGHT_ONLY, _LEFT_ONLY)
+    unknown_kinds = [_NEITHER, other_only] if own.covered else [_NEITHER]
+    known_here_only = set(other.covered)
+
+    def code_of(coded: _Coded) -> int:
+        return codes.setdefault(coded, SCRATCH - 1 - len(codes))
+
+    def from_outside(outer: int, middle: int) -> list[Labels]:
+        if middle in (UNKNOWN, IDENTITY):
+            return [(_CHANGED if outer == UNKNOWN else outer, kind) for kind in unknown_kinds]
+        if middle in passing:
+            return [(code_of(_Coded(outer, middle, passes=True)), EPSILON)]
+        if middle in known_here_only:
+            return [(code_of(_Coded(outer, middle, passes=False)), own_only)]
+        return [(outer, middle)]
+
+    def change(upper: int, lower: int) -> list[Labels]:
+        if own.labels is not None:
+            upper, lower = own.labels[upper], own.labels[lower]
+        return from_outside(upper, lower) if is_left else [pair[::-1] for pair in from_outside(lower, upper)]
+
+    return own.graph.relabelled(change)
+
+
+def _outer_labels(label: int, middle: int | None, operand: Operand) -> list[int]:
+    """What an outer label stands for, given the middle symbol if only one net knows that."""
+    if label == IDENTITY and middle is not None:
+        return [middle]
+    if label == _CHANGED and middle is not None:
+        return [UNKNOWN, *(symbol for symbol in operand.covered if symbol != middle)]
+    return [label, *operand.covered] if label in (UNKNOWN, _CHANGED) else [label]
+
+
+def outer_pairs(upper: int, lower: int) -> list[Labels]:
+    """The pairs of a result. Two unknown symbols are one and the same only if both copy the middle one."""
+    unknown = (UNKNOWN, IDENTITY, _CHANGED)
+    if upper not in unknown or lower not in unknown:
+        return [(UNKNOWN if upper in unknown else upper, UNKNOWN if lower in unknown else lower)]
+    if upper == lower == IDENTITY:
+        return [(IDENTITY, IDENTITY)]
+    if IDENTITY in (upper, lower):
+        return [(UNKNOWN, UNKNOWN)]
+    return [(UNKNOWN, UNKNOWN), (IDENTITY, IDENTITY)]
