@@ -66,7 +66,7 @@ def test_the_foma_back_end(turkish):
 @pytest.mark.parametrize(
     ("command", "flag"),
     [
-        ("hfst-lexc -9 x", "--split-characters"),
+        ("hfst-lexc -X flag-is-epsilon x", "--xfst"),
         ("hfst-lexc -f xfsm x", "--format"),
         ("hfst-lookup -O cg x", "-O"),
         ("fst-compiler -l a b", "-l"),

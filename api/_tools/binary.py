@@ -11,8 +11,8 @@ from collections.abc import Callable
 
 from lexfst._tools.nets import HfstNet, common_back_end, derived_name, operand, stored_as
 from lexfst.runtime.kernels.graph import Graph, Sketch
-from lexfst.runtime.nets import algebra, relations
-from lexfst.runtime.nets.symbols import EPSILON, RESERVED, Pair, SymbolTable, flags_in, parse_flag
+from lexfst.runtime.nets import algebra, flag_sides, relations
+from lexfst.runtime.nets.symbols import RESERVED, Pair, SymbolTable, flags_in, parse_flag
 from lexfst.runtime.nets.transducer import Transducer, widen
 from lexfst.runtime.plumbing import limits
 
@@ -31,13 +31,11 @@ def _combined(
     second: HfstNet,
     operation: Callable[[Graph, Graph], Graph],
     harmonize: bool,
-    matches_flags: bool = False,
 ) -> HfstNet:
     left, right = operand(first), operand(second)
     table = SymbolTable([*left.symbols, *right.symbols])
-    spelt_out = list(range(len(RESERVED), len(table.names))) if matches_flags else table.ordinary()
     with limits.blaming(f"the result of {name}"):
-        graph = operation(*(_over(net, table, spelt_out if harmonize else []) for net in (left, right)))
+        graph = operation(*(_over(net, table, table.ordinary() if harmonize else []) for net in (left, right)))
     core = Transducer(tuple(table.names), graph, derived_name(name, first, second))
     return stored_as(core, common_back_end(first, second))
 
@@ -60,7 +58,10 @@ def _passing_flags_of(net: HfstNet, other: HfstNet) -> HfstNet:
 
 
 def _own_flags_first(net: HfstNet, own: HfstNet) -> HfstNet:
-    """Where flags of both nets stand side by side, all orders mean the same, so only one is kept."""
+    """Where flags of both nets stand side by side, all orders mean the same, so only one is kept.
+
+    HFST does this if both nets have a flag with a value. It then also loses each path with a flag that has none.
+    """
     core, sketch = net._core, Sketch()
     free, after_foreign = sketch.add_state(), sketch.add_state()
     flags = flags_in(core.symbols)
@@ -82,22 +83,9 @@ def _flags_harmonized(first: HfstNet, second: HfstNet) -> tuple[HfstNet, HfstNet
         return _passing_flags_of(first, second), _passing_flags_of(second, first)
     first, second = _with_suffix(first, "_1"), _with_suffix(second, "_2")
     with limits.blaming("the harmonization of flags"):
-        return _own_flags_first(_passing_flags_of(first, second), first), _passing_flags_of(second, first)
-
-
-def _flags_hidden(net: HfstNet, lower: bool) -> HfstNet:
-    flags = flags_in(net._core.symbols)
-
-    def hide(x: int, y: int) -> list[tuple[int, int]]:
-        return [(x, EPSILON if y in flags else y) if lower else (EPSILON if x in flags else x, y)]
-
-    return HfstNet(net._core._replace(graph=net._core.graph.relabelled(hide)), net.back_end)
-
-
-def _flags_on_both_sides(net: HfstNet) -> HfstNet:
-    flags = flags_in(net._core.symbols)
-    graph = net._core.graph.relabelled(lambda x, y: [(x + y, x + y) if x + y in flags and not x * y else (x, y)])
-    return HfstNet(net._core._replace(graph=graph), net.back_end)
+        above, below = _passing_flags_of(first, second), _passing_flags_of(second, first)
+        is_ordered = all(any(flag.value for flag in flags_in(net.symbols).values()) for net in (first, second))
+        return _own_flags_first(above, first) if is_ordered else above, below
 
 
 def compose(
@@ -112,11 +100,15 @@ def compose(
     """hfst-compose. `?` matches flags with `xerox`, and always in the back end foma."""
     if harmonize_flags:
         first, second = _flags_harmonized(first, second)
+    left, right, back_end = operand(first), operand(second), common_back_end(first, second)
     if flag_is_epsilon:
-        first, second = _flags_hidden(first, lower=True), _flags_hidden(second, lower=False)
-    matches_flags = xerox or common_back_end(first, second) == "foma"
-    result = _combined("compose", first, second, relations.compose, harmonize, matches_flags)
-    return _flags_on_both_sides(result) if flag_is_epsilon else result
+        left, right = flag_sides.hidden(left, lower=True), flag_sides.hidden(right, lower=False)
+    table = SymbolTable([*left.symbols, *right.symbols])
+    covered = range(len(RESERVED), len(table.names)) if xerox or back_end == "foma" else table.ordinary()
+    with limits.blaming("the result of compose"):
+        graph = relations.compose_over(table, left, right, covered if harmonize else ())
+    result = Transducer(tuple(table.names), graph, derived_name("compose", first, second))
+    return stored_as(flag_sides.on_both_sides(result) if flag_is_epsilon else result, back_end)
 
 
 def disjunct(first: HfstNet, second: HfstNet, *, harmonize: bool = True) -> HfstNet:

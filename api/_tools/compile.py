@@ -8,7 +8,7 @@ from lexfst._cascade import cascade
 from lexfst._input import Input, Text, listed
 from lexfst._job import Job, Options
 from lexfst._tools.nets import TROPICAL, HfstNet, common_back_end, derived_name, operand, stored_as
-from lexfst._tools.unary import pruned
+from lexfst._tools.unary import as_compiled, pruned
 from lexfst.compat import hfst, hfst_stream
 from lexfst.runtime.kernels.arcwise import ambiguity
 from lexfst.runtime.kernels.graph import Graph, Sketch
@@ -30,16 +30,21 @@ def lexc(
     *,
     align: bool = False,
     lexicon_flags: bool = False,
+    encode_weights: bool = False,
     **options: Unpack[Options],
 ) -> HfstNet:
-    """hfst-lexc. `align` pairs equal symbols within an entry, and `lexicon_flags` marks each LEXICON entered."""
+    """hfst-lexc. `align` pairs equal symbols within an entry, and `lexicon_flags` marks each LEXICON entered.
+
+    `encode_weights` is as for `minimize`.
+    """
     parts = listed(sources)
     job = Job({"dialect": "hfst", **options}, parts[0] if parts else None)
     job.dialect = job.dialect._replace(align=align, lexicon_flags=lexicon_flags)
 
     def work() -> Transducer:
         net = job.lexicon([job.input(part, "<lexc>") for part in parts]).net
-        return _first_flags_only(pruned(net)) if lexicon_flags else pruned(net)
+        net = _first_flags_only(pruned(net)) if lexicon_flags else pruned(net)
+        return as_compiled(net, back_end, encode_weights)
 
     net, report = job.run(work)
     return stored_as(net._replace(name=derived_name("lexc", _name_of(parts[0]))), back_end, report.warnings)

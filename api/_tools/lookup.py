@@ -8,10 +8,13 @@ from typing import BinaryIO, Literal
 from lexfst._net import Results
 from lexfst._tools.nets import HfstNet
 from lexfst.runtime.nets.lookup import Lookup
+from lexfst.runtime.nets.symbols import EPSILON, IDENTITY, UNKNOWN
+from lexfst.runtime.nets.transducer import Transducer
 from lexfst.runtime.plumbing.diagnostics import Diagnostic
 from lexfst.runtime.plumbing.text import BadLine, arriving, decode_leniently
 
 Cascade = Literal["union", "priority-union", "composition"]
+Peer = Literal["hfst-lookup", "hfst-optimized-lookup", "flookup"]
 
 
 def looker(
@@ -22,13 +25,15 @@ def looker(
     best: int | None = None,
     obey_flags: bool = True,
     show_flags: bool = False,
+    like: Peer | None = None,
 ) -> Callable[[str], Results[tuple[str, float]]]:
     """hfst-lookup and flookup: a function from a word, exactly as it is spelt, to its outputs, lightest first.
 
     Several nets all answer, or the first that has an answer does, or each reads the outputs of the one before.
-    With `best`, only that many of the lightest outputs are looked for.
+    With `best`, only that many of the lightest outputs are looked for. The commands differ over unknown
+    symbols, combining marks and one flag; `like` names the one to follow.
     """
-    lookups = [Lookup(net._core, upward, obey_flags, show_flags) for net in nets]
+    lookups = [Lookup(_as_read_by(like, net), upward, obey_flags, show_flags, like == "flookup") for net in nets]
 
     def only(word: str) -> Results[tuple[str, float]]:
         return Results(*lookups[0].exact(word, best))
@@ -49,6 +54,23 @@ def looker(
         return Results(sorted(found.items(), key=itemgetter(1))[:best], note, endless)
 
     return only if len(lookups) == 1 else several
+
+
+def _as_read_by(command: Peer | None, net: HfstNet) -> Transducer:
+    core = net._core
+    if command == "hfst-optimized-lookup" and core.has_unknowns():  # it reads no unknown symbol
+        graph = core.graph.relabelled(lambda upper, lower: [] if upper in (UNKNOWN, IDENTITY) else [(upper, lower)])
+        return core._replace(graph=graph)
+    if command == "hfst-lookup" and net.back_end.startswith("optimized-lookup") and core.has_unknowns():
+        return core._replace(graph=core.graph.relabelled(_copying_for_unknown))
+    return core
+
+
+def _copying_for_unknown(upper: int, lower: int) -> list[tuple[int, int]]:
+    """In the place of an unknown output, hfst-lookup copies the symbol that an optimized net has read."""
+    if lower != UNKNOWN or upper == EPSILON:
+        return [(upper, lower)]
+    return [(IDENTITY, IDENTITY) if upper == UNKNOWN else (upper, upper)]
 
 
 def input_test(net: HfstNet) -> Callable[[str], bool]:

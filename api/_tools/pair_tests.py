@@ -1,11 +1,13 @@
 """Running pair strings through two-level rules, as hfst-pair-test does."""
 
 import math
+from bisect import bisect_left
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from lexfst._tools.nets import HfstNet
 from lexfst.compat import apertium, giellalt, hfst
+from lexfst.runtime.kernels.graph import Graph
 from lexfst.runtime.nets import algebra
 from lexfst.runtime.nets.symbols import EMPTY, EPSILON, IDENTITY, Pair, SymbolTable
 from lexfst.runtime.nets.transducer import Transducer, chain, minimal
@@ -32,28 +34,53 @@ def pair_test(rules: Sequence[HfstNet], tests: Source, *, comments: bool = False
         nets = [rule._core.minimized() for rule in rules]
     edge = [(hfst.EDGE_NAME, EMPTY)] if hfst.has_edges(nets) else []
     found = giellalt.read_pair_tests(tests) if comments else apertium.read_pair_file(tests)
+    walks = [_Rule(net) for net in nets]
     for test in sorted(found, key=lambda test: test.negative):
         pairs = [*edge, *test.pairs(nets[0].symbols), *edge]
-        stops = ((net.name, _stop(net, pairs)) for net in nets)
-        yield PairVerdict(
-            " : ".join(test.lines), pairs, test.negative, [(n, at) for n, at in stops if at is not None]
-        )
+        failures = [(rule.name, stop) for rule in walks if (stop := rule.stop(pairs)) is not None]
+        yield PairVerdict(" : ".join(test.lines), pairs, test.negative, failures)
 
 
-def _stop(rule: Transducer, pairs: Sequence[Pair]) -> int | None:
-    table = SymbolTable(rule.symbols)
-    labels = [(table.labels.get(x, IDENTITY), table.labels.get(y, IDENTITY if x == y else -1)) for x, y in pairs]
+class _Rule:
+    """A minimal rule that remembers its steps, since all tests take much the same ones."""
 
-    def walk(net: Transducer) -> tuple[int, bool]:
-        state = net.graph.start
+    def __init__(self, net: Transducer) -> None:
+        self.name = net.name
+        self._graph = net.graph
+        self._labels = SymbolTable(net.symbols).labels
+        self._steps: dict[tuple[int, Pair], int] = {}
+
+    def _labels_of(self, pair: Pair) -> tuple[int, int]:
+        upper, lower = pair
+        return self._labels.get(upper, IDENTITY), self._labels.get(lower, IDENTITY if upper == lower else -1)
+
+    def stop(self, pairs: Sequence[Pair]) -> int | None:
+        """None if the rule accepts the pairs, and else the number that `PairVerdict` describes."""
+        if self._accepts(pairs):
+            return None
+        labels = list(map(self._labels_of, pairs))
+        word = chain([(upper, upper)] for upper, _ in labels)
+        possible = minimal(algebra.compose(word, self._graph))
+        state = possible.start
         for position, pair in enumerate(labels):
-            if pair != (EPSILON, EPSILON):
-                state = next((arc[3] for arc in net.graph.arcs_of(state) if arc[:2] == pair), -1)
-            if state < 0:
-                return position, False
-        return len(labels), net.graph.final(state) != math.inf
+            if (state := _after(possible, state, pair)) < 0:
+                return position
+        return len(labels)
 
-    if walk(rule)[1]:
-        return None
-    word = chain([(upper, upper)] for upper, _ in labels)
-    return walk(rule._replace(graph=minimal(algebra.compose(word, rule.graph))))[0]
+    def _accepts(self, pairs: Sequence[Pair]) -> bool:
+        state, steps = self._graph.start, self._steps
+        for pair in pairs:
+            if (target := steps.get((state, pair))) is None:
+                target = steps[state, pair] = _after(self._graph, state, self._labels_of(pair))
+            if (state := target) < 0:
+                return False
+        return self._graph.final(state) != math.inf
+
+
+def _after(graph: Graph, state: int, pair: tuple[int, int]) -> int:
+    """Where the pair leads in a minimal graph, or -1."""
+    if pair == (EPSILON, EPSILON):
+        return state
+    arcs = graph.arcs_of(state)
+    at = bisect_left(arcs, pair)
+    return arcs[at][3] if at < len(arcs) and arcs[at][:2] == pair else -1

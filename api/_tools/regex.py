@@ -5,6 +5,7 @@ from typing import Unpack
 from lexfst._input import Text
 from lexfst._job import Options
 from lexfst._tools.nets import TROPICAL, HfstNet, stored_as
+from lexfst._tools.unary import as_compiled
 from lexfst._xfst.interpreter import XfstInterpreter
 from lexfst.runtime.nets import operations
 from lexfst.runtime.plumbing import limits
@@ -19,11 +20,13 @@ def regexp2fst(
     disjunct: bool = False,
     xerox: bool = False,
     flag_is_epsilon: bool = False,
+    encode_weights: bool = False,
     **options: Unpack[Options],
 ) -> list[HfstNet]:
     """A net for each line, or else for each `;`, or with `disjunct` their union. The first has the warnings.
 
-    In a composition `?` matches flags with `xerox`, and always in the back end foma.
+    In a composition `?` matches flags with `xerox`, and always in the back end foma. `encode_weights` is as for
+    `minimize`.
     """
     options.setdefault("dialect", "hfst")
     interpreter = XfstInterpreter(**options)
@@ -36,6 +39,7 @@ def regexp2fst(
     if disjunct:
         with limits.blaming("the union of the expressions"):
             cores = [operations.union(cores)]
+    cores = [as_compiled(core, back_end, encode_weights) for core in cores]
     return [
         stored_as(core._replace(name="xre(?)"), back_end, () if n else warnings) for n, core in enumerate(cores)
     ]

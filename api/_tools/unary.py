@@ -4,11 +4,11 @@ import math
 from collections.abc import Callable, Mapping
 from typing import TYPE_CHECKING
 
-from lexfst._tools.nets import HfstNet, derived_name, operand, stored_as
+from lexfst._tools.nets import TROPICAL, HfstNet, derived_name, operand, stored_as
 from lexfst.runtime.kernels import subsets
 from lexfst.runtime.kernels.arcwise import reweighted
 from lexfst.runtime.kernels.graph import Graph
-from lexfst.runtime.nets import algebra, transducer
+from lexfst.runtime.nets import algebra, transducer, weights
 from lexfst.runtime.nets.crossing import to_fst, to_graph
 from lexfst.runtime.nets.symbols import IDENTITY, Pair, SymbolTable, flags_in
 from lexfst.runtime.nets.transducer import Transducer, minimal
@@ -17,8 +17,6 @@ from lexfst.runtime.plumbing.diagnostics import error
 
 if TYPE_CHECKING:
     from pynini import Fst
-
-_SMALLEST_DIFFERENCE = 1e-6  # between weights that OpenFst is to tell apart
 
 
 def _changed(net: HfstNet, operation: str, change: Callable[[Graph], Graph]) -> HfstNet:
@@ -31,32 +29,29 @@ def _in_openfst(change: Callable[["Fst"], "Fst"]) -> Callable[[Graph], Graph]:
     return lambda graph: to_graph(change(to_fst(graph)))
 
 
-def _lightest_paths(graph: Graph) -> Graph:
-    """Of the paths with the same pairs, keep the lightest. With a cycle that might never end, so all stay."""
-    if not graph.is_weighted() or graph.is_deterministic() or graph.topological_order() is None:
-        return graph
-    import pynini
-
-    pairs = graph.labels()
-    codes = {pair: [(code, code)] for code, pair in enumerate(pairs, 1)}
-    encoded = to_fst(graph.relabelled(lambda *pair: codes[pair]))
-    return to_graph(pynini.determinize(encoded, _SMALLEST_DIFFERENCE)).relabelled(lambda code, _: [pairs[code - 1]])
-
-
 def determinize(net: HfstNet, encode_weights: bool = False) -> HfstNet:
     """hfst-determinize. With `encode_weights`, paths that differ only in weight are all kept."""
 
     def change(graph: Graph) -> Graph:
         graph = subsets.determinize(graph, limits.current().states)
-        return graph if encode_weights else _lightest_paths(graph)
+        if encode_weights or not graph.is_weighted() or graph.is_deterministic():
+            return graph
+        return weights.determinized(graph) or graph
 
     return _changed(net, "determinize", change)
 
 
 def minimize(net: HfstNet, encode_weights: bool = False) -> HfstNet:
-    """hfst-minimize. Weights stay on their arcs, so HFST's result may be smaller."""
-    merged = determinize(net) if operand(net).graph.is_weighted() and not encode_weights else net
-    return _changed(merged.named(net.name), "minimize", minimal)
+    """hfst-minimize. Weights move towards the start; with `encode_weights` they stay on their arcs."""
+    return _changed(net, "minimize", minimal if encode_weights else weights.minimized)
+
+
+def as_compiled(core: Transducer, back_end: str, encode_weights: bool = False) -> Transducer:
+    """HFST's compilers end by minimizing, which decides the arcs on which hfst-reweight will find the weights."""
+    if encode_weights or back_end != TROPICAL:
+        return core
+    with limits.blaming("the weighted result"):
+        return core._replace(graph=weights.minimized(core.graph))
 
 
 def remove_epsilons(net: HfstNet) -> HfstNet:
@@ -99,7 +94,7 @@ def repeat(net: HfstNet, least: int = 0, most: int | None = None) -> HfstNet:
 def push_weights(net: HfstNet, to_start: bool) -> HfstNet:
     """hfst-push-weights."""
     end = "to_initial" if to_start else "to_final"
-    push = _in_openfst(lambda fst: fst.push(_SMALLEST_DIFFERENCE, reweight_type=end))
+    push = _in_openfst(lambda fst: fst.push(weights.SMALLEST_DIFFERENCE, reweight_type=end))
     name = "push-weights-i" if to_start else "push-weights-f"
     return _changed(net, name, lambda graph: push(graph) if graph.is_weighted() else graph)
 
@@ -141,10 +136,10 @@ def pruned(core: Transducer, force: bool = False) -> Transducer:
     used = {label for pair in core.graph.labels() for label in pair}
     if core.has_unknowns() and not force:
         return core
-    return _without(core, {name for label, name in enumerate(core.symbols) if label not in used})
+    return without_symbols(core, {name for label, name in enumerate(core.symbols) if label not in used})
 
 
-def _without(core: Transducer, idle: set[str]) -> Transducer:
+def without_symbols(core: Transducer, idle: set[str]) -> Transducer:
     """Take symbols that are on no arc out of the alphabet."""
     table = SymbolTable(name for name in core.symbols if name not in idle)
     if len(table.names) == len(core.symbols):
@@ -186,5 +181,5 @@ def substitute(net: HfstNet, changes: Mapping[str | Pair, str | Pair], forget: b
     graph = core.graph.relabelled(change)
     result = Transducer(tuple(table.names), graph, core.name)
     if forget:
-        result = pruned(result) if pairs else _without(result, {*symbols} - {*symbols.values()})
+        result = pruned(result) if pairs else without_symbols(result, {*symbols} - {*symbols.values()})
     return HfstNet(result, net.back_end)

@@ -4,7 +4,7 @@ import math
 import re
 from collections.abc import Callable
 from itertools import accumulate
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, cast
 
 from lexfst import Place, support, tools
 from lexfst.cli.shims import common
@@ -17,6 +17,7 @@ Pair = tuple[str, str]
 Change = Callable[["HfstNet"], "HfstNet"]
 Join = Callable[["HfstNet", "HfstNet"], "HfstNet"]
 
+_ANY_SYMBOL = "@_IDENTITY_SYMBOL_@"
 _FUNCTIONS = "cos sin tan acos asin atan cosh sinh tanh exp log log10 sqrt floor ceil".split()  # noqa: SIM905
 
 
@@ -156,6 +157,18 @@ def _replacement(old: str, new: str) -> tuple[str | Pair, str | Pair]:
     return (old_pair, new_pair) if old_pair and new_pair else (_symbol(old), _symbol(new))
 
 
+def _substitute_by_composition(net: "HfstNet", changes: list[Pair]) -> "HfstNet":
+    """Both sides go through a net that makes the changes and copies all other symbols."""
+
+    def either(*pairs: Pair) -> "HfstNet":
+        return tools.from_paths([tools.Path((pair,)) for pair in pairs], net.back_end)
+
+    others = tools.subtract(either((_ANY_SYMBOL, _ANY_SYMBOL)), either(*((old, old) for old, _ in changes)))
+    changer = tools.repeat(tools.disjunct(either(*changes), others))
+    below = tools.minimize(tools.compose(net, changer))
+    return tools.minimize(tools.compose(tools.invert(changer), below)).named(net.name)
+
+
 def _substitute(call: Call) -> Change:
     old, new, filler, listed = map(call.value, ("from-label", "to-label", "to-transducer", "from-file"))
     if listed is not None:
@@ -173,8 +186,11 @@ def _substitute(call: Call) -> Change:
 
     def change(net: "HfstNet") -> "HfstNet":
         singly = call.has("in-order") or listed is None
-        for batch in [[one] for one in changes] if singly else [changes]:
+        composed = [(old, new) for old, new in changes if singly and call.has("compose") and isinstance(old, str)]
+        for batch in [[one] for one in changes if one not in composed] if singly else [changes]:
             net = tools.substitute(net, dict(batch), forget=singly)
+        if composed:
+            net = _substitute_by_composition(net, cast(list[Pair], composed))
         return net.named(f"substitute-{name}({net.name or 'UNNAMED'})")
 
     return change
@@ -182,17 +198,16 @@ def _substitute(call: Call) -> Change:
 
 _SIDE = Option("-p --project=SIDE", "upper, or lower [default].")
 _END = Option("-p --push=END", "start, or end [default].")
-_ENCODE = Option("-E --encode-weights", "Keep paths apart that differ only in their weights.")
 _FLAGS = Option("-F --harmonize-flags", "Let each net's flags through the other, and keep their features apart.")
 
 COMMANDS = [
     _unary(
         "hfst-minimize hfst-minimise", "Minimize nets.",
-        lambda call: lambda net: tools.minimize(net, call.has("encode-weights")), _ENCODE,
+        lambda call: lambda net: tools.minimize(net, call.has("encode-weights")), common.ENCODE_WEIGHTS,
     ),
     _unary(
         "hfst-determinize hfst-determinise", "Determinize nets.",
-        lambda call: lambda net: tools.determinize(net, call.has("encode-weights")), _ENCODE,
+        lambda call: lambda net: tools.determinize(net, call.has("encode-weights")), common.ENCODE_WEIGHTS,
     ),
     _unary("hfst-remove-epsilons", "Remove the arcs 0:0.", lambda _: tools.remove_epsilons),
     _unary("hfst-invert", "Swap the sides of nets.", lambda _: tools.invert),
@@ -223,7 +238,7 @@ COMMANDS = [
         Option("-T --to-transducer=FILE", "A net to put in its place."),
         Option("-F --from-file=FILE", "Lines of an old label, a tab and a new one."),
         Option("-R --in-order", "Apply those lines in turn, not all at once."),
-        ignored("-9 --compose"),
+        Option("-9 --compose", "Replace single symbols by composition, which changes what ? matches."),
         ignored("-C --do-not-convert"),
     ),
     _unary(

@@ -39,6 +39,7 @@ BINARY = [
 ]
 FORMAT = Option("-f --format=FORMAT", "The back end [default: openfst-tropical].")
 XEROX = Option("-x --xerox-composition=ON|OFF", "Whether ? matches flags in a composition.")
+ENCODE_WEIGHTS = Option("-E --encode-weights", "Keep paths apart that differ only in their weights.")
 FLAG_IS_EPSILON = Option("-X --xfst=flag-is-epsilon", "Let flags pass unseen through a composition.")
 
 _OTHER_NAMES = {

@@ -19,10 +19,26 @@ def _source(call: Call, name: str | None) -> Path | support.Input:
     return source
 
 
+def _is_warning_switch(text: str) -> bool:
+    return text.removeprefix("no-") in ("all", "error", *_SERIOUS, *_HARMLESS)
+
+
+def _with_warning_values(call: Call) -> Call:
+    """-W stands alone for HFST 3.16, and may have its value after a blank for 3.17."""
+    given, operands = [], list(call.operands)
+    for key, value in call.given:
+        if key == "Wstuff" and not value:
+            value = next((name for name in operands if _is_warning_switch(name) and not Path(name).is_file()), "")
+            if value:
+                operands.remove(value)
+        given.append((key, value))
+    return Call(call.name, given, operands)
+
+
 def _fatal_warnings(call: Call) -> set[str]:
     fatal, chosen = call.has("Werror"), set(_SERIOUS) if call.has("Werror") else set()
     for value in call.values("Wstuff"):
-        if value.removeprefix("no-") not in ("", "all", "error", *_SERIOUS, *_HARMLESS):
+        if value and not _is_warning_switch(value):
             raise UsageError(f"there is no warning -W{value}")
         fatal = (fatal or value in ("", "error")) and value != "no-error"
         chosen = (chosen | (set(_SERIOUS) if value in ("", "all") else {value})) - {
@@ -32,12 +48,14 @@ def _fatal_warnings(call: Call) -> set[str]:
 
 
 def _lexc(call: Call) -> None:
+    call = _with_warning_values(call)
     fatal = _fatal_warnings(call)
     net = tools.lexc(
         [_source(call, name) for name in call.operands or ["-"]],
         common.back_end(call),
         align=call.has("alignStrings"),
         lexicon_flags=call.has("withFlags"),
+        encode_weights=call.has("encode-weights"),
         **common.compiling(),
     )
     if errors := [item._replace(severity="error") for item in net.warnings if item.kind in fatal]:
@@ -63,6 +81,7 @@ def _regexp2fst(call: Call) -> None:
         disjunct=call.has("disjunct"),
         xerox=common.xerox_composition(call),
         flag_is_epsilon=common.flag_is_epsilon(call),
+        encode_weights=call.has("encode-weights"),
     )
     common.put_nets(call, nets)
 
@@ -81,10 +100,10 @@ COMMANDS = [
             Option("-W --Wstuff[=WARNING]", "-Werror -Wall is the same; so is -W alone."),
             ignored("-M --minimizeFlags"),
             ignored("-R --renameFlags"),
-            ignored("-E --encode-weights"),
+            common.ENCODE_WEIGHTS,
             refused("-x --xerox-composition=VALUE", "ON", "on", "true", "yes"),
             refused("-X --xfst=VARIABLE"),
-            refused("-9 --split-characters"),
+            Option("-9 --split-characters", "Make a symbol of each code point, as is always done here."),
         ],
         _lexc,
         "[INFILE...]",
@@ -126,7 +145,7 @@ COMMANDS = [
             common.XEROX,
             common.FLAG_IS_EPSILON,
             ignored("-e --epsilon=SYMBOL"),
-            ignored("-E --encode-weights"),
+            common.ENCODE_WEIGHTS,
             ignored("-M --do-not-minimize"),
             refused("-F --harmonize-flags"),
             refused("-H --do-not-harmonize"),

@@ -2,8 +2,10 @@
 
 import math
 from collections.abc import Callable
+from contextlib import AbstractContextManager, nullcontext
 from typing import TYPE_CHECKING, Any
 
+import lexfst
 from lexfst import Diagnostic, tools
 from lexfst.cli import console
 from lexfst.cli.shims import common
@@ -17,16 +19,23 @@ Outputs = list[tuple[str, float]]
 Layout = Callable[[str, Outputs, bool], str]  # from a word, its outputs, and whether there is no end to them
 
 _CYCLES = 5
+_MOST_RESULTS = 10_000_000  # for one word; the real commands print all that their memory holds
+
+
+def _all_results(call: Call) -> AbstractContextManager[None]:
+    is_set = any(setting.startswith("results=") for setting in call.values("limit"))
+    return nullcontext() if is_set else lexfst.limits(results=_MOST_RESULTS)
 
 
 def _answer_all(call: Call, nets: "list[HfstNet]", layout: Layout, **settings: Any) -> None:
-    look_up, quiet = tools.looker(nets, **settings), common.is_quiet(call)
-    with common.sink(call.value("output")) as stream:
+    look_up = tools.looker(nets, **settings)
+    marks_endless = call.name == "hfst-lookup" and common.is_quiet(call)  # so its output tells what is left out
+    with _all_results(call), common.sink(call.value("output")) as stream:
         for words in common.words(call.value("input-strings")):
             answers = []
             for word in words:
                 found = look_up(word)
-                if found.note and not quiet:
+                if found.note and not (found.endless and marks_endless):
                     console.remark(found.note)
                 answers.append(layout(word, found, found.endless))
             stream.write("".join(answers).encode())
@@ -52,20 +61,28 @@ def _hfst_lookup(call: Call) -> None:
     call.choice("pipe-mode", ["", "input", "output", "both", "INPUT", "OUTPUT", "BOTH"])
     flags = {"obey_flags": "obey-flags" not in toggled, "show_flags": "show-flags" in toggled}
     nets = common.nets(call)
-    if len(nets) > 1 or toggled or call.has("beam") or tools.is_infinitely_ambiguous(nets[0]):
-        _answer_all(call, nets, layout, cascade=cascade, best=call.number("max-number", int, 1), **flags)
+    is_usual = (
+        len(nets) == 1 and not toggled and not call.has("beam") and not tools.is_infinitely_ambiguous(nets[0])
+    )
+    if is_usual and not _writes_unknowns(net := nets[0].net):
+        _answer_plainly(call, net)
     else:
-        _answer_plainly(call, nets[0].net)
+        best = call.number("max-number", int, 1)
+        _answer_all(call, nets, layout, like="hfst-lookup", cascade=cascade, best=best, **flags)
+
+
+def _writes_unknowns(net: "Net") -> bool:
+    return any(label.endswith(":?") for label in net.labels)
 
 
 def _answer_plainly(call: Call, net: "Net") -> None:
     """The usual case has the layout of `lexfst lookdown`, which needs no Python for each word."""
 
     def report(item: Diagnostic) -> None:
-        console.report([item] if item.severity == "error" or not common.is_quiet(call) else [])
+        console.report([item])  # even under -q: each is about results that are missing
 
     name, most = call.value("input-strings"), call.number("max-number", int, 1)
-    with common.opened(name) as words, common.sink(call.value("output")) as stream:
+    with _all_results(call), common.opened(name) as words, common.sink(call.value("output")) as stream:
         for answers in net.lookdown_stream(words, best=most, exact=True, name=name or "<stdin>", report=report):
             stream.write(answers)
             stream.flush()
@@ -90,14 +107,15 @@ def _optimized_lookup(call: Call) -> None:
             lines = [f"{word}\t{word}\t+?\n" if weighted and can_read(word) else f"{word}\t{word}\t+?\n\n\n"]
         return "".join([f"{word}\n" * echo, "\n" * (echo and not can_read(word)), *lines, "\n"])
 
-    _answer_all(call, nets, layout, best=call.number("analyses", int, 1))
+    _answer_all(call, nets, layout, like="hfst-optimized-lookup", best=call.number("analyses", int, 1))
 
 
 def _in_foma(call: Call, layout: Layout) -> None:
     nets, upward = _named_file(call), not call.has("i")
     if upward and not call.has("a"):
         nets.reverse()
-    _answer_all(call, nets, layout, upward=upward, cascade="priority-union" if call.has("a") else "composition")
+    cascade = "priority-union" if call.has("a") else "composition"
+    _answer_all(call, nets, layout, like="flookup", upward=upward, cascade=cascade)
 
 
 def _text(call: Call, key: str, default: str) -> str:

@@ -43,10 +43,12 @@ def _head(call: Call) -> None:
 
 def _tail(call: Call) -> None:
     count, nets = call.number("n-last", int, _ANY), common.nets(call)
-    if count is not None and (count < 0 or str(call.value("n-last")).startswith("+")):
+    if count is None:
+        common.put_nets(call, nets)
+    elif count < 0 or str(call.value("n-last")).startswith("+"):
         common.put_nets(call, nets[max(abs(count) - 1, 0) :] if count else [])
     else:
-        common.put_nets(call, nets[max(len(nets) - (1 if count is None else count), 0) :])
+        common.put_nets(call, nets[max(len(nets) - count, 0) :])
 
 
 COMMANDS = [
@@ -94,7 +96,7 @@ COMMANDS = [
     Command(
         "hfst-tail",
         "Keep the last nets.",
-        [*common.UNARY, Option("-n --n-last=N", "How many [default: 1]; +N is those from the Nth on.")],
+        [*common.UNARY, Option("-n --n-last=N", "How many [default: all]; +N is those from the Nth on.")],
         _tail,
     ),
 ]

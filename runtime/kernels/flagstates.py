@@ -23,6 +23,7 @@ class FlagStates:
     """Numbers the settings of all features as they are met; setting 0 has every feature unset.
 
     A flag is (operator letter, feature, value), where an empty value means that none is written.
+    The letter d is foma's reading of a D with a value; see `flags_in`.
     A feature holds 0 if it is unset, v if it is set to the value numbered v, and -v if set to anything but v.
     """
 
@@ -63,6 +64,8 @@ class FlagStates:
             passes = held == value if value else held != 0
         elif letter == "D":
             passes = held != value if value else held == 0
+        elif letter == "d":
+            passes = held == -value or (held >= 0 and held != value)
         elif letter == "U":
             passes = held == 0 or held == value or (held < 0 and held != -value)
             held = value

@@ -45,6 +45,7 @@ class Walker:
     bits: vector[cython.char]  # for each label, its bit
     texts: vector[string]  # for each label, what is printed
     cutter: Cutter
+    joins_marks: cython.bint
     flags: FlagStates
     flag_labels: vector[cython.int]
     # The input. An output label beyond the symbols, `len(symbols) + n`, stands for a copy of its n-th symbol.
@@ -64,7 +65,9 @@ class Walker:
         upward: cython.bint,
         obey_flags: cython.bint = True,
         show_flags: cython.bint = False,
+        as_foma: cython.bint = False,
     ) -> None:
+        """`as_foma`, the input is cut by the symbols of both sides, and none of it ends before a combining mark."""
         labels = graph.labels()
         used = [max(label) for label in labels] + list(flags)
         if len(symbols) <= max(_IDENTITY, max(used, default=0)) or min(used, default=0) < 0:
@@ -80,9 +83,9 @@ class Walker:
         self.bits.assign(len(symbols), 0)
         for rank, label in enumerate(sorted(read)):
             self.bits[label] = rank % _END_BIT
-        self.cutter = Cutter()
+        self.cutter, self.joins_marks = Cutter(), as_foma
         for label, text in enumerate(symbols):
-            if label > _IDENTITY and label not in flags and (label in read or len(text) == 1):
+            if label > _IDENTITY and (as_foma or (label not in flags and (label in read or len(text) == 1))):
                 self.cutter.add(text.encode(), label)
         self.index(graph, keys, upward)
         self.look_ahead()
@@ -160,12 +163,16 @@ class Walker:
         at: cython.int = 0
         while at < size:
             label: cython.int = self.cutter.match(text + at, size - at)
+            length: cython.int = self.cutter.length
+            while self.joins_marks and _mark_length(text + at + length, size - at - length):
+                label = -1
+                length += _mark_length(text + at + length, size - at - length)
             if label < 0:
                 label = _UNKNOWN
                 self.pieces.resize(max(self.pieces.size(), self.word.size() + 1))
-                self.pieces[self.word.size()].assign(text + at, self.cutter.length)
+                self.pieces[self.word.size()].assign(text + at, length)
             self.word.push_back(label)
-            at += self.cutter.length
+            at += length
         return True
 
     @cython.cfunc
@@ -384,6 +391,22 @@ class Walker:
                 out.append(word).append(b"\t").append(word).append(b"+?\tinf\n")
             out.push_back(10)
         return bytes(out)
+
+
+@cython.cfunc
+@cython.exceptval(check=False)
+def _mark_length(text: cython.p_const_char, size: cython.int) -> cython.int:
+    """The bytes of the combining mark that starts UTF-8 text, or 0. The ranges are those that foma knows."""
+    code: cython.int = 0
+    if size >= 2 and text[0] & 0xE0 == 0xC0:
+        code = (text[0] & 0x1F) << 6 | text[1] & 0x3F
+    elif size >= 3 and text[0] & 0xF0 == 0xE0:
+        code = (text[0] & 0x0F) << 12 | (text[1] & 0x3F) << 6 | text[2] & 0x3F
+    if 0x0300 <= code <= 0x036F:
+        return 2
+    if 0x1AB0 <= code <= 0x1ABE or 0x1DC0 <= code <= 0x1DFF or 0x20D0 <= code <= 0x20F0 or 0xFE20 <= code <= 0xFE2D:
+        return 3
+    return 0
 
 
 def spelt(graph: Graph, texts: Sequence[str]) -> Graph:

@@ -20,14 +20,14 @@ _SPARE_STATES = 250_000
 
 
 def eliminate_flags(
-    net: Transducer, features: Collection[str] | None = None, either_side: bool = False
+    net: Transducer, features: Collection[str] | None = None, either_side: bool = False, as_foma: bool = False
 ) -> Transducer:
     """A minimal net without the flags of these features, or of all, that keeps the paths on which they succeed.
 
     Flags are obeyed on the upper side; with `either_side`, on the lower as well. A feature that an E flag
-    compares with a named one goes with it.
+    compares with a named one goes with it. `flags_in` explains `as_foma`.
     """
-    flags: Flags = flags_in(net.symbols)
+    flags: Flags = flags_in(net.symbols, as_foma)
     if features is not None:
         named = [group for group in _independent(flags) if not _features_of(group).isdisjoint(features)]
         flags = _joined(named)

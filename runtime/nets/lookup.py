@@ -21,7 +21,7 @@ from lexfst.runtime.kernels.walker import Walker, spelt
 from lexfst.runtime.nets.flags import resolve, room_for
 from lexfst.runtime.nets.paths import succeeding_paths
 from lexfst.runtime.nets.ranking import Ranking
-from lexfst.runtime.nets.symbols import flags_in
+from lexfst.runtime.nets.symbols import OTHER, flags_in
 from lexfst.runtime.nets.transducer import Transducer, minimal
 from lexfst.runtime.plumbing import limits
 
@@ -48,11 +48,22 @@ class Printed(NamedTuple):
 
 
 class Lookup:
-    """Wherever `best` is given, only that many of the lightest outputs are looked for."""
+    """Wherever `best` is given, only that many of the lightest outputs are looked for.
 
-    def __init__(self, net: Transducer, upward: bool, obey_flags: bool = True, show_flags: bool = False) -> None:
-        self._flags = flags_in(net.symbols)
-        self._walker = Walker(net.graph, net.symbols, self._flags, upward, obey_flags, show_flags)
+    `as_foma`, words are cut into symbols and flags are obeyed as foma does it, and an unknown output is `?`.
+    """
+
+    def __init__(
+        self,
+        net: Transducer,
+        upward: bool,
+        obey_flags: bool = True,
+        show_flags: bool = False,
+        as_foma: bool = False,
+    ) -> None:
+        self._flags = flags_in(net.symbols, as_foma)
+        texts = ["?" if name == OTHER else name for name in net.symbols] if as_foma else net.symbols
+        self._walker = Walker(net.graph, texts, self._flags, upward, obey_flags, show_flags, as_foma)
 
     def exact(self, word: Word, best: int | None = None) -> Answer:
         """The answer for a word just as it is."""
