@@ -23,7 +23,7 @@ from lexfst.frontends.dialects import Dialect, dialect_named
 from lexfst.frontends.session import Journal, Session, Store
 from lexfst.runtime.nets import engine
 from lexfst.runtime.nets.transducer import Transducer
-from lexfst.runtime.plumbing import files, limits
+from lexfst.runtime.plumbing import dry_runs, files, limits
 from lexfst.runtime.plumbing.diagnostics import WARNINGS, Diagnostic, LexfstError, Source, error, nearest
 
 if TYPE_CHECKING:
@@ -66,7 +66,8 @@ class Job:
         self.paths: list[Path] = []  # the files among the inputs
         self._given: list[_mistakes.Given] = []
         self._silenced = _silenced(options)
-        self._disk = _cache.FolderStore() if store is None and options.get("cache") else None
+        uses_disk = store is None and options.get("cache") and not dry_runs.is_on()
+        self._disk = _cache.FolderStore() if uses_disk else None
         confine = options.get("confine", False)
         self.session = Session(
             read_net if self.dialect.unites_saved_nets else read_first_net,

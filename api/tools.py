@@ -9,6 +9,7 @@
     compose, disjunct, subtract, ...               operations on two
     parse_strings, from_paths, from_text, to_text  from and to text
     paths, summarize, looker, pair_test, ...       looking into nets
+    compare, compare_rules, DryRun                 holding a result against another program's
 
 These are what the stand-ins of `lexfst shims` call. Each name is imported on first use.
 """
@@ -20,6 +21,7 @@ from lexfst.runtime.nets.symbols import EMPTY, parse_flag
 
 if TYPE_CHECKING:
     from lexfst._tools.binary import compose, concatenate, conjunct, disjunct, substitute_net, subtract
+    from lexfst._tools.comparison import Comparison, compare, compare_rules
     from lexfst._tools.compile import compose_intersect, lexc, twolc
     from lexfst._tools.inspect import (
         Summary,
@@ -52,14 +54,19 @@ if TYPE_CHECKING:
         reweight,
         substitute,
     )
+    from lexfst.runtime.plumbing.dry_runs import DryRun
 
 __all__ = [
     "BACK_ENDS",
     "EMPTY",
+    "Comparison",
+    "DryRun",
     "HfstNet",
     "PairVerdict",
     "Path",
     "Summary",
+    "compare",
+    "compare_rules",
     "compose",
     "compose_intersect",
     "concatenate",
@@ -119,6 +126,8 @@ _HOMES = {
     "_tools.lookup": "input_test looker read_words",
     "_tools.pair_tests": "PairVerdict pair_test",
     "_tools.sfst": "load_sfst",
+    "_tools.comparison": "Comparison compare compare_rules",
+    "runtime.plumbing.dry_runs": "DryRun",
 }
 
 

@@ -178,13 +178,27 @@ def cache(action: str) -> None:
 
 @click.command()
 @click.argument("folder", metavar="DIR", type=FILE)
-def shims(folder: Path) -> None:
+@click.option("--verify", is_flag=True, help="Write stand-ins that run the real tools too, and compare.")
+@click.option("--report", is_flag=True, help="Print what those have found; exit with 1 if a call differs.")
+def shims(folder: Path, verify: bool, report: bool) -> int:
     """Write stand-ins for HFST's, foma's and SFST's commands into DIR.
 
     \b
-    Example:
+    Examples:
       lexfst shims ~/lexfst-shims && PATH=~/lexfst-shims:$PATH make
+      lexfst shims ~/both --verify && PATH=~/both:$PATH make && lexfst shims ~/both --report
     """
-    from lexfst.cli.shims.install import install  # the other commands start sooner without it
+    from lexfst.cli.shims import install  # the other commands start sooner without these
+    from lexfst.cli.shims.verifying.report import report_on
 
-    console.show(f"Wrote {', '.join(install(folder))} into {folder}")
+    if verify and report:
+        raise click.UsageError("--verify and --report exclude each other: run your build between the two")
+    if report:
+        found = report_on(folder)
+        console.show(found.text)
+        return int(found.has_differences)
+    names = install.install_verifying(folder) if verify else install.install(folder)
+    console.show(f"Wrote {', '.join(names)} into {folder}")
+    if missing := [name for name in install.COMMANDS if name not in names]:
+        console.say(f"lexfst: note: left out, as the real command is not on PATH: {', '.join(missing)}")
+    return 0

@@ -18,7 +18,7 @@ from typing import Any, NamedTuple, Protocol, TypeVar, cast
 
 from lexfst.runtime.nets import engine
 from lexfst.runtime.nets.transducer import Transducer
-from lexfst.runtime.plumbing import files, limits
+from lexfst.runtime.plumbing import dry_runs, files, limits
 from lexfst.runtime.plumbing.diagnostics import Diagnostic, LexfstError, Place, Source, error, warning
 from lexfst.runtime.plumbing.digests import digest
 from lexfst.runtime.plumbing.files import StrPath
@@ -204,7 +204,7 @@ class Session:
         return self._unwritten.get(os.path.realpath(path)) if self._unwritten else None
 
     def _is_file(self, path: StrPath) -> bool:
-        return os.path.isfile(path) or self._in_memory(path) is not None
+        return os.path.isfile(dry_runs.to_read(os.fspath(path))) or self._in_memory(path) is not None
 
     def _digest_now(self, path: str) -> bytes:
         data = self._in_memory(path)

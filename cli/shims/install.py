@@ -1,14 +1,22 @@
 """Writing the stand-ins into a folder."""
 
+import os
 import shlex
+import shutil
 import sys
 from pathlib import Path
 
 from lexfst.cli.shims import table
+from lexfst.cli.shims.common import HFST_VERSION
+from lexfst.cli.shims.verifying.verdicts import FOLDER, Record
 from lexfst.support import error, write_bytes
 
 COMMANDS = dict(table.commands())
-_START = "#!/bin/sh\n# A stand-in written by `lexfst shims`.\n"
+_MARK = "# A stand-in written by `lexfst shims`.\n"
+_START = f"#!/bin/sh\n{_MARK}"
+# It has no flags for a compiler or a linker: configure scripts ask for it only to learn that HFST is there.
+_PACKAGE = f"{_MARK}Name: hfst\nDescription: lexfst's stand-ins for HFST's commands\nVersion: {HFST_VERSION}\n"
+_PACKAGE_FILE = "pkgconfig/hfst.pc"
 
 
 def _script(name: str) -> str:
@@ -23,15 +31,58 @@ def _script(name: str) -> str:
     )
 
 
-def install(folder: Path) -> list[str]:
-    """Returns their names. A file that is not such a stand-in is never replaced."""
-    for path in (folder / name for name in COMMANDS):
-        if path.is_symlink() or (path.exists() and not path.read_bytes().startswith(_START.encode())):
+def _verifying_script(name: str, real: Path, folder: Path) -> str:
+    start = [sys.executable, "-P", "-m", "lexfst.cli.shims.verifying", str(folder.absolute()), str(real), name]
+    return f'{_START}exec {shlex.join(start)} "$@"\n'
+
+
+def _is_ours(path: Path) -> bool:
+    try:
+        with path.open("rb") as stream:
+            return stream.read(len(_START)).startswith((_START.encode(), _MARK.encode()))
+    except OSError:
+        return False
+
+
+def _real_command(name: str) -> Path | None:
+    """The first of that name on PATH that is no stand-in."""
+    found = (shutil.which(name, path=folder) for folder in os.get_exec_path())
+    return next((Path(path).absolute() for path in found if path and not _is_ours(Path(path))), None)
+
+
+def _write(folder: Path, scripts: dict[str, str]) -> None:
+    """A file that is not a stand-in is never replaced, and a stand-in that is not among these is removed."""
+    for path in (folder / name for name in [*COMMANDS, _PACKAGE_FILE]):
+        if path.is_symlink() or (path.exists() and not _is_ours(path)):
             raise error(
                 f"'{path}' exists and is not one of lexfst's stand-ins", hint="Choose a folder of their own."
             )
-    folder.mkdir(parents=True, exist_ok=True)
+    (folder / _PACKAGE_FILE).parent.mkdir(parents=True, exist_ok=True)
+    write_bytes(folder / _PACKAGE_FILE, _PACKAGE.encode())
     for name in COMMANDS:
-        write_bytes(folder / name, _script(name).encode("utf-8", "surrogateescape"))
-        (folder / name).chmod(0o755)
+        if name in scripts:
+            write_bytes(folder / name, scripts[name].encode("utf-8", "surrogateescape"))
+            (folder / name).chmod(0o755)
+        else:
+            (folder / name).unlink(missing_ok=True)
+
+
+def install(folder: Path) -> list[str]:
+    """Returns their names."""
+    _write(folder, {name: _script(name) for name in COMMANDS})
     return list(COMMANDS)
+
+
+def install_verifying(folder: Path) -> list[str]:
+    """One for each command whose real tool is on PATH. The record of calls starts anew. Returns their names."""
+    found = {name: real for name in COMMANDS if (real := _real_command(name))}
+    if not found:
+        raise error(
+            "none of HFST's, foma's or SFST's commands is on PATH, so there is nothing to verify against",
+            hint="Install the tools that your build uses, or leave out --verify.",
+        )
+    _write(folder, {name: _verifying_script(name, real, folder) for name, real in found.items()})
+    (folder / FOLDER).mkdir(exist_ok=True)
+    for record in Record.all_in(folder):
+        record.remove()
+    return list(found)

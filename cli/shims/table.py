@@ -43,13 +43,21 @@ def _limits(call: Call) -> dict[str, int]:
     return {name.replace("-", "_"): int(number) for name, _, number in settings}
 
 
+def command_named(name: str) -> Command:
+    command = next((command for known, command in commands() if known == name), None)
+    if command is None:
+        raise UsageError("lexfst has no stand-in of this name")
+    return command
+
+
+def with_usual_options(name: str, arguments: Sequence[str]) -> list[str]:
+    return [*arguments, *(os.environ.get("HFST_OPTIONS", "").split() if name.startswith("hfst-") else [])]
+
+
 def run(name: str, arguments: Sequence[str]) -> int:
     try:
-        command = next((command for known, command in commands() if known == name), None)
-        if command is None:
-            raise UsageError("lexfst has no stand-in of this name")
-        further = os.environ.get("HFST_OPTIONS", "").split() if name.startswith("hfst-") else []
-        call = command.parse(name, [*arguments, *further])
+        command = command_named(name)
+        call = command.parse(name, with_usual_options(name, arguments))
         if call.has("help"):
             print(command.help(name), end="")
         elif call.has("version"):

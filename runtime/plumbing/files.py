@@ -8,6 +8,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import BinaryIO
 
+from lexfst.runtime.plumbing import dry_runs
 from lexfst.runtime.plumbing.diagnostics import Place, error
 from lexfst.runtime.plumbing.temporaries import becoming
 
@@ -17,8 +18,10 @@ StrPath = str | os.PathLike[str]
 def read_bytes(path: StrPath, place: Place | None = None) -> bytes:
     """`place` is where a grammar asks for the file."""
     try:
-        with open(os.fspath(path), "rb") as stream:
-            return stream.read()
+        with open(dry_runs.to_read(os.fspath(path)), "rb") as stream:
+            data = stream.read()
+        dry_runs.keep(os.fspath(path), data)
+        return data
     except (OSError, ValueError) as failure:
         raise error(f"cannot read '{path}': {getattr(failure, 'strerror', failure)}", place) from None
 
@@ -51,6 +54,7 @@ def replacing(path: StrPath | BinaryIO, place: Place | None = None) -> Iterator[
     if not os.path.basename(name) or "\0" in name:
         raise error(f"cannot write '{name}': that is not the name of a file", place)
     try:
+        name = dry_runs.to_write(name)
         is_descriptor = name in ("/dev/stdout", "/dev/stderr") or name.startswith(("/dev/fd/", "/proc/self/fd/"))
         if is_descriptor or (os.path.exists(name) and not os.path.isfile(name)):
             with open(name, "ab") as stream:
