@@ -9,6 +9,7 @@ lets a result be cached. Say that `a.fst` includes `b.fst` and draws a warning:
 """
 
 import os
+import stat
 import time
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
@@ -25,10 +26,22 @@ from lexfst.runtime.plumbing.files import StrPath
 from lexfst.runtime.plumbing.text import source_of
 from lexfst.runtime.plumbing.workers import in_order
 
-__all__ = ["Journal", "Session", "Store", "digest"]
+__all__ = ["Journal", "Session", "Store", "digest", "is_stream"]
 
 T = TypeVar("T")
 ABSENT = b""  # stands for the digest of a file that was looked for and not found
+_STREAMS = ("/dev/stdin", "/dev/stdout", "/dev/stderr", "/dev/null")
+
+
+def is_stream(path: StrPath) -> bool:
+    """Whether this is a pipe, an open descriptor or the null device: a file that does not keep what it is given."""
+    name = os.fspath(path)
+    if name in _STREAMS or name.startswith(("/dev/fd/", "/proc/self/fd/")):
+        return True
+    try:
+        return stat.S_ISFIFO(os.stat(name).st_mode)
+    except (OSError, ValueError):
+        return False
 
 
 class Store(Protocol):
@@ -50,13 +63,23 @@ class Journal:
         self.misses: set[str] = set()  # paths that were tried in vain: a file there would change the result
         self.writes: dict[str, bytes] = {}  # path -> content
         self.timings: list[tuple[str, float]] = []  # of work that was done, not taken from the cache
+        self.remarks: list[str] = []  # for a stand-in's status lines
+        self.has_streams = False  # a pipe or the like was read or written, which cannot be checked or repeated
 
     def extend(self, other: "Journal") -> None:
         self.warnings += other.warnings
-        self.reads |= {path: code for path, code in other.reads.items() if path not in self.writes}
+        for path, code in other.reads.items():
+            self.note_read(path, code)
         self.misses |= other.misses
         self.writes |= other.writes
         self.timings += other.timings
+        self.remarks += other.remarks
+        self.has_streams |= other.has_streams
+
+    def note_read(self, path: str, code: bytes) -> None:
+        """What counts is the file as the work first found it, before any write of its own."""
+        if path not in self.writes:
+            self.reads.setdefault(path, code)
 
 
 class _Entry(NamedTuple):
@@ -98,6 +121,7 @@ class Session:
         self.folder = folder
         self.journal = Journal()
         self.write_files = write_files
+        self._reads_streams = write_files  # an editor's session must not wait for a pipe, or take its input
         self._loader = loader
         self._compilers = compilers or {}
         self._store = store
@@ -150,17 +174,23 @@ class Session:
 
     def read_bytes(self, path: Path, place: Place | None) -> bytes:
         self.allow(path, place)
-        self.journal.reads.setdefault(str(path), ABSENT)  # so that a watcher waits for it, should it be missing
         data = self._in_memory(path)
-        if data is None:
-            if os.path.exists(path) and not os.path.isfile(path):
-                raise error(f"cannot read '{path}': it is not a regular file", place)
-            data = files.read_bytes(path, place)
-        if str(path) in self.journal.writes:
-            del self.journal.reads[str(path)]
-        else:
-            self.journal.reads[str(path)] = digest(data)
+        try:
+            if data is None:
+                if os.path.exists(path) and not os.path.isfile(path):
+                    raise error(f"cannot read '{path}': it is not a regular file", place)
+                data = files.read_bytes(path, place)
+        finally:  # a missing file is noted too, so that a watcher waits for it
+            self.journal.note_read(str(path), ABSENT if data is None else digest(data))
         return data
+
+    def read_stream(self, path: Path, place: Place | None) -> bytes:
+        """All that a pipe or the like still has. The work that asks for it is not cached."""
+        self.allow(path, place)
+        if not self._reads_streams:
+            raise error(f"cannot read '{path}': it is not a regular file", place)
+        self.journal.has_streams = True
+        return files.read_bytes(path, place)
 
     def read_text(self, path: Path, place: Place | None) -> Source:
         encoding = self.encoding if self.unsaved_text(path) is None else "utf-8"
@@ -197,6 +227,7 @@ class Session:
         else:
             self._unwritten[os.path.realpath(path)] = data
         self.journal.writes[str(path)] = data
+        self.journal.has_streams |= is_stream(path)
 
     def _in_memory(self, path: StrPath) -> bytes | None:
         if (text := self.unsaved_text(path)) is not None:
@@ -230,8 +261,7 @@ class Session:
         if entry is None or not self._is_current(entry.journal):
             return None
         for path, data in entry.journal.writes.items():
-            if self._digest_now(path) != digest(data):
-                self.write(Path(path), data, None)
+            self.write(Path(path), data, None)  # even if it is the same, since make goes by its time
         entry.journal.timings = []
         self.journal.extend(entry.journal)
         return entry.value
@@ -240,7 +270,7 @@ class Session:
         """Do the work, and store its value with its effects."""
         value, journal = self.apart(work)
         self.journal.extend(journal)
-        if self._store:
+        if self._store and not journal.has_streams:
             self._store.put(self._key(key), _Entry(value, journal))
         return value
 
@@ -249,7 +279,7 @@ class Session:
 
     def _is_current(self, journal: Journal) -> bool:
         """Whether the work would find the same files as it did."""
-        appeared = any(self._is_file(path) for path in journal.misses if path not in journal.writes)
+        appeared = any(map(self._is_file, journal.misses))
         return not appeared and all(self._digest_now(path) == code for path, code in journal.reads.items())
 
     # Work with a journal of its own

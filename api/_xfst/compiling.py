@@ -31,7 +31,7 @@ def compile_regex(source: Text, **options: Unpack[Options]) -> Net:
     def work() -> Transducer:
         interpreter = interpreter_for(job)
         interpreter.run_expression(job.input(source, "<regex>").source())
-        return interpreter.state.stack[-1].result()
+        return next(iter(interpreter.state.stack)).result()
 
     return Net._of(*job.run(work))
 
@@ -82,7 +82,6 @@ def run_quietly(job: Job, given: Input) -> Transducer | None:
         top, journal = session.apart(lambda: _run(job, given, None))
     finally:
         session.write_files = writing
-    journal.misses -= journal.writes.keys()
     journal.writes.clear()
     session.journal.extend(journal)
     return top
@@ -107,8 +106,7 @@ def _run(job: Job, given: Input, output: Output | None) -> Transducer | None:
 
         interpreter = interpreter_for(job, screen if output else None)
         interpreter.run_file(given.source())
-        stack = interpreter.state.stack
-        return _Outcome(stack[-1].result() if stack else None, "".join(printed))
+        return _Outcome(interpreter.state.top_net(), "".join(printed))
 
     outcome = job.session.cached(script_key(job, given, output is not None), work)
     if output and outcome.printed and not printed:

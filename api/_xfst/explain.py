@@ -66,7 +66,7 @@ def _take_apart(job: Job, script: Input) -> tuple[Transducer, list[list[Rule]]]:
     interpreter.run_file(script.source())
     if not interpreter.state.stack:
         raise no_net(script)
-    top = interpreter.state.stack[-1]
+    top = next(iter(interpreter.state.stack))
     found = chains(top, interpreter.formulas)
     job.session.apart(interpreter.plan.carry_out)  # its warnings have been given
     return top.result(), [

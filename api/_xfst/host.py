@@ -2,16 +2,20 @@
 
 import re
 from collections.abc import Callable, Mapping, Sequence
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
 from lexfst._job import Job
 from lexfst._stored import read
+from lexfst.frontends.dialect_notes import naming_dialects
+from lexfst.frontends.dialects import FOMA
+from lexfst.frontends.xfst.differences import other_dialects
 from lexfst.frontends.xfst.interpreter import Interpreter
-from lexfst.frontends.xfst.reports import LAYOUTS
+from lexfst.frontends.xfst.layouts import LAYOUTS
 from lexfst.runtime.nets import openfst
 from lexfst.runtime.nets.transducer import Transducer
-from lexfst.runtime.plumbing.diagnostics import Source, error
+from lexfst.runtime.plumbing.diagnostics import LexfstError, Source, error
 
 _NUMBERED = re.compile(r"^[0-9]{6} ")  # an archive's keys must be sorted, so each name has its number before it
 _EXACT_FORMATS = ("openfst", "hfst")
@@ -40,8 +44,31 @@ class _Host:
     def lexicon(self, source: Source, given: Mapping[str, Transducer], aligned: bool) -> Transducer:
         from lexfst.frontends.lexc.compiler import compile_lexc
 
-        dialect = self._job.dialect._replace(align=aligned)
-        return compile_lexc([source], dialect, self._job.session, given=given).net
+        dialect, session = self._job.dialect._replace(align=aligned), self._job.session
+        try:
+            net, sizes = compile_lexc([source], dialect, session, given=given)
+        except LexfstError as failure:
+            is_for_foma = other_dialects(dialect) and "--dialect" not in str(failure) and self._foma_mends(source)
+            raise naming_dialects(failure, ["foma"] if is_for_foma else []) from None
+        session.journal.remarks += [f"{name} {size}" for name, size in sizes]
+        return net
+
+    def _foma_mends(self, source: Source) -> bool:
+        """Whether foma gets through a lexicon, by dropping or reinterpreting some of it."""
+        from lexfst.frontends.lexc.parser import parse_lexc
+
+        session = self._job.session
+        with suppress(LexfstError):
+            _, journal = session.apart(lambda: parse_lexc([source], FOMA, session))
+            return any(item.kind == "foma-reading" for item in journal.warnings)
+        return False
+
+    def harmonized_composition(self, left: Transducer, right: Transducer, matches_flags: bool) -> Transducer:
+        from lexfst._tools.binary import compose
+        from lexfst._tools.nets import TROPICAL, HfstNet
+
+        first, second = HfstNet(left, TROPICAL), HfstNet(right, TROPICAL)
+        return compose(first, second, harmonize_flags=True, xerox=matches_flags)._core.minimized()
 
     def load(self, name: str, data: bytes) -> list[Transducer]:
         stored = read(name, data)

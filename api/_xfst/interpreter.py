@@ -59,7 +59,7 @@ class XfstInterpreter:
     @property
     def stack(self) -> list[Net]:
         """The top is last."""
-        return [Net._of(step.result()) for step in self._core.state.stack]
+        return [Net._of(step.result()) for step in self._core.state.stack.from_bottom()]
 
     @property
     def definitions(self) -> dict[str, Net]:

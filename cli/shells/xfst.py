@@ -25,6 +25,7 @@ class XfstShell(Shell):
 
     def __init__(self, quiet: bool, settings: dict[str, Any], interpreter: XfstInterpreter | None = None) -> None:
         super().__init__(quiet, settings)
+        self.summarizes = interpreter is None and not quiet  # a stand-in's interpreter has status lines of its own
         self.xfst = interpreter or XfstInterpreter(output=sys.stdout.write, **self.settings | settings)
 
     def main(self) -> int:
@@ -70,7 +71,7 @@ class XfstShell(Shell):
             yield word
 
     def run(self, text: str) -> None:
-        before = self.summary()
+        before = set(self.summary())
         try:
             warnings = self.xfst.run(text, "<stdin>")
         except LexfstError as failure:
@@ -87,6 +88,8 @@ class XfstShell(Shell):
         self.running = not self.xfst.finished
 
     def summary(self) -> list[str]:
+        if not self.summarizes:
+            return []
         return [
             f"{name}: {counted(states, 'state')}, {counted(arcs, 'arc')}."
             for name, (states, arcs) in self.sizes().items()

@@ -22,6 +22,22 @@ _FORMATS = {
 }
 
 
+class _Screen:
+    """Standard output, but for the echo of a setting that an option makes."""
+
+    def __init__(self) -> None:
+        self._is_muted = False
+
+    def write(self, text: str) -> None:
+        if not self._is_muted:
+            sys.stdout.write(text)
+
+    def set(self, interpreter: "XfstInterpreter", variable: str, value: bool) -> None:
+        self._is_muted = True
+        _run(interpreter, _command(f"set {variable} {'ON' if value else 'OFF'}"), quiet=True)
+        self._is_muted = False
+
+
 def _run(interpreter: "XfstInterpreter", script: Path | support.Input, quiet: bool) -> None:
     if not interpreter.finished:
         warnings = interpreter.run(script)
@@ -50,16 +66,18 @@ def _hfst_xfst(call: Call) -> None:
         raise RefusalError(f"--format {back_end}")
     if script and call.has("startupfile"):
         raise UsageError("--startupfile and --scriptfile exclude each other")
+    screen = _Screen()
     interpreter = lexfst.XfstInterpreter(
-        output=sys.stdout.write,
+        output=screen.write,
         format=_FORMATS[back_end],
         layout="hfst",
         dialect="hfst",
         confine=call.has("restricted-mode"),
         **common.compiling(),
     )
-    commands = ["set print-weight ON"] * call.has("print-weight") + call.values("execute")
-    for command in [*commands, *call.values("execute-and-quit")[-1:]]:
+    screen.set(interpreter, "print-weight", call.has("print-weight"))
+    screen.set(interpreter, "verbose", not quiet)
+    for command in [*call.values("execute"), *call.values("execute-and-quit")[-1:]]:
         _run(interpreter, _command(command), quiet)
     if call.has("execute-and-quit"):
         return
@@ -71,11 +89,14 @@ def _hfst_xfst(call: Call) -> None:
 
 def _foma(call: Call) -> None:
     """foma acts on each option as it meets it."""
-    quiet = call.has("q")
+    quiet, screen = call.has("q"), _Screen()
     interpreter = lexfst.XfstInterpreter(
-        output=sys.stdout.write, format="foma", layout="foma", dialect="foma", **common.compiling()
+        output=screen.write, format="foma", layout="foma", dialect="foma", **common.compiling()
     )
+    screen.set(interpreter, "verbose", True)
     for key, value in call.given:
+        if key == "q":
+            screen.set(interpreter, "verbose", False)
         if key in ("e", "f", "l"):
             _run(interpreter, _command(value) if key == "e" else Path(value), quiet)
         if key in ("f", "s"):
@@ -114,7 +135,7 @@ COMMANDS = [
             Option("-f=FILE", "Run this script, and end."),
             Option("-s", "End here."),
             Option("-p", "Never prompt."),
-            Option("-q", "Print no warnings."),
+            Option("-q", "Print no sizes and no warnings."),
             ignored("-r"),
         ],
         _foma,

@@ -9,7 +9,7 @@ differences.py tells which terms another dialect would give another net.
 """
 
 from collections.abc import Callable, Hashable, Sequence
-from functools import cached_property
+from functools import cached_property, reduce
 from typing import cast
 
 from lexfst.frontends.dialects import Dialect
@@ -70,6 +70,8 @@ class Compiler:
 
     def _chain(self, nets: Sequence[Transducer], on_prefix: chains.OnPrefix | None = None) -> Transducer:
         environment = self.environment
+        if environment.composer:
+            return reduce(environment.composer, nets)
         setting = Setting(self._notation, environment)
         return setting.chain(nets, environment.flag_is_epsilon, not environment.flags_are_symbols, on_prefix)
 
@@ -172,6 +174,7 @@ class Compiler:
             and term.operands[0].op in (Op.UPPER, Op.LOWER)
             and environment.flags_are_symbols
             and not environment.flag_is_epsilon
+            and not environment.composer
         )
 
     def _excluding(self, net: Transducer, complement: Term) -> Transducer:

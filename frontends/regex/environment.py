@@ -1,6 +1,6 @@
 """What the names in an expression stand for, and the variables that change its meaning."""
 
-from collections.abc import MutableMapping, Sequence
+from collections.abc import Callable, MutableMapping, Sequence
 from typing import NamedTuple
 
 from lexfst.frontends.regex.notation import Notation
@@ -30,6 +30,8 @@ class Environment:
         """Whether a flag passes through a composition unseen."""
         self.flags_are_symbols = True
         """Whether `?` matches the other net's flags in a composition."""
+        self.composer: Callable[[Transducer, Transducer], Transducer] | None = None
+        """If there is one, it makes each composition of a chain of `.o.`, from the left."""
         self.on_prefix: OnPrefix | None = None
         """If the expression is a chain of `.o.`, this is told the composition of its first n parts, for some n."""
 

@@ -51,6 +51,7 @@ class Resolver:
         self._keys: dict[Hashable, int] = {}
         self._given: dict[Hashable, Term] = {}  # the latest net under each name
         self._calls: dict[Hashable, Term] = {}  # of the present expression
+        self._earlier_calls = 0  # those before the outermost call that is being expanded
         self._entered: list[str] = []  # the functions and files that are being expanded
 
     def resolve(self, tree: Regex) -> Term:
@@ -95,7 +96,7 @@ class Resolver:
         """What an operation depends on besides its operands."""
         environment = self._environment
         if op in _DEPENDING_ON_FLAGS:
-            return environment.flag_is_epsilon, environment.flags_are_symbols
+            return environment.flag_is_epsilon, environment.flags_are_symbols, environment.composer
         return tuple(environment.lists.items()) if op is Op.MERGE_LEFT or op is Op.MERGE_RIGHT else None
 
     def _finished(self, name: Hashable, net: Transducer, node: Regex) -> Term:
@@ -114,6 +115,10 @@ class Resolver:
             is_no_call = "%" in call.token.text and len(operands) == 1
             raise refusal(failure, self._notation, "escapes_in_calls") if is_no_call else failure
         key = call.name, *(term.key for term in operands)
+        if not self._entered:
+            self._earlier_calls = len(self._calls)
+        elif len(self._calls) - self._earlier_calls > limits.current().expansion:
+            raise limits.refusal("expansion", f"the number of calls within {self._entered[0]}", call.token.place())
         if key not in self._calls:
             arguments = dict(zip(function.parameters, map(self._shared, operands), strict=True))
             self._calls[key] = self._inside(

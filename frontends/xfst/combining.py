@@ -1,6 +1,7 @@
 """The commands that replace nets on the stack by a net made from them."""
 
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from functools import partial
 from typing import Any, NamedTuple
 
@@ -11,7 +12,8 @@ from lexfst.frontends.session import Session
 from lexfst.frontends.tokens import Token, unescape
 from lexfst.frontends.xfst import edits, substitution
 from lexfst.frontends.xfst.compile_replace import compile_replace
-from lexfst.frontends.xfst.conventions import CONVENTIONS
+from lexfst.frontends.xfst.conventions import CONVENTIONS, Conventions
+from lexfst.frontends.xfst.differences import have_same_paths, note_conventions
 from lexfst.frontends.xfst.formulas import Formulas, Scope
 from lexfst.frontends.xfst.plan import Plan, Step
 from lexfst.frontends.xfst.state import State
@@ -78,7 +80,7 @@ class Combiner:
         if token.kind in _OPERATORS:
             return self._operator(token, state)
         if token.kind in _ON_ALPHABETS:
-            after = self._edit(token, state, [], partial(_ON_ALPHABETS[token.kind], conventions=self._conventions))
+            after = self._edit(token, state, [], partial(self._by_convention, token, _ON_ALPHABETS[token.kind]))
             stays = token.kind == "sigma net" and not self._conventions.sigma_net_pops
             return state.pushing(*after.top(token)) if stays else after
         if token.kind in _EDITS:
@@ -94,7 +96,7 @@ class Combiner:
         def work(net: Transducer) -> Transducer:
             self._check_escapes(token, net, old)
             if token.kind == "substitute label":
-                return substitution.substitute_label(net, old, new, self._conventions)
+                return self._by_convention(token, partial(substitution.substitute_label, old=old, new=new), net)
             return substitution.substitute_symbol(net, old[0], [symbol for symbol, _ in new])
 
         return self._edit(token, state, [new, old], work)
@@ -104,13 +106,27 @@ class Combiner:
 
         def work(net: Transducer, filler: Transducer) -> Transducer:
             self._check_escapes(token, net, [old])
-            if self._conventions.defined_in_pairs == "no substitution" and substitution.is_in_pair(net, old):
+            if substitution.is_refused(net, old, self._conventions):
                 reason = f"some arc has {show_symbol(old)} on one side only"
                 self._skipped(token, reason, "Compose the net with a replace rule instead.")
-                return net
-            return substitution.substitute_defined(net, filler, old, self._conventions)
+            return self._by_convention(token, partial(substitution.substitute_defined, old=old), net, filler)
 
         return self._edit(token, state, [old], work, [state.defined(name)])
+
+    def _by_convention(self, token: Token, edit: Callable[..., Transducer], *nets: Transducer) -> Transducer:
+        """Make an edit that takes the `conventions`, and note the dialects in which it gives another net."""
+        result = edit(*nets, conventions=self._conventions)
+
+        def differs(other: Conventions) -> bool:
+            if token.kind == "sigma net" and not other.sigma_net_pops:
+                return True
+            with suppress(OverflowError):
+                return not have_same_paths(result, edit(*nets, conventions=other))
+            return True
+
+        message = f"'{token.kind}' has one result here, but another"
+        note_conventions(self._session, self._dialect, token, message, differs)
+        return result
 
     def _check_escapes(self, token: Token, net: Transducer, operands: Sequence[str]) -> None:
         for name in () if self._conventions.operands_have_escapes else operands:
@@ -148,7 +164,7 @@ class Combiner:
         return state.pushing(self._formulas.plan_in(tree, scope, _title(token), token), instead_of=len(steps))
 
     def _compile_replace(self, token: Token, state: State) -> State:
-        scope, separator = self._formulas.whole_scope(state), "" if state.variables["retokenize"] else " "
+        scope, separator = self._formulas.whole_scope(state, token), "" if state.variables["retokenize"] else " "
 
         def work(net: Transducer, *defined: Transducer) -> Transducer:
             def compile_text(text: str) -> Transducer:

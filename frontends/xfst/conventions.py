@@ -13,6 +13,17 @@ class Conventions(NamedTuple):
     lexicons_see_definitions: bool = False
     rotation: Literal["top to bottom", "swap ends", "reverse"] = "top to bottom"
 
+    harmonizing_renames: bool = False  # `harmonize-flags` acts only if both nets have flags, and keeps those apart
+
+    # Names of commands, files and variables.
+    spellings: Mapping[str, str] = {}  # those that mean another command here, or none elsewhere
+    dot_takes_name: bool = False  # `write dot X` draws the definition X, and writes no file X
+    att_takes_tables: bool = False  # `write att F G H` names symbol tables, and not one file with blanks
+    variable_spellings: Mapping[str, str] = {}
+    variable_letters: int | None = None  # how many tell a variable, if not all
+    lacks_variables: tuple[str, ...] = ()  # of those that change nets
+    switch_values: tuple[str, ...] | None = None  # the only ones that are heeded
+
     # The operands of `substitute`. Each mapping has the spellings that do not stand for themselves.
     operands_have_escapes: bool = True  # %+N is the symbol +N
     new_symbols: Mapping[str, str] = {"0": EMPTY}  # before `for` in `substitute symbol`
@@ -36,6 +47,13 @@ CONVENTIONS = {
     "hfst": Conventions(
         blank_ends_definition=True,
         rotation="reverse",
+        harmonizing_renames=True,
+        spellings={"tu": "test unambiguous", "att": "write att"},
+        dot_takes_name=True,
+        att_takes_tables=True,
+        variable_spellings={"compose-flag-as-special": "flag-is-epsilon"},
+        lacks_variables=("lexc-align",),
+        switch_values=("ON", "OFF"),
         operands_have_escapes=False,
         new_symbols={},
         old_symbols={},
@@ -49,6 +67,11 @@ CONVENTIONS = {
     "foma": Conventions(
         lexicons_see_definitions=True,
         rotation="swap ends",
+        spellings={"tu": "turn stack", "seq": "sequentialize", "att": "write att", "prolog": "write prolog"},
+        dot_takes_name=True,
+        variable_letters=8,
+        lacks_variables=("harmonize-flags", "xerox-composition"),
+        switch_values=("ON", "OFF", "1", "0"),
         operands_have_escapes=False,
         new_symbols={"0": EMPTY, '"0"': EMPTY},
         old_symbols={},

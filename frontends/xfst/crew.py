@@ -9,6 +9,7 @@ A script has hundreds of small tasks, too small for a process each. The process 
 out tasks, the earliest that is ready first, each with those results that its worker has not yet seen.
 """
 
+import heapq
 import os
 import pickle
 import select
@@ -46,6 +47,9 @@ class Crew(Generic[Key, Value]):
         self._waiting: dict[Key, _Task[Key, Value]] = {}
         self._done: dict[Key, Value] = {}
         self._failed: dict[Key, Exception] = {}
+        self._unmet: dict[Key, set[Key]] = {}  # what each task still awaits
+        self._dependents: dict[Key, list[tuple[int, Key]]] = {}
+        self._ready: list[tuple[int, Key]] = []  # a heap, by the order in which the tasks were added
         self._workers: list[_Worker[Key]] = []
         self._cleanup = ExitStack()
 
@@ -58,7 +62,12 @@ class Crew(Generic[Key, Value]):
 
     def add(self, key: Key, awaited: Sequence[Key], work: Callable[[Mapping[Key, Value]], Value]) -> None:
         """All tasks must be added before the first outcome is asked for."""
-        self._waiting[key] = _Task(awaited, work)
+        entry = len(self._waiting), key
+        self._waiting[key], self._unmet[key] = _Task(awaited, work), set(awaited)
+        for other in self._unmet[key]:
+            self._dependents.setdefault(other, []).append(entry)
+        if not awaited:
+            self._ready.append(entry)
 
     def outcome(self, key: Key) -> Value:
         """The task's value, or its exception. Those that it awaits must have been asked for."""
@@ -98,10 +107,9 @@ class Crew(Generic[Key, Value]):
 
     def _hand_out(self) -> None:
         for worker in (worker for worker in self._workers if worker.task is None):
-            ready = (key for key, task in self._waiting.items() if all(map(self._done.__contains__, task.awaited)))
-            worker.task = next(ready, None)
-            if worker.task is None:
+            if not self._ready:
                 return
+            worker.task = heapq.heappop(self._ready)[1]
             news = {
                 key: self._done[key] for key in self._waiting.pop(worker.task).awaited if key not in worker.seen
             }
@@ -121,6 +129,10 @@ class Crew(Generic[Key, Value]):
                 raise error(message, hint="Try --jobs 1.") from None
             if failure is None:
                 self._done[worker.task] = value
+                for number, key in self._dependents.pop(worker.task, ()):
+                    self._unmet[key].remove(worker.task)
+                    if not self._unmet[key]:
+                        heapq.heappush(self._ready, (number, key))
             else:
                 self._failed[worker.task] = failure
             worker.task = None

@@ -3,6 +3,7 @@
 import os
 import re
 from collections.abc import Callable, Mapping, Sequence
+from operator import attrgetter
 from pathlib import Path
 from typing import NamedTuple, Protocol
 
@@ -10,8 +11,11 @@ from lexfst.frontends.dialect_notes import note_difference
 from lexfst.frontends.dialects import Dialect
 from lexfst.frontends.regex.notation import script_notation
 from lexfst.frontends.regex.word_lists import read_list
-from lexfst.frontends.session import ABSENT, Session, digest
+from lexfst.frontends.session import Session, digest, is_stream
 from lexfst.frontends.tokens import Token, unescape
+from lexfst.frontends.xfst.conventions import CONVENTIONS
+from lexfst.frontends.xfst.differences import note_conventions, other_dialects
+from lexfst.frontends.xfst.growth import Growth
 from lexfst.frontends.xfst.plan import Plan, Step
 from lexfst.frontends.xfst.state import State
 from lexfst.frontends.xfst.syntax import Target
@@ -34,7 +38,10 @@ class Host(Protocol):
         """Whether `load` gives back just what `save` was given."""
 
     def lexicon(self, source: Source, given: Mapping[str, Transducer], aligned: bool) -> Transducer:
-        """Compile lexc, whose expressions see the `given` definitions."""
+        """Compile lexc, whose expressions see the `given` definitions. Remark the name and size of each LEXICON."""
+
+    def harmonized_composition(self, left: Transducer, right: Transducer, matches_flags: bool) -> Transducer:
+        """As `hfst-compose -F` makes it. `matches_flags` says whether a `?` does."""
 
     def load(self, name: str, data: bytes) -> list[Transducer]: ...
 
@@ -59,15 +66,15 @@ class _File(NamedTuple):
 class Files:
     """Names are relative to `folder`. A file to read that is not there is looked for `beside` the script too."""
 
-    def __init__(self, plan: Plan[State], session: Session, host: Host, folder: Path) -> None:
+    def __init__(self, plan: Plan[State], session: Session, host: Host, folder: Path, growth: Growth) -> None:
         self.beside = folder
         self._plan = plan
         self._session = session
         self._host = host
         self._folder = folder
-        self._written: dict[
-            str, Sequence[Step] | None
-        ] = {}  # by real path; with its nets, if it keeps them exactly
+        self._growth = growth
+        # By real path; with its nets, if it keeps them exactly.
+        self._written: dict[str, Sequence[Step] | None] = {}
 
     def start_run(self, script: Source) -> None:
         """Forget what earlier runs wrote, since anything may have changed it since."""
@@ -78,21 +85,29 @@ class Files:
     # Reading
 
     def _read(self, name: str, token: Token) -> _File:
-        if os.path.realpath(self._folder / name) in self._written:
+        path = self._folder / name
+        if self._was_written(name) or is_stream(path):
             self._plan.carry_out()
-        path = self._session.find(self._folder / name, self.beside / name)
+        if is_stream(path):
+            return _File(str(path), self._session.read_stream(path, token.place()), self._session.encoding)
+        path = self._session.find(path, self.beside / name)
         encoding = self._session.encoding if self._session.unsaved_text(path) is None else "utf-8"
         return _File(str(path), self._session.read_bytes(path, token.place()), encoding)
 
+    def _was_written(self, name: str) -> bool:
+        paths = (os.path.realpath(folder / name) for folder in (self._folder, self.beside))
+        return bool(self._written) and any(path in self._written for path in paths)
+
     def _read_grammar(self, name: str, token: Token) -> _File:
-        was_written = os.path.realpath(self._folder / name) in self._written
         file = self._read(name, token)
-        if not was_written:
+        if not self._was_written(name) and not is_stream(file.name):
             self._session.protect(file.name)
         return file
 
     def script(self, name: str, token: Token) -> Source:
-        return self._read_grammar(name, token).source()
+        file = self._read_grammar(name, token)
+        self._growth.reads(file.name, len(file.data), token)
+        return file.source()
 
     def text(self, name: Token) -> Source:
         return self._read(name.text, name).source()
@@ -106,9 +121,12 @@ class Files:
 
         return self._plan.step(f"word list {file.name}", token, recipe, [], work, size=len(file.data))
 
-    def lexicon(self, name: Token, visible: Mapping[str, Step], aligned: bool, dialect: str) -> Step:
-        file = self._read_grammar(name.text, name)
-        given = {name: visible[name] for name in _names_in_expressions(file) if name in visible} if visible else {}
+    def lexicon(self, name: Token, defined: Mapping[str, Step], aligned: bool, dialect: Dialect) -> Step:
+        file, given = self._read_grammar(name.text, name), {}
+        if CONVENTIONS[dialect.name].lexicons_see_definitions and defined:
+            given = {word: defined[word] for word in sorted(set.union(*_names_in(file))) if word in defined}
+        elif other_dialects(dialect) and defined and b"<" in file.data:
+            self._note_definitions(name, file, defined, dialect)
 
         def work(*nets: Transducer) -> Transducer:
             return self._host.lexicon(file.source(), dict(zip(given, nets, strict=True)), aligned)
@@ -116,10 +134,19 @@ class Files:
         title = f"lexicon file {file.name}"
         if _LEXC_INSERTION.search(file.data):  # only compiling it tells which files it reads
             self._plan.carry_out()
-            net = work(*(step.result() for step in given.values()))
-            return self._plan.step(title, name, ("net", write_fst(net)), [], lambda: net, is_light=True)
-        recipe = "lexc", dialect, aligned, *file, *given
+            net, journal = self._session.apart(lambda: work(*(step.result() for step in given.values())))
+            self._session.journal.extend(journal)
+            recipe: Sequence[object] = "net", write_fst(net)
+            return self._plan.step(title, name, recipe, [], lambda: net, is_light=True, remarks=journal.remarks)
+        recipe = "lexc", dialect.name, aligned, *file, *given
         return self._plan.step(title, name, recipe, list(given.values()), work, size=len(file.data))
+
+    def _note_definitions(self, name: Token, file: _File, defined: Mapping[str, Step], dialect: Dialect) -> None:
+        in_head, in_expressions = _names_in(file)
+        if word := min((word for word in in_expressions - in_head if word in defined), default=None):
+            message = f"{word} is a symbol in this lexicon's expressions here, but the script's definition"
+            sees = attrgetter("lexicons_see_definitions")
+            self._plan.then(lambda: note_conventions(self._session, dialect, name, message, sees))
 
     def saved_stack(self, name: str, token: Token) -> Sequence[Step]:
         known = self._written.get(os.path.realpath(self._folder / name))
@@ -157,28 +184,29 @@ class Files:
             )
 
         self.write(Target(file, appends=False), content)
-        if self._host.saves_exactly and not names:
+        if self._host.saves_exactly and not names and not is_stream(self._folder / file.text):
             self._written[os.path.realpath(self._folder / file.text)] = steps
 
-    def write(self, target: Target, content: Callable[[], bytes]) -> None:
+    def write(self, target: Target, content: Callable[[], bytes | None]) -> None:
+        """Without content, nothing is written."""
         path, place = self._folder / target.file.text, target.file.place()
         self._session.allow(path, place)
 
         def action() -> None:
-            before = b""
-            if target.appends and self._session.exists(path):
+            before, data = b"", content()
+            if data is None:
+                return
+            if target.appends and not is_stream(path) and self._session.exists(path):
                 before = self._session.read_bytes(path, place)
-            elif target.appends:  # the next run will find the file, and so must not come from the cache
-                self._session.journal.reads[str(path)] = ABSENT
-            self._session.write(path, before + content(), place)
+            self._session.write(path, before + data, place)
 
         self._plan.then(action)
         self._written[os.path.realpath(path)] = None
 
 
-def _names_in_expressions(file: _File) -> list[str]:
-    """Every name that may stand in one of a lexicon's regular expressions, and perhaps more."""
+def _names_in(file: _File) -> tuple[set[str], set[str]]:
+    """Every name before a lexicon's first LEXICON, and every one between `<` and `>`; and perhaps more."""
     text = file.source().text
     first = _FIRST_LEXICON.search(text)
-    stretches = [text[: first.start() if first else None], *set(_LEXC_EXPRESSION.findall(text))]
-    return sorted(map(unescape, set(_LEXC_NAME.findall(" ".join(stretches)))))
+    head, expressions = text[: first.start() if first else None], " ".join(set(_LEXC_EXPRESSION.findall(text)))
+    return set(map(unescape, set(_LEXC_NAME.findall(head)))), set(map(unescape, _LEXC_NAME.findall(expressions)))

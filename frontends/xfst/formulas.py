@@ -22,15 +22,20 @@ from lexfst.frontends.regex.syntax import (
 )
 from lexfst.frontends.session import Session, digest
 from lexfst.frontends.tokens import Token
-from lexfst.frontends.xfst.files import Files
+from lexfst.frontends.xfst.conventions import CONVENTIONS
+from lexfst.frontends.xfst.files import Files, Host
+from lexfst.frontends.xfst.growth import Growth
 from lexfst.frontends.xfst.lint import Names
 from lexfst.frontends.xfst.plan import Plan, Step
 from lexfst.frontends.xfst.prefixes import compose_resuming
 from lexfst.frontends.xfst.state import State
+from lexfst.runtime.nets import operations
+from lexfst.runtime.nets.symbols import flags_in
 from lexfst.runtime.nets.transducer import Transducer
 from lexfst.runtime.plumbing import limits
 
 _LONG_CHAIN = 4  # operands of .o.
+_ON_COMPOSITION = ("flag-is-epsilon", "harmonize-flags", "xerox-composition")
 
 
 @dataclass
@@ -41,6 +46,7 @@ class Scope:
     nets: dict[str, Step] = field(default_factory=dict)
     functions: dict[tuple[str, int], Function] = field(default_factory=dict)
     inserted: dict[tuple[str, str], Step] = field(default_factory=dict)  # by kind and file
+    lists: dict[str, tuple[str, ...]] = field(default_factory=dict)  # all, but only for a merge
 
     def inputs(self) -> list[Step]:
         return [*self.nets.values(), *self.inserted.values()]
@@ -48,8 +54,8 @@ class Scope:
     def recipe(self) -> Sequence[object]:
         """All that counts for the result, but for the inputs' own keys."""
         functions = [(name, parameters, fingerprint(body)) for name, (parameters, body) in self.functions.items()]
-        settings = self.state.flags_pass, self.state.variables["xerox-composition"]
-        return list(self.nets), list(self.inserted), functions, dict(self.state.lists), settings
+        settings = [self.state.variables[name] for name in _ON_COMPOSITION]
+        return list(self.nets), list(self.inserted), functions, self.lists, settings
 
     def step_of(self, tree: Regex) -> Step | None:
         """The step, if the expression is just a name or a file."""
@@ -64,7 +70,18 @@ class Formula(NamedTuple):
 
 
 class Formulas:
-    def __init__(self, plan: Plan[State], files: Files, names: Names, dialect: Dialect, session: Session) -> None:
+    def __init__(
+        self,
+        plan: Plan[State],
+        files: Files,
+        names: Names,
+        dialect: Dialect,
+        session: Session,
+        growth: Growth,
+        host: Host,
+    ) -> None:
+        self._growth = growth
+        self._host = host
         self._plan = plan
         self._files = files
         self._names = names
@@ -75,7 +92,7 @@ class Formulas:
         self._depth = 0  # of @re"file" inside @re"file"
 
     def plan(self, tree: Regex, state: State, title: str, token: Token) -> Step:
-        self._names.use(tree, state.nets.keys())
+        self._names.use(tree, state.nets)
         scope = self._scope_of(tree, state)
         if isinstance(tree, Operation) and _is_long_chain(tree):
             return self._plan_chain(tree, scope, title, token)
@@ -119,10 +136,11 @@ class Formulas:
             formula=Formula(tree, scope),
         )
 
-    def whole_scope(self, state: State) -> Scope:
+    def whole_scope(self, state: State, command: Token) -> Scope:
         """For expressions that are not known yet, and may use any definition."""
-        scope = Scope(state, dict(state.nets), dict(state.functions))
-        for function in state.functions.values():
+        scope = Scope(state, dict(state.nets), state.overloads(state.functions), lists=dict(state.lists))
+        self._growth.handles(len(scope.nets) + len(scope.functions) + len(scope.lists), command)
+        for function in scope.functions.values():
             self._bind_files(function.body, scope, {})
         return scope
 
@@ -131,10 +149,20 @@ class Formulas:
         environment.nets = dict(zip(scope.nets, inputs, strict=False))
         environment.inserted = dict(zip(scope.inserted, inputs[len(scope.nets) :], strict=True))
         environment.functions = scope.functions
-        environment.lists = dict(scope.state.lists)
-        environment.flag_is_epsilon = scope.state.flags_pass
-        environment.flags_are_symbols = bool(scope.state.variables["xerox-composition"])
+        environment.lists = scope.lists
+        is_epsilon, harmonizes, environment.flags_are_symbols = (
+            bool(scope.state.variables[x]) for x in _ON_COMPOSITION
+        )
+        renames = harmonizes and not is_epsilon and CONVENTIONS[self._dialect.name].harmonizing_renames
+        environment.flag_is_epsilon = scope.state.flags_pass and not renames
+        environment.composer = self._harmonized if renames else None
         return self._compiler.compile(tree)
+
+    def _harmonized(self, left: Transducer, right: Transducer) -> Transducer:
+        matches_flags = self._environment.flags_are_symbols
+        if flags_in(left.symbols) and flags_in(right.symbols):
+            return self._host.harmonized_composition(left, right, matches_flags)
+        return operations.compose(left, right, hide_flags=not matches_flags)
 
     def _scope_of(self, tree: Regex, state: State, read: Mapping[tuple[str, str], Step] | None = None) -> Scope:
         """All that the expression refers to, itself or through the functions that it calls.
@@ -145,14 +173,17 @@ class Formulas:
         bodies = [Function((), tree)]
         for parameters, body in bodies:
             if body is not tree and read is None:
-                self._names.use(body, state.nets.keys() | parameters)
+                self._names.use(body, state.nets, parameters)
             for name in _names_in(body):
                 if name in state.nets and name not in parameters:
                     scope.nets[name] = state.nets[name]
             self._bind_files(body, scope, read or {})
-            called = {node.name for node in operations_of(body) if node.op is Op.CALL}
-            for signature, function in state.functions.items() if called else ():
-                if signature[0] in called and signature not in scope.functions:
+            nodes = list(operations_of(body))
+            if not scope.lists and any(node.op in (Op.MERGE_LEFT, Op.MERGE_RIGHT) for node in nodes):
+                scope.lists = dict(state.lists)
+                self._growth.handles(len(scope.lists), first_token(tree))
+            for signature, function in state.overloads(node.name for node in nodes if node.op is Op.CALL).items():
+                if signature not in scope.functions:
                     scope.functions[signature] = function
                     bodies.append(function)
         return scope

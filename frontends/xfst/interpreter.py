@@ -1,6 +1,8 @@
 """Running a script. Each command changes the state at once, but only plans the nets that it asks for."""
 
-from collections.abc import Callable, Iterable, Iterator
+import re
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -13,14 +15,17 @@ from lexfst.frontends.session import Session
 from lexfst.frontends.tokens import Token
 from lexfst.frontends.xfst import syntax, variables
 from lexfst.frontends.xfst.combining import Combiner
-from lexfst.frontends.xfst.conventions import CONVENTIONS
+from lexfst.frontends.xfst.conventions import CONVENTIONS, Conventions
+from lexfst.frontends.xfst.differences import note_conventions, other_dialects
 from lexfst.frontends.xfst.files import Files, Host
 from lexfst.frontends.xfst.formulas import Formulas
+from lexfst.frontends.xfst.growth import Growth
+from lexfst.frontends.xfst.layouts.plain import Done, Layout
 from lexfst.frontends.xfst.lint import Names
 from lexfst.frontends.xfst.parser import parse_expressions, parse_script
+from lexfst.frontends.xfst.persistent import Stack, Table
 from lexfst.frontends.xfst.plan import Plan, Step
 from lexfst.frontends.xfst.printing import Printer
-from lexfst.frontends.xfst.reports import Layout
 from lexfst.frontends.xfst.scanner import starts_with_command
 from lexfst.frontends.xfst.state import State
 from lexfst.frontends.xfst.syntax import Command, Simple
@@ -29,7 +34,7 @@ from lexfst.runtime.nets.openfst import write_fst
 from lexfst.runtime.nets.symbols import EMPTY
 from lexfst.runtime.nets.transducer import Transducer
 from lexfst.runtime.plumbing import limits
-from lexfst.runtime.plumbing.diagnostics import LexfstError, Source, nearest
+from lexfst.runtime.plumbing.diagnostics import LexfstError, Source, counted, nearest
 
 _EXPRESSION_ENDINGS = (".regex", ".re")
 
@@ -47,13 +52,14 @@ class Interpreter:
         screen: Callable[[str], Any] | None,
     ) -> None:
         self.finished = False  # by `quit`
-        self.plan = Plan(session, State())
+        self.plan = Plan(session, State.initial())
         self._dialect = dialect
         self._conventions = CONVENTIONS[dialect.name]
         self._session = session
         self._names = Names()
-        self._files = Files(self.plan, session, host, folder)
-        self.formulas = Formulas(self.plan, self._files, self._names, dialect, session)
+        self._growth = Growth()
+        self._files = Files(self.plan, session, host, folder, self._growth)
+        self.formulas = Formulas(self.plan, self._files, self._names, dialect, session, self._growth, host)
         self._combiner = Combiner(self.plan, self.formulas, dialect, session)
         self._printer = Printer(self.plan, self._files, host, layout, screen)
         self._depth = 0  # of `source`
@@ -91,6 +97,7 @@ class Interpreter:
     def _run(self, source: Source, commands: Iterable[Command]) -> None:
         self.finished = False
         self._files.start_run(source)
+        self._growth.start_run()
         try:
             try:
                 self._execute_all(commands)
@@ -103,12 +110,16 @@ class Interpreter:
             self.finished = quitting
         finally:
             self.plan.abandon()
+            self.plan.checkpoint = self.state.alone()
             findings = list(self._names.findings())  # dropped after an error, as some are of commands never run
         self._session.journal.warnings += findings
 
     def _execute_all(self, commands: Iterable[Command]) -> None:
         for command in self._with_warnings_in_turn(iter(commands)):
-            self.plan.checkpoint = self._execute(command, self.state)
+            before = self.state
+            self.plan.checkpoint = self._execute(command, before)
+            if command.token.kind != "source":  # which has had its say before the file's commands
+                self._printer.status(Done(command, before, self.state))
             if self.finished:
                 return
 
@@ -130,13 +141,13 @@ class Interpreter:
                 return self._define(command, state)
             case syntax.DefineFunction(_, name, parameters, body):
                 function = Function(tuple(parameter.text for parameter in parameters), body)
-                return state._replace(functions={**state.functions, (name.text, len(parameters)): function})
+                return state.defining_function(name.text, function, command.text)
             case syntax.Push(token, expression):
                 title = f"expression {token.source.name}:{token.place().line}"
                 return state.pushing(self.formulas.plan(expression, state, title, token))
             case syntax.SymbolList(_, name, symbols):
                 self._names.are_symbols([name.text, *symbols])
-                return state._replace(lists={**state.lists, name.text: symbols})
+                return state._replace(lists=state.lists.changing({name.text: symbols}))
             case syntax.Substitute():
                 self._names.are_symbols(name for pair in (*command.new, command.old) for name in pair)
                 return self._combiner.substitute(command, state)
@@ -156,6 +167,10 @@ class Interpreter:
     def _combine(self, command: Simple, state: State) -> State:
         return self._combiner.simple(command, state)
 
+    def _note(self, token: Token, message: str, differs: Callable[[Conventions], object]) -> None:
+        if other_dialects(self._dialect):
+            self.plan.then(lambda: note_conventions(self._session, self._dialect, token, message, differs))
+
     # Definitions
 
     def _define(self, command: syntax.Define, state: State) -> State:
@@ -163,7 +178,7 @@ class Interpreter:
         if command.expression is not None:
             step = self.formulas.plan(command.expression, state, f"definition {name.text}", name)
         elif state.stack:
-            step, state = state.stack[-1], state.pushing(instead_of=1)
+            step, state = state.top(name)[0], state.pushing(instead_of=1)
         else:
             hint = f"An expression must start on the line of 'define {name.text}', and end with ';'."
             raise name.error(f"{name.text} has no expression, and the stack has no net for it", hint)
@@ -172,51 +187,61 @@ class Interpreter:
                 step.name, name, ("name net", name.text), [step], lambda x: x._replace(name=name.text)
             )
         self._names.define(name, command.expression)
-        return state.defining({name.text: step})
+        return state.defining({name.text: step}, command.text)
 
     def _undefine(self, command: Simple, state: State) -> State:
-        names = {argument.text for argument in command.arguments}
-        if names == {"ALL"} and "ALL" not in state.nets:
-            return state._replace(nets={}, functions={})
-        return state._replace(
-            nets={name: step for name, step in state.nets.items() if name not in names},
-            functions={key: function for key, function in state.functions.items() if key[0] not in names},
-        )
+        names = dict.fromkeys(argument.text for argument in command.arguments)
+        if list(names) == ["ALL"] and "ALL" not in state.nets:
+            return state._replace(nets=Table(), functions=Table())
+        return state._replace(nets=state.nets.changing(names), functions=state.functions.changing(names))
 
     def _unlist(self, command: Simple, state: State) -> State:
-        return state._replace(lists={x: state.lists[x] for x in state.lists if x != command.arguments[0].text})
+        return state._replace(lists=state.lists.changing({command.arguments[0].text: None}))
 
     # The stack
 
     def _push(self, command: Simple, state: State) -> State:
         if not command.arguments:
-            return state.pushing(*state.nets.values())
+            return self._pushing_many(command, list(state.nets.values()))
         return state.pushing(state.defined(command.arguments[0]))
+
+    def _pushing_many(self, command: Simple, steps: Sequence[Step]) -> State:
+        self._growth.pushes(len(steps), len(self.state.stack), command.token)
+        return self.state.pushing(*steps)
 
     def _pop(self, command: Simple, state: State) -> State:
         state.top(command.token)
         return state.pushing(instead_of=1)
 
     def _clear(self, _: Simple, state: State) -> State:
-        return state._replace(stack=())
+        return state._replace(stack=Stack())
 
-    def _turn(self, _: Simple, state: State) -> State:
-        return state._replace(stack=state.stack[::-1])
+    def _reorder(self, command: Simple, state: State) -> State:
+        """`turn stack` and `rotate stack`."""
+        self._growth.handles(len(state.stack), command.token)
+        order = "reverse" if command.token.kind == "turn stack" else self._conventions.rotation
+        steps = _reordered(before := state.stack.from_bottom(), order)
+        if command.token.kind == "rotate stack":
+            message = "the top net goes to the bottom here, but the order is another"
+            self._note(command.token, message, lambda other: _reordered(before, other.rotation) != steps)
+        return state._replace(stack=Stack[Step]().pushing(steps))
 
-    def _rotate(self, command: Simple, state: State) -> State:
-        if len(state.stack) < 2 or self._conventions.rotation == "reverse":
-            return self._turn(command, state)
-        bottom, *middle, top = state.stack
-        swapped = self._conventions.rotation == "swap ends"
-        return state._replace(stack=(top, *middle, bottom) if swapped else (top, bottom, *middle))
+    def _assert_stack(self, command: Simple, state: State) -> State:
+        count = command.arguments[0]
+        if not re.fullmatch("[0-9]{1,9}", count.text):
+            raise count.unexpected("a number")
+        if int(count.text) != len(state.stack):
+            raise count.error(f"the stack has {counted(len(state.stack), 'net')}, and not {count.text}")
+        return state
 
     # Files
 
-    def _source(self, command: Simple, _: State) -> State:
+    def _source(self, command: Simple, state: State) -> State:
         file = command.arguments[0]
         if self._depth >= limits.current().includes:
             raise limits.refusal("includes", f"the depth of files at '{file.text}'", file.place())
         script = self._files.script(file.text, file)
+        self._printer.status(Done(command, state, state))
         self._depth += 1
         try:
             self._execute_all(parse_script(script, self._dialect, self._session))
@@ -225,13 +250,14 @@ class Interpreter:
         return self.state
 
     def _read_lexc(self, command: Simple, state: State) -> State:
-        visible = state.nets if self._conventions.lexicons_see_definitions else {}
         aligned = bool(state.variables["lexc-align"])
-        return self._pushing_read([self._files.lexicon(command.arguments[0], visible, aligned, self._dialect.name)])
+        return self._pushing_read(
+            command, [self._files.lexicon(command.arguments[0], state.nets, aligned, self._dialect)]
+        )
 
     def _read_words(self, command: Simple, _: State) -> State:
         file, spaced = command.arguments[0], command.token.kind == "read spaced-text"
-        return self._pushing_read([self._files.word_list(file.text, file, spaced, self._dialect)])
+        return self._pushing_read(command, [self._files.word_list(file.text, file, spaced, self._dialect)])
 
     def _load_stack(self, command: Simple, state: State) -> State:
         file, epsilon = command.arguments[0], str(state.variables["att-epsilon"])
@@ -239,12 +265,13 @@ class Interpreter:
         if command.token.kind == "read att" and epsilon != variables.DEFAULTS["att-epsilon"]:
             work = lambda net: operations.substitute_symbol(net, epsilon, [EMPTY])  # noqa: E731
             steps = [self.plan.step(step.name, file, ("att-epsilon", epsilon), [step], work) for step in steps]
-        return self._pushing_read(steps)
+        return self._pushing_read(command, steps)
 
-    def _pushing_read(self, steps: Iterable[Step]) -> State:
-        for step in steps:
+    def _pushing_read(self, command: Simple, steps: Sequence[Step]) -> State:
+        state = self._pushing_many(command, steps)
+        for step in set(steps):
             self.plan.then(lambda read=step: self._names.are_symbols(read.result().symbols))  # type: ignore[misc]
-        return self.state.pushing(*steps)
+        return state
 
     def _load_defined(self, command: Simple, state: State) -> State:
         file = command.arguments[0]
@@ -255,35 +282,41 @@ class Interpreter:
 
     def _save_stack(self, command: Simple, state: State) -> State:
         state.top(command.token)
-        self._files.save(command.arguments[0], state.stack)
+        self._growth.handles(len(state.stack), command.token)
+        self._files.save(command.arguments[0], state.stack.from_bottom())
         return state
 
     def _save_defined(self, command: Simple, state: State) -> State:
         if not state.nets:
             raise command.token.error("there are no definitions to save")
+        self._growth.handles(len(state.nets), command.token)
         self._files.save(command.arguments[0], list(state.nets.values()), list(state.nets))
         return state
 
     # The rest
 
     def _set(self, command: Simple, state: State) -> State:
-        name, value = command.arguments
-        if name.text in variables.DEFAULTS:
-            return state._replace(variables={**state.variables, name.text: variables.read_value(name.text, value)})
-        if name.text in variables.ONLY_OFF and value.text.upper() != "OFF":
-            raise name.error(f"the variable {name.text} is not supported")
-        if name.text not in variables.IGNORED | variables.ONLY_OFF:
-            guess = nearest(name.text, [*variables.DEFAULTS, *variables.IGNORED])
-            message, hint = f"there is no variable {name.text}", f"Did you mean {guess}?" if guess else ""
-            self.plan.then(lambda: self._session.warn("unknown-variable", message, name.place(), hint))
+        spelling, value = command.arguments
+        effect = partial(variables.effect_on_nets, spelling.text, value.text, state.variables)
+        message = "this setting has one effect here, but another or none"
+        self._note(spelling, message, lambda other: effect(other) != effect(self._conventions))
+        if (name := variables.full_name(spelling.text, self._conventions)) is None:
+            guess = nearest(spelling.text, [*variables.DEFAULTS, *variables.IGNORED])
+            message, hint = f"there is no variable {spelling.text}", f"Did you mean {guess}?" if guess else ""
+        else:
+            setting = variables.read_value(name, spelling, value)
+            if variables.is_heeded(name, value.text, self._conventions):
+                return state._replace(variables={**state.variables, name: setting})
+            message = f"this setting has no effect in the {self._dialect.name} dialect"
+            hint = f"It lacks {name}." if name in self._conventions.lacks_variables else "Write ON or OFF."
+        self.plan.then(lambda: self._session.warn("unknown-variable", message, spelling.place(), hint))
         return state
 
     def _show(self, command: Simple, state: State) -> State:
-        name = command.arguments[0]
-        if name.text not in state.variables and name.text not in variables.IGNORED | variables.ONLY_OFF:
-            raise name.error(f"there is no variable {name.text}", "'show variables' lists them.")
-        value = variables.shown(state.variables.get(name.text, "(it has no effect)"))
-        self._printer.say(command.token, lambda: [f"{name.text} = {value}"])
+        spelling = command.arguments[0]
+        if (name := variables.full_name(spelling.text, self._conventions)) is None:
+            raise spelling.error(f"there is no variable {spelling.text}", "'show variables' lists them.")
+        self._printer.show(command.token, name, state)
         return state
 
     def _echo(self, command: Simple, state: State) -> State:
@@ -295,14 +328,23 @@ class Interpreter:
         return state
 
 
+def _reordered(steps: list[Step], order: str) -> list[Step]:
+    """Both lists start at the bottom of the stack."""
+    if len(steps) < 2 or order == "reverse":
+        return steps[::-1]
+    bottom, *middle, top = steps
+    return [top, *middle, bottom] if order == "swap ends" else [top, bottom, *middle]
+
+
 _HANDLERS: dict[str, Callable[[Interpreter, Simple, State], State]] = {
     "undefine": Interpreter._undefine,
     "unlist": Interpreter._unlist,
     "push defined": Interpreter._push,
     "pop stack": Interpreter._pop,
     "clear stack": Interpreter._clear,
-    "turn stack": Interpreter._turn,
-    "rotate stack": Interpreter._rotate,
+    "turn stack": Interpreter._reorder,
+    "rotate stack": Interpreter._reorder,
+    "assert-stack": Interpreter._assert_stack,
     "source": Interpreter._source,
     "read lexc": Interpreter._read_lexc,
     "read text": Interpreter._read_words,

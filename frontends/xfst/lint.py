@@ -1,8 +1,9 @@
 """Names that look like those of definitions, but are read as multichar symbols since nothing defines them."""
 
 import re
-from collections.abc import Collection, Iterable, Iterator, Set
+from collections.abc import Collection, Container, Iterable, Iterator
 from dataclasses import dataclass
+from itertools import islice
 
 from lexfst.frontends.regex.syntax import Op, Regex, Symbol, leaves_of, operations_of
 from lexfst.frontends.tokens import Token
@@ -12,6 +13,7 @@ _NAME_LIKE = re.compile(r"[^\W\d_][\w']+")  # as written: a symbol with an escap
 _CAPITALS_INSIDE = re.compile(r"[a-z][A-Z]")
 _COMMAND_WORDS = ("define", "regex")
 _MANY_BARE_TAGS = 6
+_MOST_COMPARISONS = 100_000  # of an undefined name with a defined one, in a run
 _SHORTEST_SLIP = 4  # letters; shorter names resemble each other by chance
 
 
@@ -30,8 +32,9 @@ class Names:
         self._defined: dict[str, Token] = {}  # ever
         self._suspects: dict[str, _Suspect] = {}
         self._symbols: set[str] = set()  # names that are plainly meant as symbols
+        self._comparisons = 0
 
-    def use(self, tree: Regex, defined: Set[str]) -> None:
+    def use(self, tree: Regex, defined: Container[str], parameters: Collection[str] = ()) -> None:
         chains = [node for node in operations_of(tree) if node.op in (Op.COMPOSE, Op.LENIENT)]
         composed = {id(operand) for chain in chains for operand in chain.operands}
         for leaf in leaves_of(tree):
@@ -39,7 +42,7 @@ class Names:
                 continue
             if not leaf.plain or not _NAME_LIKE.fullmatch(leaf.token.text):
                 self._symbols.add(leaf.name)
-            elif leaf.name not in defined:
+            elif leaf.name not in defined and leaf.name not in parameters:
                 suspect = self._suspects.setdefault(leaf.name, _Suspect(leaf.token, len(self._defined)))
                 suspect.composed |= id(leaf) in composed
 
@@ -55,7 +58,7 @@ class Names:
 
     def findings(self) -> Iterator[Diagnostic]:
         """The warnings since the last call."""
-        suspects, self._suspects = self._suspects, {}
+        suspects, self._suspects, self._comparisons = self._suspects, {}, 0
         for name, suspect in suspects.items():
             if name not in self._symbols and (advice := self._advice(name, suspect, suspects)):
                 message = f"{name} is not defined here, so it is read as one multichar symbol"
@@ -70,7 +73,10 @@ class Names:
             return f"Its definition, at {suspect.later.place()}, must come first."
         if name in self._defined:
             return f"Its definition at {self._defined[name].place()} has been undefined."
-        guess = nearest(name, list(self._defined)[: suspect.earlier]) if len(name) >= _SHORTEST_SLIP else None
+        guess = None
+        if len(name) >= _SHORTEST_SLIP and self._comparisons < _MOST_COMPARISONS:
+            self._comparisons += suspect.earlier
+            guess = nearest(name, list(islice(self._defined, suspect.earlier)))
         if guess and (suspect.composed or _is_slip(name, guess)):
             return f"Did you mean {guess}?"
         # A script that spells its tags as bare names has many such; there a capital proves nothing.

@@ -2,11 +2,13 @@
 
 import re
 from collections.abc import Iterator, Mapping
+from contextlib import suppress
 from functools import cache
-from typing import Any
+from typing import Any, cast
 
 import lark
 
+from lexfst.frontends.dialect_notes import naming_dialects, note_difference
 from lexfst.frontends.dialects import Dialect
 from lexfst.frontends.parsing import MismatchError, Parser, grammar
 from lexfst.frontends.regex.reader import parse_expression
@@ -16,6 +18,7 @@ from lexfst.frontends.session import Session
 from lexfst.frontends.tokens import END, Token, unescape
 from lexfst.frontends.xfst import syntax
 from lexfst.frontends.xfst.conventions import CONVENTIONS
+from lexfst.frontends.xfst.differences import other_dialects
 from lexfst.frontends.xfst.scanner import Scanner
 from lexfst.frontends.xfst.syntax import Command, Invalid, Push
 from lexfst.frontends.xfst.vocabulary import COMMANDS
@@ -25,6 +28,10 @@ from lexfst.runtime.plumbing.diagnostics import LexfstError, Source
 # Up to the semicolon that ends an expression, even a faulty one.
 _TO_SEMICOLON = re.compile(r'(?:%.|"[^"\n]*"|\{[^}\n]*\}|\.#\.|[!#][^\n]*|[^;])*+;', re.DOTALL)
 _NOTHING = "NOTHING"  # in place of the new symbols, it removes the arcs
+_READ_IN_SEVERAL_WAYS = (
+    *("substitute symbol", "substitute label", "substitute defined"),
+    *("read att", "read prolog", "write dot", "write att"),
+)
 _NO_EXPRESSION = re.compile(r"(?:\s+|[!#][^\n]*)*+")
 
 
@@ -34,11 +41,27 @@ def parse_script(source: Source, dialect: Dialect, session: Session) -> Iterator
     while scanner.seek_command():
         start = Token("invalid", "", source, scanner.offset)
         try:
-            yield _parser(dialect).parse(scanner.command())
-        except MismatchError as mismatch:
-            yield _skip(scanner, start, _misuse(mismatch))
-        except LexfstError as failure:
+            command: Command = _parser(dialect).parse(scanner.command())
+        except (MismatchError, LexfstError) as caught:
+            failure = _misuse(caught) if isinstance(caught, MismatchError) else caught
+            if scanner.expression_start is None:  # an expression's errors name the dialects themselves
+                readers = [other.name for other in other_dialects(dialect) if _reading(start, other, session)]
+                failure = naming_dialects(failure, readers)
             yield _skip(scanner, start, failure)
+            continue
+        if command.token.kind in _READ_IN_SEVERAL_WAYS:
+            names = [other.name for other in other_dialects(dialect) if _reading(start, other, session) != command]
+            note_difference(session, start.place(), names, "this command is read in one way here, but in another")
+        yield command
+
+
+def _reading(start: Token, dialect: Dialect, session: Session) -> Command | None:
+    """The command that another dialect finds there, if any."""
+    scanner = Scanner(start.source, dialect, session)
+    scanner.offset = start.offset
+    with suppress(MismatchError, LexfstError):
+        return cast(Command, session.apart(lambda: _parser(dialect).parse(scanner.command()))[0])
+    return None
 
 
 def parse_expressions(source: Source, dialect: Dialect, session: Session, by_line: bool) -> Iterator[Push]:
@@ -89,11 +112,13 @@ class _TreeBuilder(lark.Transformer[Any, Any]):
 
     def definition(self, children: list[Any]) -> Command:
         token, name, expression = children
-        return syntax.Define(token, name, expression and expression.tree, (expression or name).end)
+        return syntax.Define(
+            token, name, expression and expression.tree, (expression or name).end, expression and expression.text
+        )
 
     def function(self, children: list[Any]) -> Command:
         token, name, _, parameters, _, body = children
-        return syntax.DefineFunction(token, name, parameters, body.tree, body.end)
+        return syntax.DefineFunction(token, name, parameters, body.tree, body.end, body.text)
 
     def parameters(self, children: list[Token]) -> tuple[Token, ...]:
         for number, parameter in enumerate(children):
@@ -121,6 +146,13 @@ class _TreeBuilder(lark.Transformer[Any, Any]):
 
     def report(self, children: list[Any]) -> Command:
         token, name, most, target = children
+        if (
+            token.kind == "write att"
+            and self._conventions.att_takes_tables
+            and target
+            and _names_three_files(target)
+        ):
+            raise target.file.error("'write att' with symbol tables is not supported", "Name one file only.")
         return syntax.Report(token, name, int(most.text) if most else None, target)
 
     def target(self, children: list[Token]) -> syntax.Target:
@@ -171,6 +203,11 @@ class _TreeBuilder(lark.Transformer[Any, Any]):
         return (
             read_symbol(token.source, token.offset, self._dialect)[0] if _is_quoted(token) else unescape(token.text)
         )
+
+
+def _names_three_files(target: syntax.Target) -> bool:
+    file = target.file
+    return len(file.text.split()) == 3 and file.source.text[file.offset] != '"'
 
 
 def _is_quoted(token: Token) -> bool:

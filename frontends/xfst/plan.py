@@ -42,6 +42,7 @@ class Step:
     formula: Any = None  # the expression, if it has one
     is_light: bool = False  # quicker to do than to fetch from the cache
     keeps_words: bool = False  # it maps each word as its first input does
+    remarks: Sequence[str] = ()  # what its work left in the journal for a status line
     net: Transducer | None = field(default=None, repr=False)
 
     def result(self) -> Transducer:
@@ -114,7 +115,7 @@ class Plan(Generic[Checkpoint]):
                     continue
                 if task.net is None:
                     made = crew.outcome(task.key)
-                    task.net = made.net
+                    task.net, task.remarks = made.net, task.remarks or made.journal.remarks
                     if missing[task.key] is task:
                         journals[task] = made.journal
                 self._steps[task.key] = task
@@ -125,14 +126,14 @@ class Plan(Generic[Checkpoint]):
     def _recall(self, step: Step, journals: dict[Step, Journal]) -> bool:
         twin = self._steps.get(step.key)
         if twin is not None:
-            step.net = twin.net
+            step.net, step.remarks = twin.net, step.remarks or twin.remarks
             return True
         if step.is_light:
             return False
         stored, journal = self._session.apart(partial(self._session.recall, [step.key]))
         if stored is None or stored.position not in (None, journal.warnings and step.position()):
             return False
-        step.net, journals[step] = stored.net, journal
+        step.net, step.remarks, journals[step] = stored.net, journal.remarks, journal
         self._steps[step.key] = step
         return True
 

@@ -1,52 +1,27 @@
 """The text that `print`, `write`, `test` and `apply` give."""
 
-import math
 import random
-from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
+from functools import partial
 from itertools import islice
-from typing import NamedTuple
 
 from lexfst.frontends.tokens import Token
 from lexfst.frontends.xfst.files import Host
+from lexfst.frontends.xfst.layouts import Layout
+from lexfst.frontends.xfst.listing import Columns, all_paths, plain_answers
 from lexfst.frontends.xfst.variables import Variables
 from lexfst.frontends.xfst.walks import Path, Walker, shortest_first
 from lexfst.runtime.nets import operations
 from lexfst.runtime.nets.flags import eliminate_flags
 from lexfst.runtime.nets.lookup import Answer, Lookup
-from lexfst.runtime.nets.paths import count_paths
-from lexfst.runtime.nets.symbols import EMPTY, OTHER, RESERVED, SAME, Pair, parse_flag, show_pair
+from lexfst.runtime.nets.symbols import EMPTY, OTHER, SAME, Pair, parse_flag
 from lexfst.runtime.nets.transducer import Transducer
 from lexfst.runtime.plumbing import limits
-from lexfst.runtime.plumbing.diagnostics import counted
 
 _MISS = "???"
 _RANDOM_WORDS = 15
+_WORDS_AT_ONCE = 2000  # of a file to look up
 _SOME_WORDS = 100  # of a net whose words are too many to list
-
-
-class Layout(NamedTuple):
-    """The details in which the xfsts print differently."""
-
-    verdict: str = "{} (1 = TRUE, 0 = FALSE)"
-    identity: str = "?"  # the unknown symbol that is mapped to itself
-    separator: str = " "  # in lists of symbols
-    lists_all: bool = False  # the words of a finite net, even to the screen
-    cuts_loops: bool = False  # endless words are cut by the cycle-cutoff variables, and not by their number
-    ellipsis: bool = True  # a list that is cut ends with three dots
-
-
-LAYOUTS = {
-    "lexfst": Layout(),
-    "foma": Layout(identity="@", ellipsis=False),
-    "hfst": Layout("{}, (1 = TRUE, 0 = FALSE)", separator=", ", lists_all=True, cuts_loops=True, ellipsis=False),
-}
-
-
-def size_of(net: Transducer) -> str:
-    paths = count_paths(net.graph)
-    counts = [counted(net.graph.states, "state"), counted(net.graph.arc_count, "arc")]
-    return f"{', '.join(counts)}, {'cyclic' if paths is None else counted(paths, 'path')}."
 
 
 class Reporter:
@@ -58,79 +33,95 @@ class Reporter:
         self._host = host
         self._chance = chance
         self._obeying = bool(variables["obey-flags"])
+        self._separator = " " if variables["print-space"] else ""
 
-    def report(self, command: Token, net: Transducer, most: int | None, to_file: bool) -> Iterable[str]:
+    def report(self, command: Token, net: Transducer, most: int | None, to_file: bool) -> Iterable[str] | None:
+        """None if the layout leaves the file unwritten."""
         verb, _, subject = command.kind.partition(" ")
         if verb == "write":
             return self._written(subject, net, command)
         if subject.startswith("random-"):
             found = Walker(net, obeying=self._obeying).random_paths(most or _RANDOM_WORDS, self._chance)
-            return [self._line(path, subject.removeprefix("random-")) for path in found]
+            lines = [self._line(path, subject.removeprefix("random-")) for path in found]
+            return lines if subject == "random-pairs" else self._layout.random_words(lines)
         if subject.endswith(("words", "pairs")):
-            return self._words(net, subject.removesuffix("-words"), most, to_file)
+            if to_file and most is None and not self._layout.writes_endless and not _is_finite(net):
+                return None
+            return self._words(command, net, subject.removesuffix("-words"), most, to_file)
         if "-string" in subject:
             return self._extremes(net, subject.startswith("longest"), subject.endswith("size"))
         return self._description(subject, net)
 
-    def verdict(self, holds: bool) -> str:
-        return self._layout.verdict.format(int(holds))
-
     # Words
 
-    def answers(self, net: Transducer, upward: bool, words: Sequence[str]) -> Iterator[list[str]]:
-        """The lines for each word."""
+    def answers(self, net: Transducer, upward: bool, words: Sequence[str], echoing: bool) -> Iterator[str]:
+        """If `echoing`, an empty line and the word come before the lines of each word."""
         in_detail = self._variables["print-pairs"] or self._variables["print-space"]
         lookup = Lookup(net, upward, self._obeying, bool(self._variables["show-flags"]))
         walker = Walker(net, upward, self._obeying)
         side = "words" if self._variables["print-pairs"] else "upper" if upward else "lower"
-        for word in words:
-            answer = Answer([]) if in_detail else lookup.exact(word)
-            outputs, note = answer.outputs, answer.note
-            if in_detail or (note and self._layout.cuts_loops):
-                paths = islice(
-                    walker.paths(word, int(self._variables["lookup-cycle-cutoff"])), limits.current().results
-                )
-                lightest: dict[str, float] = {}
-                for path in sorted(paths, key=lambda path: path.weight):
-                    lightest.setdefault(self._spell(path, side), path.weight)
-                outputs = list(lightest.items())
-            lines = [self._weighed(text.replace(OTHER, "?"), weight) for text, weight in outputs] or [_MISS]
-            yield lines + ["..."] * bool(note and self._layout.ellipsis)
+        is_plain = echoing and not (in_detail or self._variables["print-weight"] or "\n" in "".join(net.symbols))
+        for start in range(0, len(words), _WORDS_AT_ONCE):
+            some = words[start : start + _WORDS_AT_ONCE]
+            if is_plain and (text := plain_answers(lookup, some)):
+                yield from _as_one_line(text)
+                continue
+            for word in some:
+                outputs, note, _ = Answer([]) if in_detail else lookup.exact(word)
+                if in_detail or (note and self._layout.cuts_loops):
+                    outputs = self._walked(walker, word, side)
+                yield from ["", word] * echoing
+                yield from [self._weighed(text.replace(OTHER, "?"), weight) for text, weight in outputs] or [_MISS]
+                yield from ["..."] * bool(note and self._layout.ellipsis)
 
-    def _words(self, net: Transducer, side: str, most: int | None, to_file: bool) -> Iterator[str]:
+    def _walked(self, walker: Walker, word: str, side: str) -> list[tuple[str, float]]:
+        paths = islice(walker.paths(word, int(self._variables["lookup-cycle-cutoff"])), limits.current().results)
+        lightest: dict[str, float] = {}
+        for path in sorted(paths, key=lambda path: path.weight):
+            lightest.setdefault(self._spell(path, side), path.weight)
+        return list(lightest.items())
+
+    def _words(self, command: Token, net: Transducer, side: str, most: int | None, to_file: bool) -> Iterable[str]:
         has_flags = self._obeying and any(parse_flag(name) for pair in net.pairs() for name in pair)
         if side in ("upper", "lower") and not (has_flags and side == "lower"):  # flags are obeyed on the upper side
             net = operations.project(net, lower=side == "lower")
-        endless = net.graph.topological_order() is None
+        endless = not _is_finite(net)
         if most is None and not (self._layout.cuts_loops if endless else to_file or self._layout.lists_all):
             most = _SOME_WORDS
         if most is None and endless:
             most = limits.current().results
+        if most is None and (every := self._all_words(command, net, side, has_flags)) is not None:
+            return every
         if (endless and self._layout.cuts_loops) or (has_flags and self._variables["show-flags"]):
             paths = Walker(net, obeying=self._obeying).paths(None, int(self._variables["print-words-cycle-cutoff"]))
         else:
             paths = shortest_first(net, has_flags)
         lines: Iterator[str] = (self._line(path, side) for path in paths)
         lines = _distinct(lines) if has_flags else lines
-        yield from islice(lines, most)
-        if self._layout.ellipsis and not to_file and next(lines, None) is not None:
-            yield "..."
+        listed = list(islice(lines, most))
+        return listed + ["..."] * (self._layout.ellipsis and not to_file and next(lines, None) is not None)
+
+    def _all_words(self, command: Token, net: Transducer, side: str, has_flags: bool) -> Iterable[str] | None:
+        spellers = [partial(self._spell_pair, side=each) for each in _columns(side)]
+        precision = int(self._variables["precision"]) if self._variables["print-weight"] else None
+        text = all_paths(net, Columns(spellers, self._separator, precision=precision), has_flags, command.place())
+        return None if text is None else _as_one_line(text)
 
     def _line(self, path: Path, side: str) -> str:
-        sides = ["upper", "lower"] if side == "pairs" else [side]
-        return self._weighed("\t".join(self._spell(path, each) for each in sides), path.weight)
+        return self._weighed("\t".join(self._spell(path, each) for each in _columns(side)), path.weight)
 
     def _weighed(self, text: str, weight: float) -> str:
         return f"{text}\t{weight:.{self._variables['precision']}f}" if self._variables["print-weight"] else text
 
     def _spell(self, path: Path, side: str) -> str:
         """One side of a path, or for `words` its pairs."""
-        parts = []
-        for pair in path.pairs:
-            upper, lower = (self._visible(name) for name in pair)
-            both = upper if upper == lower and pair[0] != OTHER else f"{upper or 0}:{lower or 0}"
-            parts.append(upper if side == "upper" else lower if side == "lower" else both)
-        return (" " if self._variables["print-space"] else "").join(filter(None, parts))
+        return self._separator.join(filter(None, (self._spell_pair(pair, side) for pair in path.pairs)))
+
+    def _spell_pair(self, pair: Pair, side: str) -> str:
+        upper, lower = map(self._visible, pair)
+        if side != "words":
+            return upper if side == "upper" else lower
+        return upper if upper == lower and pair[0] != OTHER else self._layout.pair(upper, lower)
 
     def _visible(self, name: str) -> str:
         if name == EMPTY or (parse_flag(name) and not self._variables["show-flags"]):
@@ -139,12 +130,16 @@ class Reporter:
 
     def _extremes(self, net: Transducer, longest: bool, as_size: bool) -> Iterator[str]:
         net = eliminate_flags(net) if self._obeying else net
-        sides = {"": False} if operations.is_language(net) else {"Upper: ": False, "Lower: ": True}
-        for heading, lower in sides.items():
-            language = operations.project(net, lower)
+        if not longest and self._layout.shortest_is_path and (first := next(shortest_first(net), None)):
+            yield str(len(first.pairs)) if as_size else self._line(first, "words")
+            return
+        for side in [""] if operations.is_language(net) else ["upper", "lower"]:
+            language, heading = operations.project(net, side == "lower"), side and f"{side.capitalize()}: "
             path = _longest(language) if longest else next(shortest_first(language), None)
             if path is None:
                 yield f"{heading}there is no {'string' if net.graph.is_empty() else 'longest string'}"
+            elif as_size and not longest:
+                yield self._layout.shortest_size(side, len(path.pairs))
             else:
                 yield f"{heading}{len(path.pairs) if as_size else self._spell(path, 'upper')}"
 
@@ -153,59 +148,41 @@ class Reporter:
     def _written(self, format: str, net: Transducer, command: Token) -> Iterable[str]:
         if format == "att":
             epsilon, weights = str(self._variables["att-epsilon"]), bool(self._variables["print-weight"])
-            return self._host.att(net, epsilon, weights).split("\n")[:-1]
+            return _as_one_line(self._host.att(net, epsilon, weights))
         if format in ("prolog", "dot"):
-            return (self._host.prolog(net) if format == "prolog" else self._host.dot(net)).split("\n")[:-1]
-        if net.graph.topological_order() is None or net.has_unknowns():
+            return _as_one_line(self._host.prolog(net) if format == "prolog" else self._host.dot(net))
+        if not _is_finite(net) or net.has_unknowns():
             raise command.error("the top net has no end of words, so they cannot be written")
         if format == "text" and not operations.is_language(net):
             raise command.error("the top net has pairs, which a word list cannot hold", "Use 'write spaced-text'.")
         if format == "text":
-            return self._words(net, "upper", None, to_file=True)
-        return (line for path in Walker(net, obeying=False).paths(None, 0) for line in _spaced(path))
+            return self._words(command, net, "upper", None, to_file=True)
+        entries = Columns([partial(_spaced, side=side) for side in (0, 1)], " ", between="\n")
+        text = all_paths(net, entries, False, command.place()) or ""
+        return _as_one_line(f"0{text}" if text.startswith("\n") else text)  # the empty string comes first
 
-    def _description(self, subject: str, net: Transducer) -> Iterator[str]:
-        graph, known = net.graph, sorted(net.symbols[len(RESERVED) :])
-        if subject == "size":
-            yield size_of(net)
-        elif subject == "name":
-            yield net.name or "No name."
-        elif subject == "flags":
-            yield from self._listed("Flags", [name for name in known if parse_flag(name)])
-        elif subject == "labels":
-            yield from self._listed("Labels", sorted(map(show_pair, net.pairs())))
-        elif subject == "label-tally":
-            arcs = (arc for state in range(graph.states) for arc in graph.arcs_of(state))
-            tally = Counter(show_pair((net.symbols[upper], net.symbols[lower])) for upper, lower, _, _ in arcs)
-            yield from (f"{label}\t{count}" for label, count in sorted(tally.items()))
-        else:
-            unknown = {self._visible(name) for pair in net.pairs() for name in pair if name in (OTHER, SAME)}
-            yield from self._listed("Sigma", known, sorted(unknown))
+    def _description(self, subject: str, net: Transducer) -> Iterable[str]:
+        layout = self._layout
+        if subject in ("size", "name"):
+            return [layout.size(net) if subject == "size" else layout.name(net)]
+        if subject == "sigma":
+            return layout.sigma(net, self._variables)
         if subject == "net":
-            yield from self._states(net)
+            return [*layout.heading(net, self._variables), *layout.states(net)]
+        return {"flags": layout.flags, "labels": layout.labels, "label-tally": layout.label_tally}[subject](net)
 
-    def _listed(self, heading: str, items: Sequence[str], uncounted: Sequence[str] = ()) -> list[str]:
-        return [f"{heading}: {self._layout.separator.join([*uncounted, *items])}", f"Size: {len(items)}."]
 
-    def _states(self, net: Transducer) -> Iterator[str]:
-        graph = net.graph
+def _is_finite(net: Transducer) -> bool:
+    return net.graph.topological_order() is not None
 
-        def name(state: int) -> str:
-            return f"{'f' * (graph.final(state) != math.inf)}s{state}"
 
-        def weighing(weight: float) -> str:
-            return f"/{weight:g}" if weight not in (0, math.inf) else ""
+def _columns(side: str) -> list[str]:
+    return ["upper", "lower"] if side == "pairs" else [side]
 
-        def label(pair: Pair) -> str:
-            return show_pair(pair) if pair[0] == pair[1] != OTHER else f"<{show_pair(pair)}>"
 
-        for state in range(graph.states):
-            arcs = [
-                f"{label((net.symbols[upper], net.symbols[lower]))}{weighing(weight)} -> {name(target)}"
-                for upper, lower, weight, target in graph.arcs_of(state)
-            ]
-            mark = "S" if state == graph.start else ""
-            yield f"{mark}{name(state)}{weighing(graph.final(state))}:\t{', '.join(arcs) or '(no arcs)'}."
+def _as_one_line(text: str) -> list[str]:
+    """Splitting a long text would only cost time, since the lines are joined again."""
+    return [text.removesuffix("\n")] if text else []
 
 
 def _distinct(lines: Iterable[str]) -> Iterator[str]:
@@ -221,12 +198,9 @@ def _distinct(lines: Iterable[str]) -> Iterator[str]:
             yield line
 
 
-def _spaced(path: Path) -> list[str]:
-    """An entry of spaced text, with the empty line after it."""
-    sides = [
-        " ".join({EMPTY: "0", "0": "%0"}.get(pair[side], pair[side]) for pair in path.pairs) for side in (0, 1)
-    ]
-    return [*dict.fromkeys(side or "0" for side in sides), ""]
+def _spaced(pair: Pair, side: int) -> str:
+    """One side of a pair, as spaced text has it."""
+    return {EMPTY: "0", "0": "%0"}.get(pair[side], pair[side])
 
 
 def _longest(language: Transducer) -> Path | None:

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from operator import attrgetter
 
 from lexfst.frontends.dialects import Dialect
 from lexfst.frontends.regex.reader import is_blank, parse_expression
@@ -9,13 +10,16 @@ from lexfst.frontends.regex.syntax import Insertion, Regex
 from lexfst.frontends.session import Session
 from lexfst.frontends.tokens import END, Token, unescape
 from lexfst.frontends.xfst.conventions import CONVENTIONS
+from lexfst.frontends.xfst.differences import note_conventions
 from lexfst.frontends.xfst.vocabulary import COMMANDS, REFUSED, completed, spellings
 from lexfst.runtime.plumbing.diagnostics import LexfstError, Source, nearest
 
 _GAP = re.compile(r"(?:[\s;]+|[!#][^\n]*)*+", re.ASCII)  # between commands
 _BLANKS = re.compile(r"[ \t]*")
 _COMMAND_END = re.compile(r"[ \t]*(?:[;\n!#]|\Z)")
-_KEYWORDS = re.compile(r"([a-z-]+)(?![\w%])(?:[ \t]+([a-z-]+)(?![^\s;!#<>]))?")
+_FURTHER_KEYWORD = r"(?:[ \t]+([a-z-]+)(?![^\s;!#<>]))?"
+_KEYWORDS = re.compile(rf"([a-záä-]+)(?![\w%]){_FURTHER_KEYWORD}{_FURTHER_KEYWORD}")
+_TO_FILE = re.compile(r"[ \t]*>")
 _DEFINED_NAME = r"(?:%.|[^][(){}\s;,!#%\"=])(?:%.|[^][(){}\s;,!#%\"])*"
 _NAME = re.compile(_DEFINED_NAME)
 _EQUATION = re.compile(rf"({_DEFINED_NAME}?)[ \t]*=(?!>)")
@@ -52,6 +56,7 @@ class Scanner:
         self.offset = 0
         self.expression_start: int | None = None  # while one is being read
         self._dialect = dialect
+        self._conventions = CONVENTIONS[dialect.name]
         self._session = session
 
     def seek_command(self) -> bool:
@@ -61,7 +66,7 @@ class Scanner:
 
     def command(self) -> Iterator[Token]:
         """The tokens of the command that starts here."""
-        if (equation := _EQUATION.match(self.source.text, self.offset)) and not self._command_at(self.offset):
+        if (equation := _EQUATION.match(self.source.text, self.offset)) and not self._is_command(equation):
             yield Token("define", equation[1], self.source, self.offset)
             yield Token("NAME", unescape(equation[1]), self.source, self.offset)
             self.offset = equation.end()
@@ -91,11 +96,32 @@ class Scanner:
         return _COMMAND_END.match(self.source.text, self.offset) is not None
 
     def _command_at(self, offset: int, cut_short: bool = False) -> Token | None:
+        find = completed if cut_short else spellings().get
         if match := _KEYWORDS.match(self.source.text, offset):
-            for spelling, end in ((f"{match[1]} {match[2]}", match.end()), (match[1], match.end(1))):
-                if name := completed(spelling) if cut_short else spellings().get(spelling):
-                    return Token(name, self.source.text[offset:end], self.source, offset)
+            for count in range(match.lastindex or 1, 0, -1):
+                spelling = " ".join(match.groups()[:count])
+                if name := self._conventions.spellings.get(spelling) or find(spelling):
+                    return Token(name, self.source.text[offset : match.end(count)], self.source, offset)
         return None
+
+    def _is_command(self, equation: re.Match[str]) -> bool:
+        """In `up =` and `regex = a ;` the sign is an argument, but `to = a ;` and `na = a ;` define names."""
+        command = self._command_at(equation.start())
+        if command is None or command.kind not in COMMANDS or not COMMANDS[command.kind].usage:
+            return False
+        return len(command.text) > 2 or command.text == "up"
+
+    def _meaning(self, keyword: Token) -> str:
+        """Some spellings stand for two commands, which are told apart by what follows."""
+        text, is_alone = self.source.text, self._at_end()
+        redirects = _TO_FILE.match(text, self.offset)
+        if keyword.text in ("att", "prolog") and (is_alone or redirects):
+            return f"write {keyword.text}"
+        if keyword.text in ("att", "prolog") and _FROM_FILE.match(text, self.offset):
+            return f"read {keyword.text}"
+        if keyword.kind == "show variables" and not (is_alone or redirects):
+            return "show"
+        return "print name" if keyword.kind == "name net" and is_alone and " " not in keyword.text else keyword.kind
 
     def _keyword(self) -> Token:
         token = self._command_at(self.offset, cut_short=True)
@@ -104,7 +130,7 @@ class Scanner:
         if token.kind in REFUSED:
             raise token.error(f"the command '{token.kind}' is not supported", REFUSED[token.kind])
         self.offset = token.end
-        return token
+        return token._replace(kind=self._meaning(token))
 
     def _unknown_command(self) -> LexfstError:
         line = Token(
@@ -130,7 +156,8 @@ class Scanner:
         elif command == "list" or command.startswith("substitute"):
             yield from self._symbols(command)
         elif usage.endswith("FILE]") or usage == "FILE":
-            yield from self._files(with_options=usage.startswith("[NAME]"))
+            is_drawing = command == "write dot" and self._conventions.dot_takes_name
+            yield from self._files(with_options=is_drawing or usage.startswith("[NAME]"))
         else:
             while not self._at_end():
                 self._take(_BLANKS, "")
@@ -193,14 +220,20 @@ class Scanner:
         if not self._at_end():
             return False
         rest = text[self.offset : text.find("\n", self.offset)]
-        if not rest or (rest.isspace() and CONVENTIONS[self._dialect.name].blank_ends_definition):
+        if not rest or (rest.isspace() and self._conventions.blank_ends_definition):
             return True
         gap = _GAP.match(text, self.offset)
         start = gap.end() if gap else self.offset
         following = self._command_at(start)
-        if following is None:
-            return start == len(text)
-        return following.text in _SURELY_COMMANDS or " " in following.text or following.kind == "set"
+        if start == len(text) or (
+            following and (following.text in _SURELY_COMMANDS or " " in following.text or following.kind == "set")
+        ):
+            return True
+        if rest.isspace():
+            message = "the definition goes on in the next line here, but takes the top net of the stack"
+            place = Token("", rest, self.source, self.offset)
+            note_conventions(self._session, self._dialect, place, message, attrgetter("blank_ends_definition"))
+        return False
 
     def _files(self, with_options: bool) -> Iterator[Token]:
         if with_options and not self._at_end():
@@ -209,13 +242,13 @@ class Scanner:
                 yield name._replace(text=unescape(name.text))
                 count = self._next(_NUMBER, "NUMBER")
             yield from filter(None, [count])
+        expects_file = not with_options
         while not self._at_end():
             if sign := self._next(_REDIRECTION, ""):
+                expects_file = True
                 yield sign._replace(kind=_REDIRECTIONS[sign.text])
-            elif with_options and not self.source.text[: self.offset].rstrip().endswith(">"):
-                yield self._stray()
             else:
-                yield self._file_name()
+                yield self._file_name() if expects_file else self._stray()
 
     def _words(self) -> Iterator[Token]:
         line = self._next(_LINE, "TEXT")

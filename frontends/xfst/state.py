@@ -1,24 +1,39 @@
 """All that one command of a script can leave for the next."""
 
-from collections.abc import Mapping
-from types import MappingProxyType
+from collections.abc import Iterable, Mapping
+from itertools import islice
 from typing import NamedTuple
 
 from lexfst.frontends.regex.environment import Function
 from lexfst.frontends.tokens import Token
+from lexfst.frontends.xfst.persistent import Stack, Table
 from lexfst.frontends.xfst.plan import Step
 from lexfst.frontends.xfst.variables import DEFAULTS, Variables
+from lexfst.runtime.nets.transducer import Transducer
 from lexfst.runtime.plumbing.diagnostics import counted, nearest
 
 
 class State(NamedTuple):
     """A command makes a new state and changes none, so a failure can go back to an earlier one."""
 
-    stack: tuple[Step, ...] = ()  # the top is last
-    nets: Mapping[str, Step] = MappingProxyType({})
-    functions: Mapping[tuple[str, int], Function] = MappingProxyType({})  # by name and number of parameters
-    lists: Mapping[str, tuple[str, ...]] = MappingProxyType({})
-    variables: Variables = DEFAULTS
+    stack: Stack[Step]
+    nets: Table[str, Step]
+    functions: Table[str, Mapping[int, Function]]  # by name, and then by number of parameters
+    lists: Table[str, tuple[str, ...]]
+    texts: Table[str | tuple[str, int], str]  # the expression of each definition or function, as written
+    variables: Variables  # with those of IGNORED that have been set
+
+    @classmethod
+    def initial(cls) -> "State":
+        return cls(Stack(), Table(), Table(), Table(), Table(), DEFAULTS)
+
+    def alone(self) -> "State":
+        """An equal state, which keeps no earlier definition of a name alive."""
+        tables = self.nets.alone(), self.functions.alone(), self.lists.alone(), self.texts.alone()
+        return State(self.stack, *tables, self.variables)
+
+    def top_net(self) -> Transducer | None:
+        return next((step.result() for step in self.stack), None)
 
     @property
     def flags_pass(self) -> bool:
@@ -31,13 +46,22 @@ class State(NamedTuple):
             found = f"has only {len(self.stack)}" if self.stack else "is empty"
             hint = "Push one with regex, read, load or push."
             raise command.error(f"'{command.kind}' needs {counted(count, 'net')}, but the stack {found}", hint)
-        return list(self.stack[::-1][:count])
+        return list(islice(self.stack, count))
 
     def pushing(self, *steps: Step, instead_of: int = 0) -> "State":
-        return self._replace(stack=(*self.stack[: len(self.stack) - instead_of], *steps))
+        return self._replace(stack=self.stack.popping(instead_of).pushing(steps))
 
-    def defining(self, nets: Mapping[str, Step]) -> "State":
-        return self._replace(nets={**self.nets, **nets})
+    def defining(self, nets: Mapping[str, Step], text: str | None = None) -> "State":
+        return self._replace(nets=self.nets.changing(nets), texts=self.texts.changing(dict.fromkeys(nets, text)))
+
+    def defining_function(self, name: str, function: Function, text: str) -> "State":
+        count = len(function.parameters)
+        functions = self.functions.changing({name: {**self.functions.get(name, {}), count: function}})
+        return self._replace(functions=functions, texts=self.texts.changing({(name, count): text}))
+
+    def overloads(self, names: Iterable[str]) -> dict[tuple[str, int], Function]:
+        """The functions of these names, by name and number of parameters."""
+        return {(name, count): each for name in names for count, each in self.functions.get(name, {}).items()}
 
     def defined(self, name: Token) -> Step:
         if name.text not in self.nets:

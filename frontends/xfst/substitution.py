@@ -43,15 +43,15 @@ def substitute_label(net: Transducer, old: Pair, new: Sequence[Pair], convention
     return _without_replaced(operations.substitute_pair(net, old, new), old, conventions)
 
 
-def is_in_pair(net: Transducer, symbol: str) -> bool:
-    """Whether the symbol is on just one side of some arc."""
-    return any(pair.count(symbol) == 1 for pair in net.pairs())
+def is_refused(net: Transducer, old: str, conventions: Conventions) -> bool:
+    """Whether `substitute defined` does nothing because some arc has the symbol on just one side."""
+    return conventions.defined_in_pairs == "no substitution" and any(pair.count(old) == 1 for pair in net.pairs())
 
 
 def substitute_defined(net: Transducer, filler: Transducer, old: str, conventions: Conventions) -> Transducer:
     """Put the filler for each arc old:old. Where the convention is to cross, old:b gets its upper side over b."""
     crosses = conventions.defined_in_pairs == "crossed"
-    if old == EMPTY or old not in net.symbols:
+    if old == EMPTY or old not in net.symbols or is_refused(net, old, conventions):
         return net
     if conventions.substitution_widens and not any(
         old in pair if crosses else pair == (old, old) for pair in net.pairs()

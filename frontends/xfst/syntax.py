@@ -13,6 +13,7 @@ class Define(NamedTuple):
     name: Token
     expression: Regex | None  # None takes the net off the stack
     end: int  # the offset after the command
+    text: str | None = None  # of the expression
 
 
 class DefineFunction(NamedTuple):
@@ -21,6 +22,7 @@ class DefineFunction(NamedTuple):
     parameters: tuple[Token, ...]
     expression: Regex
     end: int
+    text: str = ""  # of the expression
 
 
 class Push(NamedTuple):

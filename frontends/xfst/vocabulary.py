@@ -1,6 +1,6 @@
 """The commands of the script language: their names, their shorter spellings, and a line of help for each."""
 
-from functools import cache
+from functools import cache, lru_cache
 from typing import NamedTuple
 
 
@@ -110,8 +110,9 @@ GROUPS: dict[str, dict[str, Help]] = {
         "print flags": Help(_REPORT, "show the flag diacritics"),
         "print name": Help(_REPORT, "show the net's name"),
         "print stack": Help("[> FILE]", "show the size of each net of the stack, from the top"),
+        "print stack-size": Help("[> FILE]", "count the nets of the stack"),
         "print defined": Help("[> FILE]", "show the definitions and functions"),
-        "print lists": Help("[> FILE]", "show the lists"),
+        "print lists": Help(_REPORT, "show the lists, or one"),
         "echo": Help("TEXT", "print the rest of the line"),
     },
     "Tests": {
@@ -125,10 +126,12 @@ GROUPS: dict[str, dict[str, Help]] = {
         "test lower-universal": Help("", "whether every string is on its lower side"),
         "test upper-bounded": Help("", "whether no loop is empty on the upper side"),
         "test lower-bounded": Help("", "whether no loop is empty on the lower side"),
+        "test infinitely-ambiguous": Help("", "whether some loop has nothing but flags on its upper side"),
         "test equivalent": Help("", "whether the top two nets have the same paths"),
         "test sublanguage": Help("", "whether the second net has every path of the top one"),
         "test overlap": Help("", "whether the top two nets share a path"),
         "assert": Help("TEST", "stop the script if the test is false"),
+        "assert-stack": Help("COUNT", "stop the script unless the stack has so many nets"),
     },
     "Variables": {
         "set": Help("VARIABLE VALUE", "set a variable"),
@@ -151,7 +154,8 @@ REFUSED = {  # commands of other xfsts -> why not here
     **dict.fromkeys(["substring net", "collect epsilon-loops", "lookup-optimize", "remove-optimization"], ""),
     **dict.fromkeys(["print directory", "print file-info", "print arc-tally", "print sigma-tally"], ""),
     **dict.fromkeys(["print sigma-word-tally", "write definition", "write definitions"], ""),
-    "test infinitely-ambiguous": "Use 'test upper-bounded'.",
+    **dict.fromkeys(["print label-maps", "print properties", "factorize", "sequentialize"], ""),
+    **dict.fromkeys(["hfst", "license", "warranty"], ""),
 }
 
 _SHORTEST_BEGINNING = 3  # letters of a command that is cut short
@@ -178,10 +182,10 @@ _OTHER_SPELLINGS = {
     "intersect net": ["conjunct"],
     "union net": ["disjunct"],
     "minus net": ["subtract"],
-    "minimize net": ["minimise", "minimise net", "min"],
+    "minimize net": ["minimise", "minimise net", "min", "min net"],
     "determinize net": ["determinise", "determinise net", "det"],
     "prune net": ["cleanup", "cleanup net"],
-    "sort net": ["sort in", "sort out"],
+    "sort net": ["sort in", "sort out", "sort input", "sort output"],
     "twosided flag-diacritics": ["twosided flags", "tfd"],
     "compile-replace lower": ["com-rep lower"],
     "compile-replace upper": ["com-rep upper"],
@@ -197,12 +201,64 @@ _OTHER_SPELLINGS = {
     "name net": ["name"],
     "print sigma": ["sigma"],
     "label net": ["label"],
+    "test infinitely-ambiguous": ["infinitely ambiguous", "test infinitely ambiguous"],
 }
+_WHOLE_SPELLINGS = {  # which cannot be cut short
+    "define": ["de"],
+    "quit": ["au revoir", "auf wiedersehen", "has", "hyvästi", "näkemiin", "viszlát"],
+    "pop stack": ["po"],
+    "push defined": ["pu"],
+    "name net": ["na"],
+    "one-plus net": ["on"],
+    "zero-plus net": ["ze"],
+    "sort net": ["so"],
+    "close sigma": ["close"],
+    "ambiguous upper": ["ambiguous"],
+    "extract ambiguous": ["examb"],
+    "extract unambiguous": ["exunamb"],
+    "print longest-string": ["pls"],
+    "print longest-string-size": ["plz"],
+    "print name": ["pname"],
+    "test functional": ["tf"],
+    "test identity": ["ti"],
+    "test unambiguous": ["tunam"],
+    "test sequential": ["tseq"],
+    "test upper-universal": ["tuu"],
+    "test lower-universal": ["tlu"],
+    "test upper-bounded": ["tub"],
+    "test lower-bounded": ["tlb"],
+    "test infinitely-ambiguous": ["tia"],
+    "test sublanguage": ["ts"],
+    "test overlap": ["to"],
+    "system": ["sy"],
+    "license": ["licence"],
+    "add properties": ["add"],
+    "edit properties": ["edit"],
+    "read properties": ["rprops"],
+    "print properties": ["print props", "write props"],
+    "collect epsilon-loops": ["epsilon-loops"],
+    "lookup-optimize": ["lookup-optimise"],
+    "remove-optimization": ["remove-optimisation"],
+    "print sigma-tally": ["sitally"],
+    "write definition": ["wdef"],
+    "write definitions": ["wdefs"],
+}
+# If a command that is cut short could be several, it is the first of these that fits.
+_PREFERRED = (
+    *("print lower-words", "print upper-words", "print sigma", "print net", "print stack", "print shortest-string"),
+    *("assert", "test sequential", "sort net", "read prolog"),
+)
 
 
 @cache
 def spellings() -> dict[str, str]:
     """Each way to write a command -> its full name."""
+    whole = {spelling: name for name, others in _WHOLE_SPELLINGS.items() for spelling in others}
+    return _long_spellings() | whole
+
+
+@cache
+def _long_spellings() -> dict[str, str]:
     found = {}
     for name in [*REFUSED, *COMMANDS]:
         first, _, last = name.partition(" ")
@@ -215,14 +271,15 @@ def spellings() -> dict[str, str]:
     return found
 
 
+@lru_cache(maxsize=1024)
 def completed(spelling: str) -> str | None:
-    """The full name of the command that is spelt so, or of the only one whose words begin so."""
+    """The full name of the command that is spelt so, or of the one whose words begin so."""
     if spelling in spellings() or len(spelling) < _SHORTEST_BEGINNING:
         return spellings().get(spelling)
     beginnings = spelling.split()
     fitting = {
         name
-        for other, name in spellings().items()
+        for other, name in _long_spellings().items()
         if len(words := other.split()) == len(beginnings) and all(map(str.startswith, words, beginnings))
     }
-    return fitting.pop() if len(fitting) == 1 else None
+    return fitting.pop() if len(fitting) == 1 else next(filter(fitting.__contains__, _PREFERRED), None)

@@ -20,6 +20,7 @@ from typing import NamedTuple
 from lexfst.runtime.kernels.backward import PARTS, Distances
 from lexfst.runtime.kernels.foresight import Foresight
 from lexfst.runtime.kernels.graph import Graph
+from lexfst.runtime.kernels.listing import MOST_PATHS, path_count
 from lexfst.runtime.nets.flags import Flags, resolve, used_in
 from lexfst.runtime.nets.symbols import EPSILON, flags_in
 from lexfst.runtime.nets.transducer import Transducer, minimal
@@ -59,11 +60,10 @@ class _Partial(NamedTuple):
 
 def count_paths(graph: Graph) -> int | None:
     """The exact number, or None if there is no end to them."""
-    order = graph.topological_order()
-    if order is None:
-        return None
+    if (total := path_count(graph)) != MOST_PATHS:
+        return total
     below = [0] * graph.states
-    for state in reversed(order):
+    for state in reversed(graph.topological_order() or ()):
         below[state] = (graph.final(state) != math.inf) + sum(below[arc[3]] for arc in graph.arcs_of(state))
     return below[graph.start]
 

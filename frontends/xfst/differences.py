@@ -1,0 +1,34 @@
+"""Where foma or HFST would run a command in another way. The default dialect notes these places."""
+
+from collections.abc import Callable, Iterator, Sequence
+
+from lexfst.frontends.dialect_notes import note_difference
+from lexfst.frontends.dialects import DIALECTS, XEROX, Dialect
+from lexfst.frontends.session import Session
+from lexfst.frontends.tokens import Token
+from lexfst.frontends.xfst.conventions import CONVENTIONS, Conventions
+from lexfst.runtime.nets.alphabets import aligned
+from lexfst.runtime.nets.transducer import Transducer, minimal
+
+
+def other_dialects(dialect: Dialect) -> Sequence[Dialect]:
+    """Those that a script may have been written for, if it is being read in this one."""
+    return [DIALECTS["foma"], DIALECTS["hfst"]] if dialect.name == XEROX.name else []
+
+
+def differing(dialect: Dialect, differs: Callable[[Conventions], object]) -> Iterator[str]:
+    """The names of the other dialects whose conventions make a difference."""
+    return (other.name for other in other_dialects(dialect) if differs(CONVENTIONS[other.name]))
+
+
+def note_conventions(
+    session: Session, dialect: Dialect, token: Token, message: str, differs: Callable[[Conventions], object]
+) -> None:
+    if names := list(differing(dialect, differs)):
+        note_difference(session, token.place(), names, message)
+
+
+def have_same_paths(first: Transducer, second: Transducer) -> bool:
+    """Whatever their alphabets, but with what each `?` matches."""
+    one, other = aligned([first, second]).graphs
+    return first is second or minimal(one).records() == minimal(other).records()
