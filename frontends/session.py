@@ -266,11 +266,13 @@ class Session:
         self.journal.extend(entry.journal)
         return entry.value
 
-    def remember(self, key: Sequence[object], work: Callable[[], T]) -> T:
-        """Do the work, and store its value with its effects."""
+    def remember(
+        self, key: Sequence[object], work: Callable[[], T], is_kept: Callable[[T], bool] | None = None
+    ) -> T:
+        """Do the work, and store its value with its effects, unless `is_kept` turns the value down."""
         value, journal = self.apart(work)
         self.journal.extend(journal)
-        if self._store and not journal.has_streams:
+        if self._store and not journal.has_streams and (is_kept is None or is_kept(value)):
             self._store.put(self._key(key), _Entry(value, journal))
         return value
 

@@ -25,6 +25,8 @@
 
 #define BEGUN '+'  /* the resident's first answer; its second is the exit status */
 #define LISTENER 3 /* the descriptor on which it is started */
+#define MALLOC_TUNING \
+    "glibc.malloc.hugetlb=1:glibc.malloc.mmap_threshold=0x10000000:glibc.malloc.trim_threshold=0x20000000"
 #define MOST_DESCRIPTORS 64 /* that a call can hand over, its folder included; worker.py has the same number */
 #define COUNT(array) (sizeof(array) / sizeof(array)[0])
 
@@ -158,6 +160,8 @@ static void start_resident(const struct sockaddr_un *address, const char *python
         dup2(listener, LISTENER);
         close(listener);
     }
+    /* Workers then keep what they free, in huge pages. A tenth of a build would else go into fresh memory. */
+    setenv("GLIBC_TUNABLES", MALLOC_TUNING, 0);
     execl(python, python, "-P", "-m", "lexfst.cli.shims.resident", (char *)NULL);
     _exit(1);
 }

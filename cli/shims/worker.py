@@ -15,7 +15,7 @@ from typing import NamedTuple, NoReturn
 from lexfst.cli import console
 from lexfst.cli.shims import table
 
-_MOST_GROWTH = 4  # a worker whose memory has once grown by this factor ends, so that the system gets it back
+_MOST_MEMORY = 512 << 10  # kilobytes; a worker that has once had more ends, so that the system gets it back
 _MOST_DESCRIPTORS = 64  # of one call; courier.c has the same number
 STAYING, LEAVING = 0, 1  # what a worker says after the exit status
 
@@ -93,7 +93,6 @@ def _in_the_place_of(caller: Request) -> Iterator[None]:
 
 
 def work(channel: socket.socket) -> NoReturn:
-    most = _MOST_GROWTH * resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
     try:
         leaving = False
         while not leaving:
@@ -102,7 +101,7 @@ def work(channel: socket.socket) -> NoReturn:
                 channel = socket.socket(fileno=_moved_aside(channel.detach(), caller.numbers))
             with _in_the_place_of(caller):
                 status = console.status_of(table.run_first_argument)
-            leaving = status != 0 or resource.getrusage(resource.RUSAGE_SELF).ru_maxrss > most
+            leaving = status != 0 or resource.getrusage(resource.RUSAGE_SELF).ru_maxrss > _MOST_MEMORY
             channel.send(bytes([status, LEAVING if leaving else STAYING]))
     except EOFError:
         pass

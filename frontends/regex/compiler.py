@@ -99,7 +99,7 @@ class Compiler:
         if term.net:
             return term.net.minimized()
         if term.op is Op.COMPOSE:
-            return self._composition(term).minimized()
+            return self._composition(term).minimized(uses_up=True)
         if term.op in (Op.UPPER, Op.LOWER):
             return self._side(term).minimized()
         if term.op is Op.COMPLEMENT and notation.hides_flags and not notation.complements_lack_flags:
@@ -152,7 +152,7 @@ class Compiler:
             if nets and self._is_exclusion(operand):
                 nets, on_prefix = [self._excluding(self.compose(nets), operand)], None
             else:
-                nets.append(self._net(operand))
+                nets.append(chains.fit_to_compose(operand.net) if operand.net else self._net(operand))
         if self._notes_dialects and self.environment.flag_is_epsilon:
             self._note_lone_flag(term, nets)
         result = self._chain(nets, on_prefix)

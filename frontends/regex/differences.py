@@ -16,6 +16,7 @@ from lexfst.frontends.regex.terms import ANY, Term
 from lexfst.frontends.tokens import Token
 from lexfst.runtime.nets import algebra, operations
 from lexfst.runtime.nets.alphabets import BOUNDARY
+from lexfst.runtime.nets.flags import disallowed_after_negation
 from lexfst.runtime.nets.symbols import parse_flag
 from lexfst.runtime.nets.transducer import Transducer
 from lexfst.runtime.plumbing.diagnostics import LexfstError
@@ -47,6 +48,12 @@ def flag_in_complement(token: Token, flag: str) -> Difference:
     return Difference("complements_lack_flags", token, message)
 
 
+def in_elimination(token: Token, net: Transducer) -> Iterator[Difference]:
+    if flag := disallowed_after_negation(net.symbols):
+        message = f"{flag} succeeds after an N flag with another value here, but fails"
+        yield Difference("disallows_possible_values", token, message)
+
+
 def _differs(built: Built, notation: Notation) -> bool:
     if sum(net.graph.arc_count for net in [built.net, *built.operands]) > _LARGEST_COMPARED:
         return True
@@ -65,6 +72,8 @@ def _at_stake(built: Built, environment: Environment) -> Iterator[Difference]:
         here, there = ("keeps", "drops") if op is Op.CONTAIN else ("drops", "keeps")
         message = f"'{token.text}' {here} the weights of its operand here, but {there} them"
         yield Difference("reweighs_containment", token, message)
+    if op is Op.ELIMINATE_FLAGS:
+        yield from in_elimination(token, *built.operands)
     if flags := {name for name in built.net.symbols if name[0] == "@" and parse_flag(name)}:
         yield from _under_variables(built, environment)
         contains_pairs = op is Op.CONTAIN and not all(map(operations.is_language, built.operands))

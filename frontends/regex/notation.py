@@ -43,6 +43,7 @@ class Notation(NamedTuple):
     settles_lone_flags: bool = False  # where flags pass, .o. copies one from an outer side, and drops an inner one
     complements_forget_flags: bool = False  # ~A does not know the flags that A knows but has on no arc
     subsets_forget_flags: bool = False  # nor do A & B and A - B know those that they have on no arc
+    disallows_possible_values: bool = False  # after @N.F.x@, @D.F.y@ fails, since F may be y
     reweighs_containment: bool = False  # $A drops the weights of a language, and $?A keeps them
 
     # Files
@@ -64,6 +65,7 @@ _FOMA = Notation(
     language_before_bare_arrow=True,
     operators_compose=True,
     complements_forget_flags=True,
+    disallows_possible_values=True,
     spaced_lines_in_twos=True,
 )
 _HFST = Notation(

@@ -40,7 +40,7 @@ def apply(node: Node, nets: list[Transducer], setting: Setting) -> Transducer:
         case Op.INVERT:
             return operations.invert(nets[0])
         case Op.ELIMINATE_FLAGS:
-            return eliminate_flags(nets[0])
+            return eliminate_flags(nets[0], as_foma=notation.disallows_possible_values)
         case Op.SUBSTITUTE | Op.SUBSTITUTE_PAIR:
             names = [leaf.name for leaf in node.operands[1:] if isinstance(leaf, Symbol) and leaf.name]
             if node.op is Op.SUBSTITUTE:

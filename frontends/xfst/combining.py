@@ -6,6 +6,8 @@ from functools import partial
 from typing import Any, NamedTuple
 
 from lexfst.frontends.dialects import Dialect
+from lexfst.frontends.regex.differences import in_elimination
+from lexfst.frontends.regex.notation import other_notations, script_notation
 from lexfst.frontends.regex.reader import parse_expression
 from lexfst.frontends.regex.syntax import Insertion, Op, Operation, Regex, Symbol, leaves_of, operation
 from lexfst.frontends.session import Session
@@ -58,8 +60,6 @@ _OPERATORS = {
 _ON_ALPHABETS = {"sigma net": edits.sigma_net, "label net": edits.label_net, "compact sigma": edits.compact_sigma}
 _EDITS: dict[str, Callable[..., Transducer]] = {  # each takes the top net, and the command's arguments
     "twosided flag-diacritics": edits.twosided_flags,
-    "eliminate flags": partial(eliminate_flags, either_side=True),
-    "eliminate flag": lambda net, feature: eliminate_flags(net, [feature], either_side=True),
     "name net": lambda net, name: net._replace(name=name),
 }
 _KEEPING_WORDS = ("compact sigma", "twosided flag-diacritics", "eliminate flags", "eliminate flag", "name net")
@@ -85,6 +85,8 @@ class Combiner:
             return state.pushing(*after.top(token)) if stays else after
         if token.kind in _EDITS:
             return self._edit(token, state, arguments, lambda net: _EDITS[token.kind](net, *arguments))
+        if token.kind.startswith("eliminate flag"):
+            return self._edit(token, state, arguments, partial(self._without_flags, token, arguments or None))
         if token.kind.startswith("compile-replace"):
             return self._compile_replace(token, state)
         state.top(token)  # what is left asks for no more than a minimal net
@@ -126,6 +128,14 @@ class Combiner:
 
         message = f"'{token.kind}' has one result here, but another"
         note_conventions(self._session, self._dialect, token, message, differs)
+        return result
+
+    def _without_flags(self, token: Token, features: Sequence[str] | None, net: Transducer) -> Transducer:
+        notation = script_notation(self._dialect)
+        result = eliminate_flags(net, features, either_side=True, as_foma=notation.disallows_possible_values)
+        for difference in in_elimination(token, net) if other_notations(notation) else ():
+            if not have_same_paths(result, eliminate_flags(net, features, either_side=True, as_foma=True)):
+                difference.note(notation, self._session)
         return result
 
     def _check_escapes(self, token: Token, net: Transducer, operands: Sequence[str]) -> None:

@@ -15,6 +15,8 @@ class Conventions(NamedTuple):
 
     harmonizing_renames: bool = False  # `harmonize-flags` acts only if both nets have flags, and keeps those apart
 
+    applies_as_foma: bool = False  # words are cut into symbols, and flags obeyed, as `Lookup` explains
+
     # Names of commands, files and variables.
     spellings: Mapping[str, str] = {}  # those that mean another command here, or none elsewhere
     dot_takes_name: bool = False  # `write dot X` draws the definition X, and writes no file X
@@ -66,6 +68,7 @@ CONVENTIONS = {
     ),
     "foma": Conventions(
         lexicons_see_definitions=True,
+        applies_as_foma=True,
         rotation="swap ends",
         spellings={"tu": "turn stack", "seq": "sequentialize", "att": "write att", "prolog": "write prolog"},
         dot_takes_name=True,

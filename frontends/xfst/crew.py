@@ -101,9 +101,10 @@ class Crew(Generic[Key, Value]):
                 self._done |= news
                 try:
                     self._done[key] = self._waiting[key].work(self._done)
-                    _send((self._done[key], None), replies)
                 except Exception as failure:
                     _send((None, failure), replies)
+                else:
+                    _send((self._done[key], None), replies)
 
     def _hand_out(self) -> None:
         for worker in (worker for worker in self._workers if worker.task is None):
@@ -139,5 +140,5 @@ class Crew(Generic[Key, Value]):
 
 
 def _send(message: Any, pipe: BinaryIO) -> None:
-    pipe.write(pickle.dumps(message, pickle.HIGHEST_PROTOCOL))
+    pickle.dump(message, pipe, pickle.HIGHEST_PROTOCOL)
     pipe.flush()

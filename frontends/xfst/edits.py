@@ -7,7 +7,7 @@ from lexfst.runtime.kernels.graph import Graph, Sketch
 from lexfst.runtime.nets import algebra
 from lexfst.runtime.nets.algebra import Labels
 from lexfst.runtime.nets.symbols import EPSILON, IDENTITY, RESERVED, SymbolTable, flags_in
-from lexfst.runtime.nets.transducer import Transducer, minimal, widen
+from lexfst.runtime.nets.transducer import Transducer, minimal, minimal_relabelled, widen
 
 
 def idle_symbols(net: Transducer) -> set[str]:
@@ -21,8 +21,10 @@ def forget(net: Transducer, names: Collection[str]) -> Transducer:
         return net
     table = SymbolTable(name for name in net.symbols if name not in names)
     labels = [table.labels.get(name, -1) for name in net.symbols]
-    graph = net.graph.relabelled(lambda x, y: [] if -1 in (labels[x], labels[y]) else [(labels[x], labels[y])])
-    return Transducer(tuple(table.names), minimal(graph))
+    graph = minimal_relabelled(
+        net.graph, lambda x, y: [] if -1 in (labels[x], labels[y]) else [(labels[x], labels[y])]
+    )
+    return Transducer(tuple(table.names), graph)
 
 
 def alphabet_of(net: Transducer, conventions: Conventions) -> list[str]:
@@ -76,13 +78,14 @@ def twosided_flags(net: Transducer) -> Transducer:
         both = [(upper, upper if upper in flags else EPSILON), (lower if lower in flags else EPSILON, lower)]
         return [pair for pair in both if pair != (EPSILON, EPSILON)]
 
-    return Transducer(net.symbols, minimal(_respell(net.graph, {x: parts(*x) for x in net.graph.labels()})))
+    strings = {pair: parts(*pair) for pair in net.graph.labels()}
+    if all(len(string) == 1 for string in strings.values()):
+        return Transducer(net.symbols, minimal_relabelled(net.graph, lambda *pair: strings[pair]))
+    return Transducer(net.symbols, minimal(_respell(net.graph, strings)))
 
 
 def _respell(graph: Graph, strings: Mapping[Labels, Sequence[Labels]]) -> Graph:
     """Put a string of pairs in the place of each pair."""
-    if all(len(string) == 1 for string in strings.values()):
-        return graph.relabelled(lambda *pair: strings[pair])
     # With a code for each pair the graph is an acceptor, which a speller can rewrite by composition.
     pairs = list(dict.fromkeys([*strings, *(pair for string in strings.values() for pair in string)]))
     codes = {pair: code for code, pair in enumerate(pairs, 1)}

@@ -3,6 +3,7 @@
 import os
 import re
 from collections.abc import Callable, Mapping, Sequence
+from functools import partial
 from operator import attrgetter
 from pathlib import Path
 from typing import NamedTuple, Protocol
@@ -19,6 +20,7 @@ from lexfst.frontends.xfst.growth import Growth
 from lexfst.frontends.xfst.plan import Plan, Step
 from lexfst.frontends.xfst.state import State
 from lexfst.frontends.xfst.syntax import Target
+from lexfst.runtime.nets.chains import fit_to_compose
 from lexfst.runtime.nets.openfst import write_fst
 from lexfst.runtime.nets.transducer import Transducer, unite
 from lexfst.runtime.plumbing.diagnostics import LexfstError, Source
@@ -148,26 +150,28 @@ class Files:
             sees = attrgetter("lexicons_see_definitions")
             self._plan.then(lambda: note_conventions(self._session, dialect, name, message, sees))
 
-    def saved_stack(self, name: str, token: Token) -> Sequence[Step]:
+    def saved_stack(self, name: str, token: Token, is_operand: bool = False) -> Sequence[Step]:
         known = self._written.get(os.path.realpath(self._folder / name))
-        return known or [step for _, step in self.saved_nets(name, token)]
+        return known or [step for _, step in self.saved_nets(name, token, is_operand)]
 
-    def saved_nets(self, name: str, token: Token) -> list[tuple[str, Step]]:
-        """The nets of a file in any format, with their names."""
+    def saved_nets(self, name: str, token: Token, is_operand: bool = False) -> list[tuple[str, Step]]:
+        """The nets of a file in any format, with their names. Operands of a composition need not be minimal."""
         file = self._read(name, token)
         try:
             nets = self._host.load(file.name, file.data)
         except LexfstError as failure:
             raise token.error(f"cannot use '{file.name}' here", str(failure)) from None
         content, title = digest(file.data), f"saved net {file.name}"
-        return [
-            (net.name, self._plan.step(title, token, ("saved", content, number), [], net.minimized, is_light=True))
-            for number, net in enumerate(nets)
-        ]
+        named = []
+        for number, net in enumerate(nets):
+            work = partial(fit_to_compose, net) if is_operand else net.minimized
+            recipe = "saved", content, number, is_operand
+            named.append((net.name, self._plan.step(title, token, recipe, [], work, is_light=True, is_loaded=True)))
+        return named
 
-    def saved_net(self, name: str, token: Token, dialect: Dialect) -> Step:
+    def saved_net(self, name: str, token: Token, dialect: Dialect, is_operand: bool) -> Step:
         """The union of the nets in a file, or else the first of them."""
-        steps = self.saved_stack(name, token)
+        steps = self.saved_stack(name, token, is_operand)
         if len(steps) == 1 or (steps and not dialect.unites_saved_nets):
             return steps[0]
         message = f"the {len(steps)} nets of '{name}' are united here, but only the first is taken"

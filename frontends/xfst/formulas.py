@@ -118,7 +118,7 @@ class Formulas:
             finally:
                 self._environment.on_prefix = None
 
-        work = partial(compose_resuming, compose, self._session, recipe, [link.key for link in links])
+        work = partial(compose_resuming, compose, self._session, recipe, links)
         position = partial(_position, [tree])
         return self._plan.step(title, token, recipe, links, work, position=position, formula=Formula(tree, scope))
 
@@ -189,15 +189,16 @@ class Formulas:
         return scope
 
     def _bind_files(self, tree: Regex, scope: Scope, read: Mapping[tuple[str, str], Step]) -> None:
+        is_chain = isinstance(tree, Operation) and tree.op is Op.COMPOSE
         for leaf in leaves_of(tree):
             if isinstance(leaf, Insertion) and (file := (leaf.kind, leaf.file)) not in scope.inserted:
-                scope.inserted[file] = read.get(file) or self._insertion(leaf, scope.state)
+                scope.inserted[file] = read.get(file) or self._insertion(leaf, scope.state, is_chain)
 
-    def _insertion(self, leaf: Insertion, state: State) -> Step:
+    def _insertion(self, leaf: Insertion, state: State, is_operand: bool) -> Step:
         if leaf.kind in ("txt", "stxt"):
             return self._files.word_list(leaf.file, leaf.token, leaf.kind == "stxt", self._dialect, inserted=True)
         if leaf.kind != "re":
-            return self._files.saved_net(leaf.file, leaf.token, self._dialect)
+            return self._files.saved_net(leaf.file, leaf.token, self._dialect, is_operand)
         if self._depth >= limits.current().includes:
             raise limits.refusal("includes", f"the depth of files at '{leaf.file}'", leaf.token.place())
         source = self._files.script(leaf.file, leaf.token)

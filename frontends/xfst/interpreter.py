@@ -61,7 +61,7 @@ class Interpreter:
         self._files = Files(self.plan, session, host, folder, self._growth)
         self.formulas = Formulas(self.plan, self._files, self._names, dialect, session, self._growth, host)
         self._combiner = Combiner(self.plan, self.formulas, dialect, session)
-        self._printer = Printer(self.plan, self._files, host, layout, screen)
+        self._printer = Printer(self.plan, self._files, host, layout, screen, self._conventions.applies_as_foma)
         self._depth = 0  # of `source`
 
     @property

@@ -4,9 +4,9 @@ from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 from lexfst.runtime.kernels.listing import echoed_answers, path_count, path_lines
-from lexfst.runtime.nets.flags import resolve, room_for
+from lexfst.runtime.nets.flags import Flags, resolve, room_for
 from lexfst.runtime.nets.lookup import Lookup
-from lexfst.runtime.nets.symbols import EPSILON, OTHER, Pair, flags_in
+from lexfst.runtime.nets.symbols import EPSILON, OTHER, Pair
 from lexfst.runtime.nets.transducer import Transducer, minimal
 from lexfst.runtime.plumbing import limits
 from lexfst.runtime.plumbing.diagnostics import Place
@@ -21,12 +21,11 @@ class Columns(NamedTuple):
     precision: int | None = None  # of the weight, if that is added
 
 
-def all_paths(net: Transducer, columns: Columns, obeying: bool, place: Place) -> str | None:
-    """The lines of all paths, shortest first. If `obeying`, those whose upper flags succeed, each once.
+def all_paths(net: Transducer, columns: Columns, flags: Flags, place: Place) -> str | None:
+    """The lines of all paths, shortest first. Given `flags`, those on whose upper side they succeed, each once.
 
     None if the flags are too many to compile away.
     """
-    flags = flags_in(net.symbols) if obeying else {}
     blank = ("",) * len(columns.spellers)
     codes = {blank: EPSILON}  # the texts of a pair -> a label that stands for them
     coded = {}

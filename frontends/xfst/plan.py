@@ -9,6 +9,7 @@ that does not depend on it. And as each step knows its inputs, steps that do not
 Warnings, actions and errors still come in the order of the script.
 """
 
+import time
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import partial
@@ -25,7 +26,17 @@ Checkpoint = TypeVar("Checkpoint")
 
 _WORTH_PROCESSES = 20  # steps, or their equal in text
 _BYTES_A_STEP = 5000  # of a file to compile
+_FEW_ARCS = 100_000
+_ARCS_A_SECOND = 200_000  # storing is about a hundred times as fast
 _HEAD_START = 300_000  # bytes of a file that is begun before its turn, since all else may be waiting for it
+
+
+def is_worth_storing(net: Transducer, seconds: float) -> bool:
+    """Whether a net that has taken so long to make is small, or else far quicker to store than to make again.
+
+    This is asked of nets that are made from saved ones. In a build, those have mostly changed by the next run.
+    """
+    return net.graph.arc_count < _FEW_ARCS + seconds * _ARCS_A_SECOND
 
 
 @dataclass(eq=False)
@@ -41,6 +52,7 @@ class Step:
     position: Callable[[], object] = tuple  # where its text stands, which only its warnings depend on
     formula: Any = None  # the expression, if it has one
     is_light: bool = False  # quicker to do than to fetch from the cache
+    is_loaded: bool = False  # it is a saved net, or made from one
     keeps_words: bool = False  # it maps each word as its first input does
     remarks: Sequence[str] = ()  # what its work left in the journal for a status line
     net: Transducer | None = field(default=None, repr=False)
@@ -86,6 +98,7 @@ class Plan(Generic[Checkpoint]):
         """Plan a net. The `recipe` must tell the work from all other work on the same inputs."""
         key = digest("xfst step", *recipe, *(step.key for step in inputs))
         step = Step(key, name, token, inputs, work, **details)
+        step.is_loaded |= any(source.is_loaded for source in inputs)
         self._agenda.append(_Item(step, self.checkpoint))
         return step
 
@@ -154,6 +167,10 @@ class Plan(Generic[Checkpoint]):
                 net = step.work(*nets)
             return _Stored(net, step.position() if self._session.journal.warnings else None)
 
-        remembering = partial(self._session.remember, [step.key], work)
+        def is_kept(stored: _Stored) -> bool:
+            return not step.is_loaded or is_worth_storing(stored.net, time.process_time() - started)
+
+        started = time.process_time()
+        remembering = partial(self._session.remember, [step.key], work, is_kept)
         stored, journal = self._session.apart(work if step.is_light else remembering)
         return _Made(stored.net, journal)

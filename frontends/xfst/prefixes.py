@@ -11,6 +11,7 @@ import time
 from collections.abc import Callable, Sequence
 
 from lexfst.frontends.session import Session
+from lexfst.frontends.xfst.plan import Step, is_worth_storing
 from lexfst.runtime.nets.transducer import Transducer
 
 OnPrefix = Callable[[int, Transducer], None]  # takes a number of nets, and their composition
@@ -20,14 +21,14 @@ _WORTH_STORING = 0.05  # seconds of work since the last prefix that was stored
 
 
 def compose_resuming(
-    compose: Compose, session: Session, recipe: Sequence[object], keys: Sequence[bytes], *nets: Transducer
+    compose: Compose, session: Session, recipe: Sequence[object], links: Sequence[Step], *nets: Transducer
 ) -> Transducer:
-    """`keys` has one key for each net, and `recipe` all else that the composition depends on."""
+    """`links` has the step of each net, and `recipe` all else that the composition depends on."""
     if any(net.graph.is_weighted() for net in nets):
         return compose(nets, lambda *_: None)
 
     def key(length: int) -> Sequence[object]:
-        return "prefix", *recipe, *keys[:length]
+        return "prefix", *recipe, *(link.key for link in links[:length])
 
     stored = (length for length in range(len(nets) - 1, 1, -1) if session.has(key(length)))
     resumable = ((length, net) for length in stored if (net := session.recall(key(length))))
@@ -37,8 +38,11 @@ def compose_resuming(
     def on_prefix(length: int, net: Transducer) -> None:
         nonlocal latest
         length += done - 1
+        seconds = time.process_time() - latest
         # An empty prefix is left out, since the warning must name the link at which it became so.
-        if length < len(nets) and time.process_time() - latest > _WORTH_STORING and net.graph.arc_count:
+        if length == len(nets) or seconds < _WORTH_STORING or not net.graph.arc_count:
+            return
+        if not any(link.is_loaded for link in links[:length]) or is_worth_storing(net, seconds):
             session.remember(key(length), lambda: net)
             latest = time.process_time()
 

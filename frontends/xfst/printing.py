@@ -22,13 +22,20 @@ class Printer:
     """Plans output. With no `screen`, what would go there is not even worked out."""
 
     def __init__(
-        self, plan: Plan[State], files: Files, host: Host, layout: Layout, screen: Callable[[str], Any] | None
+        self,
+        plan: Plan[State],
+        files: Files,
+        host: Host,
+        layout: Layout,
+        screen: Callable[[str], Any] | None,
+        as_foma: bool,
     ) -> None:
         self._plan = plan
         self._files = files
         self._host = host
         self._layout = layout
         self._screen = screen
+        self._as_foma = as_foma
         self._chance = random.Random(0)  # so that a script prints the same each time
 
     def say(self, command: Token, lines: Lines, target: Target | None = None) -> None:
@@ -55,7 +62,7 @@ class Printer:
             self.say(done.command.token, lambda: self._layout.status(done))
 
     def _reporter(self, state: State) -> Reporter:
-        return Reporter(self._layout, state.variables, self._host, self._chance)
+        return Reporter(self._layout, state.variables, self._host, self._chance, self._as_foma)
 
     def report(self, command: Report, state: State) -> None:
         token, reporter = command.token, self._reporter(state)

@@ -12,9 +12,9 @@ from lexfst.frontends.xfst.listing import Columns, all_paths, plain_answers
 from lexfst.frontends.xfst.variables import Variables
 from lexfst.frontends.xfst.walks import Path, Walker, shortest_first
 from lexfst.runtime.nets import operations
-from lexfst.runtime.nets.flags import eliminate_flags
+from lexfst.runtime.nets.flags import Flags, eliminate_flags
 from lexfst.runtime.nets.lookup import Answer, Lookup
-from lexfst.runtime.nets.symbols import EMPTY, OTHER, SAME, Pair, parse_flag
+from lexfst.runtime.nets.symbols import EMPTY, OTHER, SAME, Pair, flags_in, parse_flag
 from lexfst.runtime.nets.transducer import Transducer
 from lexfst.runtime.plumbing import limits
 
@@ -27,11 +27,14 @@ _SOME_WORDS = 100  # of a net whose words are too many to list
 class Reporter:
     """Each method gives lines."""
 
-    def __init__(self, layout: Layout, variables: Variables, host: Host, chance: random.Random) -> None:
+    def __init__(
+        self, layout: Layout, variables: Variables, host: Host, chance: random.Random, as_foma: bool
+    ) -> None:
         self._layout = layout
         self._variables = variables
         self._host = host
         self._chance = chance
+        self._as_foma = as_foma
         self._obeying = bool(variables["obey-flags"])
         self._separator = " " if variables["print-space"] else ""
 
@@ -41,7 +44,7 @@ class Reporter:
         if verb == "write":
             return self._written(subject, net, command)
         if subject.startswith("random-"):
-            found = Walker(net, obeying=self._obeying).random_paths(most or _RANDOM_WORDS, self._chance)
+            found = self._walker(net).random_paths(most or _RANDOM_WORDS, self._chance)
             lines = [self._line(path, subject.removeprefix("random-")) for path in found]
             return lines if subject == "random-pairs" else self._layout.random_words(lines)
         if subject.endswith(("words", "pairs")):
@@ -57,8 +60,8 @@ class Reporter:
     def answers(self, net: Transducer, upward: bool, words: Sequence[str], echoing: bool) -> Iterator[str]:
         """If `echoing`, an empty line and the word come before the lines of each word."""
         in_detail = self._variables["print-pairs"] or self._variables["print-space"]
-        lookup = Lookup(net, upward, self._obeying, bool(self._variables["show-flags"]))
-        walker = Walker(net, upward, self._obeying)
+        lookup = Lookup(net, upward, self._obeying, bool(self._variables["show-flags"]), self._as_foma)
+        walker = self._walker(net, upward)
         side = "words" if self._variables["print-pairs"] else "upper" if upward else "lower"
         is_plain = echoing and not (in_detail or self._variables["print-weight"] or "\n" in "".join(net.symbols))
         for start in range(0, len(words), _WORDS_AT_ONCE):
@@ -74,6 +77,14 @@ class Reporter:
                 yield from [self._weighed(text.replace(OTHER, "?"), weight) for text, weight in outputs] or [_MISS]
                 yield from ["..."] * bool(note and self._layout.ellipsis)
 
+    def _obeyed(self, net: Transducer) -> Flags:
+        """The flags to obey; none if no arc has one."""
+        flags = flags_in(net.symbols, self._as_foma) if self._obeying else {}
+        return flags if any(label in flags for pair in net.graph.labels() for label in pair) else {}
+
+    def _walker(self, net: Transducer, upward: bool = False) -> Walker:
+        return Walker(net, upward, self._obeying, self._as_foma)
+
     def _walked(self, walker: Walker, word: str, side: str) -> list[tuple[str, float]]:
         paths = islice(walker.paths(word, int(self._variables["lookup-cycle-cutoff"])), limits.current().results)
         lightest: dict[str, float] = {}
@@ -82,7 +93,7 @@ class Reporter:
         return list(lightest.items())
 
     def _words(self, command: Token, net: Transducer, side: str, most: int | None, to_file: bool) -> Iterable[str]:
-        has_flags = self._obeying and any(parse_flag(name) for pair in net.pairs() for name in pair)
+        has_flags = bool(self._obeyed(net))
         if side in ("upper", "lower") and not (has_flags and side == "lower"):  # flags are obeyed on the upper side
             net = operations.project(net, lower=side == "lower")
         endless = not _is_finite(net)
@@ -90,21 +101,23 @@ class Reporter:
             most = _SOME_WORDS
         if most is None and endless:
             most = limits.current().results
-        if most is None and (every := self._all_words(command, net, side, has_flags)) is not None:
+        if most is None and (every := self._all_words(command, net, side)) is not None:
             return every
         if (endless and self._layout.cuts_loops) or (has_flags and self._variables["show-flags"]):
-            paths = Walker(net, obeying=self._obeying).paths(None, int(self._variables["print-words-cycle-cutoff"]))
+            paths = self._walker(net).paths(None, int(self._variables["print-words-cycle-cutoff"]))
         else:
-            paths = shortest_first(net, has_flags)
+            paths = shortest_first(net, self._obeyed(net))
         lines: Iterator[str] = (self._line(path, side) for path in paths)
         lines = _distinct(lines) if has_flags else lines
         listed = list(islice(lines, most))
         return listed + ["..."] * (self._layout.ellipsis and not to_file and next(lines, None) is not None)
 
-    def _all_words(self, command: Token, net: Transducer, side: str, has_flags: bool) -> Iterable[str] | None:
+    def _all_words(self, command: Token, net: Transducer, side: str) -> Iterable[str] | None:
         spellers = [partial(self._spell_pair, side=each) for each in _columns(side)]
         precision = int(self._variables["precision"]) if self._variables["print-weight"] else None
-        text = all_paths(net, Columns(spellers, self._separator, precision=precision), has_flags, command.place())
+        text = all_paths(
+            net, Columns(spellers, self._separator, precision=precision), self._obeyed(net), command.place()
+        )
         return None if text is None else _as_one_line(text)
 
     def _line(self, path: Path, side: str) -> str:
@@ -129,7 +142,7 @@ class Reporter:
         return {SAME: self._layout.identity, OTHER: "?"}.get(name, name)
 
     def _extremes(self, net: Transducer, longest: bool, as_size: bool) -> Iterator[str]:
-        net = eliminate_flags(net) if self._obeying else net
+        net = eliminate_flags(net, as_foma=self._as_foma) if self._obeying else net
         if not longest and self._layout.shortest_is_path and (first := next(shortest_first(net), None)):
             yield str(len(first.pairs)) if as_size else self._line(first, "words")
             return
@@ -158,7 +171,7 @@ class Reporter:
         if format == "text":
             return self._words(command, net, "upper", None, to_file=True)
         entries = Columns([partial(_spaced, side=side) for side in (0, 1)], " ", between="\n")
-        text = all_paths(net, entries, False, command.place()) or ""
+        text = all_paths(net, entries, {}, command.place()) or ""
         return _as_one_line(f"0{text}" if text.startswith("\n") else text)  # the empty string comes first
 
     def _description(self, subject: str, net: Transducer) -> Iterable[str]:

@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from lexfst.runtime.kernels.flagstates import FlagStates
 from lexfst.runtime.nets import paths
+from lexfst.runtime.nets.flags import Flags
 from lexfst.runtime.nets.symbols import EPSILON, IDENTITY, RESERVED, UNKNOWN, Pair, cut, flags_in
 from lexfst.runtime.nets.transducer import Transducer
 from lexfst.runtime.plumbing import limits
@@ -30,9 +31,9 @@ class _Point(NamedTuple):
     path: Path
 
 
-def shortest_first(net: Transducer, obeying: bool = False) -> Iterator[Path]:
-    """If `obeying`, the paths whose upper flags succeed, without their flags."""
-    found = paths.succeeding_paths(net.graph, flags_in(net.symbols)) if obeying else paths.shortest_first(net.graph)
+def shortest_first(net: Transducer, flags: Flags | None = None) -> Iterator[Path]:
+    """Given `flags`, the paths on whose upper side they succeed, without them."""
+    found = paths.succeeding_paths(net.graph, flags) if flags else paths.shortest_first(net.graph)
     for labels, weight in found:
         yield Path(tuple((net.symbols[upper], net.symbols[lower]) for upper, lower in labels), weight)
 
@@ -40,11 +41,11 @@ def shortest_first(net: Transducer, obeying: bool = False) -> Iterator[Path]:
 class Walker:
     """Reads the lower side if `upward`, else the upper, and obeys that side's flags if `obeying`."""
 
-    def __init__(self, net: Transducer, upward: bool = False, obeying: bool = True) -> None:
+    def __init__(self, net: Transducer, upward: bool = False, obeying: bool = True, as_foma: bool = False) -> None:
         self._net = net
         self._side = int(upward)
         self._flags = {label: number for number, label in enumerate(flags_in(net.symbols))}
-        self._settings = FlagStates(flags_in(net.symbols).values()) if obeying else None
+        self._settings = FlagStates(flags_in(net.symbols, as_foma).values()) if obeying else None
 
     def paths(self, word: str | None, rounds: int) -> Iterator[Path]:
         """All paths, or those that read the word, which take no loop more than `rounds` times without reading."""

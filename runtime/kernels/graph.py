@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 import cython
 from cython.cimports.cpython.bytes import PyBytes_FromStringAndSize
-from cython.cimports.lexfst.runtime.kernels.memory import fill, make_room
+from cython.cimports.lexfst.runtime.kernels.memory import fill, give_back, make_room, release
 from cython.cimports.lexfst.runtime.kernels.plain import Arc, bits_of, join
 from cython.cimports.libc.math import INFINITY, isfinite, signbit
 from cython.cimports.libc.stdint import uint64_t
@@ -43,6 +43,15 @@ class Graph:
     def clear(self) -> None:
         self.first.assign(1, 0)
         self.finals.clear()
+
+    def discard(self) -> None:
+        """Give back the memory of a graph that is done with, but still referred to. It then accepts nothing."""
+        release(self.first)
+        release(self.finals)
+        release(self.arcs)
+        self.clear()
+        self.close_state(INFINITY)
+        self.start, self.known_labels = 0, None
 
     def expect(self, states: cython.size_t, arcs: cython.size_t) -> None:
         make_room(self.first, states + 1)
@@ -338,6 +347,7 @@ class Graph:
         self.first.resize(kept + 1)
         self.finals.resize(kept)
         is_sparse: cython.bint = cython.cast(cython.size_t, arcs) < self.arcs.size() // 2
+        give_back(self.arcs, arcs, self.arcs.size())
         self.arcs.resize(arcs)
         if is_sparse:
             self.arcs.shrink_to_fit()

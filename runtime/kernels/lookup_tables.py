@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING
 
 import cython
 from cython.cimports.cpython.bytes import PyBytes_FromStringAndSize
+from cython.cimports.lexfst.runtime.kernels.memory import make_room
 from cython.cimports.lexfst.runtime.kernels.plain import Arc, bits_of, weight_of
 from cython.cimports.libc.math import INFINITY, isfinite
 from cython.cimports.libc.stdint import uint64_t
@@ -50,11 +51,17 @@ class _Writer:
     targets: vector[cython.uint]
     taken: vector[cython.char]
     frontier: cython.size_t  # just past the place of the last state
+    # Of the state at hand
+    keys: vector[uint64_t]  # by which its arcs are sorted
+    offsets: vector[cython.uint]  # of its entries in the index table, from its place
+    entries: vector[cython.uint]  # their targets
 
     def __init__(self, graph: Graph, codes: list[int], inputs: int, weighted: bool) -> None:
         self.graph, self.codes, self.inputs, self.weighted = graph, codes, inputs, weighted
         if graph.arcs.size() + graph.finals.size() + 1 >= _ROWS:
             raise OverflowError
+        make_room(self.order, graph.arcs.size())
+        make_room(self.addresses, graph.finals.size())
         state: cython.int
         for state in range(cython.cast(cython.int, graph.finals.size())):
             self.sort_arcs(state)
@@ -69,7 +76,7 @@ class _Writer:
     @cython.cfunc
     def sort_arcs(self, state: cython.int) -> cython.void:
         """Empty inputs first, then flags, then the others by their number."""
-        keys = cython.declare(vector[uint64_t])
+        self.keys.clear()
         at: cython.int
         for at in range(self.graph.first[state], self.graph.first[state + 1]):
             code: cython.uint = self.codes[self.graph.arcs[at].upper]
@@ -78,10 +85,10 @@ class _Writer:
                 rank = code - self.inputs + 1
             elif code:
                 rank = code + _NO_SYMBOL - self.inputs
-            keys.push_back((rank << 16 | self.codes[self.graph.arcs[at].lower]) << 32 | at)
-        sort(keys.begin(), keys.end())
-        for at in range(cython.cast(cython.int, keys.size())):
-            self.order.push_back(cython.cast(cython.int, keys[at] & _NO_TARGET))
+            self.keys.push_back((rank << 16 | self.codes[self.graph.arcs[at].lower]) << 32 | at)
+        sort(self.keys.begin(), self.keys.end())
+        for at in range(cython.cast(cython.int, self.keys.size())):
+            self.order.push_back(cython.cast(cython.int, self.keys[at] & _NO_TARGET))
 
     @cython.cfunc
     def input_of(self, at: cython.int) -> cython.uint:
@@ -90,18 +97,18 @@ class _Writer:
 
     @cython.cfunc
     def give_place(self, state: cython.int) -> cython.void:
-        offsets = cython.declare(vector[cython.uint])
-        targets = cython.declare(vector[cython.uint])
+        offsets: cython.pointer[vector[cython.uint]] = cython.address(self.offsets)
         final: cython.float = self.graph.finals[state]
-        offsets.push_back(0)
-        targets.push_back(_NO_TARGET if final == INFINITY else bits_of(final) if self.weighted else 1)
+        offsets.assign(1, 0)
+        self.entries.clear()
+        self.entries.push_back(_NO_TARGET if final == INFINITY else bits_of(final) if self.weighted else 1)
         at: cython.int
         for at in range(self.graph.first[state], self.graph.first[state + 1]):
             offset: cython.uint = 1 + (self.input_of(at) if self.input_of(at) < self.inputs else 0)
             if offset != offsets.back():
                 offsets.push_back(offset)
-                targets.push_back(_ROWS + at + state + 1)
-        place: cython.size_t = self.free_place(cython.address(offsets))
+                self.entries.push_back(_ROWS + at + state + 1)
+        place: cython.size_t = self.free_place(offsets)
         end: cython.size_t = max(self.taken.size(), place + offsets.back() + 1)
         if end + self.inputs + 1 >= _ROWS:
             raise OverflowError
@@ -109,9 +116,9 @@ class _Writer:
         self.symbols.resize(end, _NO_SYMBOL)
         self.targets.resize(end, _NO_TARGET)
         for at in range(cython.cast(cython.int, offsets.size())):
-            self.taken[place + offsets[at]] = 1
-            self.symbols[place + offsets[at]] = offsets[at] - 1 if at else _NO_SYMBOL
-            self.targets[place + offsets[at]] = targets[at]
+            self.taken[place + self.offsets[at]] = 1
+            self.symbols[place + self.offsets[at]] = self.offsets[at] - 1 if at else _NO_SYMBOL
+            self.targets[place + self.offsets[at]] = self.entries[at]
         self.addresses[state] = place
         self.frontier = place + 1
 

@@ -12,6 +12,9 @@ cdef extern from *:
     #include <cstdint>
     #include <vector>
     #include <sys/mman.h>
+    #ifdef __GLIBC__
+    #include <malloc.h>
+    #endif
 
     static const uintptr_t lexfst_page = 1 << 21;
 
@@ -29,6 +32,9 @@ cdef extern from *:
     /* The items move some at a time, so that they are never all in memory twice. */
     template <class T> static void lexfst_make_room(std::vector<T>& items, size_t count) {
         if (count <= items.capacity()) return;
+    #ifdef __GLIBC__
+        if (count * sizeof(T) >> 28) malloc_trim(0);  /* so vast an array cannot reuse what small ones have freed */
+    #endif
         std::vector<T> larger;
         larger.reserve(count);
     #ifdef MADV_HUGEPAGE

@@ -31,7 +31,7 @@ _ALL = cython.declare(cython.int, 3)
 
 def compose(left: Graph, right: Graph, limit: cython.size_t, epsilons: str = "no_match") -> Graph:
     """The product, trimmed."""
-    if right.finals.size() >> 30:
+    if min(left.finals.size(), right.finals.size()) >> 30:
         raise OverflowError("too many states")
     composition: _Composition = _Composition(left, right, limit, epsilons)
     return composition.run()
@@ -146,11 +146,15 @@ class _Composition:
     result: Graph
     in_sequence: cython.bint
     matching: cython.bint
+    right_is_larger: cython.bint  # the frontier's pairs have the larger net's state first, and the phase last
 
     def __init__(self, left: Graph, right: Graph, limit: cython.size_t, epsilons: str) -> None:
         self.left = _Side(left, True)
         self.right = _Side(right, False)
-        self.frontier = Frontier(left, right, cython.cast(cython.uint, right.start) << 2, limit)
+        self.right_is_larger = right.finals.size() > left.finals.size()
+        larger: Graph = right if self.right_is_larger else left
+        smaller: Graph = left if self.right_is_larger else right
+        self.frontier = Frontier(larger, smaller, cython.cast(cython.uint, smaller.start) << 2, limit)
         self.result = self.frontier.result
         self.in_sequence = epsilons == "sequence"
         self.matching = epsilons == "match"
@@ -159,9 +163,12 @@ class _Composition:
     def run(self) -> Graph:
         left: _Side = self.left
         right: _Side = self.right
-        while self.frontier.advance(left.graph):
+        larger: Graph = right.graph if self.right_is_larger else left.graph
+        while self.frontier.advance(larger):
             above: cython.int = self.frontier.left
             below: cython.int = self.frontier.right >> 2
+            if self.right_is_larger:
+                above, below = below, above
             phase: cython.int = self.frontier.right & 3
             arcs_above: cython.int = left.enter(above)
             arcs_below: cython.int = right.enter(below)
@@ -234,6 +241,8 @@ class _Composition:
         weight: cython.float = one.weight + two.weight
         if weight != INFINITY:
             self.result.arcs.push_back(Arc(one.upper, two.lower, weight, 0))
+            if self.right_is_larger:
+                one, two = two, one
             self.frontier.targets.push_back(join(one.target, cython.cast(cython.uint, two.target) << 2 | phase))
         return True
 

@@ -229,7 +229,8 @@ class _Construction:
             final = min(final, self.owed(place) + graph.finals[state])
             arcs += graph.first[state + 1] - graph.first[state]
             place += self.stride
-        is_large: cython.bint = arcs > 16 and self.stride == 1
+        # Codes take a quarter of the graph's own memory, so a vast graph gets them only for very large subsets.
+        is_large: cython.bint = arcs > (256 if graph.arcs.size() >> 24 else 16) and self.stride == 1
         self.sorted_so_far += arcs * is_large
         if is_large and self.sorted_so_far * 8 > graph.arcs.size():
             self.fill_buckets(arcs)

@@ -16,6 +16,7 @@ from lexfst.runtime.nets.symbols import IDENTITY, UNKNOWN, parse_flag
 from lexfst.runtime.nets.transducer import Transducer, minimal
 
 _LARGE = 2000  # arcs; below this, a pass costs less than planning to avoid it
+_VAST = 100_000  # arcs
 _STEP = 6  # each net on the stack has at least this many times the arcs of the next
 _GROWTH = 0.5  # of the size of the net before them, to which two neighbours may grow when composed
 
@@ -30,6 +31,11 @@ def compose_chain(
     `on_prefix(count, net)` is told the minimal composition of the first nets, whenever it is made anyway.
     """
     return _Chain(nets, flag_is_epsilon, hide_flags, on_prefix).composed()
+
+
+def fit_to_compose(net: Transducer) -> Transducer:
+    """Minimal, unless it is large and deterministic: minimizing would then cost about as much as composing."""
+    return net if _size(net) > _VAST and net.graph.is_deterministic() else net.minimized()
 
 
 class _Chain:
@@ -69,7 +75,7 @@ class _Chain:
         is_whole = at == 0 and self._ends[1] == len(self._nets)
         if at == 0:
             joined = operations.product(left, right, self._flag_is_epsilon, self._hide_flags)
-            joined = joined if is_whole else joined.minimized()
+            joined = joined if is_whole else joined.minimized(uses_up=True)
             if self._on_prefix and not is_whole:
                 self._on_prefix(self._ends[1], joined)
         elif (

@@ -58,9 +58,15 @@ def accelerated(
     return Operation(openfst, kernel)
 
 
-def _minimize(graph: Graph) -> Graph:
+def _minimize(graph: Graph, uses_up: bool = False) -> Graph:
     deterministic = subsets.determinize(graph, limits.current().states)
-    return refine.merge_equivalent_states(deterministic, uses_up=deterministic is not graph)
+    if uses_up and deterministic is not graph:
+        graph.discard()
+    return refine.merge_equivalent_states(deterministic, uses_up or deterministic is not graph)
+
+
+def _minimize_by_openfst(graph: Graph, uses_up: bool = False) -> Graph:
+    return reference.minimize(graph)
 
 
 def _compose(left: Graph, right: Graph, epsilons: reference.Epsilons) -> Graph:
@@ -80,7 +86,7 @@ def _substitute(graph: Graph, marker: int, filler: Graph) -> Graph:
 
 
 # `algebra` says what these do, and prepares their operands.
-minimize = accelerated(openfst=reference.minimize, kernel=_minimize)
+minimize = accelerated(openfst=_minimize_by_openfst, kernel=_minimize)
 reorder = accelerated(openfst=reference.minimize, kernel=renumber.renumber)
 compose = accelerated(openfst=reference.compose, kernel=_compose)
 intersect = accelerated(openfst=reference.intersect, kernel=_intersect)

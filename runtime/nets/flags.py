@@ -5,7 +5,7 @@
 Each state is copied once for each setting of the features that matters there; see `kernels/foresight.py`.
 """
 
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Mapping, Sequence
 
 from lexfst.runtime.kernels.foresight import Foresight
 from lexfst.runtime.kernels.graph import Graph
@@ -38,6 +38,18 @@ def eliminate_flags(
     table = SymbolTable(name for label, name in enumerate(net.symbols) if label not in flags)
     labels = [table.labels.get(name, EPSILON) for name in net.symbols]
     return Transducer(tuple(table.names), minimal(graph.relabelled(lambda x, y: [(labels[x], labels[y])])))
+
+
+def disallowed_after_negation(symbols: Sequence[str]) -> str | None:
+    """A flag @D.F.y@ for which there is an @N.F.x@. Only then does it matter whether flags are obeyed `as_foma`."""
+    flags = flags_in(symbols)
+    negated = [flag for flag in flags.values() if flag.operator == "N"]
+    for label, flag in flags.items():
+        if flag.operator == "D" and any(
+            x.feature == flag.feature and flag.value not in ("", x.value) for x in negated
+        ):
+            return symbols[label]
+    return None
 
 
 def resolve(graph: Graph, flags: Flags) -> Graph:

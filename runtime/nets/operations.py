@@ -108,7 +108,7 @@ def compose(
     left: Transducer, right: Transducer, flag_is_epsilon: bool = False, hide_flags: bool = False
 ) -> Transducer:
     """With `flag_is_epsilon`, a flag that faces the other net passes unseen; with `hide_flags`, no `?` takes it."""
-    return product(left, right, flag_is_epsilon, hide_flags).minimized()
+    return product(left, right, flag_is_epsilon, hide_flags).minimized(uses_up=True)
 
 
 def exclude(net: Transducer, banned: Transducer) -> Transducer:

@@ -9,9 +9,12 @@ from lexfst.runtime.nets import engine
 from lexfst.runtime.nets.symbols import EPSILON, IDENTITY, UNKNOWN, Pair, SymbolTable
 
 
-def minimal(graph: Graph) -> Graph:
-    """The minimal deterministic graph over (upper, lower, weight) labels. Raises OverflowError past the limit."""
-    return graph if graph.is_minimal else engine.minimize(graph)
+def minimal(graph: Graph, uses_up: bool = False) -> Graph:
+    """The minimal deterministic graph over (upper, lower, weight) labels. Raises OverflowError past the limit.
+
+    With `uses_up`, a graph that is not yet minimal is never read again, so its memory can be given back early.
+    """
+    return graph if graph.is_minimal else engine.minimize(graph, uses_up)
 
 
 def minimal_relabelled(graph: Graph, change: Callable[[int, int], Sequence[tuple[int, int]]]) -> Graph:
@@ -65,8 +68,8 @@ class Transducer(NamedTuple):
     def has_unknowns(self) -> bool:
         return not {UNKNOWN, IDENTITY}.isdisjoint(itertools.chain.from_iterable(self.graph.labels()))
 
-    def minimized(self) -> "Transducer":
-        return self._replace(graph=minimal(self.graph))
+    def minimized(self, uses_up: bool = False) -> "Transducer":
+        return self._replace(graph=minimal(self.graph, uses_up))
 
     def unweighted(self) -> "Transducer":
         return self._replace(graph=self.graph.relabelled(lambda *pair: [pair], keep_weights=False))
