@@ -51,6 +51,8 @@ class Contest:
             Contest.under_way = False
 
     def run(self, *operands: Any) -> Graph:
+        if self is engine.minimize.kernel:
+            operands = operands[:1]  # without leave to use the graph up, since OpenFst needs it next
         started = time.process_time()
         ours = self.kernel(*operands)  # if this meets a limit, OpenFst is not asked
         halfway = time.process_time()

@@ -9,6 +9,7 @@ from lexfst.cli.shims.install import install
 
 LEXICON = 'LEXICON Root\nup # "weight: 2" ;\nup # "weight: 1" ;\ndown # "weight: 3" ;\n'
 LOOP = "0\t1\tm\tn\t3\n0\t2\tm\tn\t2\n1\t1\to\to\n2\t2\to\to\n1\n2\n"
+DISALLOWING = 'regex "@N.F.a@" [m "@D.F.b@" | m:n "@D.F.a@"] ;'
 OPTIMIZED = "hfst-regexp2fst | hfst-fst2fst -w -o n"
 
 
@@ -32,6 +33,10 @@ CASES = [
         "printf 'mn\\t2\\n' | hfst-strings2fst | hfst-minimize | hfst-reweight -A -S m -b 3 | hfst-fst2strings -w",
         "mn 6",
     ),
+    (
+        "hfst-xfst -q -e 'regex m n::2 | o ;' -E 'save stack n'; hfst-reweight -A -S m -b 3 n | hfst-fst2strings -w",
+        "mn 6, o 0",
+    ),
     # Streams and substitution
     ("printf 'm\\nn\\no\\n' | hfst-strings2fst | hfst-tail | hfst-fst2strings", "m, n, o"),
     ("printf 'm\\nn\\no\\n' | hfst-strings2fst | hfst-tail -n 1 | hfst-fst2strings", "o"),
@@ -47,6 +52,9 @@ CASES = [
     (foma("m n | o:mn", "mn"), "+?"),
     (foma("?:y", "y", ""), "?, y"),
     (foma('"@N.F.a@" [m "@D.F.b@" | m:n "@D.F.a@"]', "m"), "n"),
+    (f"foma -q -e '{DISALLOWING}' -e 'down m' -s", "n"),
+    (f"foma -q -e '{DISALLOWING}' -e 'print lower-words' -s", "n"),
+    (f"foma -q -e '{DISALLOWING}' -e 'eliminate flags' -e 'down m' -s", "n"),
     (f"echo 'm:?' | {OPTIMIZED}; echo m | hfst-lookup -q n", "m m 0.000000"),
     ("echo 'm:[? - m]' | hfst-regexp2fst -o n; echo m | hfst-lookup -q n", "m @_UNKNOWN_SYMBOL_@ 0.000000"),
     (f"echo 'm ?' | {OPTIMIZED}; printf 'mm\\nmz\\n' | hfst-optimized-lookup n", "mm mm, mz mz +?"),

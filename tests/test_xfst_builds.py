@@ -9,7 +9,8 @@ import pytest
 from helpers import EXAMPLES, edit, lines, needs, seeds, sh, words, write
 
 import lexfst
-from lexfst.frontends.xfst import prefixes
+from lexfst.frontends.xfst import plan, prefixes
+from lexfst.runtime.nets import chains
 
 SCRIPT = Path("finnish.xfst")
 
@@ -217,3 +218,31 @@ def test_random_scripts_agree_with_foma(seed):
 def test_the_example_agrees_with_foma(finnish):
     sh("foma -q -e 'source finnish.xfst' -e 'save stack peer.net' -s")
     assert sorted(lexfst.load("peer.net")) == sorted(lexfst.compile_xfst(SCRIPT))
+
+
+def test_a_large_saved_net_is_composed_without_being_minimized(monkeypatch):
+    write("trie.att", "0\t1\tt\tt\n1\t2\ta\ta\n1\t3\to\to\n2\t4\tp\tp\n3\t5\tp\tp\n4\n5\n")
+    script = 'regex [t:d ?*].i .o. @"trie.att" .o. p -> b ;'
+    expected = bytes_of(lexfst.compile_xfst(script))
+    monkeypatch.setattr(chains, "_VAST", 0)
+    net = lexfst.compile_xfst(script)
+    assert bytes_of(net) == expected and net.lookdown("dop") == ["tob"]
+    assert bytes_of(lexfst.compile_xfst('regex @"trie.att" ;')) == bytes_of(lexfst.compile_regex("t [a | o] p"))
+
+
+def test_what_is_quickly_made_from_a_large_saved_net_is_not_cached(monkeypatch):
+    monkeypatch.setattr(plan, "_FEW_ARCS", 0)
+    monkeypatch.setattr(plan, "_ARCS_A_SECOND", 0)
+    lexfst.compile_regex("{tap}").save("tap.net")
+    script = 'define Rule p -> b ;\ndefine Whole @"tap.net" .o. Rule ;\npush Whole\n'
+    lexfst.compile_xfst(script, cache=True)
+    assert compiled(lexfst.compile_xfst(f"{script}\n", cache=True)) == {"Whole", "saved net tap.net"}
+
+
+@pytest.mark.parametrize("script", ["regex {} ;\neliminate flags", "regex [{}].f ;"])
+def test_the_default_dialect_notes_a_flag_that_foma_fails(script):
+    failing, agreeing = (script.format(f'"@N.F.a@" m "@D.F.{value}@"') for value in "ba")
+    net = lexfst.compile_xfst(failing)
+    assert net.lookup("m") == ["m"] and "but fails in foma" in str(net.warnings[0])
+    assert lexfst.compile_xfst(failing, dialect="foma").lookup("m") == []
+    assert not [item for item in lexfst.compile_xfst(agreeing).warnings if item.kind == "dialect"]

@@ -77,6 +77,11 @@ class _Host:
         return [net._replace(name=_NUMBERED.sub("", net.name)) for net in stored]
 
     def save(self, nets: Sequence[Transducer]) -> bytes:
+        if self._layout == "hfst" and self._format == "hfst" and any(net.graph.is_weighted() for net in nets):
+            from lexfst._tools.nets import TROPICAL
+            from lexfst._tools.unary import as_compiled
+
+            nets = [as_compiled(net, TROPICAL) for net in nets]
         if self._format != "openfst":
             return self._written(nets, self._format)
         if len(nets) == 1 and not nets[0].name:
