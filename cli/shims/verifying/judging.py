@@ -139,7 +139,7 @@ def _weighted_lines(text: str, layout: Layout) -> dict[str, float]:
     for line in text.split("\n"):
         if layout is Layout.CONVERSATION:
             line = _PROMPT.sub("", line)
-        if line and not (layout is Layout.CONVERSATION and _PROGRESS.match(line)):
+        if line and not (layout is Layout.CONVERSATION and _PROGRESS.match(line.lstrip(" "))):
             weighted = _WEIGHTED_LINE.fullmatch(line)
             key, weight = (weighted[1], float(weighted[2])) if weighted else (line, 0.0)
             lines[key] = min(weight, lines.get(key, math.inf))
