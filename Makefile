@@ -1,6 +1,6 @@
 # Each target sets up a virtual environment of its own, and installs again when a source has changed.
 PYTHON ?= python3
-SOURCES := pyproject.toml setup.py $(shell find api cli compat frontends runtime -name '*.py' -o -name '*.pxd' -o -name '*.lark' -o -name '*.c')
+SOURCES := pyproject.toml setup.py $(shell find api cli compat frontends runtime -name '*.py' -o -name '*.pyi' -o -name '*.pxd' -o -name '*.lark' -o -name '*.c')
 DEMO := .venv/bin/lexfst
 TURKISH := examples/turkish/nouns.lexc --rules examples/turkish/sounds.twolc
 

@@ -25,19 +25,18 @@ DIRECTIVES = {
 
 def extensions() -> list[Extension]:
     folder = STAGE.joinpath(*PACKAGE.split("."))
-    folder.mkdir(parents=True, exist_ok=True)
-    for package in (folder, folder.parent, folder.parent.parent):
+    shutil.copytree(SOURCES, folder, ignore=shutil.ignore_patterns("*.so", "__pycache__"), dirs_exist_ok=True)
+    for package in (folder.parent, folder.parent.parent):
         (package / "__init__.py").touch()
-    for source in SOURCES.glob("[a-z]*.p*"):
-        shutil.copy2(source, folder)
+    modules = [source.relative_to(SOURCES) for source in sorted(SOURCES.rglob("[a-z]*.py"))]
     return [
         Extension(
-            f"{PACKAGE}.{source.stem}",
-            [str(folder / source.name)],
+            ".".join([PACKAGE, *module.with_suffix("").parts]),
+            [str(folder / module)],
             language="c++",
             extra_compile_args=["-O2", "-g0"],
         )
-        for source in sorted(SOURCES.glob("[a-z]*.py"))
+        for module in modules
     ]
 
 
@@ -63,7 +62,7 @@ def packages() -> list[str]:
     return [".".join(["lexfst", *folder.parts[folder.parts[0] == "api" :]]) for folder in folders]
 
 
-runpy.run_path("frontends/tables.py")["save_all"]()
+runpy.run_path("frontends/lalr_tables.py")["save_all"]()
 setup(
     packages=packages(),
     ext_modules=[*cythonize(extensions(), include_path=[str(STAGE)], compiler_directives=DIRECTIVES), COURIER],

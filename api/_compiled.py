@@ -65,7 +65,7 @@ class Compiled(ABC):
         self._write(path, symbol_table(self._symbol_names(), format))
 
     def _write(self, path: StrPath | BinaryIO, data: bytes) -> None:
-        from lexfst._outputs import protect  # look-up starts sooner without it
+        from lexfst.compat.overwriting import protect  # look-up starts sooner without it
 
         if isinstance(path, str | os.PathLike):
             protect(path, self.files)

@@ -10,8 +10,8 @@ from functools import cached_property
 from typing import TYPE_CHECKING, Any, Generic, Literal, TypedDict, TypeVar, Unpack, cast
 
 from lexfst._compiled import Compiled, Report
-from lexfst._stored import read_net
-from lexfst.runtime.nets import openfst
+from lexfst.compat.saved_files import read_net
+from lexfst.runtime.nets import openfst_files
 from lexfst.runtime.nets.symbols import RESERVED, flags_in, show_pair, visible
 from lexfst.runtime.nets.transducer import Transducer, unite
 from lexfst.runtime.plumbing import limits
@@ -70,7 +70,7 @@ class Net(Compiled):
         return net
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return _unpickle, (openfst.write_fst(self._core), self._report, self.sublexicons)
+        return _unpickle, (openfst_files.write_fst(self._core), self._report, self.sublexicons)
 
     def __repr__(self) -> str:
         return f"<lexfst.Net: {self.states} states, {self.arcs} arcs>"
@@ -80,7 +80,7 @@ class Net(Compiled):
         """A new `pynini.Fst` with this net's labels, flags and symbol table."""
         from pynini import Fst
 
-        return Fst.read_from_string(openfst.write_fst(self._core))
+        return Fst.read_from_string(openfst_files.write_fst(self._core))
 
     def to_pynini(self, token_type: TokenType = "byte", alphabet: str | None = None) -> "Fst":
         """A flag-free FST over bytes or code points, for use with pynini's own strings and rules.
@@ -169,9 +169,16 @@ class Net(Compiled):
 
     def random(self, count: int = 15, seed: int | None = None) -> list[tuple[str, str]]:
         """The pairs of random walks whose flags succeed; fewer than `count` only if such walks are hard to find."""
-        from lexfst.runtime.nets.sampling import random_pairs
+        from random import Random
 
-        return random_pairs(self._core, count, seed)
+        from lexfst.runtime.nets.paths import spell
+        from lexfst.runtime.nets.random_paths import random_paths
+
+        symbols = self._core.symbols
+        texts = visible(symbols)
+        return [
+            spell(path, texts) for path, _ in random_paths(self._core.graph, flags_in(symbols), count, Random(seed))
+        ]
 
     def inverted(self) -> "Net":
         """The two sides swapped."""
@@ -192,7 +199,7 @@ class Net(Compiled):
         """
         if isinstance(other, Compiled) and not isinstance(other, Net):
             return cast(Net, operator.matmul(self, other))  # a rule set knows how
-        from lexfst.runtime.nets.relations import compose_nets
+        from lexfst.runtime.nets.composition import compose_nets
 
         return self._joined(other, "composition", compose_nets)
 
@@ -203,13 +210,13 @@ class Net(Compiled):
 
     def difference(self, other: "Net | Fst") -> "Net":
         """The paths that the other net lacks, also written `net - other`. Alignment counts: a:b is not a:0 0:b."""
-        from lexfst.runtime.nets.operations import subtract
+        from lexfst.runtime.nets.net_ops import subtract
 
         return self._joined(other, "difference", subtract)
 
     def intersection(self, other: "Net | Fst") -> "Net":
         """The paths that both nets have, with their weights added, also written `net & other`."""
-        from lexfst.runtime.nets.operations import intersect
+        from lexfst.runtime.nets.net_ops import intersect
 
         return self._joined(other, "intersection", intersect)
 
@@ -231,7 +238,7 @@ class Net(Compiled):
 
     def without_flags(self, *features: str) -> "Net":
         """The paths whose flags succeed on the upper side, without the flags: all, or those of some features."""
-        from lexfst.runtime.nets.flags import eliminate_flags
+        from lexfst.runtime.nets.flag_elimination import eliminate_flags
 
         known = sorted({flag.feature for flag in flags_in(self._core.symbols).values()})
         if absent := [feature for feature in features if feature not in known]:
@@ -245,14 +252,14 @@ class Net(Compiled):
 
     def _serialize(self, format: str) -> tuple[bytes, list[Diagnostic]]:
         if format == "openfst":
-            return openfst.write_fst(self._core), []
+            return openfst_files.write_fst(self._core), []
         from lexfst.compat.formats import write_net
 
         with limits.blaming("this net"):
             return write_net(self._core, format)
 
     def _drawing(self, format: str, max_nodes: int, rule: str | int | None = None) -> bytes:
-        from lexfst._drawing import draw_net
+        from lexfst.compat.dot import draw_net
 
         return draw_net(self._core, format, max_nodes)
 
@@ -300,7 +307,7 @@ def _stream(
     name: str = "<input>",
     report: Callable[[Diagnostic], None] = warn,
 ) -> Iterator[bytes]:
-    from lexfst.runtime.nets.streams import answer_stream
+    from lexfst.runtime.nets.lookup_stream import answer_stream
 
     _require_count(best)
     return answer_stream(lookup, runs_of(name, lines, encoding), best, jobs, report, exact)

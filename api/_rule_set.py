@@ -2,20 +2,19 @@
 
 from typing import TYPE_CHECKING
 
-from lexfst import _build
 from lexfst._compiled import Compiled, Report
-from lexfst._job import Job
 from lexfst._net import Net, Results
 from lexfst.runtime.nets.symbols import EDGE, EMPTY, RESERVED, SymbolTable, cut, show_pair
 from lexfst.runtime.nets.transducer import Transducer, chain
 from lexfst.runtime.plumbing import limits
 from lexfst.runtime.plumbing.diagnostics import Diagnostic, error, listing, nearest
-from lexfst.runtime.twolevel import storage
-from lexfst.runtime.twolevel.composition import compose_intersect
-from lexfst.runtime.twolevel.languages import intersected, whole
+from lexfst.runtime.plumbing.work_log import WorkLog
+from lexfst.runtime.twolevel import cascade, rule_archive
+from lexfst.runtime.twolevel.compose_intersect import compose_intersect
+from lexfst.runtime.twolevel.pair_languages import intersected
 from lexfst.runtime.twolevel.pair_strings import Rejection, align_strings, rejections
 from lexfst.runtime.twolevel.rules import OTHER_PAIR, Conflict, Rule, RuleSystem
-from lexfst.runtime.twolevel.tables import transition_table
+from lexfst.runtime.twolevel.transition_table import transition_table
 
 if TYPE_CHECKING:
     from pynini import Fst
@@ -33,9 +32,10 @@ class RuleSet(Compiled):
 
     def __rmatmul__(self, lexicon: "Net | Fst") -> Net:
         """`lexicon @ rules` is `compose(lexicon, rules)`."""
-        job = Job({})
         net = lexicon if isinstance(lexicon, Net) else Net(lexicon)
-        return Net._of(*job.run(lambda: _build.cascade(job, net._core, [self._system])))
+        log = WorkLog()
+        result = cascade.apply_or_warn(net._core, [self._system], log)
+        return Net._of(result, Report(tuple(log.warnings), tuple(log.timings)))
 
     def __repr__(self) -> str:
         return f"<lexfst.RuleSet: {len(self)} rules over {len(self._system.pairs)} pairs>"
@@ -81,8 +81,9 @@ class RuleSet(Compiled):
         names = self.names
         index = names.index(which) if isinstance(which, str) and which in names else which
         if isinstance(index, int) and -len(names) <= index < len(names):
-            with limits.blaming(f'the rule "{names[index]}"', name="rule_states"):
-                return whole(self._system.grouped()[index])
+            first, *others = parts = self._system.grouped()[index]
+            with limits.blaming(f'the rule "{first.name}"', name="rule_states"):
+                return intersected(parts, first.name, len(self._system.pairs)) if others else first
         guess = nearest(str(which), names)
         hint = f'Did you mean "{guess}"?' if guess else f"The rules are: {listing(names)}."
         raise error(f'there is no rule "{which}"', hint=hint)
@@ -111,7 +112,8 @@ class RuleSet(Compiled):
     def intersected(self, name: str = "all rules") -> "RuleSet":
         """The same rules as one, which may be very large."""
         with limits.blaming("the intersection of the rules", name="rule_states"):
-            return RuleSet(intersected(self._system, name))
+            rule = intersected(self._system.rules, name, len(self._system.pairs))
+        return RuleSet(self._system._replace(rules=(rule,)))
 
     def closed(self) -> "RuleSet":
         """The same rules, but rejecting any symbol that they do not know."""
@@ -126,13 +128,13 @@ class RuleSet(Compiled):
 
     def _serialize(self, format: str) -> tuple[bytes, list[Diagnostic]]:
         if format in ("openfst", "far"):
-            return storage.write_rules(self._system), []
+            return rule_archive.write_rules(self._system), []
         from lexfst.compat.formats import write_rules
 
         return write_rules(self._system, format)
 
     def _drawing(self, format: str, max_nodes: int, rule: str | int | None = None) -> bytes:
-        from lexfst._drawing import draw_rule
+        from lexfst.compat.dot import draw_rule
 
         if rule is None and len(self) != 1:
             raise error("say which rule to draw", hint=f"The rules are: {listing(self.names)}.")

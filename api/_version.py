@@ -1,1 +1,3 @@
-VERSION = "0.1.0"
+"""The release. pyproject.toml reads it here."""
+
+__version__ = "0.1.0"

@@ -14,75 +14,10 @@
 Each name is imported on first use, and none loads a compiler.
 """
 
-from typing import TYPE_CHECKING
+from lexfst import _public_names
 
-from lexfst._lazy import fetch as _fetch
+__all__, __getattr__ = _public_names.from_stub(__name__, __file__)
 
-if TYPE_CHECKING:
-    from lexfst._choices import DIALECTS, ENGINES, LIMITS, formats
-    from lexfst._input import Input
-    from lexfst._kinds import kind_by_name, kind_of
-    from lexfst._outputs import protect
-    from lexfst._stored import is_compiled
-    from lexfst.runtime.plumbing.diagnostics import (
-        WARNINGS,
-        Source,
-        counted,
-        error,
-        listing,
-        nearest,
-        printable,
-        ranked,
-        warning,
-    )
-    from lexfst.runtime.plumbing.files import read_bytes, read_chunks, replacing, write_bytes
-    from lexfst.runtime.plumbing.text import decode_lines, source_of
-    from lexfst.runtime.plumbing.workers import processors
 
-__all__ = [
-    "DIALECTS",
-    "ENGINES",
-    "LIMITS",
-    "WARNINGS",
-    "Input",
-    "Source",
-    "counted",
-    "decode_lines",
-    "error",
-    "formats",
-    "is_compiled",
-    "kind_by_name",
-    "kind_of",
-    "listing",
-    "nearest",
-    "printable",
-    "processors",
-    "protect",
-    "ranked",
-    "read_bytes",
-    "read_chunks",
-    "replacing",
-    "source_of",
-    "warning",
-    "write_bytes",
-]
-
-_HOMES = {
-    "_choices": "DIALECTS ENGINES LIMITS formats",
-    "_input": "Input",
-    "_kinds": "kind_by_name kind_of",
-    "_outputs": "protect",
-    "_stored": "is_compiled",
-    "runtime.plumbing.diagnostics": "WARNINGS Source counted error listing nearest printable ranked warning",
-    "runtime.plumbing.files": "read_bytes read_chunks replacing write_bytes",
-    "runtime.plumbing.text": "decode_lines source_of",
-    "runtime.plumbing.workers": "processors",
-}
-
-if not TYPE_CHECKING:
-
-    def __getattr__(name):
-        return _fetch(__name__, _HOMES, name)
-
-    def __dir__():
-        return __all__
+def __dir__() -> list[str]:
+    return __all__

@@ -23,10 +23,14 @@ from measuring import copy_here
 
 import lexfst
 from lexfst.runtime.kernels.graph import Graph
-from lexfst.runtime.nets import engine, reference
+from lexfst.runtime.nets import engine, openfst_engine
 from lexfst.runtime.nets.transducer import minimal
 
-MODULES = ["lexfst.runtime.nets.engine", "lexfst.runtime.nets.relations", "lexfst.runtime.twolevel.paired"]
+MODULES = [
+    "lexfst.runtime.nets.engine",
+    "lexfst.runtime.nets.exclusion",
+    "lexfst.runtime.twolevel.staged_composition",
+]
 
 
 @dataclass
@@ -91,7 +95,7 @@ def main() -> int:
     parser.add_argument("folders", nargs="+", type=lambda name: Path(name).resolve())
     folders = parser.parse_args().folders
     importlib.import_module("pynini")
-    reference.may_be_too_large = lambda *_: False  # the kernel has just run, and met no limit
+    openfst_engine.may_be_too_large = lambda *_: False  # the kernel has just run, and met no limit
     contests = {}
     for module in map(importlib.import_module, MODULES):
         for name, operation in vars(module).items():

@@ -7,9 +7,9 @@ from typing import Any
 import click
 
 import lexfst
-from lexfst.cli import console, defaults, options
+from lexfst.cli import console, options, project_defaults
 from lexfst.cli.options import FILE, OUTPUT
-from lexfst.cli.producing import Product, produce, reporting
+from lexfst.cli.saving_results import Product, produce, reporting
 from lexfst.support import error, formats, protect
 
 _product = options.together(options.output, reporting)
@@ -32,21 +32,21 @@ def build(sources: tuple[Path, ...], rules: tuple[Path, ...], **settings: Any) -
       lexfst build --watch
     """
     output = settings["output"]
-    if not defaults.wants_project(sources):
+    if not project_defaults.wants_project(sources):
         if output is None:
             raise click.UsageError("Missing option '-o' / '--output'.")
         return produce(lambda **chosen: lexfst.build(sources, rules, **chosen), [*sources, *rules], settings)
 
     def compile_project(**chosen: Any) -> Product:
-        project = defaults.project_for(sources)  # read again for each round of --watch
+        project = project_defaults.project_for(sources)  # read again for each round of --watch
         assert project is not None
         if output is None and project.output is None:
             raise error("no output is named", lexfst.Place(str(project.file)), 'Add output = "NAME", or give -o.')
         folders = {source.parent for source in project.sources}  # where a pattern may come to match more
         named = [project.file, *project.sources, *folders]
         try:
-            with defaults.within(project, chosen) as merged:
-                net = defaults.net_of(project, rules, merged)
+            with project_defaults.within(project, chosen) as merged:
+                net = project_defaults.net_of(project, rules, merged)
         except lexfst.LexfstError as failure:
             failure.files += tuple(named)
             raise

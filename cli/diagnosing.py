@@ -10,8 +10,8 @@ from typing import Any
 import click
 
 import lexfst
-from lexfst.cli import console, defaults, options
-from lexfst.cli.listing import write_check
+from lexfst.cli import console, options, project_defaults
+from lexfst.cli.check_all_output import write_check
 from lexfst.cli.options import FILE, OUTPUT
 from lexfst.support import Input, counted, kind_by_name, kind_of, protect, read_bytes, write_bytes
 
@@ -37,11 +37,11 @@ def explain(arguments: tuple[str, ...], rules: tuple[Path, ...], quiet: bool, **
       lexfst explain nouns.lexc --rules sounds.twolc kitap+N+Acc kitapı
     """
     files, (analysis, *surface) = _files_and_words(arguments)
-    project = defaults.project_for(files)
+    project = project_defaults.project_for(files)
     if project:
         files = [*project.lexc, *filter(None, [project.xfst, project.sfst])]
         rules = rules or project.rules
-    with defaults.within(project, settings) as merged, options.working(merged) as chosen:
+    with project_defaults.within(project, settings) as merged, options.working(merged) as chosen:
         chosen["werror"] = settings["werror"]  # a project that fails on its warnings can still be explained
         account = lexfst.explain(files, rules, analysis, *surface, **chosen)
     print(account.verdict if quiet else account, flush=True)
@@ -94,10 +94,10 @@ def test(
         name = project.test_name if name is None else name
     if junit is not None:
         protect(junit, [*files, *rules, *sources, *filter(None, [net])], compiled_too=True)
-    with defaults.within(project, settings) as merged, options.working(merged) as chosen:
+    with project_defaults.within(project, settings) as merged, options.working(merged) as chosen:
         subject = lexfst.load_net(net) if net else None
         if project and project.sfst and subject is None:
-            subject = defaults.net_of(project, rules, chosen)
+            subject = project_defaults.net_of(project, rules, chosen)
         run = lexfst.run_tests(files, net=subject, rules=rules, sources=sources, name=name, **chosen)
     failures = run.failures
     shown = ["skipped-test", *(["dialect"] if failures else [])]  # a forgotten dialect may be their cause
@@ -121,8 +121,8 @@ def _project_for_tests(
     """Also the project's sources, if the files are tests alone and so cannot run without them."""
     if not files and has_subject and not lexfst.find_project():
         return None, ()
-    if defaults.wants_project(files):
-        return defaults.project_for(files), ()
+    if project_defaults.wants_project(files):
+        return project_defaults.project_for(files), ()
     if has_subject or any(kind_by_name(path) not in ("yaml", "pairs") for path in files):
         return None, ()
     project = lexfst.find_project()
@@ -144,7 +144,7 @@ def lint(files: tuple[Path, ...], rules: tuple[Path, ...], as_json: bool, everyt
     Example:
       lexfst lint nouns.lexc --rules sounds.twolc --silence unused-set --werror
     """
-    project = None if rules and not files else defaults.project_for(files)
+    project = None if rules and not files else project_defaults.project_for(files)
     sources: dict[str, list[Path | Input]] = {"lexc": [], "twolc": [], "sfst": [], "xfst": []}
     if project:
         sources["lexc"] += project.lexc
@@ -156,7 +156,7 @@ def lint(files: tuple[Path, ...], rules: tuple[Path, ...], as_json: bool, everyt
         for file in (_rereadable(path, settings["encoding"]) for path in files):
             sources.get(kind_of(file, settings["encoding"]), sources["lexc"]).append(file)
     sources["twolc"] += [_rereadable(path, settings["encoding"]) for path in rules]
-    with defaults.within(project, settings) as merged, options.working(merged) as chosen:
+    with project_defaults.within(project, settings) as merged, options.working(merged) as chosen:
         found = lexfst.lint(sources["lexc"], sources["twolc"], sources["sfst"], sources["xfst"], **chosen)
     counts = Counter(item.severity for item in found)
     if as_json:

@@ -16,7 +16,7 @@ _MODULES = {
     "querying": "lookup lookdown info coverage diff",
     "diagnosing": "explain test lint check-all draw",
     "xfst": "xfst",
-    "project": "init lsp",
+    "project_commands": "init lsp",
 }
 # A reader such as `head` may stop any other command early without fault. These have a verdict or a file to come.
 _DOING_MORE_THAN_PRINT = ("test", "lint", "diff", "xfst")

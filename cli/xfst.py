@@ -7,7 +7,7 @@ import click
 
 import lexfst
 from lexfst.cli import console, options
-from lexfst.cli.producing import produce, reporting
+from lexfst.cli.saving_results import produce, reporting
 
 
 @click.command()

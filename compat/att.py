@@ -13,7 +13,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from lexfst.compat.tokens import from_bare_file
-from lexfst.runtime.kernels.arc_lines import Table, write_lines
+from lexfst.runtime.kernels.formats.att_lines import Table, write_lines
 from lexfst.runtime.kernels.graph import Graph
 from lexfst.runtime.nets.symbols import EMPTY, EPSILON, SymbolTable
 from lexfst.runtime.nets.transducer import Transducer

@@ -4,7 +4,7 @@ import re
 import zlib
 from collections.abc import Sequence
 
-from lexfst.runtime.kernels.foma_lines import read_states, write_states
+from lexfst.runtime.kernels.formats.foma_lines import read_states, write_states
 from lexfst.runtime.nets.symbols import EPSILON, RESERVED, UNKNOWN, SymbolTable
 from lexfst.runtime.nets.transducer import Transducer
 from lexfst.runtime.plumbing.binary import Reader

@@ -5,13 +5,13 @@ from collections.abc import Callable, Iterator, Sequence
 from typing import NamedTuple
 
 from lexfst.compat import att, foma, hfst, hfst_stream, hfstol, kimmo, prolog, sfst, signatures, tokens
-from lexfst.runtime.nets import openfst
+from lexfst.runtime.nets import openfst_files
 from lexfst.runtime.nets.symbols import IDENTITY, RESERVED, UNKNOWN, flags_in, parse_flag
 from lexfst.runtime.nets.transducer import Transducer
 from lexfst.runtime.plumbing.binary import Reader
 from lexfst.runtime.plumbing.diagnostics import Diagnostic, LexfstError, Place, error, listing, warning
 from lexfst.runtime.plumbing.text import source_of
-from lexfst.runtime.twolevel import storage
+from lexfst.runtime.twolevel import rule_archive
 from lexfst.runtime.twolevel.rules import RuleSystem
 
 Stored = list[Transducer] | RuleSystem
@@ -27,11 +27,11 @@ def _read(name: str, data: bytes) -> Stored:
     match signatures.format_of(data):
         case "openfst":
             reader = Reader(name, data, "OpenFst")
-            return [_from_openfst(openfst.read_raw(reader), reader)]
+            return [_from_openfst(openfst_files.read_raw(reader), reader)]
         case "far":
             reader = Reader(name, data, "OpenFst archive")
-            entries = [(key, _from_openfst(raw, reader)) for key, raw in openfst.read_far(reader)]
-            return storage.rules_from(entries, reader) or [net._replace(name=key) for key, net in entries]
+            entries = [(key, _from_openfst(raw, reader)) for key, raw in openfst_files.read_far(reader)]
+            return rule_archive.rules_from(entries, reader) or [net._replace(name=key) for key, net in entries]
         case "hfst":
             return [net for net, _ in hfst_stream.read(name, data)]
         case "hfstol":
@@ -55,9 +55,9 @@ def _each(reader: Reader, read_one: Callable[[Reader], Transducer]) -> Iterator[
         yield read_one(reader)
 
 
-def _from_openfst(raw: openfst.RawFst, reader: Reader) -> Transducer:
+def _from_openfst(raw: openfst_files.RawFst, reader: Reader) -> Transducer:
     if raw.upper is not None or raw.lower is not None:
-        return openfst.named(raw, reader)
+        return openfst_files.named(raw, reader)
     try:
         return tokens.from_bare_file(raw.graph)
     except LexfstError as failure:
@@ -119,8 +119,8 @@ def _att_for_foma(nets: list[Transducer]) -> bytes:
 
 
 FORMATS = {
-    "openfst": Format(lambda nets: openfst.write_fst(nets[0])),
-    "far": Format(lambda nets: openfst.write_far([(nets[0].name or "net", nets[0])])),
+    "openfst": Format(lambda nets: openfst_files.write_fst(nets[0])),
+    "far": Format(lambda nets: openfst_files.write_far([(nets[0].name or "net", nets[0])])),
     "hfst": Format(hfst.write, several=True),
     "hfst-foma": _hfst("foma"),
     "hfst-sfst": _hfst("sfst"),

@@ -3,9 +3,9 @@
 import struct
 from collections.abc import Sequence
 
-from lexfst.runtime.kernels.alike import label_classes
+from lexfst.runtime.kernels.algebra.label_classes import label_classes
 from lexfst.runtime.kernels.graph import Graph
-from lexfst.runtime.nets import openfst
+from lexfst.runtime.nets import openfst_files
 from lexfst.runtime.nets.symbols import EDGE, EMPTY, EPSILON, SymbolTable
 from lexfst.runtime.nets.transducer import Transducer, harmonize, minimal
 from lexfst.runtime.plumbing.binary import Reader
@@ -32,15 +32,15 @@ def read_header(reader: Reader) -> dict[str, str]:
 
 
 def read_tropical(reader: Reader) -> Transducer:
-    raw = openfst.read_raw(reader)
+    raw = openfst_files.read_raw(reader)
     if raw.upper is None:
         raise reader.damaged("a net has no symbol table")
-    return openfst.named(raw._replace(lower=None), reader)
+    return openfst_files.named(raw._replace(lower=None), reader)
 
 
 def write(nets: Sequence[Transducer]) -> bytes:
     return b"".join(
-        header("TROPICAL_OPENFST", net.name) + openfst.write_fst(net, both_tables=False) for net in nets
+        header("TROPICAL_OPENFST", net.name) + openfst_files.write_fst(net, both_tables=False) for net in nets
     )
 
 
@@ -49,7 +49,7 @@ def rule_nets(system: RuleSystem) -> list[Transducer]:
 
     That tool allows insertions outside the word's edges, so if the rules do not, the first one says so.
     """
-    from lexfst.runtime.twolevel.languages import PairLanguage
+    from lexfst.runtime.twolevel.pair_languages import PairLanguage
 
     count = len(system.pairs)
     rules = list(system.rules or [PairLanguage.anything((1 << count) - 1).as_rule("", count)])

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
 from lexfst.compat import foma, hfst, hfstol, sfst
-from lexfst.runtime.nets import openfst
+from lexfst.runtime.nets import openfst_files
 from lexfst.runtime.nets.symbols import IDENTITY, RESERVED, UNKNOWN
 from lexfst.runtime.nets.transducer import Transducer
 from lexfst.runtime.plumbing.binary import Reader
@@ -28,7 +28,7 @@ def _write_sfst(net: Transducer) -> bytes:
 
 
 def _write_tropical(net: Transducer) -> bytes:
-    return openfst.write_fst(net, both_tables=False)
+    return openfst_files.write_fst(net, both_tables=False)
 
 
 def _write_log(net: Transducer) -> bytes:

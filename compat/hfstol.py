@@ -4,7 +4,7 @@ import struct
 from collections.abc import Sequence
 
 from lexfst.compat import hfst
-from lexfst.runtime.kernels.lookup_tables import read_tables, write_tables
+from lexfst.runtime.kernels.formats.hfstol_tables import read_tables, write_tables
 from lexfst.runtime.nets.symbols import EMPTY, IDENTITY, UNKNOWN, SymbolTable, flags_in
 from lexfst.runtime.nets.transducer import Transducer
 from lexfst.runtime.plumbing.binary import Reader

@@ -1,10 +1,9 @@
 """PC-KIMMO's rule file: a state table for each rule, with one column for each feasible pair."""
 
-import math
-
 from lexfst.runtime.nets.symbols import EDGE, EMPTY, RESERVED
 from lexfst.runtime.plumbing.diagnostics import error
 from lexfst.runtime.twolevel.rules import EDGE_PAIR, OTHER_PAIR, RuleSystem
+from lexfst.runtime.twolevel.transition_table import state_rows
 
 
 def write(system: RuleSystem) -> bytes:
@@ -24,9 +23,7 @@ def write(system: RuleSystem) -> bytes:
         name = rule.name.replace('"', "'").replace(comment, ",")
         lines += ["", f'RULE "{name}" {rule.graph.states} {len(columns)}']
         rows = [["", *(pair[side] for pair in spelt)] for side in (0, 1)]
-        for state, targets in enumerate(rule.table([[column] for column in columns])):
-            mark = "." if rule.graph.final(state) == math.inf else ":"
-            rows.append([f"{state + 1}{mark}", *("0" if target is None else str(target + 1) for target in targets)])
+        rows += state_rows(rule, columns, rejection="0")
         widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
         lines += [" ".join(cell.rjust(width) for cell, width in zip(row, widths, strict=True)) for row in rows]
     return "\n".join([*lines, "", "END\n"]).encode()

@@ -9,8 +9,8 @@ final(N, 1, 1.5).           HFST adds weights
 import re
 from collections.abc import Sequence
 
-from lexfst.runtime.kernels.arc_lines import write_lines
-from lexfst.runtime.kernels.graph import Sketch
+from lexfst.runtime.kernels.formats.att_lines import write_lines
+from lexfst.runtime.kernels.graph import GraphBuilder
 from lexfst.runtime.nets.symbols import EMPTY, IDENTITY, OTHER, RESERVED, SAME, UNKNOWN, SymbolTable
 from lexfst.runtime.nets.transducer import Transducer
 from lexfst.runtime.plumbing.diagnostics import Place, Source, error
@@ -64,13 +64,13 @@ def read(source: Source) -> list[Transducer]:
             ) from None
     if not nets:
         raise error("this file has no network(...) line", Place(source.name))
-    return [Transducer(tuple(net.table.names), net.sketch.finish(), net.name) for net in nets]
+    return [Transducer(tuple(net.table.names), net.builder.finish(), net.name) for net in nets]
 
 
 class _Net:
     def __init__(self, name: str) -> None:
-        self.name, self.table, self.sketch = name, SymbolTable(), Sketch()
-        self.states = {0: self.sketch.add_state()}
+        self.name, self.table, self.builder = name, SymbolTable(), GraphBuilder()
+        self.states = {0: self.builder.add_state()}
 
     def add(self, fact: str) -> None:
         if match := _ARC.fullmatch(fact):
@@ -78,9 +78,9 @@ class _Net:
             above, below = self.label(upper), self.label(lower or upper)
             if above == UNKNOWN and not lower:
                 above = below = IDENTITY
-            self.sketch.add_arc(self.state(source), above, below, float(weight or 0), self.state(target))
+            self.builder.add_arc(self.state(source), above, below, float(weight or 0), self.state(target))
         elif match := _FINAL.fullmatch(fact):
-            self.sketch.set_final(self.state(match[1]), float(match[2] or 0))
+            self.builder.set_final(self.state(match[1]), float(match[2] or 0))
         elif match := _LONE_SYMBOL.fullmatch(fact):
             self.label("%?" if match[1] == "?" else match[1])  # foma does not escape it here
         else:
@@ -88,7 +88,7 @@ class _Net:
 
     def state(self, field: str) -> int:
         if int(field) not in self.states:
-            self.states[int(field)] = self.sketch.add_state()
+            self.states[int(field)] = self.builder.add_state()
         return self.states[int(field)]
 
     def label(self, text: str) -> int:

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from typing import NamedTuple
 
-from lexfst.runtime.kernels import sfst_records
+from lexfst.runtime.kernels.formats import sfst_records
 from lexfst.runtime.kernels.graph import Graph
 from lexfst.runtime.nets.symbols import EPSILON, RESERVED, SymbolTable
 from lexfst.runtime.nets.transducer import Transducer

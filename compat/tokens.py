@@ -4,9 +4,9 @@ from collections import Counter
 from collections.abc import Mapping
 from typing import TYPE_CHECKING
 
-from lexfst.runtime.kernels.graph import Graph, Sketch
-from lexfst.runtime.kernels.trie import Trie
-from lexfst.runtime.nets import algebra, openfst
+from lexfst.runtime.kernels.algebra.trie import Trie
+from lexfst.runtime.kernels.graph import Graph, GraphBuilder
+from lexfst.runtime.nets import graph_ops, openfst_files
 from lexfst.runtime.nets.symbols import EPSILON, IDENTITY, RESERVED, UNKNOWN, SymbolTable
 from lexfst.runtime.nets.transducer import Transducer, minimal, project, settle_unknowns
 from lexfst.runtime.plumbing import limits
@@ -33,9 +33,9 @@ def from_pynini(fst: "Fst", token_type: str) -> Transducer:
     if not hasattr(fst, "write_to_string"):
         raise TypeError(f"expected a pynini.Fst, not {type(fst).__name__}")
     reader = Reader("<fst>", fst.write_to_string(), "OpenFst")
-    raw = openfst.read_raw(reader)
+    raw = openfst_files.read_raw(reader)
     if raw.upper is not None or raw.lower is not None:
-        return openfst.named(raw, reader)
+        return openfst_files.named(raw, reader)
     generated = {label: name for label, name in generated_symbols() if label}
     net = (_from_code_points if token_type == "utf8" else _as_utf8)(raw.graph, generated)
     if net is None:
@@ -84,13 +84,13 @@ def _from_bytes(graph: Graph, generated: Mapping[int, str]) -> Transducer:
         spellings[IDENTITY] = list(
             next(chr(c) for c in range(0x3400, 0xA000) if chr(c) not in table.labels).encode()
         )
-    sketch = Sketch()
-    trie, start = Trie(sketch), sketch.add_state()
-    sketch.set_final(start, 0)
+    builder = GraphBuilder()
+    trie, start = Trie(builder), builder.add_state()
+    builder.set_final(start, 0)
     for label, spelling in spellings.items():  # the symbol faces its last byte, so both sides stay in step
         trie.add(start, [EPSILON] * (len(spelling) - 1) + [label], spelling, start)
-    encoder = sketch.finish()
-    both = algebra.compose(algebra.compose(encoder, graph), algebra.invert(encoder))
+    encoder = builder.finish()
+    both = graph_ops.compose(graph_ops.compose(encoder, graph), graph_ops.invert(encoder))
     return Transducer(tuple(table.names), minimal(both.relabelled(settle_unknowns)))
 
 
@@ -140,11 +140,11 @@ def to_pynini(net: Transducer, token_type: str, alphabet: str | None) -> "Fst":
         list(name.encode()) if token_type == "byte" else [ord(char) for char in name] for name in table.names
     ]
     spellings[: len(RESERVED)] = [[]] * len(RESERVED)
-    sketch = Sketch()
-    sketch.add_graph(graph.relabelled(lambda *_: []))
-    trie = Trie(sketch)
+    builder = GraphBuilder()
+    builder.add_graph(graph.relabelled(lambda *_: []))
+    trie = Trie(builder)
     for state in range(graph.states):
         for upper, lower, weight, target in graph.arcs_of(state):
             if UNKNOWN not in (upper, lower) and IDENTITY not in (upper, lower):
                 trie.add(state, spellings[upper], spellings[lower], target, weight)
-    return algebra.to_fst(minimal(sketch.finish(graph.start)))
+    return graph_ops.to_fst(minimal(builder.finish(graph.start)))

@@ -20,7 +20,7 @@ from lark.grammar import Rule
 from lark.parse_tree_builder import ParseTreeBuilder
 from lark.parsers.lalr_parser_state import ParseConf, ParserState
 
-from lexfst.frontends import tables
+from lexfst.frontends import lalr_tables
 from lexfst.frontends.tokens import END, Token
 from lexfst.runtime.plumbing.diagnostics import LexfstError
 
@@ -30,7 +30,7 @@ _END = "$END"  # lark's name for the end of the input
 class Grammar:
     """A loaded `.lark` file."""
 
-    def __init__(self, loaded: tables.Tables) -> None:
+    def __init__(self, loaded: lalr_tables.Tables) -> None:
         self.rules = loaded.rules
         self.table = loaded.actions
         self.patterns = loaded.patterns
@@ -42,7 +42,7 @@ class Grammar:
 @cache
 def grammar(name: str) -> Grammar:
     """The grammar in a file below frontends/."""
-    return Grammar(tables.load(Path(__file__).parent / name))
+    return Grammar(lalr_tables.load(Path(__file__).parent / name))
 
 
 class MismatchError(Exception):

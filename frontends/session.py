@@ -10,9 +10,8 @@ lets a result be cached. Say that `a.fst` includes `b.fst` and draws a warning:
 
 import os
 import stat
-import time
-from collections.abc import Callable, Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from collections.abc import Callable, Mapping, Sequence
+from contextlib import AbstractContextManager
 from functools import partial
 from pathlib import Path
 from typing import Any, NamedTuple, Protocol, TypeVar, cast
@@ -23,8 +22,9 @@ from lexfst.runtime.plumbing import dry_runs, files, limits
 from lexfst.runtime.plumbing.diagnostics import Diagnostic, LexfstError, Place, Source, error, warning
 from lexfst.runtime.plumbing.digests import digest
 from lexfst.runtime.plumbing.files import StrPath
+from lexfst.runtime.plumbing.forking import in_order
 from lexfst.runtime.plumbing.text import source_of
-from lexfst.runtime.plumbing.workers import in_order
+from lexfst.runtime.plumbing.work_log import WorkLog
 
 __all__ = ["Journal", "Session", "Store", "digest", "is_stream"]
 
@@ -54,15 +54,14 @@ class Store(Protocol):
     def put(self, key: bytes, value: Any) -> None: ...
 
 
-class Journal:
+class Journal(WorkLog):
     """The effects of a piece of work. A cached result carries them, so that it acts like a fresh one."""
 
     def __init__(self) -> None:
-        self.warnings: list[Diagnostic] = []  # and notes
+        super().__init__()
         self.reads: dict[str, bytes] = {}  # path -> digest
         self.misses: set[str] = set()  # paths that were tried in vain: a file there would change the result
         self.writes: dict[str, bytes] = {}  # path -> content
-        self.timings: list[tuple[str, float]] = []  # of work that was done, not taken from the cache
         self.remarks: list[str] = []  # for a stand-in's status lines
         self.has_streams = False  # a pipe or the like was read or written, which cannot be checked or repeated
 
@@ -145,12 +144,8 @@ class Session:
         if self._progress:
             self._progress(name)
 
-    @contextmanager
-    def stage(self, name: str) -> Iterator[None]:
-        self.announce(name)
-        started = time.perf_counter()
-        yield
-        self.journal.timings.append((name, time.perf_counter() - started))
+    def stage(self, name: str) -> AbstractContextManager[None]:
+        return self.journal.stage(name, self._progress)
 
     # Files. `place` is always where the grammar names the file.
 

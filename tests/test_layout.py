@@ -6,14 +6,22 @@ from importlib import metadata
 
 from helpers import ROOT
 
+FOUNDATION = "Net, RuleSet and what the public names need"
+PUBLIC = {"__init__", "support", "tools"}
 # A folder may import those that stand in a later row.
 LAYERS = [
     ["cli"],
-    ["api"],
+    ["api"],  # the lists of public names; FOUNDATION is the rest of it
+    ["api/editing"],
+    ["api/inspecting", "api/projects", "api/hfst"],
+    ["api/building"],
+    [FOUNDATION],
     ["frontends", "compat"],
     ["runtime"],
     ["runtime/twolevel"],
     ["runtime/nets"],
+    ["runtime/kernels/algebra", "runtime/kernels/twolevel", "runtime/kernels/formats"],
+    ["runtime/kernels/lookup"],
     ["runtime/kernels"],
     ["runtime/plumbing"],
 ]
@@ -26,8 +34,10 @@ def module_of(path):
     return ".".join(["lexfst", *parts]).removesuffix(".__init__")
 
 
-PATHS = {path.relative_to(ROOT) for folder in RANKS for path in (ROOT / folder).rglob("*.py")}
-MODULES = {module_of(path): path for path in PATHS}
+PATHS = {
+    path.relative_to(ROOT) for folder in RANKS for path in (ROOT / folder).rglob("*.py*") if path.suffix != ".pyc"
+}
+MODULES = {module_of(path): path for path in PATHS if path.suffix == ".py"}
 
 
 def nodes(path):
@@ -47,6 +57,8 @@ def imports(path):
 
 
 def folder_of(path):
+    if str(path.parent) == "api" and path.stem not in PUBLIC:
+        return FOUNDATION
     return max((folder for folder in RANKS if path.is_relative_to(folder)), key=len)
 
 
@@ -67,6 +79,21 @@ def test_no_frontend_imports_another():
 def test_there_is_no_circle():
     order = TopologicalSorter({path: set(imports(path)) for path in PATHS}).static_order()
     assert sorted(order) == sorted(PATHS)
+
+
+def test_the_top_of_the_api_has_only_the_public_names_and_the_two_results():
+    private = {"_net", "_rule_set", "_compiled", "_public_names", "_moved_modules", "_version"}
+    assert {path.stem for path in PATHS if str(path.parent) == "api"} == PUBLIC | private
+
+
+def test_every_folder_of_the_api_and_the_runtime_has_its_row():
+    folders = {str(path.parent) for path in PATHS if path.parts[0] in ("api", "runtime")}
+    assert folders <= RANKS.keys()
+
+
+def test_the_tests_mirror_the_source():
+    folders = {path.parent.relative_to(ROOT / "tests") for path in (ROOT / "tests").rglob("test_*.py")}
+    assert [folder for folder in folders if not (ROOT / folder).is_dir()] == []
 
 
 def test_every_folder_is_a_package():

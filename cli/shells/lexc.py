@@ -7,7 +7,7 @@ from typing import Any, ClassVar, NamedTuple
 import lexfst
 from lexfst import Net, RuleSet
 from lexfst.cli import console
-from lexfst.cli.listing import STARS, write_check
+from lexfst.cli.check_all_output import STARS, write_check
 from lexfst.cli.progress import progress
 from lexfst.cli.shells.base import Cancelled, Shell
 from lexfst.cli.shells.keyboard import Lines

@@ -7,7 +7,7 @@ from typing import Any, ClassVar
 import lexfst
 from lexfst import Net, Place, RuleSet
 from lexfst.cli import console
-from lexfst.cli.listing import STARS
+from lexfst.cli.check_all_output import STARS
 from lexfst.cli.progress import progress
 from lexfst.cli.shells.base import Shell
 from lexfst.support import Input, counted, error, read_bytes, source_of, write_bytes

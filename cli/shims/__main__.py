@@ -1,6 +1,6 @@
 """Runs the stand-in that the first argument names."""
 
 from lexfst.cli import console
-from lexfst.cli.shims.table import run_first_argument
+from lexfst.cli.shims.dispatch import run_first_argument
 
 console.run(run_first_argument)

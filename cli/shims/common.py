@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any, BinaryIO
 
 from lexfst import support, tools
 from lexfst.cli import console
-from lexfst.cli.shims.command import Call, Option, RefusalError, UsageError, ignored
+from lexfst.cli.shims.declaration import Call, Option, RefusalError, UsageError, ignored
 
 if TYPE_CHECKING:
     from pathlib import Path

@@ -4,7 +4,7 @@ from pathlib import Path
 
 from lexfst import LexfstError, support, tools
 from lexfst.cli.shims import common
-from lexfst.cli.shims.command import Call, Command, Option, UsageError, ignored, refused
+from lexfst.cli.shims.declaration import Call, Command, Option, UsageError, ignored, refused
 
 # HFST's warnings that mean lost words, with lexfst's names for them. Only these can fail a build, since a
 # Makefile's -Werror was not written with lexfst's further warnings in mind.

@@ -6,12 +6,12 @@ import shutil
 import sys
 from pathlib import Path
 
-from lexfst.cli.shims import table
+from lexfst.cli.shims import dispatch
 from lexfst.cli.shims.common import HFST_VERSION
 from lexfst.cli.shims.verifying.verdicts import FOLDER, Record
 from lexfst.support import error, write_bytes
 
-COMMANDS = dict(table.commands())
+COMMANDS = dict(dispatch.commands())
 _MARK = "# A stand-in written by `lexfst shims`.\n"
 _START = f"#!/bin/sh\n{_MARK}"
 # It has no flags for a compiler or a linker: configure scripts ask for it only to learn that HFST is there.

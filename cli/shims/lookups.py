@@ -9,7 +9,7 @@ import lexfst
 from lexfst import Diagnostic, tools
 from lexfst.cli import console
 from lexfst.cli.shims import common
-from lexfst.cli.shims.command import Call, Command, Option, UsageError, ignored, refused
+from lexfst.cli.shims.declaration import Call, Command, Option, UsageError, ignored, refused
 
 if TYPE_CHECKING:
     from lexfst import Net

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 
 from lexfst import __version__, support, tools
 from lexfst.cli.shims import common
-from lexfst.cli.shims.command import Call, Command, Option, UsageError
+from lexfst.cli.shims.declaration import Call, Command, Option, UsageError
 
 if TYPE_CHECKING:
     from lexfst.tools import HfstNet, PairVerdict, Summary

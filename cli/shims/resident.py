@@ -19,7 +19,7 @@ from typing import NamedTuple
 
 import lexfst
 from lexfst import tools
-from lexfst.cli.shims import table
+from lexfst.cli.shims import dispatch
 from lexfst.cli.shims.worker import STAYING, Request, work
 
 IDLE_SECONDS = 3.0
@@ -177,7 +177,7 @@ def main() -> None:
         signal.pthread_sigmask(signal.SIG_UNBLOCK, _ENDING_SIGNALS)
         signal.signal(signal.SIGCHLD, signal.SIG_DFL)  # while it is ignored, no worker can be waited for
         os.chdir("/")
-        list(table.commands())
+        list(dispatch.commands())
         resident.serve()
     finally:
         with suppress(OSError):

@@ -8,7 +8,7 @@ import lexfst
 from lexfst import support
 from lexfst.cli import console
 from lexfst.cli.shims import common
-from lexfst.cli.shims.command import Call, Command, Option, RefusalError, UsageError, ignored
+from lexfst.cli.shims.declaration import Call, Command, Option, RefusalError, UsageError, ignored
 
 if TYPE_CHECKING:
     from lexfst import XfstInterpreter

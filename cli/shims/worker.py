@@ -13,7 +13,7 @@ from contextlib import contextmanager
 from typing import NamedTuple, NoReturn
 
 from lexfst.cli import console
-from lexfst.cli.shims import table
+from lexfst.cli.shims import dispatch
 
 _MOST_MEMORY = 512 << 10  # kilobytes; a worker that has once had more ends, so that the system gets it back
 _MOST_DESCRIPTORS = 64  # of one call; courier.c has the same number
@@ -100,7 +100,7 @@ def work(channel: socket.socket) -> NoReturn:
             if channel.fileno() in caller.numbers:
                 channel = socket.socket(fileno=_moved_aside(channel.detach(), caller.numbers))
             with _in_the_place_of(caller):
-                status = console.status_of(table.run_first_argument)
+                status = console.status_of(dispatch.run_first_argument)
             leaving = status != 0 or resource.getrusage(resource.RUSAGE_SELF).ru_maxrss > _MOST_MEMORY
             channel.send(bytes([status, LEAVING if leaving else STAYING]))
     except EOFError:

@@ -15,12 +15,12 @@ from collections import Counter
 from functools import partial
 
 from lexfst.frontends.dialects import Dialect
-from lexfst.frontends.lexc.plain import plain_entries, plain_pattern
-from lexfst.frontends.lexc.spelling import COMBINING, needs_a_look, speller_for
+from lexfst.frontends.lexc.forms import COMBINING, needs_a_look, speller_for
+from lexfst.frontends.lexc.plain_entries import plain_entries, plain_pattern
 from lexfst.frontends.lexc.syntax import Block, Entry, keys_of
 from lexfst.frontends.session import Session, digest
-from lexfst.runtime.kernels.graph import Sketch
-from lexfst.runtime.kernels.trie import Trie
+from lexfst.runtime.kernels.algebra.trie import Trie
+from lexfst.runtime.kernels.graph import GraphBuilder
 from lexfst.runtime.nets.symbols import EPSILON, SymbolTable
 from lexfst.runtime.nets.transducer import minimal
 
@@ -70,10 +70,10 @@ def _compile(text: str, multichars: list[str], dialect: Dialect) -> Block:
     """The block of as many plain entries as the text starts with."""
     entries: list[Entry] = []
     length = plain_entries(text, 0, entries, dialect)
-    table, sketch = SymbolTable(), Sketch()
-    speller, trie = speller_for(table, dialect), Trie(sketch)
-    root, end = sketch.add_state(), sketch.add_state()
-    sketch.set_final(end, 0)
+    table, builder = SymbolTable(), GraphBuilder()
+    speller, trie = speller_for(table, dialect), Trie(builder)
+    root, end = builder.add_state(), builder.add_state()
+    builder.set_final(end, 0)
     for symbol in multichars:
         speller.learn(symbol)
     exits: dict[str, int] = {}  # the state before each continuation's exit
@@ -85,8 +85,8 @@ def _compile(text: str, multichars: list[str], dialect: Dialect) -> Block:
         is_first = continuation not in exits
         if is_first:
             label = _FIRST_EXIT + len(exits)
-            exits[continuation] = sketch.add_state()
-            sketch.add_arc(exits[continuation], label, label, 0, end)
+            exits[continuation] = builder.add_state()
+            builder.add_arc(exits[continuation], label, label, 0, end)
         traits = speller.add_entry(trie, root, upper, lower, weight, exits[continuation])
         is_plain = traits in harmless
         if traits & COMBINING and not needs_a_look(traits & ~COMBINING):
@@ -101,7 +101,7 @@ def _compile(text: str, multichars: list[str], dialect: Dialect) -> Block:
                 harmless.add(traits)
         else:
             others.append(entry)
-    graph = minimal(sketch.finish())
+    graph = minimal(builder.finish())
     used = sorted({EPSILON, *(label for pair in graph.labels() for label in pair)})
     places = {label: place for place, label in enumerate(used)}
     return Block(

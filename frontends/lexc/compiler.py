@@ -13,18 +13,18 @@ from itertools import accumulate
 from typing import TYPE_CHECKING, NamedTuple
 
 from lexfst.frontends.dialects import Dialect
-from lexfst.frontends.lexc.expressions import Expressions
-from lexfst.frontends.lexc.foma_notes import naming_readers, note_foma_differences
+from lexfst.frontends.lexc.dialect_notes import naming_readers, note_foma_differences
+from lexfst.frontends.lexc.expression_compiler import Expressions
+from lexfst.frontends.lexc.forms import NAMED_ZEROS, speller_for
 from lexfst.frontends.lexc.lexicon import Lexicon
-from lexfst.frontends.lexc.lint import lint
+from lexfst.frontends.lexc.lint_entries import lint
 from lexfst.frontends.lexc.parser import parse_lexc
-from lexfst.frontends.lexc.spelling import NAMED_ZEROS, speller_for
 from lexfst.frontends.lexc.syntax import WORD_END, Description, Located, Section
 from lexfst.frontends.regex.syntax import Regex
 from lexfst.frontends.session import Session
-from lexfst.runtime.kernels.graph import Graph, Sketch
-from lexfst.runtime.kernels.trie import Trie
-from lexfst.runtime.nets import algebra
+from lexfst.runtime.kernels.algebra.trie import Trie
+from lexfst.runtime.kernels.graph import Graph, GraphBuilder
+from lexfst.runtime.nets import graph_ops
 from lexfst.runtime.nets.symbols import EPSILON, RESERVED, SymbolTable, flags_in
 from lexfst.runtime.nets.transducer import Transducer, minimal
 from lexfst.runtime.plumbing import limits
@@ -128,7 +128,7 @@ class Layout:
         given: Mapping[str, Transducer] | None = None,
     ) -> None:
         self._description = description
-        self._table, self._sketch = SymbolTable(description.multichars), Sketch()
+        self._table, self._sketch = SymbolTable(description.multichars), GraphBuilder()
         self._trie = Trie(self._sketch)
         self._postponed: list[_Postponed] = []
         self._marks: list[_Mark] = []
@@ -215,7 +215,7 @@ class Layout:
         labels = range(len(self._table.names))
         exits = {target: len(labels) + n for n, target in enumerate(dict.fromkeys(loop.target for loop in loops))}
         parts = [
-            algebra.concat([graph, algebra.pairs([(exits[target], exits[target])])]) for graph, target in loops
+            graph_ops.concat([graph, graph_ops.pairs([(exits[target], exits[target])])]) for graph, target in loops
         ]
-        joined = algebra.balanced(lambda first, second: minimal(algebra.union([first, second])), parts)
+        joined = graph_ops.balanced(lambda first, second: minimal(graph_ops.union([first, second])), parts)
         self._trie.graft(root, joined, labels, list(exits))

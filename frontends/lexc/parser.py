@@ -7,7 +7,7 @@ from lexfst.frontends.dialects import Dialect
 from lexfst.frontends.lexc.blocks import Blocks
 from lexfst.frontends.lexc.scanner import LEXC, Scanner, ends_line
 from lexfst.frontends.lexc.syntax import KEYWORDS, Description, Section
-from lexfst.frontends.lexc.tree import TreeBuilder
+from lexfst.frontends.lexc.transformer import TreeBuilder
 from lexfst.frontends.parsing import MismatchError, Parser
 from lexfst.frontends.session import Session
 from lexfst.frontends.tokens import END, Token, keyword_hint
@@ -29,9 +29,9 @@ def parse_lexc(
     description, problems = Description([], [], [], [], dialect), Problems()
     scanner_type = Scanner
     if dialect.loose_entries:
-        from lexfst.frontends.lexc.loose import LooseScanner  # compiling its patterns takes a millisecond
+        from lexfst.frontends.lexc.foma_scanner import FomaScanner  # compiling its patterns takes a millisecond
 
-        scanner_type = LooseScanner
+        scanner_type = FomaScanner
     for source in sources:
         blocks = Blocks(session, dialect) if in_blocks else None
         _parse_file(scanner_type(source, description, session, blocks), description, problems)

@@ -12,8 +12,8 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from lexfst.frontends.lexc.blocks import Blocks
-from lexfst.frontends.lexc.plain import GAP, SPACE, plain_entries
-from lexfst.frontends.lexc.regex import parse_regex
+from lexfst.frontends.lexc.expression_parser import parse_regex
+from lexfst.frontends.lexc.plain_entries import GAP, SPACE, plain_entries
 from lexfst.frontends.lexc.syntax import KEYWORDS, Description, Entry, PlacedBlock
 from lexfst.frontends.parsing import grammar
 from lexfst.frontends.regex.syntax import Regex

@@ -12,7 +12,7 @@ from array import array
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from lexfst.runtime.kernels.flagstates import FlagStates
+from lexfst.runtime.kernels.lookup.flag_settings import FlagSettings
 from lexfst.runtime.nets.symbols import IDENTITY, RESERVED, UNKNOWN, cut, flags_in, parse_flag, show_symbol
 from lexfst.runtime.nets.transducer import Transducer
 from lexfst.runtime.plumbing.diagnostics import Place, listing
@@ -131,7 +131,7 @@ class Tracer(NamedTuple):
 
     def _failing_flag(self, steps: Steps, word: Sequence[str]) -> Failure:
         symbols, flags = self.net.symbols, flags_in(self.net.symbols)
-        states, setting = FlagStates(flags.values()), 0
+        states, setting = FlagSettings(flags.values()), 0
         setters: dict[str, tuple[int, Place]] = {}
         for index, (label, _) in enumerate(steps):
             if label not in flags:
@@ -158,7 +158,7 @@ class _Search:
         self.word = [labels.get(symbol, UNKNOWN) for symbol in word]
         flags = flags_in(self.net.symbols)
         self.flags = {label: number for number, label in enumerate(flags)}
-        self.states = FlagStates(flags.values()) if obey_flags else None
+        self.states = FlagSettings(flags.values()) if obey_flags else None
         self.furthest = 0
         self.best: Steps = ()
         self.following: set[int] = set()  # at the furthest position; 0 for the end of the word

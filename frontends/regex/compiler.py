@@ -3,9 +3,10 @@
     compiler = Compiler(environment, dialect, session)
     net = compiler.compile(tree)
 
-terms.py looks up the names. Each term then goes to one of three places: joining.py for concatenation, union and
+terms.py looks up the names. Each term then goes to one of three places: rational_operators.py for
+concatenation, union and
 repetition; rule_compiler.py for rules; and operators.py for the rest. Composition is planned here.
-differences.py tells which terms another dialect would give another net.
+notes_on_operators.py tells which terms another dialect would give another net.
 """
 
 from collections.abc import Callable, Hashable, Sequence
@@ -13,15 +14,15 @@ from functools import cached_property, reduce
 from typing import cast
 
 from lexfst.frontends.dialects import Dialect
-from lexfst.frontends.regex import joining
+from lexfst.frontends.regex import rational_operators
 from lexfst.frontends.regex.complement import without_idle_flags
-from lexfst.frontends.regex.differences import Built, differences, flag_in_complement
 from lexfst.frontends.regex.environment import Environment, Setting
 from lexfst.frontends.regex.notation import Difference, Notation, other_notations, script_notation
+from lexfst.frontends.regex.notes_on_operators import Built, differences, flag_in_complement
 from lexfst.frontends.regex.syntax import Node, Op, Regex, first_token
 from lexfst.frontends.regex.terms import Resolver, Term
 from lexfst.frontends.session import Session
-from lexfst.runtime.nets import attempts, chains, flag_sides, operations
+from lexfst.runtime.nets import composition_order, net_ops, one_sided_flags, size_bound
 from lexfst.runtime.nets.symbols import parse_flag
 from lexfst.runtime.nets.transducer import Transducer
 
@@ -68,7 +69,7 @@ class Compiler:
     def _seeing_flags(self) -> "Compiler":
         return Compiler(self.environment, self._dialect, self._session, self._notation._replace(hides_flags=False))
 
-    def _chain(self, nets: Sequence[Transducer], on_prefix: chains.OnPrefix | None = None) -> Transducer:
+    def _chain(self, nets: Sequence[Transducer], on_prefix: composition_order.OnPrefix | None = None) -> Transducer:
         environment = self.environment
         if environment.composer:
             return reduce(environment.composer, nets)
@@ -111,8 +112,8 @@ class Compiler:
 
     def _applied(self, term: Term, net_of: Callable[[Term], Transducer], notation: Notation) -> Transducer:
         """The term's operator on the nets of its operands."""
-        if term.op is None or term.op in joining.OPERATORS:
-            return joining.joined(term, net_of, notation.hides_flags)
+        if term.op is None or term.op in rational_operators.OPERATORS:
+            return rational_operators.joined(term, net_of, notation.hides_flags)
         from lexfst.frontends.regex import operators, rule_compiler  # 6 ms, which most lexicons can do without
 
         if term.op in (Op.REPLACE, Op.RESTRICT):
@@ -152,7 +153,7 @@ class Compiler:
             if nets and self._is_exclusion(operand):
                 nets, on_prefix = [self._excluding(self.compose(nets), operand)], None
             else:
-                nets.append(chains.fit_to_compose(operand.net) if operand.net else self._net(operand))
+                nets.append(composition_order.fit_to_compose(operand.net) if operand.net else self._net(operand))
         if self._notes_dialects and self.environment.flag_is_epsilon:
             self._note_lone_flag(term, nets)
         result = self._chain(nets, on_prefix)
@@ -161,7 +162,7 @@ class Compiler:
         return result
 
     def _note_lone_flag(self, term: Term, nets: Sequence[Transducer]) -> None:
-        if flag := next(filter(None, map(flag_sides.lone_flag, nets)), None):
+        if flag := next(filter(None, map(one_sided_flags.lone_flag, nets)), None):
             message = f"'.o.' leaves {flag} on one side of its arcs here, but copies or drops it"
             self._differences.append(Difference("settles_lone_flags", term.node.token, message))
             self._differences_met += 1
@@ -180,7 +181,7 @@ class Compiler:
     def _excluding(self, net: Transducer, complement: Term) -> Transducer:
         """The net composed with a term that `_is_exclusion`."""
         banned = self._banned(complement.operands[0])
-        kept = operations.exclude(net, banned)
+        kept = net_ops.exclude(net, banned)
         if not (self._notation.complements_lack_flags or self._notes_dialects):
             return kept
         flags = set(filter(parse_flag, banned.symbols)).intersection(lower for _, lower in kept.pairs())
@@ -205,7 +206,7 @@ class Compiler:
             return self._side(term)
         *head, last = map(self._net, whole.operands)
         written = self._chain(head).side(lower=True).unweighted()
-        return self._chain([written._replace(graph=attempts.simplified(written.graph)), last]).side(lower=True)
+        return self._chain([written._replace(graph=size_bound.simplified(written.graph)), last]).side(lower=True)
 
     def _warn_of_emptiness(self, term: Term) -> None:
         nets = [self._net(operand) for operand in term.operands]

@@ -1,7 +1,7 @@
 """The complement of a language, and which flags it has."""
 
 from lexfst.frontends.regex.notation import Notation
-from lexfst.runtime.nets import algebra, alphabets, operations
+from lexfst.runtime.nets import alphabets, graph_ops, net_ops
 from lexfst.runtime.nets.symbols import SymbolTable, flags_in, parse_flag
 from lexfst.runtime.nets.transducer import Transducer
 
@@ -12,13 +12,13 @@ def complement(net: Transducer, notation: Notation) -> Transducer:
         return complement_with_flags(net, notation)
     table = SymbolTable(net.symbols)
     flags = flags_in(table.names)
-    anything = algebra.any_string(pair for pair in alphabets.every_string(table).labels() if pair[0] not in flags)
-    return alphabets.finished(table, algebra.subtract(anything, net.graph))
+    anything = graph_ops.any_string(pair for pair in alphabets.every_string(table).labels() if pair[0] not in flags)
+    return alphabets.finished(table, graph_ops.subtract(anything, net.graph))
 
 
 def complement_with_flags(net: Transducer, notation: Notation) -> Transducer:
     """Where flags pass through a composition, each flag of this net may be put in anywhere."""
-    return operations.complement(without_idle_flags(net) if notation.complements_forget_flags else net)
+    return net_ops.complement(without_idle_flags(net) if notation.complements_forget_flags else net)
 
 
 def idle_flags(net: Transducer) -> set[str]:

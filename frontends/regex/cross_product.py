@@ -4,11 +4,11 @@ from collections.abc import Collection
 
 from lexfst.frontends.regex.environment import Setting
 from lexfst.runtime.kernels.graph import Graph
-from lexfst.runtime.nets import algebra, alphabets, relations
+from lexfst.runtime.nets import alphabets, composition, graph_ops
 from lexfst.runtime.nets.symbols import EPSILON, IDENTITY, UNKNOWN, flags_in
 from lexfst.runtime.nets.transducer import Transducer
 
-_SLOT = algebra.SCRATCH  # stands between a symbol of the upper side and its partner on the lower
+_SLOT = graph_ops.SCRATCH  # stands between a symbol of the upper side and its partner on the lower
 
 
 def cross(upper: Transducer, lower: Transducer, setting: Setting, of_symbols: bool) -> Transducer:
@@ -18,12 +18,12 @@ def cross(upper: Transducer, lower: Transducer, setting: Setting, of_symbols: bo
     hide_flags = passes_flags or (notation.hides_flags and not notation.pairing_sees_flags)
     table, (above, below) = alphabets.aligned([upper, lower], hide_flags)
     if passes_flags and (flags := flags_in(table.names)):
-        reading, writing = _into_slots(above, flags), algebra.invert(_into_slots(below, flags))
-        return alphabets.finished(table, relations.compose(reading, writing, flags))
-    return alphabets.finished(table, relations.cross(above, below))
+        reading, writing = _into_slots(above, flags), graph_ops.invert(_into_slots(below, flags))
+        return alphabets.finished(table, composition.compose(reading, writing, flags))
+    return alphabets.finished(table, composition.cross(above, below))
 
 
 def _into_slots(language: Graph, flags: Collection[int]) -> Graph:
     """Each symbol becomes a slot, and any number of empty slots follow. A flag stays, and so is on both sides."""
     slots = language.relabelled(lambda x, _: [(x, x) if x in flags else (UNKNOWN if x == IDENTITY else x, _SLOT)])
-    return algebra.concat([slots, algebra.any_string([(EPSILON, _SLOT)])])
+    return graph_ops.concat([slots, graph_ops.any_string([(EPSILON, _SLOT)])])

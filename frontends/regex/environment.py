@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 from lexfst.frontends.regex.notation import Notation
 from lexfst.frontends.regex.syntax import Regex
-from lexfst.runtime.nets import flag_sides
-from lexfst.runtime.nets.chains import OnPrefix, compose_chain
+from lexfst.runtime.nets import one_sided_flags
+from lexfst.runtime.nets.composition_order import OnPrefix, compose_chain
 from lexfst.runtime.nets.transducer import Transducer
 
 
@@ -61,8 +61,11 @@ class Setting(NamedTuple):
     ) -> Transducer:
         """The composition of all the nets, not yet minimized."""
         if not (
-            passes_flags and self.notation.settles_lone_flags and nets[1:] and any(map(flag_sides.lone_flag, nets))
+            passes_flags
+            and self.notation.settles_lone_flags
+            and nets[1:]
+            and any(map(one_sided_flags.lone_flag, nets))
         ):
             return compose_chain(nets, passes_flags, hides_flags, on_prefix)
-        operands = [flag_sides.as_operand(net, is_first=number == 0) for number, net in enumerate(nets)]
-        return flag_sides.on_both_sides(compose_chain(operands, passes_flags, hides_flags))
+        operands = [one_sided_flags.as_operand(net, is_first=number == 0) for number, net in enumerate(nets)]
+        return one_sided_flags.on_both_sides(compose_chain(operands, passes_flags, hides_flags))

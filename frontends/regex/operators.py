@@ -2,20 +2,19 @@
 
 from functools import partial, reduce
 
-from lexfst.frontends.regex import composing, evaluate, functions
+from lexfst.frontends.regex import builtin_functions, derived_operators, twolc_operators
 from lexfst.frontends.regex.complement import complement
 from lexfst.frontends.regex.cross_product import cross
 from lexfst.frontends.regex.environment import Setting
-from lexfst.frontends.regex.merging import merge
+from lexfst.frontends.regex.merge import merge
 from lexfst.frontends.regex.notation import Notation, refusal
 from lexfst.frontends.regex.replacement import replace
-from lexfst.frontends.regex.rules import Arrow, Context, Rule
-from lexfst.frontends.regex.rules import Mapping as RuleMapping
+from lexfst.frontends.regex.rule_parts import Arrow, Context, Mapping as RuleMapping, Rule
 from lexfst.frontends.regex.syntax import COMPOSING, Node, Op, Symbol, is_pair_of_symbols
 from lexfst.runtime.kernels.graph import Graph
-from lexfst.runtime.nets import algebra, alphabets, operations, relations
-from lexfst.runtime.nets.algebra import concat
-from lexfst.runtime.nets.flags import eliminate_flags
+from lexfst.runtime.nets import alphabets, graph_ops, net_ops
+from lexfst.runtime.nets.flag_elimination import eliminate_flags
+from lexfst.runtime.nets.graph_ops import concat
 from lexfst.runtime.nets.symbols import SymbolTable
 from lexfst.runtime.nets.transducer import Transducer, minimal
 
@@ -26,7 +25,7 @@ _SHARED_WITH_TWOLC = (Op.INTERSECT, Op.MINUS, Op.IGNORE, Op.REVERSE, Op.TERM_COM
 def apply(node: Node, nets: list[Transducer], setting: Setting) -> Transducer:
     notation, lists = setting.notation, setting.environment.lists
     takes_pairs = node.op is Op.TERM_COMPLEMENT and notation.complements_pairs and not notation.in_lexc
-    if node.op in _OF_LANGUAGES and not takes_pairs and not all(map(operations.is_language, nets)):
+    if node.op in _OF_LANGUAGES and not takes_pairs and not all(map(net_ops.is_language, nets)):
         hint = "Take one side of it with .u or .l."
         failure = node.token.error(f"'{node.token.text}' needs a language, but its operand has pairs", hint)
         raise refusal(failure, notation, "complements_pairs") if node.op is Op.TERM_COMPLEMENT else failure
@@ -38,18 +37,18 @@ def apply(node: Node, nets: list[Transducer], setting: Setting) -> Transducer:
         case Op.COMPLEMENT:
             return complement(nets[0], notation)
         case Op.INVERT:
-            return operations.invert(nets[0])
+            return net_ops.invert(nets[0])
         case Op.ELIMINATE_FLAGS:
             return eliminate_flags(nets[0], as_foma=notation.disallows_possible_values)
         case Op.SUBSTITUTE | Op.SUBSTITUTE_PAIR:
             names = [leaf.name for leaf in node.operands[1:] if isinstance(leaf, Symbol) and leaf.name]
             if node.op is Op.SUBSTITUTE:
-                return operations.substitute_symbol(nets[0], names[0], names[1:])
-            return operations.substitute_pair(nets[0], (names[0], names[1]), [(names[2], names[3])])
+                return net_ops.substitute_symbol(nets[0], names[0], names[1:])
+            return net_ops.substitute_pair(nets[0], (names[0], names[1]), [(names[2], names[3])])
         case Op.CALL:
-            return functions.call(node.token, nets, setting)
+            return builtin_functions.call(node.token, nets, setting)
         case op if op in COMPOSING:
-            return reduce(partial(composing.apply, op, setting), nets)
+            return reduce(partial(derived_operators.apply, op, setting), nets)
         case Op.MERGE_RIGHT:
             return reduce(lambda filler, template: merge(filler, template, lists), nets)
         case Op.MERGE_LEFT:
@@ -70,40 +69,42 @@ def _is_one_step(net: Transducer) -> bool:
 def _on_graphs(op: Op, graphs: list[Graph], table: SymbolTable, hide_flags: bool) -> Graph:
     any_symbol = alphabets.any_symbol(table, hide_flags)
     if op in _SHARED_WITH_TWOLC:
-        return evaluate.apply(op, graphs, any_symbol)
-    return reduce(lambda left, right: minimal(_binary(op, left, right, algebra.star(any_symbol))), graphs)
+        return twolc_operators.apply(op, graphs, any_symbol)
+    return reduce(lambda left, right: minimal(_binary(op, left, right, graph_ops.star(any_symbol))), graphs)
 
 
 def _binary(op: Op, left: Graph, right: Graph, anything: Graph) -> Graph:
     match op:
         case Op.SHUFFLE:
-            return relations.shuffle(left, right)
+            return graph_ops.shuffle(left, right)
         case Op.IGNORE_INSIDE:
-            return relations.ignore_inside(left, right)
+            return graph_ops.ignore_inside(left, right)
         case Op.BEFORE | Op.AFTER:
             first, second = (right, left) if op is Op.BEFORE else (left, right)
-            return algebra.subtract(anything, concat([anything, first, anything, second, anything]))
+            return graph_ops.subtract(anything, concat([anything, first, anything, second, anything]))
     raise AssertionError(f"{op} is no binary operator")
 
 
 def _containing(node: Node, net: Transducer, notation: Notation) -> Transducer:
     """`$A`, `$.A` and `$?A`."""
-    of_language = node.op is Op.CONTAIN and operations.is_language(net)
+    of_language = node.op is Op.CONTAIN and net_ops.is_language(net)
     if of_language and notation.reweighs_containment:
         net = net.unweighted()
     table = SymbolTable(net.symbols)
     any_symbol = alphabets.any_symbol(table, notation.complements_lack_flags and not of_language)
     if node.op is Op.CONTAIN_AT_MOST_ONE and notation.reweighs_containment:
-        once, some = (evaluate.apply(op, [net.graph], any_symbol) for op in (Op.CONTAIN_ONE, Op.CONTAIN))
-        return alphabets.finished(table, algebra.union([once, algebra.subtract(algebra.star(any_symbol), some)]))
-    return alphabets.finished(table, evaluate.apply(node.op, [net.graph], any_symbol))
+        once, some = (twolc_operators.apply(op, [net.graph], any_symbol) for op in (Op.CONTAIN_ONE, Op.CONTAIN))
+        return alphabets.finished(
+            table, graph_ops.union([once, graph_ops.subtract(graph_ops.star(any_symbol), some)])
+        )
+    return alphabets.finished(table, twolc_operators.apply(node.op, [net.graph], any_symbol))
 
 
 def _charging(node: Node, net: Transducer, setting: Setting) -> Transducer:
     """`$::w A`: the words that contain A, with the weight for each place where an occurrence starts."""
-    nothing = operations.string([])
-    charge = nothing._replace(graph=minimal(algebra.weighted(nothing.graph, node.weight)))
+    nothing = net_ops.string([])
+    charge = nothing._replace(graph=minimal(graph_ops.weighted(nothing.graph, node.weight)))
     mapping = RuleMapping(Arrow.spelt("->"), nothing, dotted=True, replacement=charge)
-    context = Context(nothing, operations.project(net, lower=False))
+    context = Context(nothing, net_ops.project(net, lower=False))
     counter = replace([Rule((mapping,), (context,), False, False)], hide_flags=False)
-    return operations.compose(counter, apply(node._replace(weight=0.0), [net], setting))
+    return net_ops.compose(counter, apply(node._replace(weight=0.0), [net], setting))

@@ -17,12 +17,12 @@ Erasing the brackets then leaves the relation.
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from lexfst.frontends.regex.classes import EDGE, Classes
-from lexfst.frontends.regex.letters import Letter, Letters, Role
-from lexfst.frontends.regex.rules import Context, Mapping, Match, Rule
+from lexfst.frontends.regex.cut_alphabet import Letter, Letters, Role
+from lexfst.frontends.regex.rule_parts import Context, Mapping, Match, Rule
+from lexfst.frontends.regex.symbol_classes import EDGE, Classes
 from lexfst.runtime.kernels.graph import Graph
-from lexfst.runtime.nets import algebra, operations, relations
-from lexfst.runtime.nets.algebra import SCRATCH, Labels, concat, intersect, star, subtract, union
+from lexfst.runtime.nets import composition, graph_ops, net_ops
+from lexfst.runtime.nets.graph_ops import SCRATCH, Labels, concat, intersect, star, subtract, union
 from lexfst.runtime.nets.symbols import EPSILON
 from lexfst.runtime.nets.transducer import Transducer, minimal, project
 
@@ -38,8 +38,8 @@ def replace(rules: Sequence[Rule], hide_flags: bool) -> Transducer:
     net = _Construction(
         _merged([rule.mirrored() for rule in rules] if from_right else rules), inverse, hide_flags
     ).net()
-    net = operations.reverse(net) if from_right else net
-    return operations.invert(net) if inverse else net
+    net = net_ops.reverse(net) if from_right else net
+    return net_ops.invert(net) if inverse else net
 
 
 def _merged(rules: Sequence[Rule]) -> list[Rule]:
@@ -84,7 +84,7 @@ class _Construction:
     def _add_pieces(self, mapping: Mapping, rule: int) -> None:
         inside = minimal(self._inside(mapping))
         kinds = {Role.OPEN: inside}
-        if algebra.accepts_empty_string(self._matched(mapping)) or mapping.arrow.inverse != self.inverse:
+        if graph_ops.accepts_empty_string(self._matched(mapping)) or mapping.arrow.inverse != self.inverse:
             silent = self.letters.many(Role.INSIDE, reading=False)
             role = Role.OPEN_DOTTED if mapping.dotted else Role.OPEN_EMPTY
             kinds = {Role.OPEN: subtract(inside, silent), role: intersect(inside, silent)}
@@ -92,7 +92,7 @@ class _Construction:
             if not graph.is_empty():
                 opener = self.letters.label(Letter(role, rule=rule))
                 closer = self.letters.label(Letter(Role.CLOSE if role is Role.OPEN else Role.CLOSE_EMPTY))
-                self.pieces[role].append(concat([algebra.pairs([opener]), graph, algebra.pairs([closer])]))
+                self.pieces[role].append(concat([graph_ops.pairs([opener]), graph, graph_ops.pairs([closer])]))
 
     def _inside(self, mapping: Mapping) -> Graph:
         """What may stand between the brackets of the mapping's pieces."""
@@ -102,18 +102,18 @@ class _Construction:
             return [self.letters.label(Letter(Role.INSIDE, reads, writes, pairs))]
 
         def crossed(upper: Graph, lower: Transducer) -> Graph:
-            graph = minimal(relations.cross(upper, classes.narrowed(lower, keep_weights=True)))
-            graph = algebra.invert(graph) if mapping.arrow.inverse != self.inverse else graph
+            graph = minimal(composition.cross(upper, classes.narrowed(lower, keep_weights=True)))
+            graph = graph_ops.invert(graph) if mapping.arrow.inverse != self.inverse else graph
             return graph.relabelled(lambda x, y: letter(x, y, classes.crossings(x, y)))
 
         if mapping.is_ready_made:
             relation = classes.aligned(mapping.matched)
-            relation = algebra.invert(relation) if self.inverse else relation
+            relation = graph_ops.invert(relation) if self.inverse else relation
             return relation.relabelled(lambda x, y: letter(classes.of[x], classes.of[y], ((x, y),)))
         matched = classes.narrowed(mapping.matched, keep_weights=True)
         if mapping.replacement:
             return crossed(matched, mapping.replacement)
-        before, after = (crossed(algebra.pairs(), half) for half in mapping.markup or ())
+        before, after = (crossed(graph_ops.pairs(), half) for half in mapping.markup or ())
         return concat([before, matched.relabelled(lambda x, _: letter(x, x, classes.copies(x))), after])
 
     def _matched(self, mapping: Mapping) -> Graph:
@@ -127,7 +127,7 @@ class _Construction:
         """Copies and pieces in any order, but with one dotted empty piece at most between two that read."""
         one, pieces = self.letters.one, self.pieces
         empties = star(union(pieces[Role.OPEN_EMPTY]))
-        gap = concat([empties, algebra.repeat(union(pieces[Role.OPEN_DOTTED]), 0, 1), empties])
+        gap = concat([empties, graph_ops.repeat(union(pieces[Role.OPEN_DOTTED]), 0, 1), empties])
         reading = union([one(Role.COPY), *pieces[Role.OPEN]])
         if len(pieces[Role.OPEN]) > _MANY_PIECES and not reading.is_weighted():
             reading = minimal(reading)  # or the end of each piece would lead to the starts of all
@@ -139,7 +139,7 @@ class _Construction:
             yield self._unlicensed(number, contexts)
         skipped = self._skipped(rule)
         inserts = any(
-            mapping.dotted and not mapping.arrow.optional and algebra.accepts_empty_string(self._matched(mapping))
+            mapping.dotted and not mapping.arrow.optional and graph_ops.accepts_empty_string(self._matched(mapping))
             for mapping in rule.mappings
         )
         for sides in contexts or [_Sides(self.anything, self.anything)]:
@@ -160,19 +160,19 @@ class _Construction:
             yield sides
 
     def _sides(self, rule: Rule, context: Context) -> _Sides:
-        anything = algebra.any_string((number, number) for number in [EDGE, *self.classes.symbols])
+        anything = graph_ops.any_string((number, number) for number in [EDGE, *self.classes.symbols])
         turned = rule.mappings[0].arrow.inverse != self.inverse  # its input is the output of the construction
         left, right = map(self.classes.narrowed, context)
         return _Sides(
             self.letters.spelling(concat([anything, left]), rule.left_on_output != turned),
             self.letters.spelling(concat([right, anything]), rule.right_on_output != turned),
-            rule.right_on_output and not algebra.accepts_empty_string(right),
+            rule.right_on_output and not graph_ops.accepts_empty_string(right),
         )
 
     def _unlicensed(self, rule: int, contexts: Sequence[_Sides]) -> Graph:
         """Mark one piece of the rule, and take away the marked strings that some context allows."""
         letters = self.letters
-        opener = concat([algebra.pairs([(SCRATCH, SCRATCH)]), letters.one(*_OPENERS, rule=rule)])
+        opener = concat([graph_ops.pairs([(SCRATCH, SCRATCH)]), letters.one(*_OPENERS, rule=rule)])
         piece = concat([opener, letters.many(Role.INSIDE), letters.one(Role.CLOSE, Role.CLOSE_EMPTY)])
         wrong = concat([self.anything, piece, self.anything])
         for sides in contexts:
@@ -233,4 +233,4 @@ class _Construction:
 
 def _not_empty(language: Graph) -> Graph:
     language = minimal(language)
-    return subtract(language, algebra.pairs()) if algebra.accepts_empty_string(language) else language
+    return subtract(language, graph_ops.pairs()) if graph_ops.accepts_empty_string(language) else language

@@ -2,12 +2,12 @@
 
 from collections.abc import Sequence
 
-from lexfst.frontends.regex.classes import EDGE, Classes
 from lexfst.frontends.regex.notation import Notation
-from lexfst.frontends.regex.rules import Context
-from lexfst.runtime.nets import algebra
-from lexfst.runtime.nets.algebra import SCRATCH, concat, subtract
+from lexfst.frontends.regex.rule_parts import Context
+from lexfst.frontends.regex.symbol_classes import EDGE, Classes
+from lexfst.runtime.nets import graph_ops
 from lexfst.runtime.nets.alphabets import BOUNDARY
+from lexfst.runtime.nets.graph_ops import SCRATCH, concat, subtract
 from lexfst.runtime.nets.symbols import flags_in
 from lexfst.runtime.nets.transducer import Transducer, minimal
 
@@ -15,18 +15,18 @@ from lexfst.runtime.nets.transducer import Transducer, minimal
 def restrict(centre: Transducer, contexts: Sequence[Context], notation: Notation) -> Transducer:
     """Mark one occurrence, take away the marked words that a context allows, and forbid what is left."""
     classes = Classes([centre, *(half for context in contexts for half in context)], [], notation.hides_flags)
-    word = algebra.any_string((number, number) for number in classes.symbols)
-    anything = algebra.any_string((number, number) for number in [EDGE, *classes.symbols])
-    edge, site = algebra.pairs([(EDGE, EDGE)]), algebra.pairs([(SCRATCH, SCRATCH)])
+    word = graph_ops.any_string((number, number) for number in classes.symbols)
+    anything = graph_ops.any_string((number, number) for number in [EDGE, *classes.symbols])
+    edge, site = graph_ops.pairs([(EDGE, EDGE)]), graph_ops.pairs([(SCRATCH, SCRATCH)])
     takes_edge = notation.edge_in_centres and BOUNDARY in centre.symbols
     wrong = concat([anything, site, anything] if takes_edge else [edge, word, site, word, edge])
     for context in contexts:
         left, right = map(classes.narrowed, context)
-        wrong = minimal(subtract(wrong, algebra.sites(left, right, anything, SCRATCH)))
-    allowed = minimal(algebra.avoiding(concat([edge, word, edge]), wrong, SCRATCH, classes.narrowed(centre)))
+        wrong = minimal(subtract(wrong, graph_ops.sites(left, right, anything, SCRATCH)))
+    allowed = minimal(graph_ops.avoiding(concat([edge, word, edge]), wrong, SCRATCH, classes.narrowed(centre)))
     banned = flags_in(classes.table.names) if notation.complements_lack_flags else {}
 
-    def copies(number: int, _: int) -> list[algebra.Labels]:
+    def copies(number: int, _: int) -> list[graph_ops.Labels]:
         return [(0, 0)] if number == EDGE else [pair for pair in classes.copies(number) if pair[0] not in banned]
 
     return classes.finished(allowed.relabelled(copies))

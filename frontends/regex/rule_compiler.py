@@ -6,12 +6,12 @@ from typing import cast
 from lexfst.frontends.regex.notation import Notation, refusal
 from lexfst.frontends.regex.replacement import replace
 from lexfst.frontends.regex.restriction import restrict
-from lexfst.frontends.regex.rules import Arrow, Context, Mapping, Match, Rule
+from lexfst.frontends.regex.rule_parts import Arrow, Context, Mapping, Match, Rule
 from lexfst.frontends.regex.syntax import Node, Op, first_token
 from lexfst.frontends.regex.terms import Term
 from lexfst.frontends.session import Session
 from lexfst.frontends.tokens import Token
-from lexfst.runtime.nets import operations
+from lexfst.runtime.nets import net_ops
 from lexfst.runtime.nets.alphabets import BOUNDARY
 from lexfst.runtime.nets.symbols import EMPTY
 from lexfst.runtime.nets.transducer import Transducer
@@ -66,7 +66,7 @@ class RuleCompiler:
         return Rule(mappings, tuple(map(self._context, contexts)), left_on_output, right_on_output)
 
     def _side_of_context(self, term: Term, lower: bool) -> Context:
-        return Context(*(operations.project(self._net_of(half), lower) for half in term.operands))
+        return Context(*(net_ops.project(self._net_of(half), lower) for half in term.operands))
 
     def _never_applies(self, term: Term, reason: str, hint: str) -> None:
         self._session.warn(
@@ -100,19 +100,17 @@ class RuleCompiler:
         matched = self._net_of(source) if applies_pairs else self._side(source, f"what '{text}' rewrites", *choices)
         written = [self._side(part, f"what '{text}' writes", "projects_relations") for part in results]
         if self._notation.edge_in_centres:
-            matched, *written = (
-                operations.substitute_symbol(net, BOUNDARY, [EMPTY]) for net in [matched, *written]
-            )
+            matched, *written = (net_ops.substitute_symbol(net, BOUNDARY, [EMPTY]) for net in [matched, *written])
         if not is_markup:
             return Mapping(arrow, matched, dotted, replacement=written[0])
-        if operations.is_language(matched):
+        if net_ops.is_language(matched):
             return Mapping(arrow, matched, dotted, markup=(written[0], written[1]))
-        before, after = (operations.cross(operations.string([]), mark) for mark in written)
-        return Mapping(arrow, operations.concat([before, matched, after]), dotted)
+        before, after = (net_ops.cross(net_ops.string([]), mark) for mark in written)
+        return Mapping(arrow, net_ops.concat([before, matched, after]), dotted)
 
     def _ready_made(self, term: Term, arrow: Token) -> Transducer:
         relation = self._net_of(term)
-        if operations.is_language(relation) and not self._notation.language_before_bare_arrow:
+        if net_ops.is_language(relation) and not self._notation.language_before_bare_arrow:
             hint = "To delete, write 0 after it. Only a relation such as a:b can stand there alone."
             failure = arrow.error(f"there is nothing after '{arrow.text}'", hint)
             raise refusal(failure, self._notation, "language_before_bare_arrow")
@@ -126,11 +124,11 @@ class RuleCompiler:
         if not self._notation.projects_relations:
             return self._language(term, what, *choices)
         net = self._net_of(term)
-        return net if operations.is_language(net) else operations.project(net, lower=True)
+        return net if net_ops.is_language(net) else net_ops.project(net, lower=True)
 
     def _language(self, term: Term, what: str, *choices: str) -> Transducer:
         net = self._net_of(term)
-        if not operations.is_language(net):
+        if not net_ops.is_language(net):
             message = f"{what} must be a language, but this has pairs"
             failure = first_token(term.node).error(message, "Take one side of it with .u or .l.")
             raise refusal(failure, self._notation, *choices)

@@ -60,7 +60,7 @@ CLOSERS = frozenset(["]", ")", "}", ".]"])
 _RULE_SIGNS = frozenset(["ARROW", "FUNCTION", "=>", "`"])  # what makes operators of , and _ in lexc
 
 _ARROW = r"@->|->@|<-@|@<-|<->|->|<-|@>|>@|<@|@<"
-_BUILT_IN = (  # foma's, whether or not functions.py has them
+_BUILT_IN = (  # foma's, whether or not builtin_functions.py has them
     r"_(?:eq|is(?:functional|identity|unambiguous)|ambdom|(?:un)?ambpart|notid|lm|allfinal|closeu?|flatten|sublabel"
     r"|loweruniq(?:eps)?|marktail|add(?:(?:non)?final)?loop|addsink|leftrewr|S)\("
 )

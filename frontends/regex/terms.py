@@ -8,7 +8,7 @@ from itertools import zip_longest
 from pathlib import Path
 from typing import NamedTuple
 
-from lexfst.frontends.regex import reader, word_lists
+from lexfst.frontends.regex import parser, word_lists
 from lexfst.frontends.regex.environment import Environment
 from lexfst.frontends.regex.notation import Notation, refusal
 from lexfst.frontends.regex.syntax import COMPOSING, Insertion, Node, Op, Regex, Symbol, is_pair_of_symbols
@@ -178,7 +178,7 @@ def _path_of(leaf: Insertion, session: Session) -> Path:
 def read_expression(leaf: Insertion, notation: Notation, session: Session) -> Regex:
     """The expression of `@re"file"`."""
     source = session.read_text(_path_of(leaf, session), leaf.token.place())
-    return reader.parse_whole(source, 0, notation._replace(in_lexc=False), session)
+    return parser.parse_whole(source, 0, notation._replace(in_lexc=False), session)
 
 
 def read_net(leaf: Insertion, session: Session, notation: Notation) -> Transducer:

@@ -7,7 +7,7 @@ from itertools import zip_longest
 from lexfst.frontends.dialect_notes import note_difference
 from lexfst.frontends.regex.notation import Notation, dialects_differing
 from lexfst.frontends.session import Session
-from lexfst.runtime.kernels.graph import Sketch
+from lexfst.runtime.kernels.graph import GraphBuilder
 from lexfst.runtime.nets.symbols import EMPTY, Pair, SymbolTable
 from lexfst.runtime.nets.transducer import Transducer, minimal
 from lexfst.runtime.plumbing.diagnostics import Source
@@ -74,15 +74,15 @@ def _spaced_entries(text: str, notation: Notation, colons: bool) -> Iterator[Ite
 
 
 def _net_of(words: Iterable[Iterable[Pair]]) -> Transducer:
-    table, sketch = SymbolTable(), Sketch()
-    start = sketch.add_state()
+    table, builder = SymbolTable(), GraphBuilder()
+    start = builder.add_state()
     following: dict[tuple[int, Pair], int] = {}  # the words form a tree
     for word in words:
         state = start
         for pair in word:
             source, state = state, following.get((state, pair), start)
             if state == start:
-                state = following[source, pair] = sketch.add_state()
-                sketch.add_arc(source, table.add(pair[0]), table.add(pair[1]), 0, state)
-        sketch.set_final(state, 0)
-    return Transducer(tuple(table.names), minimal(sketch.finish(start)))
+                state = following[source, pair] = builder.add_state()
+                builder.add_arc(source, table.add(pair[0]), table.add(pair[1]), 0, state)
+        builder.set_final(state, 0)
+    return Transducer(tuple(table.names), minimal(builder.finish(start)))

@@ -5,7 +5,7 @@ from math import prod
 
 from lexfst.frontends.tokens import Token
 from lexfst.runtime.kernels.graph import Graph
-from lexfst.runtime.nets import algebra, paths
+from lexfst.runtime.nets import graph_ops, paths
 from lexfst.runtime.nets.transducer import minimal
 from lexfst.runtime.plumbing import limits
 
@@ -45,9 +45,9 @@ class Agreement:
             if isinstance(value, list):
                 copies = [_substituted(graph, label, symbol) for symbol in value]
             else:
-                strings = (algebra.pairs(*([pair] for pair in path)) for path, _ in paths.shortest_first(value))
-                copies = [algebra.fill(graph, label, string) for string in strings]
-            net = algebra.union(copies)
+                strings = (graph_ops.pairs(*([pair] for pair in path)) for path, _ in paths.shortest_first(value))
+                copies = [graph_ops.fill(graph, label, string) for string in strings]
+            net = graph_ops.union(copies)
         return net
 
 

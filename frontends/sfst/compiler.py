@@ -12,24 +12,15 @@ from typing import NamedTuple
 
 from lexfst.frontends.session import Session
 from lexfst.frontends.sfst.agreement import Agreement
-from lexfst.frontends.sfst.cascade import compose_all
+from lexfst.frontends.sfst.composition_order import compose_all
 from lexfst.frontends.sfst.lexicon import read_lexicon
 from lexfst.frontends.sfst.ranges import Ranges, Step, undefined
 from lexfst.frontends.sfst.rule_compiler import RuleCompiler
 from lexfst.frontends.sfst.scanner import Folders
-from lexfst.frontends.sfst.syntax import (
-    Expression,
-    Operation,
-    Pairs,
-    Range,
-    Reference,
-    Statement,
-    Strings,
-    Word,
-)
+from lexfst.frontends.sfst.syntax import Expression, Operation, Pairs, Range, Reference, Statement, Strings, Word
 from lexfst.frontends.tokens import Token
 from lexfst.runtime.kernels.graph import Graph
-from lexfst.runtime.nets import algebra
+from lexfst.runtime.nets import graph_ops
 from lexfst.runtime.nets.transducer import Transducer, minimal, project
 from lexfst.runtime.plumbing import limits
 
@@ -145,7 +136,7 @@ class _Machine:
 
     def plain(self, node: Expression | None, operator: Token) -> Graph:
         """The minimal net of such an operand, or of the empty string for none."""
-        return minimal(self.operand(node, operator)) if node else algebra.pairs()
+        return minimal(self.operand(node, operator)) if node else graph_ops.pairs()
 
     def settled(self, node: Expression, operator: Token) -> Graph:
         """The minimal net, with each value in turn for its agreement variables."""
@@ -154,7 +145,7 @@ class _Machine:
     def net(self, node: Expression) -> _Net:
         match node:
             case Word() | Pairs() | Strings():
-                return _Net(algebra.pairs(*self.ranges.steps(node)))
+                return _Net(graph_ops.pairs(*self.ranges.steps(node)))
             case Reference():
                 return self.reference(node.token)
             case Operation():
@@ -167,7 +158,7 @@ class _Machine:
         if token.kind == "VARIABLE":
             if token.text in self.agreement.labels:
                 label = self.agreement.placeholder(token.text)
-                return _Net(algebra.pairs([(label, label)]))
+                return _Net(graph_ops.pairs([(label, label)]))
             if token.text not in self.variables:
                 raise undefined(token, [*self.variables, *self.agreement.labels])
             return self.variables[token.text]
@@ -190,33 +181,33 @@ class _Machine:
                 steps += self.ranges.steps(operand)
                 continue
             if steps:
-                parts.append(_Net(algebra.pairs(*steps)))
+                parts.append(_Net(graph_ops.pairs(*steps)))
                 steps = []
             parts.append(self.net(operand))
-        return _joined(algebra.concat, [*parts, _Net(algebra.pairs(*steps))] if steps or not parts else parts)
+        return _joined(graph_ops.concat, [*parts, _Net(graph_ops.pairs(*steps))] if steps or not parts else parts)
 
     def operation(self, node: Operation) -> _Net:
         token, op, (first, *others) = node
         if op == "":
             return self.concatenation(node.operands)
         if op == "|":
-            return _joined(algebra.union, [self.net(operand) for operand in node.operands])
+            return _joined(graph_ops.union, [self.net(operand) for operand in node.operands])
         if op == "||":
             return _minimized(compose_all([self.operand(operand, token) for operand in node.operands]))
         if op in _REPEATS:
             graph, core = self.net(first)
-            return _Net(algebra.repeat(graph, *_REPEATS[op]), core)
+            return _Net(graph_ops.repeat(graph, *_REPEATS[op]), core)
         if op == "^_":
-            return _Net(algebra.invert(self.net(first).graph))
+            return _Net(graph_ops.invert(self.net(first).graph))
         if op in ("^", "_"):
             return _Net(project(self.net(first).graph, lower=op == "^"))
         if op == "<<":
-            return _Net(algebra.ignore(self.net(first).graph, self.net(others[0]).graph))
+            return _Net(graph_ops.ignore(self.net(first).graph, self.net(others[0]).graph))
         result = self.plain(first, token)
         if op == "!":
-            return _Net(algebra.subtract(algebra.any_string(self.ranges.alphabet(token)), result))
+            return _Net(graph_ops.subtract(graph_ops.any_string(self.ranges.alphabet(token)), result))
         for operand in others:
-            result = (algebra.intersect if op == "&" else algebra.subtract)(
+            result = (graph_ops.intersect if op == "&" else graph_ops.subtract)(
                 minimal(result), self.plain(operand, token)
             )
         return _Net(result)

@@ -7,8 +7,8 @@ A colon right after a symbol pairs it with the next one. Any other colon is a sy
 import re
 
 from lexfst.frontends.session import Session
-from lexfst.runtime.kernels.graph import Graph, Sketch
-from lexfst.runtime.kernels.trie import Trie
+from lexfst.runtime.kernels.algebra.trie import Trie
+from lexfst.runtime.kernels.graph import Graph, GraphBuilder
 from lexfst.runtime.nets.symbols import EPSILON, SymbolTable
 from lexfst.runtime.plumbing.diagnostics import Place, Source, error
 
@@ -31,9 +31,9 @@ class _Labels(dict[str, int]):
 
 def read_lexicon(source: Source, table: SymbolTable, comments: bool, session: Session) -> Graph:
     """With `comments`, % starts one."""
-    sketch, label_of = Sketch(), _Labels(table).__getitem__
-    trie, root, end = Trie(sketch), sketch.add_state(), sketch.add_state()
-    sketch.set_final(end, 0)
+    builder, label_of = GraphBuilder(), _Labels(table).__getitem__
+    trie, root, end = Trie(builder), builder.add_state(), builder.add_state()
+    builder.set_final(end, 0)
     for number, line in enumerate(source.text.split("\n"), 1):
         text = _prefix(_BEFORE_COMMENT, line) if comments and "%" in line else line
         if text.endswith((" ", "\t")):
@@ -59,7 +59,7 @@ def read_lexicon(source: Source, table: SymbolTable, comments: bool, session: Se
             hint = "Write <> for the empty symbol, or \\: for a colon."
             raise error("a colon needs a symbol on each side", place, hint)
         trie.add(root, upper, lower, end)
-    return sketch.finish()
+    return builder.finish()
 
 
 def _prefix(pattern: re.Pattern[str], text: str) -> str:

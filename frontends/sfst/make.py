@@ -18,7 +18,7 @@ from lexfst.frontends.sfst.syntax import Statement
 from lexfst.frontends.tokens import Token
 from lexfst.runtime.nets.transducer import Transducer
 from lexfst.runtime.plumbing.diagnostics import LexfstError, Source
-from lexfst.runtime.plumbing.workers import Workers
+from lexfst.runtime.plumbing.forking import ForkedTasks
 
 
 def compile_sfst(source: Source, folders: Folders, settings: Settings, session: Session, make: bool) -> Transducer:
@@ -119,7 +119,7 @@ class _Maker:
         session, order = self.session, self.order()
         ready: list[Path] = []
         # What is written only to memory would be lost with a worker.
-        with Workers[Path, tuple[None, Journal]](session.jobs > 1 and session.write_files) as workers:
+        with ForkedTasks[Path, tuple[None, Journal]](session.jobs > 1 and session.write_files) as workers:
             while order.is_active():
                 ready += order.get_ready()
                 if ready and len(workers) < session.jobs:

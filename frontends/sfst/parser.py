@@ -6,7 +6,7 @@ from functools import cache
 from lexfst.frontends.parsing import MismatchError, Parser, grammar
 from lexfst.frontends.sfst.scanner import spelt_out
 from lexfst.frontends.sfst.syntax import Statement
-from lexfst.frontends.sfst.tree import TreeBuilder
+from lexfst.frontends.sfst.transformer import TreeBuilder
 from lexfst.frontends.tokens import END, Token, check_depth
 from lexfst.runtime.plumbing import limits
 from lexfst.runtime.plumbing.diagnostics import LexfstError, Problems

@@ -6,7 +6,7 @@ from lexfst.frontends.session import Session
 from lexfst.frontends.sfst.agreement import Agreement
 from lexfst.frontends.sfst.syntax import Pairs, Range, Span, Strings, Word, symbol_named
 from lexfst.frontends.tokens import Token
-from lexfst.runtime.nets.algebra import Labels
+from lexfst.runtime.nets.graph_ops import Labels
 from lexfst.runtime.nets.symbols import EPSILON, RESERVED, SymbolTable
 from lexfst.runtime.plumbing import limits
 from lexfst.runtime.plumbing.diagnostics import LexfstError, nearest

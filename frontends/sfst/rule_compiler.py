@@ -3,14 +3,14 @@
 from collections.abc import Callable
 
 from lexfst.frontends.session import Session
-from lexfst.frontends.sfst import rules
+from lexfst.frontends.sfst import rule_formulas
 from lexfst.frontends.sfst.agreement import FIRST_PLACEHOLDER
 from lexfst.frontends.sfst.ranges import Ranges
 from lexfst.frontends.sfst.syntax import Context, Expression, Replacement, Restriction, TwoLevel
 from lexfst.frontends.tokens import Token
 from lexfst.runtime.kernels.graph import Graph
-from lexfst.runtime.nets import algebra
-from lexfst.runtime.nets.algebra import Labels
+from lexfst.runtime.nets import graph_ops
+from lexfst.runtime.nets.graph_ops import Labels
 from lexfst.runtime.nets.symbols import EPSILON
 from lexfst.runtime.nets.transducer import project
 from lexfst.runtime.plumbing import limits
@@ -58,24 +58,26 @@ class RuleCompiler:
         uppers = {upper for upper, _ in pairs}
         banned = [pair for pair in alphabet if pair[0] in uppers and pair not in pairs]
         if EPSILON in uppers and token.text != "=>":
-            if any(map(algebra.accepts_empty_string, context)):
+            if any(map(graph_ops.accepts_empty_string, context)):
                 raise token.error("an obligatory insertion needs a left and a right context that cannot be empty")
             banned.append((EPSILON, EPSILON))
-        return self.arrows(token, algebra.pairs(pairs), lambda: algebra.pairs(banned), [context])
+        return self.arrows(token, graph_ops.pairs(pairs), lambda: graph_ops.pairs(banned), [context])
 
     def restriction(self, node: Restriction) -> Graph:
         alphabet, centre = self.ranges.alphabet(node.token), self.plain(node.centre, node.token)
         contexts = [self.context(context, node.token) for context in node.contexts]
         self.require_in_alphabet(centre.labels(), node.token)
-        side = {"^": rules.UPPER, "_": rules.LOWER}.get(node.side)
-        return self.arrows(node.token, centre, lambda: rules.rivals(centre, side, alphabet), contexts)
+        side = {"^": rule_formulas.UPPER, "_": rule_formulas.LOWER}.get(node.side)
+        return self.arrows(node.token, centre, lambda: rule_formulas.rivals(centre, side, alphabet), contexts)
 
-    def arrows(self, arrow: Token, centre: Graph, rivals: Callable[[], Graph], contexts: rules.Contexts) -> Graph:
+    def arrows(
+        self, arrow: Token, centre: Graph, rivals: Callable[[], Graph], contexts: rule_formulas.Contexts
+    ) -> Graph:
         alphabet = self.ranges.alphabet(arrow)
         with limits.blaming("this rule", arrow.place, "rule_states"):
-            halves = [rules.restrict(centre, contexts, alphabet)] if arrow.text.endswith("=>") else []
-            halves += [rules.forbid(rivals(), contexts, alphabet)] if arrow.text.startswith("<=") else []
-            return algebra.balanced(algebra.intersect, halves)
+            halves = [rule_formulas.restrict(centre, contexts, alphabet)] if arrow.text.endswith("=>") else []
+            halves += [rule_formulas.forbid(rivals(), contexts, alphabet)] if arrow.text.startswith("<=") else []
+            return graph_ops.balanced(graph_ops.intersect, halves)
 
     def replacement(self, node: Replacement) -> Graph:
         token = node.token
@@ -86,8 +88,8 @@ class RuleCompiler:
             raise token.error(
                 "the context of a replace rule may hold identity pairs only", "Take one side with ^ or _."
             )
-        source = rules.REPLACE_SIDES[token.text][0]
-        if algebra.accepts_empty_string(project(centre, source)):
+        source = rule_formulas.REPLACE_SIDES[token.text][0]
+        if graph_ops.accepts_empty_string(project(centre, source)):
             when = "never" if context else "only optionally"
             message = f"the empty string is among this rule's matches, but is {when} replaced"
             self.session.warn("empty-match", message, token.place(), "To insert, replace a neighbour: {n}:{en}.")
@@ -99,4 +101,4 @@ class RuleCompiler:
                     "missing-pair", message, token.place(), "Words that this rule must change get no result."
                 )
         with limits.blaming("this rule", token.place, "rule_states"):
-            return rules.replace(token.text, centre, context, node.optional, alphabet)
+            return rule_formulas.replace(token.text, centre, context, node.optional, alphabet)

@@ -12,7 +12,7 @@ from lexfst.frontends.twolc.syntax import Grammar, PairPattern, Regex
 from lexfst.frontends.twolc.variables import Binding, Sets
 from lexfst.runtime.nets.symbols import EDGE, EMPTY, Pair, SymbolTable, show_pair
 from lexfst.runtime.plumbing.diagnostics import nearest
-from lexfst.runtime.twolevel.languages import members
+from lexfst.runtime.twolevel.pair_languages import members
 from lexfst.runtime.twolevel.rules import EDGE_PAIR, OTHER_PAIR
 
 Origin = Literal["alphabet", "centre", "context"]

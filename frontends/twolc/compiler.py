@@ -21,18 +21,18 @@ from lexfst.frontends.session import Session
 from lexfst.frontends.twolc.alphabet import Alphabet
 from lexfst.frontends.twolc.conflict_report import report
 from lexfst.frontends.twolc.conflicts import COERCING, RESTRICTING, Resolution
-from lexfst.frontends.twolc.differences import note_first_difference
+from lexfst.frontends.twolc.dialect_notes import note_first_difference
 from lexfst.frontends.twolc.lint import lint
 from lexfst.frontends.twolc.parser import parse_twolc
 from lexfst.frontends.twolc.subrules import Subrule, make_subrules
 from lexfst.frontends.twolc.terms import Automata, Form, Term, combine, one_of
 from lexfst.frontends.twolc.variables import bindings, read_sets
-from lexfst.runtime.nets.algebra import accepts_empty_string
+from lexfst.runtime.nets.graph_ops import accepts_empty_string
 from lexfst.runtime.nets.symbols import EMPTY
 from lexfst.runtime.nets.transducer import Transducer
 from lexfst.runtime.plumbing import limits
 from lexfst.runtime.plumbing.diagnostics import Source, listing
-from lexfst.runtime.twolevel.languages import PairLanguage, intersect_while_small, members
+from lexfst.runtime.twolevel.pair_languages import PairLanguage, intersect_while_small, members
 from lexfst.runtime.twolevel.rules import ZERO_PAIR, Rule, RuleSystem
 
 _RULES_A_PROCESS = 8  # fewer compile sooner than a process starts

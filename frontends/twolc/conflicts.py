@@ -16,15 +16,15 @@ from typing import NamedTuple
 
 from lexfst.frontends.regex.syntax import Op
 from lexfst.frontends.session import Session
-from lexfst.frontends.twolc.comparison import Comparison, Witness
+from lexfst.frontends.twolc.site_comparison import Comparison, Witness
 from lexfst.frontends.twolc.subrules import Subrule
 from lexfst.frontends.twolc.syntax import RuleSyntax
 from lexfst.frontends.twolc.terms import Automata, Term, combine, pooled, without
 from lexfst.runtime.nets.symbols import EMPTY, show_pair
 from lexfst.runtime.nets.transducer import Transducer, minimal
 from lexfst.runtime.plumbing import limits
-from lexfst.runtime.twolevel.composition import draft
-from lexfst.runtime.twolevel.languages import PairLanguage, labels_of, members, partition
+from lexfst.runtime.twolevel.compose_intersect import draft
+from lexfst.runtime.twolevel.pair_languages import PairLanguage, labels_of, members, partition
 from lexfst.runtime.twolevel.rules import Conflict, RuleSystem
 
 RESTRICTING, COERCING = ("=>", "<=>"), ("<=", "<=>")

@@ -9,7 +9,7 @@ from lexfst.frontends.parsing import MismatchError, Parser
 from lexfst.frontends.tokens import END, ESCAPE_HINT, Token, keyword_hint
 from lexfst.frontends.twolc.scanner import BRACKETS, KEYWORDS, SECTIONS, TWOLC, WHERE_KEYWORDS, scan
 from lexfst.frontends.twolc.syntax import Grammar
-from lexfst.frontends.twolc.tree import RULE_SHAPE, TreeBuilder
+from lexfst.frontends.twolc.transformer import RULE_SHAPE, TreeBuilder
 from lexfst.runtime.plumbing.diagnostics import LexfstError, Problems, Source
 from lexfst.runtime.plumbing.text import ODD_SPACES, odd_space
 

@@ -17,7 +17,7 @@ from lexfst.frontends.twolc.syntax import Context, Grammar, PairPattern, Regex, 
 from lexfst.frontends.twolc.terms import NOTHING, Form, Term, combine, one_of
 from lexfst.frontends.twolc.variables import Binding
 from lexfst.runtime.plumbing.diagnostics import LexfstError, Problems, listing
-from lexfst.runtime.twolevel.languages import members
+from lexfst.runtime.twolevel.pair_languages import members
 
 
 class _Centre(NamedTuple):

@@ -14,13 +14,13 @@ from enum import Enum
 from functools import reduce
 from hashlib import blake2b
 
-from lexfst.frontends.regex import evaluate
+from lexfst.frontends.regex import twolc_operators
 from lexfst.frontends.regex.syntax import Op
 from lexfst.frontends.twolc.alphabet import Alphabet
 from lexfst.runtime.kernels.graph import Graph
-from lexfst.runtime.nets import algebra
+from lexfst.runtime.nets import graph_ops
 from lexfst.runtime.nets.symbols import EMPTY
-from lexfst.runtime.twolevel.languages import PairLanguage, labels_of, partition
+from lexfst.runtime.twolevel.pair_languages import PairLanguage, labels_of, partition
 
 
 class Form(Enum):
@@ -121,10 +121,10 @@ class Automata:
         match term.op:
             case Op.UNION | Op.INTERSECT:
                 join = operator.or_ if term.op is Op.UNION else operator.and_
-                return algebra.balanced(join, [self.language(operand) for operand in term.operands])
+                return graph_ops.balanced(join, [self.language(operand) for operand in term.operands])
             case Op.MINUS:
                 whole, *taken = map(self.language, term.operands)
-                return whole - algebra.balanced(operator.or_, taken)
+                return whole - graph_ops.balanced(operator.or_, taken)
             case Form.AVOID:
                 return self._avoid(*map(self.language, term.operands))
             case Form.RIVALS:
@@ -137,15 +137,15 @@ class Automata:
     def _sites(self, term: Term) -> PairLanguage:
         classes = partition([self.alphabet.all, self.marker], term.sets)
         left, right = (self._net(side, classes, ~term.pairs) for side in term.operands)
-        anything = algebra.any_string(labels_of(self.alphabet.all & ~term.pairs, classes))
-        sites = PairLanguage.of(classes, algebra.sites(left, right, anything, len(classes)))
+        anything = graph_ops.any_string(labels_of(self.alphabet.all & ~term.pairs, classes))
+        sites = PairLanguage.of(classes, graph_ops.sites(left, right, anything, len(classes)))
         return sites._replace(graph=sites.graph.with_loops(labels_of(term.pairs, classes))) if term.pairs else sites
 
     def _avoid(self, sites: PairLanguage, centre: PairLanguage) -> PairLanguage:
         classes = partition(sites.classes, [self.marker, self.alphabet.all, *centre.classes])
-        anything = algebra.any_string(labels_of(self.alphabet.all, classes))
+        anything = graph_ops.any_string(labels_of(self.alphabet.all, classes))
         marked, filler = (part.over(classes) for part in (sites, centre))
-        return PairLanguage.of(classes[:-1], algebra.avoiding(anything, marked, len(classes), filler))
+        return PairLanguage.of(classes[:-1], graph_ops.avoiding(anything, marked, len(classes), filler))
 
     def _rivals(self, centre: PairLanguage) -> PairLanguage:
         """Each pair may be swapped for any with the same upper symbol, and an insertion may be left out."""
@@ -172,11 +172,11 @@ class Automata:
 
         def build(term: Term) -> Graph:
             if term.op is Form.PAIRS:
-                return algebra.pairs(labels(term.pairs))
+                return graph_ops.pairs(labels(term.pairs))
             if term.op is Op.CONCAT and all(operand.op is Form.PAIRS for operand in term.operands):
-                return algebra.pairs(*(labels(operand.pairs) for operand in term.operands))
+                return graph_ops.pairs(*(labels(operand.pairs) for operand in term.operands))
             assert isinstance(term.op, Op)
-            any_pair = algebra.pairs(labels(term.pairs)) if term.pairs else Graph()
-            return evaluate.apply(term.op, list(map(net, term.operands)), any_pair, term.least, term.most)
+            any_pair = graph_ops.pairs(labels(term.pairs)) if term.pairs else Graph()
+            return twolc_operators.apply(term.op, list(map(net, term.operands)), any_pair, term.least, term.most)
 
         return net(term)

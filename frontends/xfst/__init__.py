@@ -2,7 +2,7 @@
 
 vocabulary, scanner, xfst.lark, parser   text -> the commands of `syntax`
 interpreter, state, formulas, files      commands -> a plan: which nets are wanted, made from which
-plan, crew                               the plan -> nets, from the cache or side by side
+plan, scheduler                               the plan -> nets, from the cache or side by side
 persistent, growth                       a state that is cheap to keep; the bounds on what a script repeats
 edits, substitution, compile_replace     the changes to a net that no expression can state
 printing, reports, walks, listing        what `print`, `test` and `apply` say

@@ -12,8 +12,8 @@ from functools import cache
 from typing import NamedTuple
 
 from lexfst.frontends.tokens import Token
-from lexfst.runtime.kernels.graph import Sketch
-from lexfst.runtime.nets import operations
+from lexfst.runtime.kernels.graph import GraphBuilder
+from lexfst.runtime.nets import net_ops
 from lexfst.runtime.nets.alphabets import aligned, finished
 from lexfst.runtime.nets.symbols import EMPTY, RESERVED, parse_flag
 from lexfst.runtime.nets.transducer import Transducer
@@ -53,23 +53,23 @@ def compile_replace(
         except LexfstError as failure:
             reason = failure.diagnostics[-1].message
             raise command.error(f"cannot compile {OPEN}{text[:200]}{CLOSE}: {reason}") from None
-        if not operations.is_language(compiled):
+        if not net_ops.is_language(compiled):
             raise command.error(f"{OPEN}{text[:200]}{CLOSE} has pairs, but one side can only hold a language")
         return compiled
 
     def replacement(stretch: _Stretch) -> Transducer:
-        sides = [language(stretch.spelt[:-1]), operations.string(stretch.opposite)]
-        return operations.cross(*(sides[::-1] if lower else sides))
+        sides = [language(stretch.spelt[:-1]), net_ops.string(stretch.opposite)]
+        return net_ops.cross(*(sides[::-1] if lower else sides))
 
     stretches = list(_stretches(net, lower, command))
     if not stretches:
         return net
     table, (graph, *fillers) = aligned([net, *map(replacement, stretches)])
-    opener, sketch = table.labels[OPEN], Sketch()
-    start = sketch.add_graph(graph.relabelled(lambda *pair: [] if pair[lower] == opener else [pair]))
+    opener, builder = table.labels[OPEN], GraphBuilder()
+    start = builder.add_graph(graph.relabelled(lambda *pair: [] if pair[lower] == opener else [pair]))
     for stretch, filler in zip(stretches, fillers, strict=True):
-        sketch.add_arc(stretch.source, 0, 0, stretch.weight, sketch.add_graph(filler, stretch.target))
-    return finished(table, sketch.finish(start))
+        builder.add_arc(stretch.source, 0, 0, stretch.weight, builder.add_graph(filler, stretch.target))
+    return finished(table, builder.finish(start))
 
 
 def _arcs(net: Transducer, state: int, lower: bool) -> Iterator[_Arc]:

@@ -15,13 +15,13 @@ from lexfst.frontends.regex.word_lists import read_list
 from lexfst.frontends.session import Session, digest, is_stream
 from lexfst.frontends.tokens import Token, unescape
 from lexfst.frontends.xfst.conventions import CONVENTIONS
-from lexfst.frontends.xfst.differences import note_conventions, other_dialects
-from lexfst.frontends.xfst.growth import Growth
+from lexfst.frontends.xfst.dialect_notes import note_conventions, other_dialects
+from lexfst.frontends.xfst.expansion_limit import ExpansionLimit
 from lexfst.frontends.xfst.plan import Plan, Step
 from lexfst.frontends.xfst.state import State
 from lexfst.frontends.xfst.syntax import Target
-from lexfst.runtime.nets.chains import fit_to_compose
-from lexfst.runtime.nets.openfst import write_fst
+from lexfst.runtime.nets.composition_order import fit_to_compose
+from lexfst.runtime.nets.openfst_files import write_fst
 from lexfst.runtime.nets.transducer import Transducer, unite
 from lexfst.runtime.plumbing.diagnostics import LexfstError, Source
 from lexfst.runtime.plumbing.text import source_of
@@ -41,9 +41,6 @@ class Host(Protocol):
 
     def lexicon(self, source: Source, given: Mapping[str, Transducer], aligned: bool) -> Transducer:
         """Compile lexc, whose expressions see the `given` definitions. Remark the name and size of each LEXICON."""
-
-    def harmonized_composition(self, left: Transducer, right: Transducer, matches_flags: bool) -> Transducer:
-        """As `hfst-compose -F` makes it. `matches_flags` says whether a `?` does."""
 
     def load(self, name: str, data: bytes) -> list[Transducer]: ...
 
@@ -68,7 +65,9 @@ class _File(NamedTuple):
 class Files:
     """Names are relative to `folder`. A file to read that is not there is looked for `beside` the script too."""
 
-    def __init__(self, plan: Plan[State], session: Session, host: Host, folder: Path, growth: Growth) -> None:
+    def __init__(
+        self, plan: Plan[State], session: Session, host: Host, folder: Path, growth: ExpansionLimit
+    ) -> None:
         self.beside = folder
         self._plan = plan
         self._session = session

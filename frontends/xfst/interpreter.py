@@ -9,28 +9,28 @@ from typing import Any
 from lexfst.frontends.dialects import Dialect
 from lexfst.frontends.regex.environment import Function
 from lexfst.frontends.regex.notation import script_notation
-from lexfst.frontends.regex.reader import parse_expression
+from lexfst.frontends.regex.parser import parse_expression
 from lexfst.frontends.regex.syntax import first_token
 from lexfst.frontends.session import Session
 from lexfst.frontends.tokens import Token
 from lexfst.frontends.xfst import syntax, variables
-from lexfst.frontends.xfst.combining import Combiner
 from lexfst.frontends.xfst.conventions import CONVENTIONS, Conventions
-from lexfst.frontends.xfst.differences import note_conventions, other_dialects
+from lexfst.frontends.xfst.dialect_notes import note_conventions, other_dialects
+from lexfst.frontends.xfst.expansion_limit import ExpansionLimit
+from lexfst.frontends.xfst.expression_steps import ExpressionSteps
 from lexfst.frontends.xfst.files import Files, Host
-from lexfst.frontends.xfst.formulas import Formulas
-from lexfst.frontends.xfst.growth import Growth
 from lexfst.frontends.xfst.layouts.plain import Done, Layout
 from lexfst.frontends.xfst.lint import Names
+from lexfst.frontends.xfst.output_commands import OutputCommands
 from lexfst.frontends.xfst.parser import parse_expressions, parse_script
 from lexfst.frontends.xfst.persistent import Stack, Table
 from lexfst.frontends.xfst.plan import Plan, Step
-from lexfst.frontends.xfst.printing import Printer
 from lexfst.frontends.xfst.scanner import starts_with_command
+from lexfst.frontends.xfst.stack_commands import StackCommands
 from lexfst.frontends.xfst.state import State
 from lexfst.frontends.xfst.syntax import Command, Simple
-from lexfst.runtime.nets import operations
-from lexfst.runtime.nets.openfst import write_fst
+from lexfst.runtime.nets import net_ops
+from lexfst.runtime.nets.openfst_files import write_fst
 from lexfst.runtime.nets.symbols import EMPTY
 from lexfst.runtime.nets.transducer import Transducer
 from lexfst.runtime.plumbing import limits
@@ -57,11 +57,13 @@ class Interpreter:
         self._conventions = CONVENTIONS[dialect.name]
         self._session = session
         self._names = Names()
-        self._growth = Growth()
+        self._growth = ExpansionLimit()
         self._files = Files(self.plan, session, host, folder, self._growth)
-        self.formulas = Formulas(self.plan, self._files, self._names, dialect, session, self._growth, host)
-        self._combiner = Combiner(self.plan, self.formulas, dialect, session)
-        self._printer = Printer(self.plan, self._files, host, layout, screen, self._conventions.applies_as_foma)
+        self.formulas = ExpressionSteps(self.plan, self._files, self._names, dialect, session, self._growth)
+        self._combiner = StackCommands(self.plan, self.formulas, dialect, session)
+        self._printer = OutputCommands(
+            self.plan, self._files, host, layout, screen, self._conventions.applies_as_foma
+        )
         self._depth = 0  # of `source`
 
     @property
@@ -263,7 +265,7 @@ class Interpreter:
         file, epsilon = command.arguments[0], str(state.variables["att-epsilon"])
         steps = self._files.saved_stack(file.text, file)
         if command.token.kind == "read att" and epsilon != variables.DEFAULTS["att-epsilon"]:
-            work = lambda net: operations.substitute_symbol(net, epsilon, [EMPTY])  # noqa: E731
+            work = lambda net: net_ops.substitute_symbol(net, epsilon, [EMPTY])  # noqa: E731
             steps = [self.plan.step(step.name, file, ("att-epsilon", epsilon), [step], work) for step in steps]
         return self._pushing_read(command, steps)
 

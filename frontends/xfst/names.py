@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from lexfst.frontends.names import Calculus, Declaration, Declared, Formula, Gap, Kind, Link, Mention, Name
 from lexfst.frontends.regex import names as regex
-from lexfst.frontends.xfst.vocabulary import COMMANDS, spellings
+from lexfst.frontends.xfst.command_names import COMMANDS, spellings
 
 _GAP = re.compile(r"(?:[\s;]+|[!#][^\n]*)*+")
 _KEYWORDS = re.compile(r"([a-z-]+)(?![\w%])(?:[ \t]+([a-z-]+)(?![^\s;!#<>]))?")

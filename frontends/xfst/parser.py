@@ -11,17 +11,17 @@ import lark
 from lexfst.frontends.dialect_notes import naming_dialects, note_difference
 from lexfst.frontends.dialects import Dialect
 from lexfst.frontends.parsing import MismatchError, Parser, grammar
-from lexfst.frontends.regex.reader import parse_expression
+from lexfst.frontends.regex.parser import parse_expression
 from lexfst.frontends.regex.scanner import read_symbol
 from lexfst.frontends.regex.syntax import first_token
 from lexfst.frontends.session import Session
 from lexfst.frontends.tokens import END, Token, unescape
 from lexfst.frontends.xfst import syntax
+from lexfst.frontends.xfst.command_names import COMMANDS
 from lexfst.frontends.xfst.conventions import CONVENTIONS
-from lexfst.frontends.xfst.differences import other_dialects
+from lexfst.frontends.xfst.dialect_notes import other_dialects
 from lexfst.frontends.xfst.scanner import Scanner
 from lexfst.frontends.xfst.syntax import Command, Invalid, Push
-from lexfst.frontends.xfst.vocabulary import COMMANDS
 from lexfst.runtime.nets.symbols import EMPTY, OTHER, SAME, Pair
 from lexfst.runtime.plumbing.diagnostics import LexfstError, Source
 

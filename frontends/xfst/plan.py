@@ -18,7 +18,7 @@ from weakref import WeakValueDictionary
 
 from lexfst.frontends.session import Journal, Session, digest
 from lexfst.frontends.tokens import Token
-from lexfst.frontends.xfst.crew import Crew
+from lexfst.frontends.xfst.scheduler import Scheduler
 from lexfst.runtime.nets.transducer import Transducer
 from lexfst.runtime.plumbing import limits
 
@@ -121,13 +121,13 @@ class Plan(Generic[Checkpoint]):
         for step in (item.task for item in agenda if isinstance(item.task, Step)):
             if step.key not in missing and not self._recall(step, journals):
                 missing[step.key] = step
-        with self._crew(list(missing.values())) as crew:
+        with self._scheduler(list(missing.values())) as scheduler:
             for task, self.checkpoint in agenda:
                 if not isinstance(task, Step):
                     task()
                     continue
                 if task.net is None:
-                    made = crew.outcome(task.key)
+                    made = scheduler.outcome(task.key)
                     task.net, task.remarks = made.net, task.remarks or made.journal.remarks
                     if missing[task.key] is task:
                         journals[task] = made.journal
@@ -150,14 +150,16 @@ class Plan(Generic[Checkpoint]):
         self._steps[step.key] = step
         return True
 
-    def _crew(self, steps: Sequence[Step]) -> Crew[bytes, _Made]:
+    def _scheduler(self, steps: Sequence[Step]) -> Scheduler[bytes, _Made]:
         heavy = [step for step in steps if not step.is_light]
         effort = len(heavy) + sum(step.size for step in heavy) // _BYTES_A_STEP
-        crew = Crew[bytes, _Made](min(self._session.jobs, len(heavy)) if effort >= _WORTH_PROCESSES else 1)
+        scheduler = Scheduler[bytes, _Made](
+            min(self._session.jobs, len(heavy)) if effort >= _WORTH_PROCESSES else 1
+        )
         for step in sorted(steps, key=lambda step: -step.size if step.size >= _HEAD_START else 0):
             awaited = [source.key for source in step.inputs if source.net is None]
-            crew.add(step.key, awaited, partial(self._make, step))
-        return crew
+            scheduler.add(step.key, awaited, partial(self._make, step))
+        return scheduler
 
     def _make(self, step: Step, made: Mapping[bytes, _Made]) -> _Made:
         nets = [source.net or made[source.key].net for source in step.inputs]

@@ -8,11 +8,11 @@ from itertools import islice
 from lexfst.frontends.tokens import Token
 from lexfst.frontends.xfst.files import Host
 from lexfst.frontends.xfst.layouts import Layout
-from lexfst.frontends.xfst.listing import Columns, all_paths, plain_answers
+from lexfst.frontends.xfst.long_lists import Columns, all_paths, plain_answers
+from lexfst.frontends.xfst.symbol_paths import Path, PathWalk, at_random, shortest_first
 from lexfst.frontends.xfst.variables import Variables
-from lexfst.frontends.xfst.walks import Path, Walker, shortest_first
-from lexfst.runtime.nets import operations
-from lexfst.runtime.nets.flags import Flags, eliminate_flags
+from lexfst.runtime.nets import net_ops
+from lexfst.runtime.nets.flag_elimination import Flags, eliminate_flags
 from lexfst.runtime.nets.lookup import Answer, Lookup
 from lexfst.runtime.nets.symbols import EMPTY, OTHER, SAME, Pair, flags_in, parse_flag
 from lexfst.runtime.nets.transducer import Transducer
@@ -44,7 +44,7 @@ class Reporter:
         if verb == "write":
             return self._written(subject, net, command)
         if subject.startswith("random-"):
-            found = self._walker(net).random_paths(most or _RANDOM_WORDS, self._chance)
+            found = at_random(net, self._obeyed(net), most or _RANDOM_WORDS, self._chance)
             lines = [self._line(path, subject.removeprefix("random-")) for path in found]
             return lines if subject == "random-pairs" else self._layout.random_words(lines)
         if subject.endswith(("words", "pairs")):
@@ -82,10 +82,10 @@ class Reporter:
         flags = flags_in(net.symbols, self._as_foma) if self._obeying else {}
         return flags if any(label in flags for pair in net.graph.labels() for label in pair) else {}
 
-    def _walker(self, net: Transducer, upward: bool = False) -> Walker:
-        return Walker(net, upward, self._obeying, self._as_foma)
+    def _walker(self, net: Transducer, upward: bool = False) -> PathWalk:
+        return PathWalk(net, upward, self._obeying, self._as_foma)
 
-    def _walked(self, walker: Walker, word: str, side: str) -> list[tuple[str, float]]:
+    def _walked(self, walker: PathWalk, word: str, side: str) -> list[tuple[str, float]]:
         paths = islice(walker.paths(word, int(self._variables["lookup-cycle-cutoff"])), limits.current().results)
         lightest: dict[str, float] = {}
         for path in sorted(paths, key=lambda path: path.weight):
@@ -95,7 +95,7 @@ class Reporter:
     def _words(self, command: Token, net: Transducer, side: str, most: int | None, to_file: bool) -> Iterable[str]:
         has_flags = bool(self._obeyed(net))
         if side in ("upper", "lower") and not (has_flags and side == "lower"):  # flags are obeyed on the upper side
-            net = operations.project(net, lower=side == "lower")
+            net = net_ops.project(net, lower=side == "lower")
         endless = not _is_finite(net)
         if most is None and not (self._layout.cuts_loops if endless else to_file or self._layout.lists_all):
             most = _SOME_WORDS
@@ -146,8 +146,8 @@ class Reporter:
         if not longest and self._layout.shortest_is_path and (first := next(shortest_first(net), None)):
             yield str(len(first.pairs)) if as_size else self._line(first, "words")
             return
-        for side in [""] if operations.is_language(net) else ["upper", "lower"]:
-            language, heading = operations.project(net, side == "lower"), side and f"{side.capitalize()}: "
+        for side in [""] if net_ops.is_language(net) else ["upper", "lower"]:
+            language, heading = net_ops.project(net, side == "lower"), side and f"{side.capitalize()}: "
             path = _longest(language) if longest else next(shortest_first(language), None)
             if path is None:
                 yield f"{heading}there is no {'string' if net.graph.is_empty() else 'longest string'}"
@@ -166,7 +166,7 @@ class Reporter:
             return _as_one_line(self._host.prolog(net) if format == "prolog" else self._host.dot(net))
         if not _is_finite(net) or net.has_unknowns():
             raise command.error("the top net has no end of words, so they cannot be written")
-        if format == "text" and not operations.is_language(net):
+        if format == "text" and not net_ops.is_language(net):
             raise command.error("the top net has pairs, which a word list cannot hold", "Use 'write spaced-text'.")
         if format == "text":
             return self._words(command, net, "upper", None, to_file=True)

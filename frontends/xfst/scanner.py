@@ -5,13 +5,13 @@ from collections.abc import Iterator
 from operator import attrgetter
 
 from lexfst.frontends.dialects import Dialect
-from lexfst.frontends.regex.reader import is_blank, parse_expression
+from lexfst.frontends.regex.parser import is_blank, parse_expression
 from lexfst.frontends.regex.syntax import Insertion, Regex
 from lexfst.frontends.session import Session
 from lexfst.frontends.tokens import END, Token, unescape
+from lexfst.frontends.xfst.command_names import COMMANDS, REFUSED, completed, spellings
 from lexfst.frontends.xfst.conventions import CONVENTIONS
-from lexfst.frontends.xfst.differences import note_conventions
-from lexfst.frontends.xfst.vocabulary import COMMANDS, REFUSED, completed, spellings
+from lexfst.frontends.xfst.dialect_notes import note_conventions
 from lexfst.runtime.plumbing.diagnostics import LexfstError, Source, nearest
 
 _GAP = re.compile(r"(?:[\s;]+|[!#][^\n]*)*+", re.ASCII)  # between commands

@@ -8,9 +8,9 @@ They have to decide what `?` matches afterwards. Take `? x`, and put `N` for `x`
 
 from collections.abc import Sequence
 
+from lexfst.frontends.xfst.alphabet_commands import forget, idle_symbols
 from lexfst.frontends.xfst.conventions import Conventions
-from lexfst.frontends.xfst.edits import forget, idle_symbols
-from lexfst.runtime.nets import algebra, operations, relations
+from lexfst.runtime.nets import composition, graph_ops, net_ops
 from lexfst.runtime.nets.alphabets import aligned, finished, labels_in, table_of
 from lexfst.runtime.nets.symbols import EMPTY, OTHER, SAME, Pair, SymbolTable
 from lexfst.runtime.nets.transducer import Transducer, project, settle_unknowns
@@ -19,7 +19,7 @@ from lexfst.runtime.nets.transducer import Transducer, project, settle_unknowns
 def substitute_symbol(net: Transducer, old: str, new: Sequence[str]) -> Transducer:
     """Rename a symbol on both sides. The unknown symbols can be renamed too, by their reserved names."""
     if old not in (OTHER, SAME):
-        renamed = operations.substitute_symbol(net, old, new)
+        renamed = net_ops.substitute_symbol(net, old, new)
         if SAME not in new:
             return renamed
         return finished(SymbolTable(renamed.symbols), renamed.graph.relabelled(settle_unknowns))
@@ -28,7 +28,7 @@ def substitute_symbol(net: Transducer, old: str, new: Sequence[str]) -> Transduc
     table = SymbolTable([*net.symbols, *new])
     gone, labels = table.labels[old], [table.labels[name] for name in new]
 
-    def renamings(upper: int, lower: int) -> list[algebra.Labels]:
+    def renamings(upper: int, lower: int) -> list[graph_ops.Labels]:
         pairs = [(x if upper == gone else upper, x if lower == gone else lower) for x in labels]
         return [settle_unknowns(*pair)[0] for pair in pairs] if gone in (upper, lower) else [(upper, lower)]
 
@@ -40,7 +40,7 @@ def substitute_label(net: Transducer, old: Pair, new: Sequence[Pair], convention
         return net
     if not conventions.substitution_widens:
         net = net._replace(symbols=tuple(SymbolTable([*net.symbols, *(x for pair in new for x in pair)]).names))
-    return _without_replaced(operations.substitute_pair(net, old, new), old, conventions)
+    return _without_replaced(net_ops.substitute_pair(net, old, new), old, conventions)
 
 
 def is_refused(net: Transducer, old: str, conventions: Conventions) -> bool:
@@ -65,14 +65,14 @@ def substitute_defined(net: Transducer, filler: Transducer, old: str, convention
         inside = filler.graph.relabelled(lambda upper, lower: [(labels[upper], labels[lower])])
     gone = table.labels[old]
     replaced = [pair for pair in graph.labels() if pair == (gone, gone) or (crosses and gone in pair)]
-    markers = {pair: algebra.SCRATCH - 1 - number for number, pair in enumerate(replaced)}
+    markers = {pair: graph_ops.SCRATCH - 1 - number for number, pair in enumerate(replaced)}
     graph = graph.relabelled(lambda *pair: [(markers[pair],) * 2 if pair in markers else pair])
     for (upper, lower), marker in markers.items():
         replacement = inside
         if upper != lower:
-            sides = (inside if label == gone else algebra.pairs([(label, label)]) for label in (upper, lower))
-            replacement = relations.cross(*(project(side, lower=False) for side in sides))
-        graph = algebra.fill(graph, marker, replacement)
+            sides = (inside if label == gone else graph_ops.pairs([(label, label)]) for label in (upper, lower))
+            replacement = composition.cross(*(project(side, lower=False) for side in sides))
+        graph = graph_ops.fill(graph, marker, replacement)
     is_kept = old in filler.symbols and not conventions.substitution_widens
     return _without_replaced(finished(table, graph), [] if is_kept else [old], conventions)
 

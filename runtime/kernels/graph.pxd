@@ -2,7 +2,7 @@ cimport cython
 from libcpp.vector cimport vector
 
 from lexfst.runtime.kernels.hashing cimport PairMap
-from lexfst.runtime.kernels.plain cimport Arc
+from lexfst.runtime.kernels.structs cimport Arc
 
 @cython.final
 cdef class Graph:
@@ -23,7 +23,7 @@ cdef class Graph:
     cdef void drop_useless(self)
 
 @cython.final
-cdef class Sketch:
+cdef class GraphBuilder:
     cdef vector[int] sources
     cdef vector[Arc] arcs
     cdef vector[float] finals

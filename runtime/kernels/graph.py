@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 import cython
 from cython.cimports.cpython.bytes import PyBytes_FromStringAndSize
 from cython.cimports.lexfst.runtime.kernels.memory import fill, give_back, make_room, release
-from cython.cimports.lexfst.runtime.kernels.plain import Arc, bits_of, join
+from cython.cimports.lexfst.runtime.kernels.structs import Arc, bits_of, join
 from cython.cimports.libc.math import INFINITY, isfinite, signbit
 from cython.cimports.libc.stdint import uint64_t
 from cython.cimports.libc.string import memcpy
@@ -215,15 +215,15 @@ class Graph:
 
     def with_loops(self, pairs: Iterable[tuple[int, int]]) -> Graph:
         """The same graph with a loop for each of the pairs on every state."""
-        sketch: Sketch = Sketch()
-        sketch.add_graph(self)
+        builder: GraphBuilder = GraphBuilder()
+        builder.add_graph(self)
         state: cython.size_t
         for upper, lower in pairs:
-            if sketch.arcs.size() > self.arcs.size() + (1 << 20):
-                limits.require_arcs(sketch.arcs.size() + self.finals.size())
+            if builder.arcs.size() > self.arcs.size() + (1 << 20):
+                limits.require_arcs(builder.arcs.size() + self.finals.size())
             for state in range(self.finals.size()):
-                sketch.add_arc(state, upper, lower, 0, state)
-        return sketch.finish(self.start)
+                builder.add_arc(state, upper, lower, 0, state)
+        return builder.finish(self.start)
 
     def reverse(
         self, ends: cython.pointer[vector[cython.int]], sources: cython.pointer[vector[cython.int]]
@@ -498,7 +498,7 @@ def _restore(data: bytes, states: int, start: int, is_minimal: bool = False) -> 
     return graph
 
 
-class Sketch:
+class GraphBuilder:
     """A graph under construction, whose arcs may come in any order."""
 
     if TYPE_CHECKING:
@@ -552,7 +552,7 @@ class Sketch:
         return base + graph.start
 
     def finish_for_good(self) -> Graph:
-        """Like `finish`, but arcs that came state by state are not copied, and the sketch is then left empty."""
+        """Like `finish`, but arcs that came state by state are not copied, and the builder is then left empty."""
         if self.finals.empty() or not is_sorted(self.sources.begin(), self.sources.end()):
             return self.finish()
         graph: Graph = Graph()

@@ -1,7 +1,7 @@
 cimport cython
 from libc.stdint cimport uint64_t
 from libcpp.vector cimport vector
-from lexfst.runtime.kernels.plain cimport Slot
+from lexfst.runtime.kernels.structs cimport Slot
 
 @cython.final
 cdef class PairMap:

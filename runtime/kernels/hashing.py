@@ -4,7 +4,7 @@ from typing import TYPE_CHECKING
 
 import cython
 from cython.cimports.lexfst.runtime.kernels.memory import fill, keep_room, make_room, prefetch
-from cython.cimports.lexfst.runtime.kernels.plain import Slot, join, mix
+from cython.cimports.lexfst.runtime.kernels.structs import Slot, join, mix
 from cython.cimports.libc.stdint import uint64_t
 from cython.cimports.libc.string import memcmp
 from cython.cimports.libcpp.vector import vector

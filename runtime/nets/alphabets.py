@@ -9,7 +9,7 @@ from itertools import chain, filterfalse
 from typing import NamedTuple
 
 from lexfst.runtime.kernels.graph import Graph
-from lexfst.runtime.nets import algebra
+from lexfst.runtime.nets import graph_ops
 from lexfst.runtime.nets.symbols import IDENTITY, RESERVED, SymbolTable, parse_flag
 from lexfst.runtime.nets.transducer import Transducer, minimal, minimal_relabelled, widen
 
@@ -59,12 +59,12 @@ def newly_known(net: Transducer, table: SymbolTable, hide_flags: bool) -> list[i
 def any_symbol(table: SymbolTable, hide_flags: bool = False) -> Graph:
     """`?`."""
     labels = [IDENTITY, *newly_known(Transducer(RESERVED, Graph()), table, hide_flags)]
-    return algebra.pairs((label, label) for label in labels)
+    return graph_ops.pairs((label, label) for label in labels)
 
 
 def every_string(table: SymbolTable) -> Graph:
     """What a complement is taken within: the strings of unknown symbols and of all that the table has."""
-    return algebra.any_string((label, label) for label in range(IDENTITY, len(table.names)))
+    return graph_ops.any_string((label, label) for label in range(IDENTITY, len(table.names)))
 
 
 def finished(table: SymbolTable, graph: Graph) -> Transducer:

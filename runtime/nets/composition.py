@@ -14,18 +14,20 @@ With `?` above `b:c`, the product has an arc from `?` to the code of `b:c`, and 
 """
 
 from collections.abc import Collection, Sequence
+from itertools import chain
 from typing import NamedTuple
 
 from lexfst.runtime.kernels.graph import Graph
-from lexfst.runtime.nets import algebra
-from lexfst.runtime.nets.algebra import SCRATCH, Labels
-from lexfst.runtime.nets.symbols import EPSILON, IDENTITY, UNKNOWN
+from lexfst.runtime.nets import graph_ops
+from lexfst.runtime.nets.graph_ops import SCRATCH, Labels
+from lexfst.runtime.nets.symbols import EPSILON, IDENTITY, UNKNOWN, SymbolTable, flags_in
+from lexfst.runtime.nets.transducer import Transducer, minimal
 
 _NEITHER, _LEFT_ONLY, _RIGHT_ONLY = SCRATCH + 2, SCRATCH + 4, SCRATCH + 5
 _CHANGED = SCRATCH + 3  # on an outer side: an unknown symbol that is not the one in the middle
 
 
-class Operand(NamedTuple):
+class _Operand(NamedTuple):
     graph: Graph
     labels: Sequence[int] | None = None  # for each of its labels, the one that the result has, if they differ
     covered: Sequence[int] = ()  # the result's labels of the other net's symbols for which its ? stands too
@@ -39,8 +41,48 @@ class _Coded(NamedTuple):
     passes: bool  # it goes into the result whole, while the other net stands still
 
 
-def compose(left: Operand, right: Operand, passing: Collection[int] = ()) -> Graph:
-    """An arc with a `passing` label in the middle goes into the result while the other net stands still."""
+def compose(left: Graph, right: Graph, passing: Collection[int] = ()) -> Graph:
+    """An arc with a `passing` label on its facing side goes into the result while the other net stands still."""
+    if not passing and UNKNOWN not in chain.from_iterable(left.labels() + right.labels()):
+        return graph_ops.compose(left, right)
+    return _compose_by_kinds(_Operand(left), _Operand(right), passing)
+
+
+def compose_over(
+    table: SymbolTable, left: Transducer, right: Transducer, covered: Collection[int], passing: Collection[int] = ()
+) -> Graph:
+    """The composition, where each net's `?` also stands for those of the `covered` labels that it does not know."""
+    return _compose_by_kinds(_operand(left, table, covered), _operand(right, table, covered), passing)
+
+
+def compose_nets(left: Transducer, right: Transducer) -> Transducer:
+    """Ordinary composition, except that flags which `right` does not know pass through it unseen."""
+    table = SymbolTable([*left.symbols, *right.symbols])
+    unseen = [table.names[label] for label in flags_in(table.names) if table.names[label] not in right.symbols]
+    loops = [(label, label) for label in range(len(right.symbols), len(right.symbols) + len(unseen))]
+    below = Transducer((*right.symbols, *unseen), right.graph.with_loops(loops)) if unseen else right
+    result = compose_over(table, left, below, table.ordinary())
+    return Transducer(tuple(table.names), minimal(result))
+
+
+def cross(upper: Graph, lower: Graph) -> Graph:
+    """Pair each string of one acceptor with each of the other, from the left, padding the shorter."""
+    above = minimal(upper).relabelled(lambda label, _: [(_alone(label), EPSILON)])
+    below = minimal(lower).relabelled(lambda label, _: [(EPSILON, _alone(label))])
+    # The "match" filter lets the two sides move together until one of them has moved alone.
+    return graph_ops.compose(above, below, "match").relabelled(_outer_pairs)
+
+
+def _alone(label: int) -> int:
+    return UNKNOWN if label == IDENTITY else label
+
+
+def _operand(net: Transducer, table: SymbolTable, covered: Collection[int]) -> _Operand:
+    labels = [table.labels[name] for name in net.symbols]
+    return _Operand(net.graph, labels, sorted({*covered}.difference(labels)) if net.has_unknowns() else ())
+
+
+def _compose_by_kinds(left: _Operand, right: _Operand, passing: Collection[int] = ()) -> Graph:
     codes: dict[_Coded, int] = {}
     above = _encoded(left, right, True, passing, codes)
     below = _encoded(right, left, False, passing, codes)
@@ -55,13 +97,13 @@ def compose(left: Operand, right: Operand, passing: Collection[int] = ()) -> Gra
         middle = first.middle if first else second.middle if second else None
         uppers = _outer_labels(first.outer if first else upper, middle, left)
         lowers = _outer_labels(second.outer if second else lower, middle, right)
-        return [pair for x in uppers for y in lowers for pair in outer_pairs(x, y)]
+        return [pair for x in uppers for y in lowers for pair in _outer_pairs(x, y)]
 
-    return algebra.compose(above, below).relabelled(decoded)
+    return graph_ops.compose(above, below).relabelled(decoded)
 
 
 def _encoded(
-    own: Operand, other: Operand, is_left: bool, passing: Collection[int], codes: dict[_Coded, int]
+    own: _Operand, other: _Operand, is_left: bool, passing: Collection[int], codes: dict[_Coded, int]
 ) -> Graph:
     own_only, other_only = (_LEFT_ONLY, _RIGHT_ONLY) if is_left else (_RIGHT_ONLY, _LEFT_ONLY)
     unknown_kinds = [_NEITHER, other_only] if own.covered else [_NEITHER]
@@ -87,7 +129,7 @@ def _encoded(
     return own.graph.relabelled(change)
 
 
-def _outer_labels(label: int, middle: int | None, operand: Operand) -> list[int]:
+def _outer_labels(label: int, middle: int | None, operand: _Operand) -> list[int]:
     """What an outer label stands for, given the middle symbol if only one net knows that."""
     if label == IDENTITY and middle is not None:
         return [middle]
@@ -96,7 +138,7 @@ def _outer_labels(label: int, middle: int | None, operand: Operand) -> list[int]
     return [label, *operand.covered] if label in (UNKNOWN, _CHANGED) else [label]
 
 
-def outer_pairs(upper: int, lower: int) -> list[Labels]:
+def _outer_pairs(upper: int, lower: int) -> list[Labels]:
     """The pairs of a result. Two unknown symbols are one and the same only if both copy the middle one."""
     unknown = (UNKNOWN, IDENTITY, _CHANGED)
     if upper not in unknown or lower not in unknown:

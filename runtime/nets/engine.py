@@ -11,9 +11,17 @@ from contextlib import contextmanager
 from contextvars import ContextVar
 from typing import Generic, ParamSpec, TypeVar
 
-from lexfst.runtime.kernels import meet, refine, renumber, shuffle, splice, subsets
+from lexfst.runtime.kernels.algebra import (
+    composition,
+    determinization,
+    intersection,
+    minimization,
+    renumbering,
+    reversal,
+    substitution,
+)
 from lexfst.runtime.kernels.graph import Graph
-from lexfst.runtime.nets import reference
+from lexfst.runtime.nets import openfst_engine
 from lexfst.runtime.plumbing import limits
 from lexfst.runtime.plumbing.diagnostics import error
 
@@ -59,37 +67,37 @@ def accelerated(
 
 
 def _minimize(graph: Graph, uses_up: bool = False) -> Graph:
-    deterministic = subsets.determinize(graph, limits.current().states)
+    deterministic = determinization.determinize(graph, limits.current().states)
     if uses_up and deterministic is not graph:
         graph.discard()
-    return refine.merge_equivalent_states(deterministic, uses_up or deterministic is not graph)
+    return minimization.merge_equivalent_states(deterministic, uses_up or deterministic is not graph)
 
 
 def _minimize_by_openfst(graph: Graph, uses_up: bool = False) -> Graph:
-    return reference.minimize(graph)
+    return openfst_engine.minimize(graph)
 
 
-def _compose(left: Graph, right: Graph, epsilons: reference.Epsilons) -> Graph:
-    return shuffle.compose(left, right, limits.current().states, epsilons)
+def _compose(left: Graph, right: Graph, epsilons: openfst_engine.Epsilons) -> Graph:
+    return composition.compose(left, right, limits.current().states, epsilons)
 
 
 def _intersect(left: Graph, right: Graph) -> Graph:
-    return meet.intersect(left, right, limits.current().states)
+    return intersection.intersect(left, right, limits.current().states)
 
 
 def _subtract(left: Graph, right: Graph) -> Graph:
-    return meet.subtract(left, right, limits.current().states)
+    return intersection.subtract(left, right, limits.current().states)
 
 
 def _substitute(graph: Graph, marker: int, filler: Graph) -> Graph:
-    return splice.substitute(graph, marker, filler, limits.current().states)
+    return substitution.substitute(graph, marker, filler, limits.current().states)
 
 
 # `algebra` says what these do, and prepares their operands.
 minimize = accelerated(openfst=_minimize_by_openfst, kernel=_minimize)
-reorder = accelerated(openfst=reference.minimize, kernel=renumber.renumber)
-compose = accelerated(openfst=reference.compose, kernel=_compose)
-intersect = accelerated(openfst=reference.intersect, kernel=_intersect)
-subtract = accelerated(openfst=reference.subtract, kernel=_subtract)
-substitute = accelerated(openfst=reference.substitute, kernel=_substitute)
-reverse = accelerated(openfst=reference.reverse, kernel=splice.reverse)
+reorder = accelerated(openfst=openfst_engine.minimize, kernel=renumbering.renumber)
+compose = accelerated(openfst=openfst_engine.compose, kernel=_compose)
+intersect = accelerated(openfst=openfst_engine.intersect, kernel=_intersect)
+subtract = accelerated(openfst=openfst_engine.subtract, kernel=_subtract)
+substitute = accelerated(openfst=openfst_engine.substitute, kernel=_substitute)
+reverse = accelerated(openfst=openfst_engine.reverse, kernel=reversal.reverse)

@@ -1,11 +1,12 @@
 """Look-up in one direction of a net.
 
-Nearly every word is answered by a plain depth-first walk (`kernels/walker.py`). The walk gives up on a word
+Nearly every word is answered by a plain depth-first walk (`kernels/lookup/depth_first.py`). The
+walk gives up on a word
 with very many paths, or whose flags fail late. Such a word takes three steps:
 
     1. its lattice: all ways to read it, with each state of the net at each position once
-    2. the lattice's flags are compiled away (`flags.py`)
-    3. the outputs are listed, lightest first, as far as they are wanted (`ranking.py`)
+    2. the lattice's flags are compiled away (`flag_elimination.py`)
+    3. the outputs are listed, lightest first, as far as they are wanted (`best_strings.py`)
 
 If that would make too large a graph, the lattice's paths are searched one by one instead (`paths.py`).
 """
@@ -17,10 +18,10 @@ from operator import itemgetter
 from typing import NamedTuple
 
 from lexfst.runtime.kernels.graph import Graph
-from lexfst.runtime.kernels.walker import Walker, spelt
-from lexfst.runtime.nets.flags import resolve, room_for
+from lexfst.runtime.kernels.lookup.depth_first import DepthFirstLookup, spelt
+from lexfst.runtime.nets.best_strings import BestStrings
+from lexfst.runtime.nets.flag_elimination import resolve, room_for
 from lexfst.runtime.nets.paths import succeeding_paths
-from lexfst.runtime.nets.ranking import Ranking
 from lexfst.runtime.nets.symbols import OTHER, flags_in
 from lexfst.runtime.nets.transducer import Transducer, minimal
 from lexfst.runtime.plumbing import limits
@@ -63,7 +64,7 @@ class Lookup:
     ) -> None:
         self._flags = flags_in(net.symbols, as_foma)
         texts = ["?" if name == OTHER else name for name in net.symbols] if as_foma else net.symbols
-        self._walker = Walker(net.graph, texts, self._flags, upward, obey_flags, show_flags, as_foma)
+        self._walker = DepthFirstLookup(net.graph, texts, self._flags, upward, obey_flags, show_flags, as_foma)
 
     def exact(self, word: Word, best: int | None = None) -> Answer:
         """The answer for a word just as it is."""
@@ -109,7 +110,7 @@ class Lookup:
             lattice, texts = self._walker.lattice(word, limits.current().states)
             try:
                 with limits.limits(states=min(limits.current().states, room_for(lattice))):
-                    ranking = Ranking(_characters(resolve(lattice, self._flags), texts))
+                    ranking = BestStrings(_characters(resolve(lattice, self._flags), texts))
             except OverflowError:
                 found = self._searched(lattice, texts, wanted, name)
             else:
@@ -139,7 +140,7 @@ class Lookup:
 
 
 def _characters(lattice: Graph, texts: Sequence[str]) -> Graph:
-    """The lattice as `Ranking` takes it. Raises OverflowError if determinizing makes it much larger."""
+    """The lattice as `BestStrings` takes it. Raises OverflowError if determinizing makes it much larger."""
     graph = spelt(lattice.trimmed(), texts)
     with limits.limits(states=min(limits.current().states, graph.states + _SPARE_STATES)):
         return minimal(graph)

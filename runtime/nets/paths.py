@@ -17,11 +17,11 @@ from functools import cache
 from itertools import count
 from typing import NamedTuple
 
-from lexfst.runtime.kernels.backward import PARTS, Distances
-from lexfst.runtime.kernels.foresight import Foresight
 from lexfst.runtime.kernels.graph import Graph
-from lexfst.runtime.kernels.listing import MOST_PATHS, path_count
-from lexfst.runtime.nets.flags import Flags, resolve, used_in
+from lexfst.runtime.kernels.lookup.flag_lookahead import FlagLookahead
+from lexfst.runtime.kernels.lookup.path_lists import MOST_PATHS, path_count
+from lexfst.runtime.kernels.lookup.shortest_distance import PARTS, Distances
+from lexfst.runtime.nets.flag_elimination import Flags, resolve, used_in
 from lexfst.runtime.nets.symbols import EPSILON, flags_in
 from lexfst.runtime.nets.transducer import Transducer, minimal
 from lexfst.runtime.plumbing import limits
@@ -95,7 +95,7 @@ def succeeding_paths(graph: Graph, flags: Flags, by_weight: bool = False) -> Ite
     graph = graph.relabelled(lambda upper, lower: [(upper, EPSILON if lower in flags else lower)])
     if flags := used_in(graph, flags):
         with suppress(OverflowError):  # without flags the distances are exact, and no step is wasted
-            graph, flags = Foresight(graph, flags, _room(graph)).resolved(), {}
+            graph, flags = FlagLookahead(graph, flags, _room(graph)).resolved(), {}
     return _Search(graph, flags, by_weight, distinct=True).paths()
 
 
@@ -125,7 +125,7 @@ class _Search:
         unflagged = graph.relabelled(lambda x, y: [(EPSILON if x in flags else x, y)]) if flags else graph
         distances = Distances(unflagged, by_weight)
         self.ahead, self.parts = cache(distances.of), PARTS if distances.by_weight else 0
-        self.steps = cache(Foresight(graph, flags, limits.current().states).steps)
+        self.steps = cache(FlagLookahead(graph, flags, limits.current().states).steps)
         self.serials = count()
         self.trails: dict[tuple[int, int, int], _Trail] = {}  # if `distinct`: equal trails are one object
 

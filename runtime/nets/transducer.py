@@ -4,7 +4,7 @@ import itertools
 from collections.abc import Callable, Iterable, Sequence
 from typing import NamedTuple
 
-from lexfst.runtime.kernels.graph import Graph, Sketch
+from lexfst.runtime.kernels.graph import Graph, GraphBuilder
 from lexfst.runtime.nets import engine
 from lexfst.runtime.nets.symbols import EPSILON, IDENTITY, UNKNOWN, Pair, SymbolTable
 
@@ -29,15 +29,15 @@ def minimal_relabelled(graph: Graph, change: Callable[[int, int], Sequence[tuple
 
 def chain(steps: Iterable[Iterable[tuple[int, int]]]) -> Graph:
     """The strings that take one pair from each step."""
-    sketch = Sketch()
-    state = sketch.add_state()
+    builder = GraphBuilder()
+    state = builder.add_state()
     for step in steps:
-        target = sketch.add_state()
+        target = builder.add_state()
         for upper, lower in step:
-            sketch.add_arc(state, upper, lower, 0, target)
+            builder.add_arc(state, upper, lower, 0, target)
         state = target
-    sketch.set_final(state, 0)
-    return sketch.finish()
+    builder.set_final(state, 0)
+    return builder.finish()
 
 
 def widen(upper: int, lower: int, new: Sequence[int]) -> list[tuple[int, int]]:
@@ -67,6 +67,10 @@ class Transducer(NamedTuple):
 
     def has_unknowns(self) -> bool:
         return not {UNKNOWN, IDENTITY}.isdisjoint(itertools.chain.from_iterable(self.graph.labels()))
+
+    def is_empty(self) -> bool:
+        """Whether it has no path. A minimal net shows that without a search."""
+        return not (self.graph.is_minimal and self.graph.arc_count) and self.graph.is_empty()
 
     def minimized(self, uses_up: bool = False) -> "Transducer":
         return self._replace(graph=minimal(self.graph, uses_up))
@@ -102,8 +106,8 @@ def unite(nets: Sequence[Transducer]) -> Transducer:
     if len(nets) == 1:
         return nets[0]
     table, graphs = harmonize(*nets)
-    sketch = Sketch()
-    start = sketch.add_state()
+    builder = GraphBuilder()
+    start = builder.add_state()
     for graph in graphs:
-        sketch.add_arc(start, 0, 0, 0, sketch.add_graph(graph))
-    return Transducer(tuple(table.names), minimal(sketch.finish()))
+        builder.add_arc(start, 0, 0, 0, builder.add_graph(graph))
+    return Transducer(tuple(table.names), minimal(builder.finish()))

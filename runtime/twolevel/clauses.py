@@ -47,7 +47,7 @@ def stand_in(system: RuleSystem, pair: Pair) -> int:
     return min(alike, key=lambda number: system.pairs[number][0] != pair[1], default=system.pairs.index(OTHER_PAIR))
 
 
-class Casebook(NamedTuple):
+class RuleClauses(NamedTuple):
     system: RuleSystem
     clauses: tuple[Clause, ...]
 

@@ -12,7 +12,7 @@ A trial on a sample of the lexicon says which to try first, and a route that out
 
 Weights need care. Minimizing moves the weight of an empty arc to the arcs after it, and keeps only the lighter of
 two ways into one state; and which ways meet depends on the shape of the graph. So where such arcs can arise, each
-route first comes to the one minimal graph over the codes of paired.py, in which no arc is empty.
+route first comes to the one minimal graph over the codes of staged_composition.py, in which no arc is empty.
 """
 
 import math
@@ -22,13 +22,13 @@ from functools import cached_property
 from typing import NamedTuple
 
 from lexfst.runtime.kernels.graph import Graph
-from lexfst.runtime.kernels.product import Product, has_loose_weights, sample_of
+from lexfst.runtime.kernels.twolevel.compose_intersect import Product, has_loose_weights, sample_of
 from lexfst.runtime.nets.transducer import minimal
 from lexfst.runtime.plumbing import limits
 from lexfst.runtime.plumbing.diagnostics import counted
-from lexfst.runtime.twolevel.choices import Choices
-from lexfst.runtime.twolevel.paired import Pairing, Stage
+from lexfst.runtime.twolevel.realizations import Choices
 from lexfst.runtime.twolevel.rules import Rule, RuleSystem
+from lexfst.runtime.twolevel.staged_composition import PairCodes, Stage
 
 # A *growth* is the number of states that a product makes for each state of its lexicon. Real grammars show
 # 2 to 16 from their better end.
@@ -125,8 +125,8 @@ class Routes:
             raise
 
     @cached_property
-    def _pairing(self) -> Pairing:
-        return Pairing(self._system, self._choices)
+    def _pairing(self) -> PairCodes:
+        return PairCodes(self._system, self._choices)
 
     @cached_property
     def _start(self) -> Stage:

@@ -4,6 +4,7 @@ import math
 from collections.abc import Sequence
 from typing import Literal, NamedTuple
 
+from lexfst.runtime.kernels.algebra.label_classes import label_classes
 from lexfst.runtime.kernels.graph import Graph
 from lexfst.runtime.nets.symbols import EDGE, EMPTY, SAME, Pair, SymbolTable
 from lexfst.runtime.nets.transducer import Transducer, chain, harmonize, minimal
@@ -25,30 +26,26 @@ class Rule(NamedTuple):
     place: Place | None = None
     part: int = 0  # a rule too large for one automaton is several in a row, numbered from 0, which must all accept
 
+    def row(self, state: int) -> dict[int, int]:
+        """One state's row of the transition table: the target on each label that has one."""
+        return {label: target for label, _, _, target in self.graph.arcs_of(state)}
+
     def stops_at(self, string: Sequence[int]) -> int | None:
         """Where the rule rejects a string of pair numbers (its length, if only at the end); None if it accepts."""
         state = self.graph.start
         for position, pair in enumerate(string):
-            state = next((arc[3] for arc in self.graph.arcs_of(state) if arc[0] == self.labels[pair]), -1)
+            state = self.row(state).get(self.labels[pair], -1)
             if state < 0:
                 return position
         return len(string) if self.graph.final(state) == math.inf else None
 
     def classes(self) -> list[list[int]]:
         """The coarsest classes: pairs that lead to the same state from every state."""
-        columns: dict[int, list[tuple[int, int]]] = {label: [] for label in self.labels}
-        for state in range(self.graph.states):
-            for label, _, _, target in self.graph.arcs_of(state):
-                columns.setdefault(label, []).append((state, target))
-        groups: dict[tuple[tuple[int, int], ...], list[int]] = {}
+        class_of = label_classes(self.graph)
+        groups: dict[int | None, list[int]] = {}
         for pair, label in enumerate(self.labels):
-            groups.setdefault(tuple(columns[label]), []).append(pair)
+            groups.setdefault(class_of.get((label, label)), []).append(pair)
         return list(groups.values())
-
-    def table(self, classes: Sequence[Sequence[int]]) -> list[list[int | None]]:
-        """For each state, the target on each of the classes."""
-        rows = ({arc[0]: arc[3] for arc in self.graph.arcs_of(state)} for state in range(self.graph.states))
-        return [[row.get(self.labels[members[0]]) for members in classes] for row in rows]
 
 
 class Conflict(NamedTuple):

@@ -18,7 +18,7 @@ from typing import NoReturn
 
 from lexfst import LexfstError, tools
 from lexfst.cli import console
-from lexfst.cli.shims import table
+from lexfst.cli.shims import dispatch
 from lexfst.cli.shims.verifying import judging, processes
 from lexfst.cli.shims.verifying.arguments import INTERPRETERS, Arguments
 from lexfst.cli.shims.verifying.processes import Ending, Signals, StandardInput
@@ -105,7 +105,7 @@ class Verification:
     def _run_ours(self) -> None:
         def work() -> int:
             with self._dry_run:
-                return console.status_of(lambda: table.run(self._arguments.name, self._arguments.words))
+                return console.status_of(lambda: dispatch.run(self._arguments.name, self._arguments.words))
 
         record = self._record
         self._rewind_operands()

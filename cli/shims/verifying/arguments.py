@@ -5,9 +5,9 @@ import re
 from contextlib import suppress
 from enum import Enum
 
-from lexfst.cli.shims import table
-from lexfst.cli.shims.command import Call, Command, UsageError
+from lexfst.cli.shims import dispatch
 from lexfst.cli.shims.common import is_standard
+from lexfst.cli.shims.declaration import Call, Command, UsageError
 
 INTERPRETERS = ("hfst-xfst", "foma")
 _LOOKUPS = ("hfst-lookup", "hfst-optimized-lookup", "hfst-optimised-lookup", "flookup", "cgflookup")
@@ -43,9 +43,9 @@ class Arguments:
         self._command: Command | None = None
         self._call: Call | None = None
         with suppress(UsageError):
-            command = table.command_named(name)
+            command = dispatch.command_named(name)
             lenient = command._replace(options=[option._replace(supported=None) for option in command.options])
-            self._command, self._call = lenient, lenient.parse(name, table.with_usual_options(name, words))
+            self._command, self._call = lenient, lenient.parse(name, dispatch.with_usual_options(name, words))
 
     def asks_about_the_program(self) -> bool:
         return self._call is not None and (self._call.has("help") or self._call.has("version"))

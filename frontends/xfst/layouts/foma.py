@@ -5,12 +5,12 @@ from collections.abc import Iterable, Iterator, Sequence
 
 from lexfst.frontends.regex.environment import Function
 from lexfst.frontends.xfst import syntax
+from lexfst.frontends.xfst.alphabet_commands import alphabet_of
 from lexfst.frontends.xfst.conventions import CONVENTIONS
-from lexfst.frontends.xfst.edits import alphabet_of
 from lexfst.frontends.xfst.layouts.plain import LEAVING_A_NET, Done, Layout, peer_label
 from lexfst.frontends.xfst.variables import IGNORED, Variables, full_name, shown
-from lexfst.runtime.kernels.listing import MOST_PATHS, path_count, states_without_arcs
-from lexfst.runtime.nets import operations
+from lexfst.runtime.kernels.lookup.path_lists import MOST_PATHS, path_count, states_without_arcs
+from lexfst.runtime.nets import net_ops
 from lexfst.runtime.nets.symbols import EMPTY, OTHER, RESERVED, SAME, Pair
 from lexfst.runtime.nets.transducer import Transducer
 from lexfst.runtime.plumbing.diagnostics import counted
@@ -93,7 +93,7 @@ class FomaLayout(Layout):
             *self.sigma(net, variables),
             f"Net: {net.name}",
             f"Flags: deterministic pruned minimized epsilon_free {'loop_free ' * is_finite}",
-            f"Arity: {1 if operations.is_language(net) else 2}",
+            f"Arity: {1 if net_ops.is_language(net) else 2}",
         ]
 
     def function(self, name: str, function: Function, text: str) -> str:

@@ -6,10 +6,10 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 from lexfst.frontends.regex.environment import Function
+from lexfst.frontends.xfst.command_names import GROUPS
 from lexfst.frontends.xfst.state import State
 from lexfst.frontends.xfst.syntax import Command
 from lexfst.frontends.xfst.variables import Variables, shown
-from lexfst.frontends.xfst.vocabulary import GROUPS
 from lexfst.runtime.nets.paths import count_paths
 from lexfst.runtime.nets.symbols import OTHER, RESERVED, Pair, parse_flag, show_pair
 from lexfst.runtime.nets.transducer import Transducer

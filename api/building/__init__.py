@@ -1,0 +1,1 @@
+"""From sources to nets: inputs, jobs, the cache, the compiling functions, and previews."""

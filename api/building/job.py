@@ -1,0 +1,227 @@
+"""One call of a compiling function: its options, its inputs and its cached stages.
+
+    job = Job(options, source)
+    lexicon, report = job.run(lambda: job.lexicon([job.input(source, "<lexc>")]))
+
+All reading and compiling happens inside `run`, which turns the session's journal into the caller's report.
+"""
+
+import gc
+import os
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
+from contextlib import contextmanager, suppress
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, TypedDict, TypeVar
+
+from lexfst._compiled import Report
+from lexfst.building import cache, input_mistakes
+from lexfst.building.inputs import Input, Text, listed
+from lexfst.compat.overwriting import protect
+from lexfst.compat.saved_files import is_compiled, read_first_net, read_net
+from lexfst.frontends.dialect_notes import with_one_note
+from lexfst.frontends.dialects import Dialect, dialect_named
+from lexfst.frontends.session import Journal, Session, Store
+from lexfst.runtime.nets import engine
+from lexfst.runtime.nets.transducer import Transducer
+from lexfst.runtime.plumbing import dry_runs, files, limits
+from lexfst.runtime.plumbing.diagnostics import WARNINGS, Diagnostic, LexfstError, Source, error, nearest
+
+if TYPE_CHECKING:
+    from lexfst.frontends.lexc.lexicon import Lexicon
+    from lexfst.runtime.twolevel.rules import RuleSystem
+
+__all__ = ["Input", "Job", "Options", "Text", "listed"]
+
+T = TypeVar("T")
+Key = tuple[object, ...]  # all that a cached result depends on
+
+
+class Options(TypedDict, total=False):
+    """The keyword arguments that all compiling functions take; docs/api.md has their defaults."""
+
+    dialect: str | None
+    resolve: bool | None
+    join: bool
+    encoding: str
+    engine: str | None
+    jobs: int
+    cache: bool
+    folder: files.StrPath
+    confine: bool | os.PathLike[str]
+    unsaved: Mapping[Any, str]
+    write_files: bool
+    silence: Collection[str]
+    werror: bool
+    progress: Callable[[str], None] | None
+
+
+class Job:
+    def __init__(self, options: Options, first: object = None, *, store: Store | None = None) -> None:
+        """`first` is the main input, in whose folder a confined grammar must stay. `store` replaces the cache."""
+        if unknown := sorted(options.keys() - Options.__optional_keys__):
+            raise TypeError(f"unexpected keyword argument '{unknown[0]}'")
+        self.options = options
+        self.dialect = _dialect(options)
+        self.folder = Path(first).parent if isinstance(first, os.PathLike) else Path()
+        self.paths: list[Path] = []  # the files among the inputs
+        self._given: list[input_mistakes.Given] = []
+        self._silenced = _silenced(options)
+        uses_disk = store is None and options.get("cache") and not dry_runs.is_on()
+        self._disk = cache.FolderStore() if uses_disk else None
+        confine = options.get("confine", False)
+        self.session = Session(
+            read_net if self.dialect.unites_saved_nets else read_first_net,
+            compilers={"lexc": self._lexicon_net},
+            encoding=options.get("encoding", "utf-8"),
+            store=self._disk or store,
+            jobs=max(1, options.get("jobs", 1)),
+            folder=Path(options.get("folder", "")),
+            confine_to=Path(confine) if isinstance(confine, os.PathLike) else self.folder if confine else None,
+            unsaved=options.get("unsaved"),
+            write_files=options.get("write_files", True),
+            guard=_guard,
+            progress=options.get("progress"),
+        )
+
+    def input(self, given: Text, name: str, also: Collection[str] = ()) -> Input:
+        """Read an input. `name`, as in "<lexc>", says what is expected, and stands for a text that has no file.
+
+        `also` has the other kinds of file that will do.
+        """
+        if isinstance(given, Input):
+            item = given
+        elif isinstance(given, str):
+            item = Input(name, given)
+        elif isinstance(given, os.PathLike):
+            self.paths.append(Path(given))
+            text = self.session.unsaved_text(given)
+            item = Input(os.fspath(given), files.read_bytes(given) if text is None else text, self.session.encoding)
+            if not is_compiled(item.data):
+                self.session.protect(given)
+        else:
+            raise TypeError(f"a source is a str of text or a Path, not {type(given).__name__}")
+        self._given.append(input_mistakes.Given(item, name.strip("<>"), isinstance(given, str), also))
+        return item
+
+    def inputs(self, given: Text | Sequence[Text], name: str) -> list[Input]:
+        return [self.input(each, name) for each in listed(given)]
+
+    def run(self, work: Callable[[], T]) -> tuple[T, Report]:
+        """Do the work under the options on engine and warnings."""
+        try:
+            with (
+                _without_garbage_collection(),
+                engine.using(self.options.get("engine") or engine.current()),
+                limits.room_to_nest(),
+                limits.blaming("this job"),
+            ):
+                value, journal = self._work_and_trim(work)
+        except LexfstError as failure:
+            found = input_mistakes.explained(self._audible(failure.diagnostics), self._given)
+            raise _failure(found, self._report(self.session.journal)) from None
+        journal.warnings += filter(None, map(input_mistakes.file_name_as_text, self._given))
+        report = self._report(journal)
+        if self.options.get("werror") and any(item.severity == "warning" for item in report.warnings):
+            raise _failure([_promoted(item) for item in report.warnings], report)
+        return value, report
+
+    def _work_and_trim(self, work: Callable[[], T]) -> tuple[T, Journal]:
+        """Work that fails or is interrupted has filled the cache too."""
+        if self._disk is None:
+            return self.session.apart(work)
+        try:
+            value, journal = self.session.apart(work)
+        except BaseException:
+            with suppress(LexfstError):  # about the bound; the work's own failure matters more
+                self._disk.finish(has_compiled=True)
+            raise
+        self._disk.finish(has_compiled=bool(journal.timings))
+        return value, journal
+
+    def _report(self, journal: Journal) -> Report:
+        return Report(
+            warnings=self._audible(journal.warnings),
+            timings=tuple(journal.timings),
+            files=tuple(dict.fromkeys([*self.paths, *map(Path, journal.reads)])),
+            missed=tuple(map(Path, sorted(journal.misses - journal.writes.keys()))),
+        )
+
+    def _audible(self, found: Sequence[Diagnostic]) -> tuple[Diagnostic, ...]:
+        """Each once, but for the silenced. One note on dialects is enough."""
+        return tuple(with_one_note([item for item in dict.fromkeys(found) if item.kind not in self._silenced]))
+
+    # The cached stages. Each imports its frontend, and with it lark, only if it has to compile.
+
+    def lexicon_key(self, inputs: Sequence[Input]) -> Key:
+        """What is done about conflicts between rules is left out, since no lexicon depends on it."""
+        dialect = self.dialect._replace(resolve_left=True, join_right=True)
+        return "lexicon", dialect, Path.cwd(), *(item.key for item in inputs)
+
+    def lexicon(self, inputs: Sequence[Input]) -> "Lexicon":
+        def work() -> "Lexicon":
+            from lexfst.frontends.lexc.compiler import compile_lexc
+
+            return compile_lexc([item.source() for item in inputs], self.dialect, self.session)
+
+        if not inputs:
+            raise error("no lexicon is given")
+        return self.session.cached(self.lexicon_key(inputs), work)
+
+    def _lexicon_net(self, source: Source) -> Transducer:
+        return self.lexicon([Input(source.name, source.text)]).net
+
+    def rules_key(self, grammar: Input) -> Key:
+        return "rules", self.dialect, grammar.key
+
+    def rules(self, grammar: Input, lexicon: Transducer | None = None) -> "RuleSystem":
+        """A twolc grammar. With a lexicon, only the conflicts that its words can meet are reported."""
+
+        def work() -> "RuleSystem":
+            from lexfst.frontends.twolc.compiler import compile_twolc
+
+            return compile_twolc(grammar.source(), self.dialect, self.session, lexicon)
+
+        return work() if lexicon else self.session.cached(self.rules_key(grammar), work)
+
+
+def _dialect(options: Options) -> Dialect:
+    dialect = dialect_named(options.get("dialect") or "xerox").resolving(options.get("resolve"))
+    return dialect._replace(join_right=options.get("join", dialect.join_right))
+
+
+def _silenced(options: Options) -> set[str]:
+    """The kinds of diagnostic to drop. Whoever names a dialect needs no note on dialects."""
+    names = options.get("silence", ())
+    kinds = {names} if isinstance(names, str) else set(names)
+    for kind in sorted(kinds - WARNINGS):
+        guess = nearest(kind, WARNINGS)
+        raise error(f"there is no warning named '{kind}'", hint=f"Did you mean {guess}?" if guess else "")
+    return kinds | {"dialect"} if options.get("dialect") else kinds
+
+
+@contextmanager
+def _without_garbage_collection() -> Iterator[None]:
+    """A compilation makes many objects and next to no cycles."""
+    collecting = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if collecting:
+            gc.enable()
+
+
+def _guard(path: Path, data: bytes) -> None:
+    """A script may write a grammar anew, but not save a net over one."""
+    if is_compiled(data):
+        protect(path)
+
+
+def _promoted(item: Diagnostic) -> Diagnostic:
+    return item._replace(severity="error") if item.severity == "warning" else item
+
+
+def _failure(found: Sequence[Diagnostic], report: Report) -> LexfstError:
+    failure = LexfstError(*found)
+    failure.files = (*report.files, *report.missed)
+    return failure

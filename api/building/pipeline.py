@@ -1,0 +1,140 @@
+"""From sources to a finished net: the net at the top, the levels of rules below it, and their composition."""
+
+from collections.abc import Callable, Sequence
+from functools import partial
+from importlib import import_module
+from pathlib import Path
+from typing import TYPE_CHECKING, TypeAlias
+
+from lexfst._net import Net
+from lexfst.building.compile_xfst import script_key, script_net
+from lexfst.building.inputs import Input, Text, kind_of, listed
+from lexfst.building.job import Job, Key
+from lexfst.compat.saved_files import read, read_net
+from lexfst.compat.source_kinds import Kind, kind_by_name
+from lexfst.runtime.nets.transducer import Transducer
+from lexfst.runtime.plumbing.diagnostics import Place
+
+if TYPE_CHECKING:
+    from lexfst.frontends.lexc.lexicon import Lexicon
+    from lexfst.runtime.twolevel.rules import RuleSystem
+
+Level: TypeAlias = "RuleSystem | Transducer"  # two-level rules, or a net to compose with
+_EMPTYING = ("undefined-continuation", "dead-end-lexicon", "empty-net")  # warnings that account for no words
+
+
+def build_key(job: Job, sources: Sequence[Input], grammars: Sequence[Input]) -> Key:
+    return "build", job.dialect, *job.lexicon_key(sources), "under", *(item.key for item in grammars)
+
+
+def read_sources(job: Job, given: Text | Sequence[Text]) -> list[Input]:
+    """The inputs for `top`: lexc files, or one file of another kind."""
+    parts = listed(given)
+    return [job.input(part, "<lexc>", ("compiled", "sfst", "xfst") if len(parts) == 1 else ()) for part in parts]
+
+
+def read_levels(job: Job, given: Text | Sequence[Text]) -> list[Input]:
+    """The inputs for `level`."""
+    return [job.input(part, "<twolc>", ("compiled", "xfst")) for part in listed(given)]
+
+
+def build(job: Job, sources: Sequence[Input], grammars: Sequence[Input]) -> Transducer:
+    """Compile the sources and each grammar side by side, and compose them."""
+
+    def work() -> Transducer:
+        tasks: list[Callable[[], Level]] = [partial(top, job, sources)]
+        tasks += [partial(level, job, grammar) for grammar in grammars]
+        keys = [script_key(job, sources[0]) if kind_of_top(sources) == "xfst" else job.lexicon_key(sources)]
+        keys += [script_key(job, x) if kind_of_level(x) == "xfst" else job.rules_key(x) for x in grammars]
+        missing = sum(not job.session.has(key) for key in keys)
+        if missing > 1:
+            import_module("lexfst.frontends.parsing")  # lark, once for all the processes
+        net, *levels = job.session.side_by_side(tasks, worth=missing)
+        assert isinstance(net, Transducer)
+        return cascade(job, net, levels, [grammar.name for grammar in grammars])
+
+    return job.session.cached(build_key(job, sources, grammars), work) if grammars else top(job, sources)
+
+
+def kind_of_top(sources: Sequence[Input]) -> Kind:
+    """lexc, unless there is one file and it is compiled, a script, or by name and content an SFST program."""
+    kind = kind_of(sources[0]) if len(sources) == 1 else "lexc"
+    return kind if kind in ("compiled", "xfst") or kind == "sfst" == kind_by_name(sources[0].name) else "lexc"
+
+
+def kind_of_level(given: Input) -> Kind:
+    kind = kind_of(given)
+    return kind if kind in ("compiled", "xfst") else "twolc"
+
+
+def top(job: Job, sources: Sequence[Input]) -> Transducer:
+    """The net that rules are put under."""
+    kind = kind_of_top(sources)
+    if kind == "xfst":
+        net = script_net(job, sources[0])
+        _warn_if_empty(job, net, sources[0], "the script's net", "'lexfst explain' shows what stops a word.")
+        return net
+    if kind == "compiled":
+        return read_net(sources[0].name, sources[0].data).minimized()
+    if kind == "sfst":
+        return program(job, sources[0])
+    return lexicon(job, sources).net
+
+
+def lexicon(job: Job, sources: Sequence[Input]) -> "Lexicon":
+    """lexc files, with a warning if they have no word."""
+    result = job.lexicon(sources)
+    hint = "No chain of entries from the first LEXICON to # spells a string."
+    _warn_if_empty(job, result.net, sources[0], "the lexicon", hint)
+    return result
+
+
+def _warn_if_empty(job: Job, net: Transducer, source: Input, what: str, hint: str) -> None:
+    """Unless another warning has said why."""
+    if net.is_empty() and not any(item.kind in _EMPTYING for item in job.session.journal.warnings):
+        job.session.warn("empty-net", f"{what} is empty: it has no word", Place(source.name), hint)
+
+
+def program(
+    job: Job, given: Input, *, make: bool = False, lexicon_comments: bool = False, parts: str = "openfst"
+) -> Transducer:
+    """An SFST program; the keywords are those of `compile_sfst`."""
+    # Other builds start sooner without these.
+    from lexfst.frontends.sfst.compiler import Settings
+    from lexfst.frontends.sfst.make import compile_sfst
+    from lexfst.frontends.sfst.scanner import Folders
+
+    beside = Path(given.name).parent if Path(given.name) in job.paths else job.folder
+    confined = job.options.get("confine") and "folder" not in job.options
+    folders = Folders(beside if confined else job.session.folder, beside)
+    settings = Settings(lexicon_comments, parts, lambda net: Net._of(net)._serialize(parts)[0])
+    return compile_sfst(given.source(), folders, settings, job.session, make)
+
+
+def level(job: Job, given: Input) -> Level:
+    """One level of a cascade, from a twolc grammar, a script or a compiled file."""
+    kind = kind_of_level(given)
+    if kind == "xfst":
+        return script_net(job, given)
+    if kind == "compiled":
+        return _saved_level(job, given)
+    return job.rules(given)
+
+
+def _saved_level(job: Job, given: Input) -> Level:
+    """One plain net is composed as it is, and several are parallel rules."""
+    from lexfst.compat.hfst import rule_system
+
+    stored = read(given.name, given.data)
+    if not isinstance(stored, list):
+        return stored
+    if len(stored) > 1 and any(net.graph.is_weighted() for net in stored):
+        job.session.warn("format-loss", "the weights of nets that are used as parallel rules are dropped", None)
+    return stored[0] if len(stored) == 1 else rule_system(stored)
+
+
+def cascade(job: Job, net: Transducer, levels: Sequence[Level], names: Sequence[str | None] = ()) -> Transducer:
+    """The net under each level in turn. `names` are the levels' files, for the warning that no word is left."""
+    from lexfst.runtime.twolevel.cascade import apply_or_warn  # an unchanged rebuild starts sooner without it
+
+    return apply_or_warn(net, levels, job.session.journal, job.session.announce, names)

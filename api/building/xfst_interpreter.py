@@ -1,0 +1,85 @@
+"""The public interpreter of xfst commands."""
+
+from collections.abc import Callable
+from typing import Any, Unpack
+
+from lexfst._net import Net
+from lexfst.building.inputs import Input, Text
+from lexfst.building.job import Job, Options
+from lexfst.building.xfst_host import interpreter_for
+from lexfst.frontends.xfst.command_names import GROUPS, completed
+from lexfst.frontends.xfst.parser import parse_script
+from lexfst.frontends.xfst.syntax import Invalid
+from lexfst.runtime.plumbing.diagnostics import Diagnostic, Source
+
+
+class XfstInterpreter:
+    """A stack of nets, definitions and variables, which last from one `run` to the next.
+
+    `output` gets what commands print, in the `layout` of lexfst, hfst or foma. `save` writes the file `format`.
+    """
+
+    def __init__(
+        self,
+        *,
+        output: Callable[[str], Any] | None = None,
+        format: str = "openfst",
+        layout: str = "lexfst",
+        **options: Unpack[Options],
+    ) -> None:
+        self._job = Job(options)
+        self._core = interpreter_for(self._job, output, format, layout)
+
+    def run(self, script: Text, name: str = "<xfst>") -> tuple[Diagnostic, ...]:
+        """Run commands, and give their warnings. After an error, those before the faulty one have had their effect.
+
+        `name` is what diagnostics call a text that has no file.
+        """
+        return self._run(script, name, self._core.run_file)
+
+    def run_expressions(self, source: Text, name: str = "<regex>", by_line: bool = False) -> tuple[Diagnostic, ...]:
+        """Push a net for each expression of a text; one ends with its semicolon or, `by_line`, with its line."""
+        return self._run(source, name, lambda text: self._core.run_expressions(text, by_line))
+
+    def _run(self, text: Text, name: str, action: Callable[[Source], None]) -> tuple[Diagnostic, ...]:
+        def work() -> None:
+            action((Input(name, text) if isinstance(text, str) else self._job.input(text, "<xfst>")).source())
+
+        return self._job.run(work)[1].warnings
+
+    def is_complete(self, text: str) -> bool:
+        """False if the last command has an expression that still lacks its semicolon."""
+        session = self._job.session
+        commands, _ = session.apart(lambda: list(parse_script(Source("", f"{text}\n"), self._job.dialect, session)))
+        return not (commands and isinstance(commands[-1], Invalid) and commands[-1].unfinished)
+
+    def push(self, net: Net) -> None:
+        self._job.run(lambda: self._core.push(net._core))
+
+    @property
+    def stack(self) -> list[Net]:
+        """The top is last."""
+        return [Net._of(step.result()) for step in self._core.state.stack.from_bottom()]
+
+    @property
+    def definitions(self) -> dict[str, Net]:
+        return {name: Net._of(step.result()) for name, step in self._core.state.nets.items()}
+
+    @property
+    def variables(self) -> dict[str, bool | int | str]:
+        return dict(self._core.state.variables)
+
+    @property
+    def finished(self) -> bool:
+        """Whether the last run ended at `quit`."""
+        return self._core.finished
+
+    @staticmethod
+    def commands() -> dict[str, dict[str, tuple[str, str]]]:
+        """Under headings, each command's full name, with what follows the name and what the command does."""
+        return {heading: dict(group) for heading, group in GROUPS.items()}
+
+    @staticmethod
+    def full_name(spelling: str) -> str | None:
+        """The command that may be written so."""
+        return completed(" ".join(spelling.split()))

@@ -1,0 +1,143 @@
+"""What an entry or a rule does to words, as a few lines of text."""
+
+from collections.abc import Sequence
+from pathlib import Path
+
+from lexfst._net import Net
+from lexfst.building.job import Job
+from lexfst.building.pipeline import Level
+from lexfst.building.preview import Preview, under_rules
+from lexfst.editing.live_grammar import Cascade, LiveGrammar
+from lexfst.frontends.twolc.rule_domain import RuleDomain
+from lexfst.runtime.nets.transducer import Transducer
+from lexfst.runtime.plumbing.diagnostics import listing, width
+from lexfst.runtime.twolevel.partial_lexicon import PartialLexicon
+from lexfst.runtime.twolevel.rules import Conflict, RuleSystem
+
+SHOWN = 12  # analyses of an entry
+SHOWN_OF_A_RULE = 6
+_FORMS_SHOWN = 4
+_CANDIDATES = (40, 600)  # words that have a rule's context and are tried under all rules, at first and then
+_SMALL_LEXICON = 20_000  # arcs
+
+
+def table(rows: Sequence[Sequence[str]]) -> list[str]:
+    rooms = [max(map(width, column)) for column in zip(*rows, strict=True)]
+    padded = ([cell + " " * (room - width(cell)) for cell, room in zip(row, rooms, strict=True)] for row in rows)
+    return ["  ".join(row).rstrip() for row in padded]
+
+
+def entry_lines(grammar: LiveGrammar, lexicons: tuple[Path, ...], path: Path, start: int, end: int) -> list[str]:
+    """The first analyses of the entry between two offsets, each with the forms that it gets through this entry."""
+    mended = grammar.mended(lexicons).value
+    step = mended.sampler.step_at(str(path), start, end) if mended else None
+    if mended is None or step is None:
+        return []
+    samples = mended.sampler.through(step, SHOWN + 1)
+    if samples is None:
+        return ["No word was found with this entry: nothing leads here and on to #, or the flags fail."]
+    analyses = samples.analyses[:SHOWN]
+    lexical = Preview(samples.net, [])
+    answers: Preview | Net | None = None
+    if grammar.main:  # a script may do anything with its lexicon, so only its result can tell
+        faulty = [grammar.main] if grammar.result(grammar.main).value is None else []
+        result = grammar.stage(grammar.main).last_sound
+        answers = None if result is None else Net._of(result)
+    else:
+        levels, faulty = grammar.cascade()
+        if levels is not None:
+            answers = Preview(samples.net, levels)
+            answers.expect(analyses)
+    rows = []
+    for analysis in analyses:
+        forms = listing((answers or lexical).lookdown(analysis), _FORMS_SHOWN)
+        rows.append([analysis, forms or f"no form for {listing(lexical.lookdown(analysis), _FORMS_SHOWN)}"])
+    more = ["and more"] if len(samples.analyses) > SHOWN else []
+    return [*table(rows), *more, *_caveat(faulty, is_missing=answers is None)]
+
+
+def _caveat(faulty: list[Path], is_missing: bool) -> list[str]:
+    names = listing(path.name for path in faulty)
+    outcome = "these are the lexicon's own forms" if is_missing else "these forms are from before them"
+    return ["", f"There are errors in {names}, so {outcome}."] if faulty else []
+
+
+def rule_lines(grammar: LiveGrammar, path: Path, line: int, column: int) -> list[str]:
+    """Words that the twolc rule with its name at that place acts on, and its conflicts."""
+    system = grammar.level(path).value
+    if not isinstance(system, RuleSystem):
+        return ["The words that this rule changes are shown once the file has no errors."]
+    places = [parts[0].place for parts in system.grouped()]
+    numbers = [n for n, place in enumerate(places) if place and (place.line, place.column) == (line, column)]
+    if not numbers:
+        return []
+
+    def read(job: Job) -> RuleDomain:
+        return RuleDomain(job.input(path, "<twolc>").source(), job.dialect, job.session)
+
+    witnesses = grammar.stage(("witnesses", path)).result(grammar.conditions, [path], read).value
+    words = _words_of(grammar, path, system, witnesses, numbers[0]) if witnesses else []
+    place = places[numbers[0]]
+    conflicts = dict.fromkeys(_conflict(c, c.places.index(place)) for c in system.conflicts if place in c.places)
+    shown = list(conflicts)[:SHOWN]
+    more = [f"and {len(conflicts) - SHOWN} more"] if len(conflicts) > SHOWN else []
+    return [*words, "", *(["Conflicts:", *shown, *more] if conflicts else ["No conflicts."])]
+
+
+def _words_of(
+    grammar: LiveGrammar, path: Path, system: RuleSystem, witnesses: RuleDomain, number: int
+) -> list[str]:
+    project = grammar.setting.project
+    lexicon = grammar.lexicon(project.lexc).value if project.lexc else None
+    cascade: Cascade = grammar.cascade()
+    if lexicon is None or cascade.levels is None:
+        return ["The words that this rule changes are shown once the project has a sound lexicon and rules."]
+    forbids, witness = witnesses.forbids(number), witnesses.of_rule(number)
+    at = project.rules.index(path)
+    above, below = cascade.levels[:at], cascade.levels[at + 1 :]
+    groups = system.grouped()
+    own = [] if forbids else groups[number]
+    others = [part for parts in groups[:number] + groups[number + 1 :] for part in parts]
+    loosely = [*above, system._replace(rules=(witness, *own))]
+    strictly = [*above, system._replace(rules=(witness, *own, *others)), *below]
+    pairs = _examples(lexicon, loosely, strictly)
+    if pairs is None:  # the rule may have made the search too large
+        pairs = _examples(lexicon, [*above, system._replace(rules=(witness,))], strictly)
+    if pairs is None:
+        return ["Among a few hundred likely words, none was found that this rule acts on."]
+    if not pairs:
+        return [f"This rule {'forbids no form of any' if forbids else 'changes no'} word of the lexicon."]
+    lexical = Preview(lexicon, above)
+    rows = [[analysis, listing(lexical.lookdown(analysis), 2), form] for analysis, form in pairs]
+    return ["Forms that it forbids:" if forbids else "Words that it changes:", *table(rows)]
+
+
+def _examples(
+    lexicon: Transducer, loosely: Sequence[Level], strictly: Sequence[Level]
+) -> list[tuple[str, str]] | None:
+    """Words that pass all the rules are sought among some that pass a few. None if that leaves it open."""
+    for candidates in PartialLexicon(lexicon, loosely).samples(_CANDIDATES):
+        if candidates.is_hopeless:
+            return []
+        if found := varied_pairs(under_rules(candidates.net, strictly)):
+            return found
+    return varied_pairs(under_rules(lexicon, strictly)) if lexicon.graph.arc_count < _SMALL_LEXICON else None
+
+
+def varied_pairs(net: Transducer) -> list[tuple[str, str]]:
+    """A few short pairs of the net, with as many different beginnings as it has."""
+    pairs = list(dict.fromkeys(PartialLexicon(net, []).sample(10 * SHOWN_OF_A_RULE).pairs()))
+    firsts = {analysis[:3]: (analysis, form) for analysis, form in reversed(pairs)}.values()
+    return sorted(pairs, key=lambda pair: pair not in firsts)[:SHOWN_OF_A_RULE]
+
+
+def _conflict(conflict: Conflict, side: int) -> str:
+    other = f'"{conflict.rules[1 - side]}" (line {conflict.places[1 - side].line})'
+    other = "itself" if conflict.places[0] == conflict.places[1] else other
+    pairs = " against ".join(dict.fromkeys((conflict.pairs[side], conflict.pairs[1 - side])))
+    outcome = {
+        "joined": "their contexts are joined",
+        "first wins": "that rule wins" if side else "this rule wins",
+        "second wins": "this rule wins" if side else "that rule wins",
+    }.get(conflict.outcome, "unresolved")
+    return f"{conflict.arrow} with {other} over {pairs}, as in {conflict.example}: {outcome}"

@@ -1,0 +1,183 @@
+"""A project that is being edited: its compiled parts, each made again only when its own files change."""
+
+from collections.abc import Iterator
+from functools import partial
+from pathlib import Path
+from typing import Any, NamedTuple, cast
+
+from lexfst._net import Net
+from lexfst.building import pipeline
+from lexfst.building.compile_xfst import run_quietly
+from lexfst.building.inputs import Input
+from lexfst.building.job import Job, Options
+from lexfst.building.pipeline import Level
+from lexfst.building.preview import Preview
+from lexfst.compat.source_kinds import kind_by_name
+from lexfst.editing.compile_step import Conditions, Outcome, RecentStore, Stage
+from lexfst.editing.mended_lexicon import MendedLexicon
+from lexfst.editing.open_files import OpenFiles, Setting
+from lexfst.editing.test_marks import LiveRunner, Reasons
+from lexfst.frontends.lexc.compiler import compile_lexc
+from lexfst.frontends.xfst.parser import parse_script
+from lexfst.frontends.xfst.syntax import Invalid
+from lexfst.inspecting.run_tests import Subject
+from lexfst.runtime.nets.transducer import Transducer
+from lexfst.runtime.plumbing.diagnostics import Diagnostic, Place
+from lexfst.runtime.twolevel.rules import RuleSystem
+from lexfst.runtime.twolevel.symbol_mismatches import mismatches
+
+
+class Check(NamedTuple):
+    """All that one step of checking has found. A later check with the same `name` replaces it."""
+
+    name: str
+    diagnostics: tuple[Diagnostic, ...]
+
+
+class Cascade(NamedTuple):
+    """For a file with errors, `levels` has its last sound state. It is None if there has been none."""
+
+    levels: list[Level] | None
+    faulty: list[Path]
+
+
+class LiveGrammar:
+    def __init__(self, desk: OpenFiles, setting: Setting) -> None:
+        self.setting = setting
+        self._desk = desk
+        self._stages: dict[object, Stage[Any]] = {}
+        self._reasons: tuple[object, Reasons] = None, {}  # with the compiled parts for which they hold
+        self.stores: list[RecentStore] = []
+
+    def stage(self, name: object) -> Stage[Any]:
+        if name not in self._stages:
+            self._stages[name] = Stage(self._desk, RecentStore(self.stores))
+        return self._stages[name]
+
+    @property
+    def conditions(self) -> Conditions:
+        """Whatever the project says, nothing is written, and nothing is read outside its folder."""
+        project = self.setting.project
+        bounds = {"werror": False, "write_files": False, "confine": self.setting.bound, "folder": project.folder}
+        return Conditions(cast(Options, {**project.options, **bounds}), project.limits)
+
+    # The parts
+
+    def mended(self, paths: tuple[Path, ...]) -> Outcome[MendedLexicon]:
+        stage = self.stage(("mended", paths[0]))
+        return stage.result(self.conditions, paths, lambda job: MendedLexicon(job, paths))
+
+    def lexicon(self, paths: tuple[Path, ...]) -> Outcome[Transducer]:
+        """The minimal net of what is sound, with the errors of the rest."""
+        mended, failure = self.mended(paths)
+        if mended is None:
+            return Outcome(None, failure)
+
+        def work(job: Job) -> Transducer:
+            return compile_lexc(mended.sources, job.dialect, job.session).net
+
+        net, found = self.stage(("lexicon", paths[0])).result(self.conditions, paths, work, mended)
+        return Outcome(net, (*mended.errors, *filter(mended.is_trustworthy, found)))
+
+    def level(self, path: Path) -> Outcome[Level]:
+        return self.stage(path).result(
+            self.conditions, [path], lambda job: pipeline.level(job, job.input(path, "<twolc>"))
+        )
+
+    def cascade(self) -> Cascade:
+        paths = self.setting.project.rules
+        faulty = [path for path in paths if self.level(path).value is None]
+        levels = [self.stage(path).last_sound for path in paths]
+        return Cascade(None if any(level is None for level in levels) else cast(list[Level], levels), faulty)
+
+    @property
+    def main(self) -> Path | None:
+        """The script or program, if the source is one."""
+        return self.setting.project.xfst or self.setting.project.sfst
+
+    def result(self, main: Path) -> Outcome[Transducer | None]:
+        """The net of a script or program."""
+        return self.stage(main).result(self.conditions, [main], partial(self.compile_main, main))
+
+    def compile_main(self, main: Path, job: Job) -> Transducer | None:
+        """None for a script that leaves no net."""
+        project = self.setting.project
+        if project.sfst or kind_by_name(main) == "sfst":
+            given = job.input(main, "<sfst>")
+            return pipeline.program(job, given, make=project.make, lexicon_comments=project.lexicon_comments)
+        return run_quietly(job, job.input(main, "<xfst>"))
+
+    # The checks
+
+    def checks(self, lexicons: list[Path], scripts: list[Path]) -> Iterator[Check]:
+        """The quickest first. A script stops at an error, so its `scripts` and `lexicons` are then read alone."""
+        project = self.setting.project
+        yield self._check("project", self.setting.problems)
+        if project.lexc:
+            yield self._check("lexicon", self.lexicon(project.lexc).diagnostics)
+        for path in dict.fromkeys(project.rules):
+            yield self._check(f"rules {path}", self.level(path).diagnostics)
+        if self.main:
+            result = self.result(self.main)
+            yield self._check("result", result.diagnostics)
+            for path in scripts if result.value is None else ():
+                yield self._check(f"syntax {path}", self._faulty_commands(path))
+            for path in lexicons if result.value is None else ():
+                yield self._check(f"lexicon {path}", self.lexicon((path,)).diagnostics)
+        if project.lexc and project.rules:
+            yield self._check("lexicon under rules", self._mismatches())
+        yield self._check("tests", self._tests())
+
+    def _check(self, name: str, found: tuple[Diagnostic, ...]) -> Check:
+        project = self.setting.project
+        home = Place(str(next(iter(project.sources), project.file)))
+        placed = [item._replace(place=item.place or home) for item in found]
+        if project.options.get("werror"):
+            placed = [item._replace(severity="error") if item.severity == "warning" else item for item in placed]
+        return Check(name, tuple(placed))
+
+    def _faulty_commands(self, path: Path) -> tuple[Diagnostic, ...]:
+        def work(job: Job) -> tuple[Diagnostic, ...]:
+            commands = parse_script(job.input(path, "<xfst>").source(), job.dialect, job.session)
+            return tuple(item for x in commands if isinstance(x, Invalid) for item in x.error.diagnostics)
+
+        return self.stage(("syntax", path)).result(self.conditions, [path], work).value or ()
+
+    def _mismatches(self) -> tuple[Diagnostic, ...]:
+        project = self.setting.project
+        lexicon, rules = self.lexicon(project.lexc).value, self.level(project.rules[0]).value
+        if lexicon is None or not isinstance(rules, RuleSystem):
+            return ()
+
+        def work(job: Job) -> None:
+            job.session.journal.warnings += mismatches(lexicon, rules)
+
+        return self.stage("mismatches").result(self.conditions, [], work, (lexicon, rules)).diagnostics
+
+    def _tests(self) -> tuple[Diagnostic, ...]:
+        project = self.setting.project
+        top = self.lexicon(project.lexc).value if project.lexc else self.main and self.result(self.main).value
+        levels = [self.level(path).value for path in project.rules]
+        answers: Preview | Net | None = None
+        if top and all(level is not None for level in levels):
+            answers = Preview(top, cast(list[Level], levels)) if project.lexc else Net._of(top)
+        if self._reasons[0] != [top, *levels]:
+            self._reasons = [top, *levels], {}
+        files = [*project.sources, *project.tests]
+        work = partial(self._run_tests, answers)
+        found, failure = self.stage("tests").result(self.conditions, files, work, [top, *levels])
+        remarks = [item for item in failure if item.kind == "skipped-test" or item.severity == "error"]
+        return (*(found or ()), *remarks)
+
+    def _run_tests(self, answers: Preview | Net | None, job: Job) -> list[Diagnostic]:
+        project = self.setting.project
+        mended = self.mended(project.lexc).value if project.lexc else None
+        sound = [path for path in project.rules if self.level(path).value is not None]
+        subject = Subject(job, [], job.inputs(sound, "<twolc>"))
+        subject.top = [Input(source.name, source.text) for source in mended.sources] if mended else []
+        subject.top += job.inputs([project.xfst] if project.xfst and answers else [], "<xfst>")
+        runner = LiveRunner(subject, project.test_name, answers, self._reasons[1])
+        # Only so many failures are explained, so the files that are open go first.
+        tests = sorted(project.tests, key=lambda path: path not in self._desk.texts)
+        files: list[Input | Path] = [*tests, *subject.top, *subject.levels]
+        return [item for file in files for item in runner.failures(file, len(sound) == len(project.rules))]

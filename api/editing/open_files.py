@@ -1,0 +1,148 @@
+"""The files that an editor has open, and the projects that they belong to."""
+
+import os
+from dataclasses import replace
+from pathlib import Path
+from typing import NamedTuple
+
+from lexfst.projects.init import Draft, draft_for
+from lexfst.projects.settings import FILE_NAME, Project, is_within, project_file_for, read_project
+from lexfst.runtime.plumbing import files
+from lexfst.runtime.plumbing.diagnostics import Diagnostic, LexfstError, Place, Source, error
+from lexfst.runtime.plumbing.text import source_of
+
+
+class Span(NamedTuple):
+    """The text from one place up to another."""
+
+    start: Place
+    end: Place
+
+    @classmethod
+    def of(cls, source: Source, start: int, end: int) -> "Span":
+        return cls(source.place(start), source.place(end))
+
+
+class Setting(NamedTuple):
+    """A project, the folder outside which nothing is read for it, and the errors of its lexfst.toml."""
+
+    project: Project
+    bound: Path
+    problems: tuple[Diagnostic, ...] = ()
+
+
+class DiskStamp(NamedTuple):
+    """The times are in nanoseconds. `changed` moves also where `modified` is kept, as by `cp -p` or `chmod`."""
+
+    modified: int
+    changed: int
+    size: int
+    inode: int
+
+
+Stamp = str | DiskStamp | None
+"""Changes when a file does: its unsaved text, or else its state on disk, or None if it is missing."""
+
+
+class _Guess(NamedTuple):
+    """The draft of a project for a folder, with the folders and files that it was made from."""
+
+    draft: Draft | None
+    stamps: dict[Path, DiskStamp | None]
+
+
+class OpenFiles:
+    """All paths are absolute."""
+
+    def __init__(self, folders: list[Path]) -> None:
+        self.folders = folders
+        self.texts: dict[Path, str] = {}
+        self._guesses: dict[Path, _Guess] = {}
+
+    def put(self, path: Path, text: str | None) -> None:
+        if text is None:
+            self.texts.pop(path, None)
+        else:
+            self.texts[path] = text
+
+    def known_as(self, path: Path) -> Path:
+        """The name under which a file is open, which links may make another than this."""
+        if path in self.texts:
+            return path
+        real = os.path.realpath(path)
+        return next((x for x in self.texts if os.path.realpath(x) == real), Path(os.path.normpath(path)))
+
+    def stamp(self, path: Path) -> Stamp:
+        if (text := self.texts.get(self.known_as(path))) is not None:
+            return text
+        return _disk_stamp(path)
+
+    def source(self, path: Path, bound: Path, encoding: str = "utf-8") -> Source:
+        """The text, with an empty line after it so that the very end has a place. Raises LexfstError."""
+        data: str | bytes | None = self.texts.get(self.known_as(path))
+        if data is None:
+            if not is_within(path, bound) or not os.path.isfile(path):
+                raise error(f"'{path}' is no file within the project's folder", Place(str(path)))
+            data = files.read_bytes(path)
+        return Source(str(path), source_of(str(path), data, encoding).text + "\n")
+
+    def written_setting(self, path: Path) -> Setting | None:
+        """What the nearest lexfst.toml above a file says."""
+        file = path if path.name == FILE_NAME else project_file_for(path.parent)
+        if file is None:
+            return None
+        try:
+            return self._setting(self.source(file, file.parent))
+        except LexfstError as failure:
+            return Setting(Project(file), file.parent, failure.diagnostics)
+
+    def guessed_settings(self, path: Path) -> list[Setting]:
+        """What `lexfst init` would write in each folder above a file, up to the editor's; the likeliest first."""
+        top = self.top_of(path)
+        drafts = []
+        for folder in (folder for folder in path.parents if folder.is_relative_to(top)):
+            if draft := self._draft(folder):
+                drafts.append((folder, draft))
+        certain = [found for found in reversed(drafts) if found[1].certainty > 1]  # the outermost has the most
+        drafts = certain + sorted((x for x in drafts if x not in certain), key=lambda found: -found[1].certainty)
+        guesses = [self._setting(Source(str(folder / FILE_NAME), draft.text())) for folder, draft in drafts]
+        return [Setting(guess.project, top) for guess in guesses]
+
+    def _draft(self, folder: Path) -> Draft | None:
+        """It is made again when a file has come, gone or changed."""
+        guess = self._guesses.get(folder)
+        if guess is None or any(_disk_stamp(path) != old for path, old in guess.stamps.items()):
+            stamps: dict[Path, DiskStamp | None] = {}
+            draft = draft_for(folder, lambda path: stamps.setdefault(path, _disk_stamp(path)))
+            guess = self._guesses[folder] = _Guess(draft, stamps)
+        return guess.draft
+
+    def top_of(self, path: Path) -> Path:
+        holding = [folder for folder in self.folders if path.is_relative_to(folder)]
+        return max(holding, key=lambda folder: len(folder.parts), default=path.parent)
+
+    def _setting(self, source: Source) -> Setting:
+        project, problems = read_project(source, confine=True)
+        project = replace(
+            project,
+            lexc=tuple(map(self.known_as, project.lexc)),
+            rules=tuple(map(self.known_as, project.rules)),
+            tests=tuple(map(self.known_as, project.tests)),
+            xfst=project.xfst and self.known_as(project.xfst),
+            sfst=project.sfst and self.known_as(project.sfst),
+        )
+        return Setting(project, project.folder, tuple(problems))
+
+
+def _disk_stamp(path: Path) -> DiskStamp | None:
+    try:
+        status = path.stat()
+    except (OSError, ValueError):
+        return None
+    return DiskStamp(status.st_mtime_ns, status.st_ctime_ns, status.st_size, status.st_ino)
+
+
+def offset_of(source: Source, line: int, column: int) -> int:
+    """Lines and columns count characters from 1. A place beyond the end of its line is that end."""
+    start = len(source.text) - len(source.text.split("\n", max(0, line - 1))[-1])
+    return min(start + max(0, column - 1), source.text.find("\n", start) % (len(source.text) + 1))

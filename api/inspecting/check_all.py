@@ -1,0 +1,22 @@
+"""check-all on the public nets."""
+
+from lexfst._net import Net
+from lexfst.runtime.twolevel.check_all import Check, Checked
+
+__all__ = ["Check", "Checked", "check_all"]
+
+
+def check_all(
+    source: Net,
+    result: Net,
+    *,
+    singles: bool = False,
+    duplicates: bool = True,
+    failures: bool = True,
+    limit: int = 100,
+) -> Check:
+    """Look each analysis of `source` down in `result`, in memory that does not grow with their number.
+
+    Where listing cannot end, the `limit` shortest failures are found by subtracting automata.
+    """
+    return Check(source._core, result._core, (failures, singles, duplicates), limit)

@@ -1,0 +1,61 @@
+"""Telling which language a file is in: by its content, and where that does not tell, by its name."""
+
+import re
+from pathlib import Path
+from typing import Literal
+
+from lexfst.compat.saved_files import is_compiled
+from lexfst.runtime.plumbing.files import StrPath
+from lexfst.runtime.plumbing.text import decode_lines
+
+Kind = Literal["compiled", "lexc", "twolc", "xfst", "sfst", "yaml", "pairs", "unknown"]
+
+_HEAD = 1 << 16  # bytes that are tried before the rest
+# What only one language has.
+_SURE_MARKS: dict[Kind, str] = {
+    "twolc": r"\A(?:\s|!.*)*+Alphabet\b",
+    "lexc": r"^[ \t]*(?:LEXICON[ \t]+[^\s.|&;@-]|Multichar_Symbols\s|MULTICHAR_SYMBOLS\s)|^!!€[\w.-]+:",
+    "yaml": r"^Tests\s*:",
+    "sfst": r"^[ \t]*(?:ALPHABET[ \t]*=|\$[\w=-]+\$[ \t]*=)",
+}
+# What points to a language, but may be a name in another, and so counts for less than a file's ending.
+_LIKELY_MARKS: dict[Kind, str] = {
+    "xfst": r"^[ \t]*(?:define[ \t]+\S|(?:read[ \t]+)?regex\b|read[ \t]+lexc\b)|^[^!#%<\n]*(?:\.o\.|->)",
+    "lexc": r"^[ \t]*(?i:lexicon|multichar_symbols)\s|\A(?:\s|!.*)*+(?i:noflags|declarations|definitions)\s",
+    "twolc": r"\A(?:\s|!.*)*+(?i:alphabet)\b(?!\s*=)",
+    "sfst": r'^[ \t]*(?:ALPHABET\s*=|[$#]\S+[$#]\s*=|#include|"\S+")',
+}
+_ENDINGS: dict[Kind, str] = {
+    "lexc": ".lexc",
+    "twolc": ".twolc .twol",
+    "xfst": ".xfst .foma .xfscript .script .regex .re",
+    "sfst": ".fst .sfst",
+    "yaml": ".yaml .yml",
+    "pairs": ".pairtest",
+}
+
+
+def kind_by_name(name: StrPath) -> Kind:
+    ending = Path(name).suffix.lower()
+    return next((kind for kind, endings in _ENDINGS.items() if ending in endings.split()), "unknown")
+
+
+def kind_by_content(name: str, data: bytes, encoding: str) -> Kind:
+    """Unknown unless the content leaves no doubt. A long file mostly shows what it is at its head."""
+    if is_compiled(data):
+        return "compiled"
+    text = ""
+    for run in decode_lines(name, [data[:_HEAD], data[_HEAD:]], encoding):
+        text += run
+        if (kind := _marked(text, _SURE_MARKS)) != "unknown":
+            return kind
+    return "unknown"
+
+
+def likely_kind(text: str) -> Kind:
+    """A guess, for a file whose content and name have not told for sure."""
+    return _marked(text, _LIKELY_MARKS)
+
+
+def _marked(text: str, marks: dict[Kind, str]) -> Kind:
+    return next((kind for kind, mark in marks.items() if re.search(mark, text, re.MULTILINE)), "unknown")

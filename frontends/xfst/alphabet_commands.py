@@ -1,0 +1,100 @@
+"""The changes to a net's alphabet and flags that a command can make, but no expression."""
+
+from collections.abc import Collection, Mapping, Sequence
+
+from lexfst.frontends.xfst.conventions import Conventions
+from lexfst.runtime.kernels.graph import Graph, GraphBuilder
+from lexfst.runtime.nets import graph_ops
+from lexfst.runtime.nets.graph_ops import Labels
+from lexfst.runtime.nets.symbols import EPSILON, IDENTITY, RESERVED, SymbolTable, flags_in
+from lexfst.runtime.nets.transducer import Transducer, minimal, minimal_relabelled, widen
+
+
+def idle_symbols(net: Transducer) -> set[str]:
+    """Those that the net knows, but has on no arc."""
+    return set(net.symbols[len(RESERVED) :]).difference(*net.pairs())
+
+
+def forget(net: Transducer, names: Collection[str]) -> Transducer:
+    """Take symbols out of the alphabet, with any arcs that have them. A `?` then matches them."""
+    if not names:
+        return net
+    table = SymbolTable(name for name in net.symbols if name not in names)
+    labels = [table.labels.get(name, -1) for name in net.symbols]
+    graph = minimal_relabelled(
+        net.graph, lambda x, y: [] if -1 in (labels[x], labels[y]) else [(labels[x], labels[y])]
+    )
+    return Transducer(tuple(table.names), graph)
+
+
+def alphabet_of(net: Transducer, conventions: Conventions) -> list[str]:
+    """The symbols that a command finds in the net. Beside a `?`, the idle ones tell what that is not."""
+    dropped = set() if conventions.keeps_idle_symbols or net.has_unknowns() else idle_symbols(net)
+    return [name for name in net.symbols[len(RESERVED) :] if name not in dropped]
+
+
+def sigma_net(net: Transducer, conventions: Conventions) -> Transducer:
+    """The union of the known symbols."""
+    table = SymbolTable(alphabet_of(net, conventions))
+    has_unknown = conventions.sigma_net_has_unknown and net.has_unknowns()
+    labels = range(IDENTITY if has_unknown else len(RESERVED), len(table.names))
+    return Transducer(tuple(table.names), minimal(graph_ops.pairs((label, label) for label in labels)))
+
+
+def label_net(net: Transducer, conventions: Conventions) -> Transducer:
+    """The union of the pairs on the arcs."""
+    pairs = net.graph.labels()
+    if conventions.label_net_unknown == "all but flags":
+        known = SymbolTable(net.symbols).ordinary()
+        pairs = sorted({wide for pair in pairs for wide in widen(*pair, [x for x in known if x not in pair])})
+    union = Transducer(net.symbols, minimal(graph_ops.pairs(pairs)))
+    return union if conventions.label_net_unknown == "as it was" else forget(union, idle_symbols(net))
+
+
+def compact_sigma(net: Transducer, conventions: Conventions) -> Transducer:
+    if conventions.compacts == "idle" or not net.has_unknowns():
+        return forget(net, idle_symbols(net))
+    return forget(net, _redundant_letters(net)) if conventions.compacts == "redundant letters" else net
+
+
+def _redundant_letters(net: Transducer) -> set[str]:
+    """The symbols of one character that are only ever copied, and lead wherever an unknown one leads."""
+    graph = net.graph
+    paired = {label for pair in graph.labels() if pair[0] != pair[1] for label in pair}
+    letters = {label for label, name in enumerate(net.symbols) if len(name) == 1} - paired
+    for state in range(graph.states):
+        copies = {upper: rest for upper, lower, *rest in graph.arcs_of(state) if upper == lower}
+        letters = {label for label in letters if copies.get(label) == copies.get(IDENTITY)}
+    return {net.symbols[label] for label in letters}
+
+
+def twosided_flags(net: Transducer) -> Transducer:
+    """`flag:0` becomes `flag`, and `flag:a` becomes `flag 0:a`. The upper symbol always comes first."""
+    flags = flags_in(net.symbols)
+
+    def parts(upper: int, lower: int) -> list[Labels]:
+        if upper == lower or (upper not in flags and lower not in flags):
+            return [(upper, lower)]
+        both = [(upper, upper if upper in flags else EPSILON), (lower if lower in flags else EPSILON, lower)]
+        return [pair for pair in both if pair != (EPSILON, EPSILON)]
+
+    strings = {pair: parts(*pair) for pair in net.graph.labels()}
+    if all(len(string) == 1 for string in strings.values()):
+        return Transducer(net.symbols, minimal_relabelled(net.graph, lambda *pair: strings[pair]))
+    return Transducer(net.symbols, minimal(_respell(net.graph, strings)))
+
+
+def _respell(graph: Graph, strings: Mapping[Labels, Sequence[Labels]]) -> Graph:
+    """Put a string of pairs in the place of each pair."""
+    # With a code for each pair the graph is an acceptor, which a speller can rewrite by composition.
+    pairs = list(dict.fromkeys([*strings, *(pair for string in strings.values() for pair in string)]))
+    codes = {pair: code for code, pair in enumerate(pairs, 1)}
+    speller = GraphBuilder()
+    home = speller.add_state()
+    speller.set_final(home, 0)
+    for pair, string in strings.items():
+        states = [home, *(speller.add_state() for _ in string[1:]), home]
+        for at, part in enumerate(string):
+            speller.add_arc(states[at], EPSILON if at else codes[pair], codes[part], 0, states[at + 1])
+    spelt = graph_ops.compose(graph.relabelled(lambda *pair: [(codes[pair],) * 2]), speller.finish())
+    return spelt.relabelled(lambda _, code: [pairs[code - 1]])

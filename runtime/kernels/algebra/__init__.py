@@ -1,0 +1,1 @@
+"""Kernels for the algebra: building, determinizing, minimizing and combining graphs."""

@@ -1,0 +1,1 @@
+from lexfst.runtime.kernels.graph cimport Graph, GraphBuilder

@@ -1,0 +1,3 @@
+from lexfst.runtime.kernels.longest_match cimport LongestMatch
+from lexfst.runtime.kernels.graph cimport Graph, GraphBuilder
+from lexfst.runtime.kernels.hashing cimport PairMap

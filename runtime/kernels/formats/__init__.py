@@ -1,0 +1,1 @@
+"""Kernels that read and write the states and arcs of other toolkits' files."""

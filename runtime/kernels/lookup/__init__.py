@@ -1,0 +1,1 @@
+"""Kernels for look-up and for listing paths, with and without flag diacritics."""

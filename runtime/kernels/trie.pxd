@@ -1,3 +1,0 @@
-from lexfst.runtime.kernels.cutter cimport Cutter
-from lexfst.runtime.kernels.graph cimport Graph, Sketch
-from lexfst.runtime.kernels.hashing cimport PairMap

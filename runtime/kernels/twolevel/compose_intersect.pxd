@@ -1,0 +1,3 @@
+from lexfst.runtime.kernels.graph cimport Graph
+from lexfst.runtime.kernels.hashing cimport Interner, PairMap
+from lexfst.runtime.kernels.twolevel.rule_tables cimport RuleTables

@@ -1,0 +1,39 @@
+"""Building a language state by state, for the few constructions that are no formula of the algebra."""
+
+import math
+from collections.abc import Callable, Hashable, Iterable
+from typing import Generic, NamedTuple, TypeVar
+
+from lexfst.runtime.kernels.graph import Graph, GraphBuilder
+from lexfst.runtime.nets.symbols import IDENTITY, UNKNOWN
+from lexfst.runtime.nets.transducer import minimal
+from lexfst.runtime.plumbing import limits
+
+Node = TypeVar("Node", bound=Hashable)
+
+
+def as_input(label: int) -> int:
+    """The label of one side of an arc, as a language has it."""
+    return IDENTITY if label == UNKNOWN else label
+
+
+class Step(NamedTuple, Generic[Node]):
+    reads: int
+    target: Node
+    weight: float = 0.0
+
+
+def explored(start: Node, steps: Callable[[Node], Iterable[Step[Node]]], final: Callable[[Node], float]) -> Graph:
+    """The language whose states are the nodes that `steps` reaches. `final` is infinite where no word ends."""
+    builder = GraphBuilder()
+    states, agenda = {start: builder.add_state()}, [start]
+    for node in agenda:
+        limits.require_states(len(agenda))
+        if final(node) != math.inf:
+            builder.set_final(states[node], final(node))
+        for reads, target, weight in steps(node):
+            if target not in states:
+                states[target] = builder.add_state()
+                agenda.append(target)
+            builder.add_arc(states[node], as_input(reads), as_input(reads), weight, states[target])
+    return minimal(builder.finish())
