@@ -18,7 +18,7 @@ NEW_NAMES = {
     "lexfst._check_all": "lexfst.inspecting.check_all",
     "lexfst._coverage": "lexfst.inspecting.coverage",
     "lexfst._diff": "lexfst.inspecting.diff",
-    "lexfst._explain": "lexfst.inspecting.explain_rules",
+    "lexfst._explain": "lexfst.inspecting.explain_twolc",
     "lexfst._input": "lexfst.building.inputs",
     "lexfst._project": "lexfst.projects",
     "lexfst._project.settings": "lexfst.projects.settings",

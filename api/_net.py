@@ -10,7 +10,7 @@ from functools import cached_property
 from typing import TYPE_CHECKING, Any, Generic, Literal, TypedDict, TypeVar, Unpack, cast
 
 from lexfst._compiled import Compiled, Report
-from lexfst.compat.saved_files import read_net
+from lexfst.compat.loading import read_net
 from lexfst.runtime.nets import openfst_files
 from lexfst.runtime.nets.symbols import RESERVED, flags_in, show_pair, visible
 from lexfst.runtime.nets.transducer import Transducer, unite
@@ -58,7 +58,7 @@ class Net(Compiled):
 
     def __init__(self, fst: "Fst", token_type: TokenType = "byte") -> None:
         """Wrap a copy of a pynini FST. Without symbol tables, its labels are read as `token_type` says."""
-        from lexfst.compat.tokens import from_pynini
+        from lexfst.compat.pynini_labels import from_pynini
 
         with limits.blaming("this FST"):
             self._core: Transducer = from_pynini(fst, token_type)
@@ -87,7 +87,7 @@ class Net(Compiled):
 
         pynini has no unknown symbol, so a net with `?` needs `alphabet`: the further characters to match.
         """
-        from lexfst.compat.tokens import to_pynini
+        from lexfst.compat.pynini_labels import to_pynini
 
         with limits.blaming("this net"):
             return to_pynini(self.without_flags()._core, token_type, alphabet)

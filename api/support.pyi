@@ -5,8 +5,8 @@ from lexfst.building.option_names import (
     LIMITS as LIMITS,
     formats as formats,
 )
+from lexfst.compat.loading import is_compiled as is_compiled
 from lexfst.compat.overwriting import protect as protect
-from lexfst.compat.saved_files import is_compiled as is_compiled
 from lexfst.compat.source_kinds import kind_by_name as kind_by_name
 from lexfst.runtime.plumbing.diagnostics import (
     WARNINGS as WARNINGS,

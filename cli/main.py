@@ -12,10 +12,10 @@ from lexfst.cli import console
 
 # The commands of each module of lexfst.cli. A command is the function of its name, with _ for -.
 _MODULES = {
-    "compiling": "build lexc twolc sfst compose convert cache shims",
-    "querying": "lookup lookdown info coverage diff",
-    "diagnosing": "explain test lint check-all draw",
-    "xfst": "xfst",
+    "build_commands": "build lexc twolc sfst compose convert cache shims",
+    "query_commands": "lookup lookdown info coverage diff",
+    "diagnostic_commands": "explain test lint check-all draw",
+    "xfst_command": "xfst",
     "project_commands": "init lsp",
 }
 # A reader such as `head` may stop any other command early without fault. These have a verdict or a file to come.

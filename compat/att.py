@@ -12,7 +12,7 @@ import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from lexfst.compat.tokens import from_bare_file
+from lexfst.compat.pynini_labels import from_bare_file
 from lexfst.runtime.kernels.formats.att_lines import Table, write_lines
 from lexfst.runtime.kernels.graph import Graph
 from lexfst.runtime.nets.symbols import EMPTY, EPSILON, SymbolTable

@@ -4,7 +4,18 @@ import re
 from collections.abc import Callable, Iterator, Sequence
 from typing import NamedTuple
 
-from lexfst.compat import att, foma, hfst, hfst_stream, hfstol, kimmo, prolog, sfst, signatures, tokens
+from lexfst.compat import (
+    att,
+    foma,
+    hfst_rules,
+    hfst_stream,
+    hfstol,
+    kimmo,
+    magic_numbers,
+    prolog,
+    pynini_labels,
+    sfst,
+)
 from lexfst.runtime.nets import openfst_files
 from lexfst.runtime.nets.symbols import IDENTITY, RESERVED, UNKNOWN, flags_in, parse_flag
 from lexfst.runtime.nets.transducer import Transducer
@@ -20,11 +31,11 @@ _SOURCE = r"(?m)^[ \t]*(?:(?:LEXICON|Lexicon|Multichar_Symbols|Alphabet|ALPHABET
 
 def read(name: str, data: bytes) -> Stored:
     nets = _read(name, data)
-    return hfst.rule_system(nets) if isinstance(nets, list) and hfst.has_edges(nets) else nets
+    return hfst_rules.rule_system(nets) if isinstance(nets, list) and hfst_rules.has_edges(nets) else nets
 
 
 def _read(name: str, data: bytes) -> Stored:
-    match signatures.format_of(data):
+    match magic_numbers.format_of(data):
         case "openfst":
             reader = Reader(name, data, "OpenFst")
             return [_from_openfst(openfst_files.read_raw(reader), reader)]
@@ -59,18 +70,18 @@ def _from_openfst(raw: openfst_files.RawFst, reader: Reader) -> Transducer:
     if raw.upper is not None or raw.lower is not None:
         return openfst_files.named(raw, reader)
     try:
-        return tokens.from_bare_file(raw.graph)
+        return pynini_labels.from_bare_file(raw.graph)
     except LexfstError as failure:
         raise LexfstError(failure.diagnostics[0]._replace(place=Place(reader.name))) from None
 
 
 def _read_text(name: str, data: bytes) -> list[Transducer]:
-    if kind := signatures.foreign(data):
+    if kind := magic_numbers.foreign(data):
         raise error(f"this file is {kind.what}", Place(name), kind.hint)
     try:
         source = source_of(name, data)
     except LexfstError:
-        if signatures.format_of(data) in ("att", "prolog"):
+        if magic_numbers.format_of(data) in ("att", "prolog"):
             raise
         source = None
     if source and re.match(r"\s*(--\n|\d+\s)", source.text):
@@ -121,11 +132,13 @@ def _att_for_foma(nets: list[Transducer]) -> bytes:
 FORMATS = {
     "openfst": Format(lambda nets: openfst_files.write_fst(nets[0])),
     "far": Format(lambda nets: openfst_files.write_far([(nets[0].name or "net", nets[0])])),
-    "hfst": Format(hfst.write, several=True),
+    "hfst": _hfst("openfst-tropical"),
     "hfst-foma": _hfst("foma"),
     "hfst-sfst": _hfst("sfst"),
-    "hfstol": Format(lambda nets: hfstol.write(nets[0], weighted=True)),
-    "hfstol-unweighted": Format(lambda nets: hfstol.write(nets[0], weighted=False), weights=False),
+    "hfstol": Format(lambda nets: hfst_stream.write(nets[0], "optimized-lookup-weighted")),
+    "hfstol-unweighted": Format(
+        lambda nets: hfst_stream.write(nets[0], "optimized-lookup-unweighted"), weights=False
+    ),
     "foma": Format(foma.write, several=True, weights=False),
     "sfst": _sfst(sfst.write, "utf-8"),
     "sfst-compact": _sfst(sfst.write_compact, "utf-8"),
@@ -197,4 +210,4 @@ def write_rules(system: RuleSystem, name: str) -> tuple[bytes, list[Diagnostic]]
         raise error(
             f"the format {name} holds one net, not a rule set", hint=f"Compose first, or choose from {choices}."
         )
-    return FORMATS[name].write(hfst.rule_nets(system)), []
+    return FORMATS[name].write(hfst_rules.rule_nets(system)), []

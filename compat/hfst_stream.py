@@ -1,14 +1,17 @@
 """HFST's back ends, and a stream of nets that keep theirs."""
 
+import struct
 from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
-from lexfst.compat import foma, hfst, hfstol, sfst
+from lexfst.compat import foma, hfstol, sfst
 from lexfst.runtime.nets import openfst_files
 from lexfst.runtime.nets.symbols import IDENTITY, RESERVED, UNKNOWN
 from lexfst.runtime.nets.transducer import Transducer
 from lexfst.runtime.plumbing.binary import Reader
 
+MAGIC = b"HFST\0"
+_LONGEST_NAME = 8000  # characters; the header's length must fit 16 bits
 _TROPICAL_ARCS, _LOG_ARCS = b"\x08\0\0\0standard", b"\x03\0\0\0log"
 
 
@@ -18,6 +21,27 @@ class BackEnd(NamedTuple):
     write: Callable[[Transducer], bytes]  # what follows the header
     weights: bool = True
     algebra: bool = True  # HFST computes with it, and in the tropical semiring
+
+
+def _header(back_end: str, name: str = "") -> bytes:
+    fields = "version", "3.3", "type", back_end, "name", name[:_LONGEST_NAME].replace("\0", "")
+    body = "".join(f"{field}\0" for field in fields).encode(errors="replace")
+    return MAGIC + struct.pack("<HB", len(body), 0) + body
+
+
+def _read_header(reader: Reader) -> dict[str, str]:
+    if reader.take(len(MAGIC)) != MAGIC:
+        raise reader.damaged("what follows a net is not another net")
+    size, _ = reader.fields("HB")
+    fields = reader.take(size).decode(errors="replace").split("\0")
+    return dict(zip(fields[::2], fields[1::2], strict=False))
+
+
+def _read_tropical(reader: Reader) -> Transducer:
+    raw = openfst_files.read_raw(reader)
+    if raw.upper is None:
+        raise reader.damaged("a net has no symbol table")
+    return openfst_files.named(raw._replace(lower=None), reader)
 
 
 def _write_sfst(net: Transducer) -> bytes:
@@ -39,21 +63,21 @@ def _read_log(reader: Reader) -> Transducer:
     """The two kinds of file differ only in the name of their arcs."""
     rest = reader.data[reader.offset :]
     renamed = Reader(reader.name, rest[:32].replace(_LOG_ARCS, _TROPICAL_ARCS) + rest[32:], reader.kind)
-    net = hfst.read_tropical(renamed)
+    net = _read_tropical(renamed)
     reader.offset = len(reader.data) - renamed.left
     return net
 
 
 BACK_ENDS = {
-    "openfst-tropical": BackEnd("TROPICAL_OPENFST", hfst.read_tropical, _write_tropical),
+    "openfst-tropical": BackEnd("TROPICAL_OPENFST", _read_tropical, _write_tropical),
     "openfst-log": BackEnd("LOG_OPENFST", _read_log, _write_log, algebra=False),
     "foma": BackEnd("FOMA", foma.read, foma.unpacked, weights=False),
     "sfst": BackEnd("SFST", sfst.read, _write_sfst, weights=False),
     "optimized-lookup-weighted": BackEnd(
-        "HFST_OLW", hfstol.read, lambda net: hfstol.body(net, True), algebra=False
+        "HFST_OLW", hfstol.read, lambda net: hfstol.write(net, True), algebra=False
     ),
     "optimized-lookup-unweighted": BackEnd(
-        "HFST_OL", hfstol.read, lambda net: hfstol.body(net, False), weights=False, algebra=False
+        "HFST_OL", hfstol.read, lambda net: hfstol.write(net, False), weights=False, algebra=False
     ),
 }
 _NAMES = {back_end.type: name for name, back_end in BACK_ENDS.items()}
@@ -63,7 +87,7 @@ def read(name: str, data: bytes) -> Iterator[tuple[Transducer, str]]:
     """Each net, with the name of its back end."""
     reader = Reader(name, data, "HFST")
     while reader.left:
-        fields = hfst.read_header(reader)
+        fields = _read_header(reader)
         if (back_end := _NAMES.get(fields.get("type", ""))) is None:
             raise reader.unsupported(
                 f"an HFST net of type {fields.get('type')}", "Convert it with hfst-fst2fst -t."
@@ -72,4 +96,4 @@ def read(name: str, data: bytes) -> Iterator[tuple[Transducer, str]]:
 
 
 def write(net: Transducer, back_end: str, with_header: bool = True) -> bytes:
-    return hfst.header(BACK_ENDS[back_end].type, net.name) * with_header + BACK_ENDS[back_end].write(net)
+    return _header(BACK_ENDS[back_end].type, net.name) * with_header + BACK_ENDS[back_end].write(net)

@@ -3,7 +3,6 @@
 import struct
 from collections.abc import Sequence
 
-from lexfst.compat import hfst
 from lexfst.runtime.kernels.formats.hfstol_tables import read_tables, write_tables
 from lexfst.runtime.nets.symbols import EMPTY, IDENTITY, UNKNOWN, SymbolTable, flags_in
 from lexfst.runtime.nets.transducer import Transducer
@@ -24,10 +23,6 @@ def _flags(symbols: Sequence[str]) -> list[int]:
 
 
 def write(net: Transducer, weighted: bool) -> bytes:
-    return hfst.header("HFST_OLW" if weighted else "HFST_OL", net.name) + body(net, weighted)
-
-
-def body(net: Transducer, weighted: bool) -> bytes:
     """All that follows HFST's header."""
     flags, pairs = _flags(net.symbols), net.graph.labels()
     read = {upper for upper, _ in pairs}

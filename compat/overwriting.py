@@ -4,7 +4,7 @@ import os
 from collections.abc import Iterable
 from contextlib import suppress
 
-from lexfst.compat.saved_files import is_compiled
+from lexfst.compat.loading import is_compiled
 from lexfst.compat.source_kinds import kind_by_content, kind_by_name
 from lexfst.runtime.plumbing.diagnostics import LexfstError, error
 from lexfst.runtime.plumbing.files import StrPath, same_file

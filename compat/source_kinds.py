@@ -4,7 +4,7 @@ import re
 from pathlib import Path
 from typing import Literal
 
-from lexfst.compat.saved_files import is_compiled
+from lexfst.compat.loading import is_compiled
 from lexfst.runtime.plumbing.files import StrPath
 from lexfst.runtime.plumbing.text import decode_lines
 

@@ -16,8 +16,8 @@ from typing import TYPE_CHECKING, Any, TypedDict, TypeVar
 from lexfst._compiled import Report
 from lexfst.building import cache, input_mistakes
 from lexfst.building.inputs import Input, Text, listed
+from lexfst.compat.loading import is_compiled, read_first_net, read_net
 from lexfst.compat.overwriting import protect
-from lexfst.compat.saved_files import is_compiled, read_first_net, read_net
 from lexfst.frontends.dialect_notes import with_one_note
 from lexfst.frontends.dialects import Dialect, dialect_named
 from lexfst.frontends.session import Journal, Session, Store

@@ -4,7 +4,7 @@ import os
 from typing import TYPE_CHECKING
 
 from lexfst._net import Net
-from lexfst.compat.saved_files import as_net, read
+from lexfst.compat.loading import as_net, read
 from lexfst.runtime.plumbing.files import StrPath, read_bytes
 
 if TYPE_CHECKING:
@@ -27,7 +27,7 @@ def load_net(path: StrPath | bytes) -> Net:
 
 def load_rules(path: StrPath | bytes) -> "RuleSet":
     """Like `load`, but any nets are taken for rules that must all hold."""
-    from lexfst.compat.hfst import rule_system
+    from lexfst.compat.hfst_rules import rule_system
 
     _, stored = _open(path)
     return _rule_set(rule_system(stored) if isinstance(stored, list) else stored)

@@ -10,7 +10,7 @@ from lexfst._net import Net
 from lexfst.building.compile_xfst import script_key, script_net
 from lexfst.building.inputs import Input, Text, kind_of, listed
 from lexfst.building.job import Job, Key
-from lexfst.compat.saved_files import read, read_net
+from lexfst.compat.loading import read, read_net
 from lexfst.compat.source_kinds import Kind, kind_by_name
 from lexfst.runtime.nets.transducer import Transducer
 from lexfst.runtime.plumbing.diagnostics import Place
@@ -123,7 +123,7 @@ def level(job: Job, given: Input) -> Level:
 
 def _saved_level(job: Job, given: Input) -> Level:
     """One plain net is composed as it is, and several are parallel rules."""
-    from lexfst.compat.hfst import rule_system
+    from lexfst.compat.hfst_rules import rule_system
 
     stored = read(given.name, given.data)
     if not isinstance(stored, list):

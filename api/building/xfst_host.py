@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from lexfst.building.job import Job
-from lexfst.compat.saved_files import read
+from lexfst.compat.loading import read
 from lexfst.frontends.dialect_notes import naming_dialects
 from lexfst.frontends.dialects import FOMA
 from lexfst.frontends.xfst.dialect_notes import other_dialects

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Sequence
 
-from lexfst.compat import hfst
+from lexfst.compat import hfst_rules
 from lexfst.hfst.hfst_net import HfstNet
 from lexfst.hfst.unary_operations import without_symbols
 from lexfst.runtime.nets import equivalence
@@ -28,7 +28,7 @@ def compare_rules(first: Sequence[HfstNet], second: Sequence[HfstNet]) -> Compar
     The strings of a witness are aligned: they have `0` for the empty symbol, and `?` for one that no rule knows.
     """
     with limits.blaming("the comparison of the rules"):
-        system = hfst.rule_system([_without_markers(rule._core) for rule in (*first, *second)])
+        system = hfst_rules.rule_system([_without_markers(rule._core) for rule in (*first, *second)])
         word, first_accepts, is_sure = rule_equivalence.compare(system, len(first))
     if word is None:
         return Comparison(on_a_sample=not is_sure)

@@ -6,7 +6,7 @@ from typing import Unpack
 
 from lexfst.building.inputs import Input, Text, listed
 from lexfst.building.job import Job, Options
-from lexfst.compat import hfst, hfst_stream
+from lexfst.compat import hfst_rules, hfst_stream
 from lexfst.hfst.hfst_net import TROPICAL, HfstNet, common_back_end, derived_name, operand, stored_as
 from lexfst.hfst.unary_operations import as_compiled, pruned
 from lexfst.runtime.kernels.algebra.arc_counts import ambiguity
@@ -70,7 +70,7 @@ def _first_flags_only(net: Transducer) -> Transducer:
 def twolc(source: Text, back_end: str = TROPICAL, **options: Unpack[Options]) -> list[HfstNet]:
     """hfst-twolc: a net for each rule. The first has the warnings."""
     job = Job({"dialect": "hfst", **options}, source)
-    nets, report = job.run(lambda: hfst.rule_nets(job.rules(job.input(source, "<twolc>"))))
+    nets, report = job.run(lambda: hfst_rules.rule_nets(job.rules(job.input(source, "<twolc>"))))
     return [
         stored_as(net._replace(name=f'"{net.name}"'), back_end, () if number else report.warnings)
         for number, net in enumerate(nets)
@@ -82,7 +82,7 @@ def compose_intersect(
 ) -> list[HfstNet]:
     """hfst-compose-intersect, for each lexicon. With `invert`, the rules stand above it and read its upper side."""
     job = Job(options)
-    cores = [hfst.inverted_rule(operand(rule)) if invert else operand(rule) for rule in rules]
+    cores = [hfst_rules.inverted_rule(operand(rule)) if invert else operand(rule) for rule in rules]
     (level, turned), _ = job.run(lambda: _level_of(cores))
 
     def work(net: Transducer) -> Transducer:
@@ -111,14 +111,14 @@ def _reversed(net: Transducer) -> Transducer:
 
 def _level_of(nets: Sequence[Transducer]) -> tuple[RuleSystem | Transducer, bool]:
     """What to compose with, and whether it has been turned round. One net without edges is composed as it is."""
-    if len(nets) == 1 and not hfst.has_edges(nets):
+    if len(nets) == 1 and not hfst_rules.has_edges(nets):
         graphs = _unreversed([nets[0].graph])
         return (nets[0]._replace(graph=graphs[0]), True) if graphs else (nets[0], False)
-    draft = hfst.draft_rules(nets)
+    draft = hfst_rules.draft_rules(nets)
     if graphs := _unreversed([rule.graph for rule in draft.rules]):
         rules = [rule._replace(graph=graph) for rule, graph in zip(draft.rules, graphs, strict=True)]
         draft = draft._replace(rules=tuple(rules))
-    return hfst.minimal_rules(draft), bool(graphs)
+    return hfst_rules.minimal_rules(draft), bool(graphs)
 
 
 def _unreversed(graphs: Sequence[Graph]) -> list[Graph]:

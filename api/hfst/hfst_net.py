@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 from typing import TYPE_CHECKING
 
 from lexfst.building.inputs import Input
-from lexfst.compat import hfst, hfst_stream
+from lexfst.compat import hfst_rules, hfst_stream
 from lexfst.runtime.nets.symbols import RESERVED
 from lexfst.runtime.nets.transducer import Transducer
 from lexfst.runtime.plumbing import limits
@@ -65,13 +65,15 @@ def read(source: StrPath | Input) -> list[HfstNet]:
         (source.name, source.data) if isinstance(source, Input) else (os.fspath(source), read_bytes(source))
     )
     with limits.blaming("this file", lambda: Place(name)):
-        if data.startswith(hfst.MAGIC):
+        if data.startswith(hfst_stream.MAGIC):
             return [HfstNet(net, back_end) for net, back_end in hfst_stream.read(name, data)]
         from lexfst.compat import foma, formats
 
         stored = formats.read(name, data)
         back_end = "foma" if data.startswith((foma.MAGIC, foma.GZIP_MAGIC)) else TROPICAL
-        return [HfstNet(net, back_end) for net in (stored if isinstance(stored, list) else hfst.rule_nets(stored))]
+        return [
+            HfstNet(net, back_end) for net in (stored if isinstance(stored, list) else hfst_rules.rule_nets(stored))
+        ]
 
 
 def write(nets: Sequence[HfstNet], headers: bool = True) -> bytes:

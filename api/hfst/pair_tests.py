@@ -5,7 +5,7 @@ from bisect import bisect_left
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from lexfst.compat import apertium, giellalt, hfst
+from lexfst.compat import apertium, giellalt, hfst_rules
 from lexfst.hfst.hfst_net import HfstNet
 from lexfst.runtime.kernels.graph import Graph
 from lexfst.runtime.nets import graph_ops
@@ -32,7 +32,7 @@ def pair_test(rules: Sequence[HfstNet], tests: Source, *, comments: bool = False
     """hfst-pair-test: one pair string a line, or with `comments` the `!!€` and `!!$` lines of a twolc grammar."""
     with limits.blaming("these rules"):
         nets = [rule._core.minimized() for rule in rules]
-    edge = [(hfst.EDGE_NAME, EMPTY)] if hfst.has_edges(nets) else []
+    edge = [(hfst_rules.EDGE_NAME, EMPTY)] if hfst_rules.has_edges(nets) else []
     found = giellalt.read_pair_tests(tests) if comments else apertium.read_pair_file(tests)
     walks = [_Rule(net) for net in nets]
     for test in sorted(found, key=lambda test: test.negative):

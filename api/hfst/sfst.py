@@ -3,7 +3,7 @@
 from lexfst._net import Net
 from lexfst.building.inputs import Input
 from lexfst.compat import sfst
-from lexfst.compat.saved_files import read_net
+from lexfst.compat.loading import read_net
 
 
 def load_sfst(source: Input) -> tuple[Net, str]:

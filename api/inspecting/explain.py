@@ -17,7 +17,7 @@ from lexfst.building.inputs import Input, Text, listed
 from lexfst.building.job import Job, Options
 from lexfst.building.preview import under_rules
 from lexfst.frontends.lexc.trace import Route
-from lexfst.inspecting.explain_rules import Explainer, Explanation, RuleExplainer
+from lexfst.inspecting.explain_twolc import Explainer, Explanation, RuleExplainer
 from lexfst.runtime.nets.symbols import EDGE, RESERVED, cut
 from lexfst.runtime.nets.transducer import Transducer
 from lexfst.runtime.plumbing.diagnostics import Place, listing
@@ -127,7 +127,7 @@ class CascadeExplainer:
         return Net._of(under_rules(part, [pipeline.level(self._job, level) for level in self._levels[:count]]))
 
     def _script(self, script: Input, analysis: str, surface: str | None, above: Net | None) -> Explanation:
-        from lexfst.inspecting.explain_script import follow_script  # and with it lark
+        from lexfst.inspecting.explain_xfst import follow_script  # and with it lark
 
         account = follow_script(self._job, script, analysis, surface, above._core if above else None)
         return Explanation(account.forms, account.causes, account.lines)

@@ -13,13 +13,13 @@ from lexfst.building.input_mistakes import Given, file_name_as_text
 from lexfst.building.inputs import Input, Text, kind_of, listed
 from lexfst.building.job import Job, Options
 from lexfst.building.preview import preview_of
-from lexfst.compat import apertium, giellalt, hfst, junit
+from lexfst.compat import apertium, giellalt, hfst_rules, junit
 from lexfst.compat.giellalt import FormTest
+from lexfst.compat.loading import read
 from lexfst.compat.overwriting import protect
-from lexfst.compat.saved_files import read
 from lexfst.compat.source_kinds import kind_by_name
 from lexfst.inspecting.explain import CascadeExplainer
-from lexfst.inspecting.explain_rules import clauses_of
+from lexfst.inspecting.explain_twolc import clauses_of
 from lexfst.runtime.nets.transducer import unite
 from lexfst.runtime.plumbing.diagnostics import Diagnostic, Place, error, listing, nearest
 from lexfst.runtime.plumbing.files import StrPath, write_bytes
@@ -184,7 +184,7 @@ class Subject:
         for item in self.levels:
             if kind_of(item) == "compiled":
                 stored = read(item.name, item.data)
-                return hfst.rule_system(stored) if isinstance(stored, list) else stored
+                return hfst_rules.rule_system(stored) if isinstance(stored, list) else stored
         raise error("pair tests need rules", place, "Name a twolc file or a compiled rule set as well.")
 
 

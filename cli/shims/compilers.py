@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from lexfst import LexfstError, support, tools
-from lexfst.cli.shims import common
+from lexfst.cli.shims import hfst_options, stdio
 from lexfst.cli.shims.declaration import Call, Command, Option, UsageError, ignored, refused
 
 # HFST's warnings that mean lost words, with lexfst's names for them. Only these can fail a build, since a
@@ -14,8 +14,8 @@ _HARMLESS = "unused-lexicons", "repeated-lexicons", "missing-alphabets", "unnece
 
 def _source(call: Call, name: str | None) -> Path | support.Input:
     """A file goes by its path, so that those which it names are also looked for beside it."""
-    source = common.file(name) if name is None or common.is_standard(name) else Path(name)
-    common.protect(call.value("output"), [source])
+    source = stdio.read_file(name) if name is None or stdio.is_standard(name) else Path(name)
+    stdio.protect(call.value("output"), [source])
     return source
 
 
@@ -52,38 +52,44 @@ def _lexc(call: Call) -> None:
     fatal = _fatal_warnings(call)
     net = tools.lexc(
         [_source(call, name) for name in call.operands or ["-"]],
-        common.back_end(call),
+        hfst_options.back_end(call),
         align=call.has("alignStrings"),
         lexicon_flags=call.has("withFlags"),
         encode_weights=call.has("encode-weights"),
-        **common.compiling(),
+        **hfst_options.compiling(),
     )
     if errors := [item._replace(severity="error") for item in net.warnings if item.kind in fatal]:
         raise LexfstError(*errors)
-    common.put_nets(call, [net])
+    stdio.write_nets(call, [net])
 
 
 def _twolc(call: Call) -> None:
-    settings = {"resolve": call.has("resolve"), "join": not call.has("dont-resolve-right"), **common.compiling()}
-    common.put_nets(call, tools.twolc(_source(call, common.only_input(call)), common.back_end(call), **settings))
+    settings = {
+        "resolve": call.has("resolve"),
+        "join": not call.has("dont-resolve-right"),
+        **hfst_options.compiling(),
+    }
+    stdio.write_nets(
+        call, tools.twolc(_source(call, stdio.input_name(call)), hfst_options.back_end(call), **settings)
+    )
 
 
 def _compose_intersect(call: Call) -> None:
-    lexicons, rules = common.both_operands(call)
-    common.put_nets(call, tools.compose_intersect(lexicons, rules, invert=call.has("invert")))
+    lexicons, rules = stdio.read_operands(call)
+    stdio.write_nets(call, tools.compose_intersect(lexicons, rules, invert=call.has("invert")))
 
 
 def _regexp2fst(call: Call) -> None:
     nets = tools.regexp2fst(
-        _source(call, common.only_input(call)),
-        common.back_end(call),
+        _source(call, stdio.input_name(call)),
+        hfst_options.back_end(call),
         by_line=call.last_of("line", "semicolon") != "semicolon",
         disjunct=call.has("disjunct"),
-        xerox=common.xerox_composition(call),
-        flag_is_epsilon=common.flag_is_epsilon(call),
+        xerox=hfst_options.xerox_composition(call),
+        flag_is_epsilon=hfst_options.flag_is_epsilon(call),
         encode_weights=call.has("encode-weights"),
     )
-    common.put_nets(call, nets)
+    stdio.write_nets(call, nets)
 
 
 COMMANDS = [
@@ -91,16 +97,16 @@ COMMANDS = [
         "hfst-lexc",
         "Compile lexc files into a net.",
         [
-            *common.COMMON,
-            common.OUTPUT,
-            common.FORMAT,
+            *hfst_options.COMMON,
+            hfst_options.OUTPUT,
+            hfst_options.FORMAT,
             Option("-A --alignStrings", "Pair the equal symbols of an entry's two sides."),
             Option("-F --withFlags", "Mark with a flag where a path enters a lexicon."),
             Option("-Q --Werror", "Fail on an undefined lexicon or a one-sided flag."),
             Option("-W --Wstuff[=WARNING]", "-Werror -Wall is the same; so is -W alone."),
             ignored("-M --minimizeFlags"),
             ignored("-R --renameFlags"),
-            common.ENCODE_WEIGHTS,
+            hfst_options.ENCODE_WEIGHTS,
             refused("-x --xerox-composition=VALUE", "ON", "on", "true", "yes"),
             refused("-X --xfst=VARIABLE"),
             Option("-9 --split-characters", "Make a symbol of each code point, as is always done here."),
@@ -112,9 +118,9 @@ COMMANDS = [
         "hfst-twolc",
         "Compile a twolc grammar into a net for each rule.",
         [
-            Option("-h --help -u --usage", common.HELP.help),
-            *common.UNARY[1:],
-            common.FORMAT,
+            Option("-h --help -u --usage", hfst_options.HELP.help),
+            *hfst_options.UNARY[1:],
+            hfst_options.FORMAT,
             Option("-R --resolve", "Resolve left-arrow conflicts."),
             Option("-D --dont-resolve-right", "Do not join right arrows."),
         ],
@@ -124,7 +130,7 @@ COMMANDS = [
         "hfst-compose-intersect",
         "Put a lexicon under the intersection of rules.",
         [
-            *common.BINARY,
+            *hfst_options.BINARY,
             Option("-I --invert", "Put the rules above the lexicon."),
             ignored("-f --fast"),
             ignored("-e --encode-weights"),
@@ -137,15 +143,15 @@ COMMANDS = [
         "hfst-regexp2fst",
         "Compile regular expressions into a net each.",
         [
-            *common.UNARY,
-            common.FORMAT,
+            *hfst_options.UNARY,
+            hfst_options.FORMAT,
             Option("-l --line", "Each line is an expression [default]."),
             Option("-S --semicolon", "Each expression ends with a semicolon."),
             Option("-j --disjunct", "Unite them."),
-            common.XEROX,
-            common.FLAG_IS_EPSILON,
+            hfst_options.XEROX,
+            hfst_options.FLAG_IS_EPSILON,
             ignored("-e --epsilon=SYMBOL"),
-            common.ENCODE_WEIGHTS,
+            hfst_options.ENCODE_WEIGHTS,
             ignored("-M --do-not-minimize"),
             refused("-F --harmonize-flags"),
             refused("-H --do-not-harmonize"),

@@ -9,10 +9,19 @@ from importlib import import_module
 import lexfst
 from lexfst import __version__, support
 from lexfst.cli import console
-from lexfst.cli.shims.common import FOMA_VERSION, HFST_VERSION
+from lexfst.cli.shims import FOMA_VERSION, HFST_VERSION
 from lexfst.cli.shims.declaration import Call, Command, Option, UsageError
 
-_MODULES = "compilers", "scripts", "net_streams", "operations", "lookups", "text_formats", "reports", "sfst"
+_MODULES = (
+    "compilers",
+    "xfst_interpreters",
+    "net_streams",
+    "operations",
+    "lookups",
+    "text_formats",
+    "reports",
+    "sfst",
+)
 _LIMIT = Option("--limit=NAME=N", "Change one of lexfst's limits.")
 
 

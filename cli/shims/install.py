@@ -6,8 +6,7 @@ import shutil
 import sys
 from pathlib import Path
 
-from lexfst.cli.shims import dispatch
-from lexfst.cli.shims.common import HFST_VERSION
+from lexfst.cli.shims import HFST_VERSION, dispatch
 from lexfst.cli.shims.verifying.verdicts import FOLDER, Record
 from lexfst.support import error, write_bytes
 

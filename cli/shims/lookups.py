@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 import lexfst
 from lexfst import Diagnostic, tools
 from lexfst.cli import console
-from lexfst.cli.shims import common
+from lexfst.cli.shims import hfst_options, stdio
 from lexfst.cli.shims.declaration import Call, Command, Option, UsageError, ignored, refused
 
 if TYPE_CHECKING:
@@ -29,9 +29,11 @@ def _all_results(call: Call) -> AbstractContextManager[None]:
 
 def _answer_all(call: Call, nets: "list[HfstNet]", layout: Layout, **settings: Any) -> None:
     look_up = tools.looker(nets, **settings)
-    marks_endless = call.name == "hfst-lookup" and common.is_quiet(call)  # so its output tells what is left out
-    with _all_results(call), common.sink(call.value("output")) as stream:
-        for words in common.words(call.value("input-strings")):
+    marks_endless = call.name == "hfst-lookup" and hfst_options.is_quiet(
+        call
+    )  # so its output tells what is left out
+    with _all_results(call), stdio.open_output(call.value("output")) as stream:
+        for words in stdio.read_words(call.value("input-strings")):
             answers = []
             for word in words:
                 found = look_up(word)
@@ -60,7 +62,7 @@ def _hfst_lookup(call: Call) -> None:
     cascade = (call.choice("cascade", ["union", "priority-union", "composition"]) or ["union"])[-1]
     call.choice("pipe-mode", ["", "input", "output", "both", "INPUT", "OUTPUT", "BOTH"])
     flags = {"obey_flags": "obey-flags" not in toggled, "show_flags": "show-flags" in toggled}
-    nets = common.nets(call)
+    nets = stdio.read_nets(call)
     is_usual = (
         len(nets) == 1 and not toggled and not call.has("beam") and not tools.is_infinitely_ambiguous(nets[0])
     )
@@ -82,7 +84,7 @@ def _answer_plainly(call: Call, net: "Net") -> None:
         console.report([item])  # even under -q: each is about results that are missing
 
     name, most = call.value("input-strings"), call.number("max-number", int, 1)
-    with _all_results(call), common.opened(name) as words, common.sink(call.value("output")) as stream:
+    with _all_results(call), stdio.open_input(name) as words, stdio.open_output(call.value("output")) as stream:
         for answers in net.lookdown_stream(words, best=most, exact=True, name=name or "<stdin>", report=report):
             stream.write(answers)
             stream.flush()
@@ -140,8 +142,8 @@ _BEAM = Option("-b --beam=B", "Print only results this close to the lightest.")
 _PIPE_MODE = ignored("-p --pipe-mode[=STREAM]")
 _TIME = ignored("-t --time-cutoff=SECONDS")
 _FOMA = [
-    common.HELP,
-    Option("-v --version", common.VERSION.help),
+    hfst_options.HELP,
+    Option("-v --version", hfst_options.VERSION.help),
     Option("-i", "Read the upper side, not the lower."),
     Option("-a", "Try several nets in turn, instead of composing them."),
     Option("-w=TEXT", "What follows the results of a word."),
@@ -155,7 +157,7 @@ COMMANDS = [
         "hfst-lookup",
         "Look words up on the upper side of nets.",
         [
-            *common.UNARY,
+            *hfst_options.UNARY,
             Option("-I --input-strings=FILE", "The words [default: standard input]."),
             Option("-n --max-number=N", "Print at most N results a word."),
             _BEAM,
@@ -176,7 +178,7 @@ COMMANDS = [
         "hfst-optimized-lookup hfst-optimised-lookup",
         "Look words up on the upper side of a net.",
         [
-            *common.COMMON[:4],
+            *hfst_options.COMMON[:4],
             Option("-e --echo-inputs", "Print each word before its results."),
             Option("-w --show-weights", "Print the weights."),
             Option("-n --analyses=N", "Print at most N results a word."),

@@ -7,7 +7,7 @@ from itertools import accumulate
 from typing import TYPE_CHECKING, Any, cast
 
 from lexfst import Place, support, tools
-from lexfst.cli.shims import common
+from lexfst.cli.shims import hfst_options, stdio
 from lexfst.cli.shims.declaration import Call, Command, Option, UsageError, ignored
 
 if TYPE_CHECKING:
@@ -26,9 +26,9 @@ def _unary(names: str, summary: str, change_for: Callable[[Call], Change], *opti
 
     def run(call: Call) -> None:
         change = change_for(call)
-        common.put_nets(call, [change(net) for net in common.nets(call)])
+        stdio.write_nets(call, [change(net) for net in stdio.read_nets(call)])
 
-    return Command(names, summary, [*common.UNARY, *options], run)
+    return Command(names, summary, [*hfst_options.UNARY, *options], run)
 
 
 def _binary(names: str, summary: str, join_for: Callable[[Call], Join], *options: Option) -> Command:
@@ -36,9 +36,11 @@ def _binary(names: str, summary: str, join_for: Callable[[Call], Join], *options
 
     def run(call: Call) -> None:
         join = join_for(call)
-        firsts, seconds = common.both_operands(call)
+        firsts, seconds = stdio.read_operands(call)
         if len(firsts) == 1 and call.name == "hfst-compose":
-            common.put_nets(call, list(accumulate(seconds, join, initial=firsts[0]))[1:])  # a cascade, step by step
+            stdio.write_nets(
+                call, list(accumulate(seconds, join, initial=firsts[0]))[1:]
+            )  # a cascade, step by step
             return
         if len(seconds) == 1:
             seconds *= len(firsts)
@@ -46,10 +48,10 @@ def _binary(names: str, summary: str, join_for: Callable[[Call], Join], *options
             raise support.error(
                 f"the first input has {support.counted(len(firsts), 'net')} and the second {len(seconds)}"
             )
-        common.put_nets(call, list(map(join, firsts, seconds)))
+        stdio.write_nets(call, list(map(join, firsts, seconds)))
 
     plain = Option("-H --do-not-harmonize", "Do not let ? match the symbols that only the other net knows.")
-    return Command(names, summary, [*common.BINARY, plain, *options], run, "[INFILE1] [INFILE2]")
+    return Command(names, summary, [*hfst_options.BINARY, plain, *options], run, "[INFILE1] [INFILE2]")
 
 
 def _harmony(call: Call) -> dict[str, Any]:
@@ -57,7 +59,7 @@ def _harmony(call: Call) -> dict[str, Any]:
 
 
 def _compose(call: Call) -> Join:
-    xerox, unseen = common.xerox_composition(call), common.flag_is_epsilon(call)
+    xerox, unseen = hfst_options.xerox_composition(call), hfst_options.flag_is_epsilon(call)
     return lambda a, b: tools.compose(a, b, xerox=xerox, flag_is_epsilon=unseen, **_harmony(call))
 
 
@@ -91,7 +93,7 @@ def _repeat(call: Call) -> Change:
 def _table(name: str) -> list[tuple[str, str, Place]]:
     """The two columns of each line that is no comment."""
     rows = []
-    for number, line in enumerate(common.file(name).source().text.split("\n"), 1):
+    for number, line in enumerate(stdio.read_file(name).source().text.split("\n"), 1):
         left, _, right = line.partition("\t")
         if left and right:
             rows.append((left, right, Place(name, number, len(left) + 2, line)))
@@ -176,7 +178,7 @@ def _substitute(call: Call) -> Change:
     elif old is not None and new is not None:
         changes, name = [_replacement(old, new)], f"{_symbol(old)}-with-{_symbol(new)}"
     elif old is not None and filler is not None:
-        pair, inner = _pair(old) or (_symbol(old), _symbol(old)), tools.read(common.file(filler))[0]
+        pair, inner = _pair(old) or (_symbol(old), _symbol(old)), tools.read(stdio.read_file(filler))[0]
         name = f"{old}-with-net-{filler}"
         return lambda net: tools.substitute_net(net, pair, inner).named(
             f"substitute-{name}({net.name or 'UNNAMED'})"
@@ -203,11 +205,11 @@ _FLAGS = Option("-F --harmonize-flags", "Let each net's flags through the other,
 COMMANDS = [
     _unary(
         "hfst-minimize hfst-minimise", "Minimize nets.",
-        lambda call: lambda net: tools.minimize(net, call.has("encode-weights")), common.ENCODE_WEIGHTS,
+        lambda call: lambda net: tools.minimize(net, call.has("encode-weights")), hfst_options.ENCODE_WEIGHTS,
     ),
     _unary(
         "hfst-determinize hfst-determinise", "Determinize nets.",
-        lambda call: lambda net: tools.determinize(net, call.has("encode-weights")), common.ENCODE_WEIGHTS,
+        lambda call: lambda net: tools.determinize(net, call.has("encode-weights")), hfst_options.ENCODE_WEIGHTS,
     ),
     _unary("hfst-remove-epsilons", "Remove the arcs 0:0.", lambda _: tools.remove_epsilons),
     _unary("hfst-invert", "Swap the sides of nets.", lambda _: tools.invert),
@@ -255,7 +257,7 @@ COMMANDS = [
         Option("-A --arcs-only", "Leave the final weights alone."),
         Option("-T --tsv=FILE", "Lines of a symbol, a tab, and B or +A."),
     ),
-    _binary("hfst-compose", "Compose nets.", _compose, _FLAGS, common.XEROX, common.FLAG_IS_EPSILON),
+    _binary("hfst-compose", "Compose nets.", _compose, _FLAGS, hfst_options.XEROX, hfst_options.FLAG_IS_EPSILON),
     _binary(
         "hfst-disjunct hfst-union", "Unite nets.",
         lambda call: lambda a, b: tools.disjunct(a, b, harmonize=not call.has("do-not-harmonize")),

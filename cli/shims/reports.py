@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from typing import TYPE_CHECKING
 
 from lexfst import __version__, support, tools
-from lexfst.cli.shims import common
+from lexfst.cli.shims import HFST_VERSION, hfst_options, stdio
 from lexfst.cli.shims.declaration import Call, Command, Option, UsageError
 
 if TYPE_CHECKING:
@@ -98,16 +98,16 @@ def _summarize(call: Call) -> None:
     if bound and not re.fullmatch("=?[1-9][0-9]*", bound):
         raise UsageError(f"'{bound}' is not a number that -S takes")
     most = int(bound.lstrip("=")) if bound else math.inf
-    parts, nets = [], common.nets(call)
+    parts, nets = [], stdio.read_nets(call)
     for number, net in enumerate(nets, 1):
         summary = tools.summarize(net)
         parts += [f"-- \nTransducer #{number}:\n" * (number > 1), _properties(net, summary)]
-        if common.is_verbose(call):
+        if hfst_options.is_verbose(call):
             parts.append(_details(net, summary))
         if bound is not None:
             parts.append(f"symbol pairs that occur at most {most} times:\n" if bound else "symbol pairs:\n")
             parts += [*(f"{x}:{y}\t{n}\n" for (x, y), n in sorted(summary.pairs.items()) if n <= most), "\n"]
-    common.put(call, f"{''.join(parts)}\nRead {len(nets)} transducers in total.\n")
+    stdio.write(call, f"{''.join(parts)}\nRead {len(nets)} transducers in total.\n")
 
 
 def _version_of(text: str) -> list[int]:
@@ -117,19 +117,19 @@ def _version_of(text: str) -> list[int]:
 
 
 def _info(call: Call) -> None:
-    own = _version_of(common.HFST_VERSION)
+    own = _version_of(HFST_VERSION)
     least, most = ([*call.values(key), *call.values("exact-version")] for key in ("atleast-version", "max-version"))
     if any(own < _version_of(text) for text in least) or any(own > _version_of(text) for text in most):
-        raise support.error(f"the stand-ins follow HFST {common.HFST_VERSION}, which is not the version asked for")
+        raise support.error(f"the stand-ins follow HFST {HFST_VERSION}, which is not the version asked for")
     for feature in set(call.values("require-feature")) - set(_FEATURES.split()):
         raise support.error(f"the stand-ins lack the feature '{feature}'")
-    if common.is_verbose(call) or not (least or most or call.has("require-feature")):
+    if hfst_options.is_verbose(call) or not (least or most or call.has("require-feature")):
         facts: dict[str, object] = {
-            "HFST packaging": f"lexfst {__version__}, standing in for hfst {common.HFST_VERSION}",
-            "HFST version": common.HFST_VERSION,
+            "HFST packaging": f"lexfst {__version__}, standing in for hfst {HFST_VERSION}",
+            "HFST version": HFST_VERSION,
             "HFST long version": "{}{:04}{:04}".format(*own),
         }
-        common.put(call, _rows(facts) + "OpenFst supported\nSFST supported\nfoma supported\n")
+        stdio.write(call, _rows(facts) + "OpenFst supported\nSFST supported\nfoma supported\n")
 
 
 def _quoted(name: str) -> str:
@@ -147,16 +147,18 @@ def _failures(verdict: "PairVerdict") -> str:
 
 
 def _pair_test(call: Call) -> int:
-    rules, comments = common.nets(call), call.has("xerox-mode")
+    rules, comments = stdio.read_nets(call), call.has("xerox-mode")
     parts, failed = [], False
-    for verdict in tools.pair_test(rules, common.file(call.value("input-strings")).source(), comments=comments):
+    for verdict in tools.pair_test(rules, stdio.read_file(call.value("input-strings")).source(), comments=comments):
         outcome = f"{verdict.title} {'REJECTED' if verdict.failures else 'PASSED'}\n\n"
         if bool(verdict.failures) != (verdict.negative if comments else call.has("negative-test")):
             parts.append(f"{_failures(verdict)}FAIL: {outcome}")
             failed = True
-        elif common.is_verbose(call):
+        elif hfst_options.is_verbose(call):
             parts.append(outcome)
-    common.put(call, "" if common.is_quiet(call) else f"{''.join(parts)}Test {'failed' if failed else 'passed'}.\n")
+    stdio.write(
+        call, "" if hfst_options.is_quiet(call) else f"{''.join(parts)}Test {'failed' if failed else 'passed'}.\n"
+    )
     return int(failed)
 
 
@@ -165,7 +167,7 @@ COMMANDS = [
         "hfst-summarize hfst-summarise",
         "Print the sizes and properties of nets, and with -v their alphabets.",
         [
-            *common.UNARY,
+            *hfst_options.UNARY,
             Option("-S --print-symbol-pair-statistics[=N]", "Count the pairs that occur at most N times."),
         ],
         _summarize,
@@ -174,7 +176,7 @@ COMMANDS = [
         "hfst-info",
         "Print or test the version of HFST that the stand-ins follow.",
         [
-            *common.COMMON,
+            *hfst_options.COMMON,
             Option("-a --atleast-version=VERSION", "Fail if it is older."),
             Option("-e --exact-version=VERSION", "Fail if it is another."),
             Option("-m --max-version=VERSION", "Fail if it is newer."),
@@ -187,7 +189,7 @@ COMMANDS = [
         "hfst-pair-test",
         "Run pair strings through compiled rules.",
         [
-            *common.UNARY,
+            *hfst_options.UNARY,
             Option("-I --input-strings=FILE", "The tests [default: standard input]."),
             Option("-N --negative-test", "Each string must be rejected."),
             Option("-X --xerox-mode", "Take the tests from a twolc file's !!€ and !!$ lines."),

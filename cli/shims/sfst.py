@@ -9,7 +9,7 @@ from pathlib import Path
 import lexfst
 from lexfst import tools
 from lexfst.cli import console
-from lexfst.cli.shims import common
+from lexfst.cli.shims import hfst_options, stdio
 from lexfst.cli.shims.declaration import Call, Command, Option, UsageError, ignored, refused
 
 _ESCAPES = str.maketrans({"\\": "\\\\", ":": "\\:"})
@@ -29,10 +29,10 @@ def _compile(call: Call) -> None:
         lexicon_comments=call.has("lexicon-comments"),
         parts=f"sfst{suffix}",
         encoding=encoding,
-        **common.compiling(),
+        **hfst_options.compiling(),
     )
-    common.protect(output, net.files)
-    with common.sink(output) as stream:
+    stdio.protect(output, net.files)
+    with stdio.open_output(output) as stream:
         losses = (net.inverted() if call.has("s") else net).save(
             stream, f"sfst{'-compact' * call.has('c')}{suffix}"
         )
@@ -40,11 +40,11 @@ def _compile(call: Call) -> None:
 
 
 def _load(name: str | None) -> "tuple[lexfst.Net, str]":
-    return tools.load_sfst(common.file(name))
+    return tools.load_sfst(stdio.read_file(name))
 
 
 def _words(name: str | None, encoding: str) -> Iterator[str]:
-    return (word for run in common.words(name, encoding) for word in run)
+    return (word for run in stdio.read_words(name, encoding) for word in run)
 
 
 def _answers(found: list[str], word: str, bare: bool) -> str:
@@ -58,7 +58,7 @@ def _infl(call: Call) -> None:
     name, words, output = _operands(call, 1, 3)
     first, encoding = _load(name)
     nets = [first, *(_load(other)[0] for other in call.values("t"))]
-    with common.sink(output) as stream:
+    with stdio.open_output(output) as stream:
         for word in _words(words, encoding):
             found: list[str] = next(filter(None, (each.lookup(word) for each in nets)), [])
             stream.write(f"> {word}\n{_answers(found, word, call.has('n'))}".encode(encoding, "replace"))
@@ -69,7 +69,7 @@ def _mor(call: Call) -> None:
     name, words, output = _operands(call, 1, 3)
     net, encoding = _load(name)
     analysing, lines, answer = True, _words(words, encoding), "reading transducer...\nfinished.\n"
-    with common.sink(output) as stream:
+    with stdio.open_output(output) as stream:
         while True:
             stream.write(f"{answer}{'analyze' if analysing else 'generate'}> ".encode(encoding, "replace"))
             stream.flush()
@@ -85,13 +85,13 @@ def _mor(call: Call) -> None:
 def _print(call: Call) -> None:
     net, encoding = _load(*_operands(call, 0, 1))
     net.save(text := io.BytesIO(), "att-sfst")
-    common.put(call, text.getvalue().decode().encode(encoding, "replace"))
+    stdio.write(call, text.getvalue().decode().encode(encoding, "replace"))
 
 
 def _generate(call: Call) -> None:
     net, encoding = _load(*_operands(call, 1, 1))
     names = {tools.EMPTY: "<>"} | {name: name.translate(_ESCAPES) for name in net.symbols if len(name) == 1}
-    with common.sink(None) as stream:
+    with stdio.open_output(None) as stream:
         for path in islice(tools.shortest_paths(tools.from_net(net)), call.number("n", int)):
             pairs = [(names.get(x, x), names.get(y, y)) for x, y in path.pairs]
             analysis, surface = ("".join(pair[side] for pair in pairs if pair[side] != "<>") for side in (0, 1))
@@ -100,7 +100,7 @@ def _generate(call: Call) -> None:
             stream.write(f"{line}\n".encode(encoding, "replace"))
 
 
-_STANDARD = [common.HELP, Option("-v --version", common.VERSION.help)]
+_STANDARD = [hfst_options.HELP, Option("-v --version", hfst_options.VERSION.help)]
 _BARE = Option("-n", "Print multi-character symbols without their brackets.")
 
 COMMANDS = [

@@ -7,7 +7,7 @@ from itertools import islice
 from typing import TYPE_CHECKING
 
 from lexfst import support, tools
-from lexfst.cli.shims import common
+from lexfst.cli.shims import hfst_options, stdio
 from lexfst.cli.shims.declaration import Call, Command, Option, ignored, refused
 
 if TYPE_CHECKING:
@@ -20,13 +20,13 @@ _VARIABLES = "obey-flags", "print-flags", "quote-special", "print-pairs", "print
 
 
 def _strings2fst(call: Call) -> None:
-    back_end, listed, epsilon = common.back_end(call), call.value("multichar-symbols"), call.value("epsilon")
+    back_end, listed, epsilon = hfst_options.back_end(call), call.value("multichar-symbols"), call.value("epsilon")
     paths = list(
         tools.parse_strings(
-            common.file(common.only_input(call)).source(),
+            stdio.read_file(stdio.input_name(call)).source(),
             pair_strings=call.has("pairstrings"),
             spaces=call.has("has-spaces"),
-            symbols=common.file(listed).source().text.split("\n") if listed else (),
+            symbols=stdio.read_file(listed).source().text.split("\n") if listed else (),
             epsilon="@0@" if epsilon is None else epsilon,
         )
     )
@@ -44,19 +44,19 @@ def _strings2fst(call: Call) -> None:
     nets = [tools.from_paths(group) for group in groups]
     if logarithm or total != 1:
         nets = [tools.reweight(net, weighed) for net in nets]
-    common.put_nets(call, [tools.convert(net, back_end).named(name) for net in nets])
+    stdio.write_nets(call, [tools.convert(net, back_end).named(name) for net in nets])
 
 
 def _txt2fst(call: Call) -> None:
-    source, epsilon = common.file(common.only_input(call)).source(), call.value("epsilon") or "@0@"
-    nets = tools.from_text(source, common.back_end(call), prolog=call.has("prolog"), epsilon=epsilon)
-    common.put_nets(call, [reduce(tools.disjunct, nets).named("")] if call.has("disjunct") else nets)
+    source, epsilon = stdio.read_file(stdio.input_name(call)).source(), call.value("epsilon") or "@0@"
+    nets = tools.from_text(source, hfst_options.back_end(call), prolog=call.has("prolog"), epsilon=epsilon)
+    stdio.write_nets(call, [reduce(tools.disjunct, nets).named("")] if call.has("disjunct") else nets)
 
 
 def _fst2txt(call: Call) -> None:
     weights = True if call.has("print-weights") else False if call.has("do-not-print-weights") else None
     prolog = call.value("format") in ("prolog", "Prolog")
-    common.put(call, tools.to_text(common.nets(call), prolog=prolog, weights=weights))
+    stdio.write(call, tools.to_text(stdio.read_nets(call), prolog=prolog, weights=weights))
 
 
 def _side_test(call: Call, side: int) -> Callable[[Sequence[Pair], bool], bool] | None:
@@ -136,8 +136,8 @@ def _path_printer(call: Call) -> Callable[["Path"], str]:
 
 
 def _fst2strings(call: Call) -> None:
-    line_of, nets = _path_printer(call), common.nets(call)
-    with common.sink(call.value("output")) as stream:
+    line_of, nets = _path_printer(call), stdio.read_nets(call)
+    with stdio.open_output(call.value("output")) as stream:
         for number, net in enumerate(nets):
             stream.write(b"--\n" if number and call.has("print-separator") else b"")
             stream.writelines(line_of(path).encode() for path in _chosen_paths(call, net))
@@ -150,8 +150,8 @@ COMMANDS = [
         "hfst-strings2fst",
         "Compile each line, such as cat:dog with a tab and a weight, into a net.",
         [
-            *common.UNARY,
-            common.FORMAT,
+            *hfst_options.UNARY,
+            hfst_options.FORMAT,
             _EPSILON,
             Option("-j --disjunct-strings", "Unite them."),
             Option("-p --pairstrings", "The lines are pairs of symbols, such as c:da:ot:g."),
@@ -168,8 +168,8 @@ COMMANDS = [
         "hfst-txt2fst",
         "Read nets from AT&T text.",
         [
-            *common.UNARY,
-            common.FORMAT,
+            *hfst_options.UNARY,
+            hfst_options.FORMAT,
             _EPSILON,
             Option("-p --prolog", "Read Prolog facts instead."),
             Option("-j --disjunct", "Unite the nets."),
@@ -183,7 +183,7 @@ COMMANDS = [
         "hfst-fst2txt",
         "Print nets as AT&T text.",
         [
-            *common.UNARY,
+            *hfst_options.UNARY,
             Option(
                 "-f --format=FORMAT",
                 "att [default] or prolog.",
@@ -199,7 +199,7 @@ COMMANDS = [
         "hfst-fst2strings hfst-expand",
         "Print the paths of nets.",
         [
-            *common.UNARY,
+            *hfst_options.UNARY,
             Option("-n --max-strings=N", "At most N."),
             Option("-N --nbest=N", "The N lightest."),
             Option("-r --random=N", "At most N, at random."),

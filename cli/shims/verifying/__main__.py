@@ -19,7 +19,7 @@ from typing import NoReturn
 from lexfst import LexfstError, tools
 from lexfst.cli import console
 from lexfst.cli.shims import dispatch
-from lexfst.cli.shims.verifying import judging, processes
+from lexfst.cli.shims.verifying import comparison, processes
 from lexfst.cli.shims.verifying.arguments import INTERPRETERS, Arguments
 from lexfst.cli.shims.verifying.processes import Ending, Signals, StandardInput
 from lexfst.cli.shims.verifying.verdicts import (
@@ -135,8 +135,8 @@ class Verification:
             return Finding(EQUAL)
         if self._arguments.prints_progress() and not our_output:
             real_output = b""
-        printed = judging.compare_outputs("standard output", real_output, our_output, self._arguments)
-        finding = worst([printed, *judging.compare_files(self._dry_run.written(), self._began, self._arguments)])
+        printed = comparison.compare_outputs("standard output", real_output, our_output, self._arguments)
+        finding = worst([printed, *comparison.compare_files(self._dry_run.written(), self._began, self._arguments)])
         if finding.outcome == DIFFERENT and (changed := self._changed_input()):
             return Finding(UNCOMPARED, f"{changed} was written over before lexfst could read it")
         return finding

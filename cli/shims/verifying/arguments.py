@@ -6,8 +6,8 @@ from contextlib import suppress
 from enum import Enum
 
 from lexfst.cli.shims import dispatch
-from lexfst.cli.shims.common import is_standard
 from lexfst.cli.shims.declaration import Call, Command, UsageError
+from lexfst.cli.shims.stdio import is_standard
 
 INTERPRETERS = ("hfst-xfst", "foma")
 _LOOKUPS = ("hfst-lookup", "hfst-optimized-lookup", "hfst-optimised-lookup", "flookup", "cgflookup")

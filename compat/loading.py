@@ -2,7 +2,7 @@
 
 from typing import TYPE_CHECKING
 
-from lexfst.compat.signatures import format_of
+from lexfst.compat.magic_numbers import format_of
 from lexfst.runtime.nets import openfst_files
 from lexfst.runtime.nets.transducer import Transducer, unite
 from lexfst.runtime.plumbing import limits

@@ -1,47 +1,15 @@
 """HFST's binary stream: nets one after another, each behind a header that names its back end."""
 
-import struct
 from collections.abc import Sequence
 
 from lexfst.runtime.kernels.algebra.label_classes import label_classes
 from lexfst.runtime.kernels.graph import Graph
-from lexfst.runtime.nets import openfst_files
 from lexfst.runtime.nets.symbols import EDGE, EMPTY, EPSILON, SymbolTable
 from lexfst.runtime.nets.transducer import Transducer, harmonize, minimal
-from lexfst.runtime.plumbing.binary import Reader
 from lexfst.runtime.twolevel.rules import EDGE_PAIR, Edges, Rule, RuleSystem
 
-MAGIC = b"HFST\0"
 EDGE_NAME = "@#@"
 _NO_PAIR = EPSILON, EPSILON
-_LONGEST_NAME = 8000  # characters; the header's length must fit 16 bits
-
-
-def header(back_end: str, name: str = "") -> bytes:
-    fields = "version", "3.3", "type", back_end, "name", name[:_LONGEST_NAME].replace("\0", "")
-    body = "".join(f"{field}\0" for field in fields).encode(errors="replace")
-    return MAGIC + struct.pack("<HB", len(body), 0) + body
-
-
-def read_header(reader: Reader) -> dict[str, str]:
-    if reader.take(len(MAGIC)) != MAGIC:
-        raise reader.damaged("what follows a net is not another net")
-    size, _ = reader.fields("HB")
-    fields = reader.take(size).decode(errors="replace").split("\0")
-    return dict(zip(fields[::2], fields[1::2], strict=False))
-
-
-def read_tropical(reader: Reader) -> Transducer:
-    raw = openfst_files.read_raw(reader)
-    if raw.upper is None:
-        raise reader.damaged("a net has no symbol table")
-    return openfst_files.named(raw._replace(lower=None), reader)
-
-
-def write(nets: Sequence[Transducer]) -> bytes:
-    return b"".join(
-        header("TROPICAL_OPENFST", net.name) + openfst_files.write_fst(net, both_tables=False) for net in nets
-    )
 
 
 def rule_nets(system: RuleSystem) -> list[Transducer]:

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 import lexfst
 from lexfst import support
 from lexfst.cli import console
-from lexfst.cli.shims import common
+from lexfst.cli.shims import hfst_options, stdio
 from lexfst.cli.shims.declaration import Call, Command, Option, RefusalError, UsageError, ignored
 
 if TYPE_CHECKING:
@@ -53,7 +53,7 @@ def _converse(interpreter: "XfstInterpreter", quiet: bool, piped: bool) -> None:
     if interpreter.finished:
         return
     if piped or not sys.stdin.isatty():
-        _run(interpreter, common.file(None), quiet)
+        _run(interpreter, stdio.read_file(None), quiet)
         return
     from lexfst.cli.shells.xfst import XfstShell
 
@@ -61,7 +61,7 @@ def _converse(interpreter: "XfstInterpreter", quiet: bool, piped: bool) -> None:
 
 
 def _hfst_xfst(call: Call) -> None:
-    back_end, quiet, script = common.back_end(call), common.is_quiet(call), call.value("scriptfile")
+    back_end, quiet, script = hfst_options.back_end(call), hfst_options.is_quiet(call), call.value("scriptfile")
     if back_end not in _FORMATS:
         raise RefusalError(f"--format {back_end}")
     if script and call.has("startupfile"):
@@ -73,7 +73,7 @@ def _hfst_xfst(call: Call) -> None:
         layout="hfst",
         dialect="hfst",
         confine=call.has("restricted-mode"),
-        **common.compiling(),
+        **hfst_options.compiling(),
     )
     screen.set(interpreter, "print-weight", call.has("print-weight"))
     screen.set(interpreter, "verbose", not quiet)
@@ -91,7 +91,7 @@ def _foma(call: Call) -> None:
     """foma acts on each option as it meets it."""
     quiet, screen = call.has("q"), _Screen()
     interpreter = lexfst.XfstInterpreter(
-        output=screen.write, format="foma", layout="foma", dialect="foma", **common.compiling()
+        output=screen.write, format="foma", layout="foma", dialect="foma", **hfst_options.compiling()
     )
     screen.set(interpreter, "verbose", True)
     for key, value in call.given:
@@ -109,8 +109,8 @@ COMMANDS = [
         "hfst-xfst",
         "Run xfst commands, and then those of standard input.",
         [
-            *common.COMMON,
-            common.FORMAT,
+            *hfst_options.COMMON,
+            hfst_options.FORMAT,
             Option("-e --execute=COMMAND", "Run this first."),
             Option("-E --execute-and-quit=COMMAND", "Run this, and end."),
             Option("-l --startupfile=FILE", "Run this script first."),
@@ -128,8 +128,8 @@ COMMANDS = [
         "foma",
         "Run xfst commands, and then those of standard input.",
         [
-            common.HELP,
-            Option("-v --version", common.VERSION.help),
+            hfst_options.HELP,
+            Option("-v --version", hfst_options.VERSION.help),
             Option("-e=COMMAND", "Run this."),
             Option("-l=FILE", "Run this script."),
             Option("-f=FILE", "Run this script, and end."),
