@@ -35,7 +35,7 @@ def note_difference(session: Session, place: Place, dialects: Sequence[str], mes
 
 
 def naming_dialects(failure: LexfstError, dialects: Sequence[str]) -> LexfstError:
-    """The failure, with a line more in the hint of each error to say that these dialects do not give it."""
+    """The failure, with a line added to each error's hint to say that these dialects accept the text."""
 
     def advised(item: Diagnostic) -> Diagnostic:
         unnamed = [name for name in dialects if name not in _OPTION.findall(item.hint)]
@@ -50,7 +50,8 @@ def naming_dialects(failure: LexfstError, dialects: Sequence[str]) -> LexfstErro
 def with_one_note(found: Sequence[Diagnostic]) -> list[Diagnostic]:
     """The diagnostics, with only the first of their notes on dialects.
 
-    If that is about one program and a later note about the other, its hint says where the other first differs.
+    Say that the first note is about foma, and a later one about HFST. The hint of the note that is kept then also
+    says where HFST first differs.
     """
     notes = [item for item in found if item.kind == "dialect"]
     if not notes:
@@ -68,7 +69,10 @@ def with_one_note(found: Sequence[Diagnostic]) -> list[Diagnostic]:
 
 
 def _first(notes: Sequence[Diagnostic]) -> Diagnostic:
-    """The earliest in the file of the first: an expression is read to its end before its start is compiled."""
+    """The note that stands earliest in the file of `notes[0]`.
+
+    Notes are not made in the order of the text: an expression is read to its end before its start is compiled.
+    """
     file = notes[0].place and notes[0].place.file
     in_file = [note for note in notes if note.place and note.place.file == file]
     return min(in_file, key=lambda note: note.place or (), default=notes[0])

@@ -19,13 +19,13 @@ class Dialect(NamedTuple):
     escapes_in_names: bool = True  # A%-b and A-b are one lexicon
     named_zeros: bool = False  # @0@ in a form is the empty string, even if it is not declared
     zero_in_symbols: bool = True  # a bare 0 can be part of a multi-character symbol
-    loose_entries: bool = (
-        False  # an entry keeps the last of several forms, a second colon is a letter, END is a form
-    )
+    # As in lexc/foma_scanner.py: an entry keeps the last of several forms, a second colon is a letter,
+    # and END is a form.
+    loose_entries: bool = False
     undefined_ends_word: bool = False  # a continuation class that has no LEXICON is like #
     any_reads_flags: bool = False  # within < >, ? matches the other net's flags in a composition
     weights: bool = True  # an entry's "weight: 1.5" counts
-    # Options of the peers' commands, which no dialect turns on.
+    # No dialect turns these two on. They are options of HFST's and foma's commands.
     align: bool = False  # the sides of an entry are paired by likeness, not from the left
     lexicon_flags: bool = False  # a path reads @P.LEXNAME.X@ and @R.LEXNAME.X@ as it enters LEXICON X
 
@@ -39,10 +39,12 @@ class Dialect(NamedTuple):
     zero_is_pair: bool = False  # a bare 0 declares the pair 0:0
     split_centres: bool = False  # each pair of a union centre is a rule of its own
     mixed_differs: bool = False  # `mixed` leaves out values at equal positions
-    join_right: bool = True  # resolve => conflicts
-    report_right: bool = True
+    join_right: bool = True  # resolve => conflicts, by letting each rule allow the contexts of both
+    report_right: bool = True  # warn of the => conflicts that were resolved
     resolve_left: bool = True  # resolve <= conflicts
-    in_turn: bool = False  # resolve them one after another on what is left of the contexts, the later winning ties
+    # Resolve <= conflicts one after another, each on the contexts that the earlier ones left.
+    # Of two rules with equal contexts, the later then wins.
+    in_turn: bool = False
 
     def resolving(self, resolve: bool | None) -> "Dialect":
         """Apply --resolve or --no-resolve. A dialect that joins right arrows silently always joins them."""

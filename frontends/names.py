@@ -1,7 +1,8 @@
 """The names in a source, for an editor: where each is declared, and where it is mentioned.
 
-Text that is being typed seldom parses, so each language has a reader of names that accepts anything and
-makes what it can of it. Reading takes two steps, since what a word is depends on other files:
+Text that is being typed seldom parses. So each language has a subclass of `Names`, which accepts any text and
+makes what it can of it. Reading takes two steps, since a word may be declared in another file. The caller first
+collects the declarations of all files into a `Declared`, and then asks each file for its mentions:
 
     names = LexcNames(source)
     names.declarations         LEXICON Noun, the symbol +Pl
@@ -13,14 +14,19 @@ from abc import ABC, abstractmethod
 from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from typing import Literal, NamedTuple
 
+from lexfst.frontends.tokens import unescape
 from lexfst.runtime.plumbing.diagnostics import Source
 
 Kind = Literal["lexicon", "symbol", "set", "definition", "function", "variable", "rule"]
 Speller = Callable[[str], str]
+"""Writes a name with the escapes that some place needs: `a;b` as `a%;b`."""
 
 
 class Name(NamedTuple):
-    """`text` has no escapes. `scope` is empty but for a variable of one rule or function, which it stands for."""
+    """A name. `text` has no escapes.
+
+    `scope` is empty, unless the name is local to one rule or function. It then identifies that rule or function.
+    """
 
     kind: Kind
     text: str
@@ -28,7 +34,7 @@ class Name(NamedTuple):
 
 
 class Mention(NamedTuple):
-    """A name between two offsets. `spell` writes another name so that it can stand there."""
+    """A name between two offsets. `spell` writes a new name for this place, when the name is changed."""
 
     name: Name
     start: int
@@ -45,7 +51,10 @@ class Declaration(NamedTuple):
 
 
 class Link(NamedTuple):
-    """A file that a source names. If it is `spliced`, the two have their names in common."""
+    """A file that a source names, and the offsets of the text that names it.
+
+    A `spliced` file is read as a part of the source, as with xfst's `source`, so the two share their names.
+    """
 
     file: str
     language: str
@@ -55,7 +64,7 @@ class Link(NamedTuple):
 
 
 class Gap(NamedTuple):
-    """What can be typed at the cursor: names of these kinds, in the place of the text from `start` on."""
+    """What completion may offer at the cursor: names of these kinds, to replace the text from `start` on."""
 
     start: int
     kinds: tuple[Kind, ...]
@@ -74,7 +83,7 @@ class Declared:
                 self._lengths[symbol[:1]].append(len(symbol))
 
     def first(self, text: str, kinds: Collection[Kind]) -> Name | None:
-        """The name with this text that is declared as the earliest of the kinds."""
+        """The declared name with this text. If it is declared as several of the kinds, the first kind wins."""
         return next((name for kind in kinds if (name := Name(kind, text)) in self.names), None)
 
     def symbols_in(self, written: str, offset: int, spell: Speller) -> Iterator[Mention]:
@@ -107,7 +116,7 @@ class Names(ABC):
 
     @abstractmethod
     def mentions(self, declared: Declared) -> Iterable[Mention]:
-        """All of them, those of the declarations too."""
+        """Every mention of a name in the file, including those that declare one."""
 
     def mentions_of(self, name: Name, declared: Declared) -> list[Mention]:
         """In the order of the text."""
@@ -118,15 +127,15 @@ class Names(ABC):
         return under_cursor(self.mentions(declared), offset)
 
     def gap_at(self, offset: int, declared: Declared) -> Gap | None:
-        """None where no name belongs, as in a comment."""
+        """What can be completed at this offset. None where no name belongs, as in a comment."""
         return None
 
     def read_name(self, typed: str) -> str:
         """The name that a user means by typing this."""
-        return re.sub("%(.)", r"\1", typed)
+        return unescape(typed)
 
     def start_of(self, pattern: str, offset: int) -> int:
-        """Where the longest match begins that ends at the offset and lies within its line."""
+        """The start of the longest match that ends at the offset. It stays within the line and 200 characters."""
         line = max(self.text.rfind("\n", 0, offset) + 1, offset - 200)
         match = re.compile(rf"(?:{pattern})\Z").search(self.text, line, offset)
         return match.start() if match else offset
@@ -136,7 +145,10 @@ class Names(ABC):
 
 
 class Formula(NamedTuple):
-    """A statement whose expression goes from `body` to `end`, and the name that it gives a value, if any."""
+    """A statement that has an expression, such as `define Rules A .o. B ;`.
+
+    The statement begins at `start`. Its expression runs from `body` to `end`. `target` is the name that it defines.
+    """
 
     start: int
     body: int
@@ -145,11 +157,12 @@ class Formula(NamedTuple):
 
 
 class Calculus(Names):
-    """A script or a program, in which rules are named expressions that are composed."""
+    """The names of an xfst script or an SFST program, where rules are named expressions that are composed."""
 
     COMPOSE: str
+    """The language's operator of composition."""
     NOISE: re.Pattern[str]
-    """Matches what may hold brackets that do not count. A comment is in the group of that name."""
+    """Matches text in which a bracket is no operator, such as a quotation. Its group `comment` matches comments."""
 
     @property
     @abstractmethod
@@ -157,10 +170,13 @@ class Calculus(Names):
 
     @abstractmethod
     def result_statement(self, expression: str) -> str:
-        """Text that, after any whole statements, makes the expression their result."""
+        """A statement that makes the expression the result, when it is added after any complete statement."""
 
     def chain_before(self, formula: Formula, mention: Mention) -> str | None:
-        """`A .o. B` for the C of `A .o. B .o. C`. Empty if the name starts a chain, and None if it is in none."""
+        """The operands that a composition has before the mention: `A .o. B` for the C of `A .o. B .o. C`.
+
+        Empty if the mention is the first operand, and None if it is not an operand of a composition.
+        """
         text = self.NOISE.sub(
             lambda noise: (" " if noise["comment"] else "x") * len(noise[0]), self.text[formula.body : formula.end]
         )
@@ -197,13 +213,16 @@ class YamlNames(DataNames):
 
 
 def under_cursor(mentions: Iterable[Mention], offset: int) -> Mention | None:
-    """A cursor just after a name is on it, unless another starts there."""
+    """The mention at the offset. A cursor just after a name is on that name, unless another starts there."""
     touching = [mention for mention in mentions if mention.start <= offset <= mention.end]
     return max(touching, key=lambda mention: mention.start, default=None)
 
 
 def symbol_start(names: Names, offset: int, declared: Declared) -> int:
-    """Symbols run together in a form, so the one being typed is the longest end that begins some symbol."""
+    """Where the symbol begins that is being typed at the offset: at the + in `ev+P`.
+
+    Symbols run together in a form. So this takes the longest end of the form that begins a declared symbol.
+    """
     first = names.start_of(r"\S*", offset)
     starts = [first + match.start() for match in re.finditer("%?.", names.text[first:offset])]
     symbols = [name.text for name in declared.names if name.kind == "symbol"]

@@ -3,9 +3,9 @@
     parser = Parser(grammar("twolc/twolc.lark"), TreeBuilder())
     tree = parser.parse(tokens, "start")
 
-The tokens are ours, so each keeps its source and offset. A token's kind is the name of a terminal, or the
-spelling of a string in the grammar, such as ";". The transformer is called as each rule is reduced, so no
-depth of nesting makes the parser recurse.
+The tokens come from each language's own scanner, not from lark's, so each keeps its source and offset. A token's
+kind is the name of a terminal, or the spelling of a string in the grammar, such as ";". The transformer is called
+as each rule is reduced, so no depth of nesting makes the parser recurse.
 """
 
 from collections.abc import Iterable, Mapping, Sequence
@@ -36,7 +36,7 @@ class Grammar:
         self.patterns = loaded.patterns
         """The regular expression of each terminal that the file defines, for building a scanner."""
         self.terminals = {END: _END} | loaded.spellings
-        """The terminal of each kind of token that is not itself a terminal's name."""
+        """lark's name for each kind of token that is not a terminal's name already: SEMICOLON for ";"."""
 
 
 @cache
@@ -60,7 +60,7 @@ class MismatchError(Exception):
 
     def error(self, wanted: str = "", hint: str = "") -> LexfstError:
         """The error "expected WANTED, but found ...". Without `wanted`, it lists the expected kinds of token."""
-        return self.token.unexpected(wanted or " or ".join(sorted(map(_spoken, self.expected))), hint)
+        return self.token.unexpected(wanted or " or ".join(sorted(map(_described, self.expected))), hint)
 
     def pending(self, *kinds: str) -> Token | None:
         """The latest token of one of these kinds that no finished rule has taken."""
@@ -80,7 +80,7 @@ class MismatchError(Exception):
         return self.error(f"'{closers[opener.kind]}'", f"The '{opener.text}' at {opener.place()} is still open.")
 
 
-def _spoken(kind: str) -> str:
+def _described(kind: str) -> str:
     """A kind of token in a message: FILE_NAME is "a file name"."""
     if kind == END:
         return "the end"
@@ -90,7 +90,7 @@ def _spoken(kind: str) -> str:
     return f"{'an' if noun[0] in 'aeiou' else 'a'} {noun}"
 
 
-class _Fed:
+class _LarkToken:
     """A token as lark's parser wants it."""
 
     __slots__ = ("token", "type")
@@ -103,7 +103,7 @@ class Parser:
 
     def __init__(self, language: Grammar, transformer: lark.Transformer[Any, Any]) -> None:
         self._grammar = language
-        rules = [rule for rule in language.rules if not _hands_on(rule)]
+        rules = [rule for rule in language.rules if not _passes_child_through(rule)]
         builder = ParseTreeBuilder(rules, lark.Tree, maybe_placeholders=True)  # type: ignore[no-untyped-call]
         terminals = {symbol.name for rule in language.rules for symbol in rule.expansion if symbol.is_term}
         self._callbacks = dict.fromkeys(language.rules, itemgetter(0))
@@ -113,7 +113,7 @@ class Parser:
     def parse(self, tokens: Iterable[Token], start: str = "start") -> Any:
         """What the transformer makes of the tokens, up to one of kind END. Raises MismatchError."""
         state: Any = ParserState(ParseConf(self._grammar.table, self._callbacks, start), None)  # type: ignore[arg-type]
-        terminal_of, feed, fed = self._grammar.terminals.get, state.feed_token, _Fed()
+        terminal_of, feed, fed = self._grammar.terminals.get, state.feed_token, _LarkToken()
         for token in tokens:
             kind = token.kind
             fed.token, fed.type = token, terminal_of(kind, kind)
@@ -126,7 +126,10 @@ class Parser:
         raise ValueError("the tokens lack their END")
 
     def _expected(self, state: Any, start: str) -> frozenset[str]:
-        """LALR tables list some terminals that fail a few steps later, so each is tried on a copy of the stack."""
+        """The kinds of token that could come next.
+
+        LALR tables list some terminals that fail a few steps later, so each is tried on a copy of the stack.
+        """
         kinds = {name: kind for kind, name in self._grammar.terminals.items()}
         dry_run: Any = ParseConf(self._grammar.table, {}, start)
         expected = set()
@@ -138,7 +141,7 @@ class Parser:
         return frozenset(expected)
 
 
-def _hands_on(rule: Rule) -> bool:
+def _passes_child_through(rule: Rule) -> bool:
     """Whether this is an alternative such as `?sum: product`, whose value is that of its only child."""
     if not rule.options.expand1 or rule.alias or len(rule.expansion) != 1 or rule.options.empty_indices:
         return False

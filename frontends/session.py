@@ -1,7 +1,10 @@
-"""What one compilation has of the world: files, other languages, the cache, processes, and a journal.
+"""A compilation's access to everything outside its source text: files, other languages, the cache and processes.
 
-A frontend touches the world only through its session, which writes each effect into a journal. That is what
-lets a result be cached. Say that `a.fst` includes `b.fst` and draws a warning:
+A frontend reads files, writes files and gives warnings only through its `Session`. The session records each of
+these effects in a `Journal`. A cached result is stored with its journal, which tells whether the result is still
+valid and which effects to repeat.
+
+Say that `a.fst` includes `b.fst` and draws a warning:
 
     session.cached(("sfst", text_of_a), compile_a)   runs compile_a; its journal gets b.fst's digest and the warning
     the same call tomorrow                           b.fst has that digest still: the stored net, and the warning
@@ -62,7 +65,7 @@ class Journal(WorkLog):
         self.reads: dict[str, bytes] = {}  # path -> digest
         self.misses: set[str] = set()  # paths that were tried in vain: a file there would change the result
         self.writes: dict[str, bytes] = {}  # path -> content
-        self.remarks: list[str] = []  # for a stand-in's status lines
+        self.remarks: list[str] = []  # status lines, which the stand-ins for other toolkits' commands print
         self.has_streams = False  # a pipe or the like was read or written, which cannot be checked or repeated
 
     def extend(self, other: "Journal") -> None:
@@ -108,7 +111,7 @@ class Session:
 
         loader       a file's name and bytes -> the saved net in it
         compilers    a language's name -> its compiler
-        folder       where the file names in a grammar lead, as the working folder does for the peers
+        folder       what file names in a grammar are relative to; HFST and foma use the working folder
         confine_to   the folder outside which a grammar may neither read nor write
         unsaved      path -> text that stands in for that file, as in an editor
         write_files  if false, what a grammar writes stays in memory, where it can read it back
@@ -137,7 +140,10 @@ class Session:
         self.journal.warnings.append(warning(kind, message, place, hint))
 
     def note(self, kind: str, message: str, place: Place | None, hint: str = "") -> None:
-        """Say something that is no fault. Of the kind `dialect` the user sees the first, if none was named."""
+        """Tell the user something that is not a fault.
+
+        Of the notes of kind `dialect` the user sees only the first, and none if a dialect was named.
+        """
         self.journal.warnings.append(Diagnostic("note", message, place, hint, kind))
 
     def announce(self, name: str) -> None:
@@ -150,6 +156,7 @@ class Session:
     # Files. `place` is always where the grammar names the file.
 
     def allow(self, path: Path, place: Place | None) -> None:
+        """Raise if the grammar may not read or write this path."""
         if self._confine_to and not Path(os.path.realpath(path)).is_relative_to(self._confine_to):
             raise error(f"'{path}' is outside the grammar's folder", place, "Move it inside, or drop --confine.")
 
@@ -242,7 +249,10 @@ class Session:
     # The cache
 
     def cached(self, key: Sequence[object], work: Callable[[], T]) -> T:
-        """The key must cover all that the work depends on, but for the files that it reads through the session."""
+        """The stored value for the key, or else the value of `work`, which is then stored.
+
+        The key must cover all that the work depends on, except the files that it reads through the session.
+        """
         value = self.recall(key)
         return self.remember(key, work) if value is None else cast(T, value)
 
@@ -256,7 +266,7 @@ class Session:
         if entry is None or not self._is_current(entry.journal):
             return None
         for path, data in entry.journal.writes.items():
-            self.write(Path(path), data, None)  # even if it is the same, since make goes by its time
+            self.write(Path(path), data, None)  # even if unchanged, since make goes by the time of the file
         entry.journal.timings = []
         self.journal.extend(entry.journal)
         return entry.value
@@ -282,7 +292,10 @@ class Session:
     # Work with a journal of its own
 
     def apart(self, work: Callable[[], T]) -> tuple[T, Journal]:
-        """Do the work with a journal of its own. If it fails, its warnings travel with the error."""
+        """Do the work with a new journal, and return that too. The caller decides whether to keep its effects.
+
+        If the work fails, its warnings are added to the error.
+        """
         outer, self.journal = self.journal, Journal()
         try:
             return work(), self.journal
@@ -294,7 +307,10 @@ class Session:
             self.journal = outer
 
     def side_by_side(self, tasks: Sequence[Callable[[], T]], worth: int) -> list[T]:
-        """Run the tasks on as many processes as they are `worth`, this one included. The order is kept."""
+        """Run the tasks in parallel, and return their values in order.
+
+        `worth` is the largest number of processes, this one included, that would pay for so much work.
+        """
         shares = max(1, min(self.jobs, len(tasks), worth))
 
         def run_share(share: int) -> list[tuple[T, Journal]]:

@@ -14,7 +14,7 @@ _ESCAPE = re.compile(r"%(.)", re.DOTALL)
 
 
 class Token(NamedTuple):
-    """An operator's kind is its own spelling."""
+    """A piece of the source. `kind` is the name of a terminal, such as "WORD", or an operator's own spelling."""
 
     kind: str
     text: str
@@ -45,10 +45,10 @@ def unescape(text: str) -> str:
 
 
 def keyword_hint(word: str, keywords: Iterable[str]) -> str:
-    """What to tell someone who wrote one of the keywords in the wrong case; empty if the word is nothing such."""
+    """The hint for a word that is one of the keywords in the wrong case. Empty for any other word."""
     spellings = [keyword for keyword in keywords if keyword.lower() == word.lower()]
-    is_slip = spellings and word not in spellings
-    return f"Upper and lower case matter in keywords: write {spellings[0]}." if is_slip else ""
+    is_miscased = spellings and word not in spellings
+    return f"Upper and lower case matter in keywords: write {spellings[0]}." if is_miscased else ""
 
 
 def check_depth(depth: int, token: Token) -> None:

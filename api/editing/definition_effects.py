@@ -1,8 +1,12 @@
-"""What a definition of a script, or a variable of a program, does to words.
+"""What a definition of an xfst script, or a variable of an SFST program, does to words.
 
-The value of any expression at any point is found by compiling the text up to that point, with the expression
-as its result. For the rule B in `define All Lexicon .o. A .o. B ;` the words that arrive are the value of
-`Lexicon .o. A` just before that statement.
+A rule is best shown by the words that reach it. Take the rule B in
+
+    define All Lexicon .o. A .o. B ;
+
+The words that reach B are the lower side of `Lexicon .o. A`, as it stands just before that statement. To get the
+value of an expression at some point, the text is cut off at that point, a statement is added that makes the
+expression the result, and this is compiled.
 """
 
 from collections import Counter
@@ -14,7 +18,7 @@ from lexfst.building.job import Job
 from lexfst.building.preview import under_rules
 from lexfst.editing.hover import SHOWN_OF_A_RULE, table, varied_pairs
 from lexfst.editing.live_grammar import LiveGrammar
-from lexfst.editing.name_index import Index
+from lexfst.editing.name_index import NameIndex
 from lexfst.frontends.names import Calculus, Formula
 from lexfst.runtime.nets import graph_ops
 from lexfst.runtime.nets.symbols import EPSILON, UNKNOWN
@@ -22,18 +26,20 @@ from lexfst.runtime.nets.transducer import Transducer, minimal
 from lexfst.runtime.plumbing.diagnostics import counted, listing
 from lexfst.runtime.twolevel.partial_lexicon import PartialLexicon
 
-_LONGEST_WAY = 4  # definitions that are followed from a rule towards the lexicon
-_LARGEST_RULE = 200_000  # arcs
+_MOST_USES_FOLLOWED = 4  # a rule may be used in a definition that is used in another, and so on
+_LARGEST_RULE = 200_000  # arcs; of a larger net only some pairs are shown
 
 
-class _Probe(NamedTuple):
+class _ExpressionAt(NamedTuple):
+    """An expression, and the point of the text at which its value is wanted."""
+
     path: Path
     offset: int
     expression: str
 
 
-class Prober:
-    def __init__(self, grammar: LiveGrammar, index: Index, path: Path) -> None:
+class DefinitionEffects:
+    def __init__(self, grammar: LiveGrammar, index: NameIndex, path: Path) -> None:
         self._grammar = grammar
         self._index = index
         self._unit = next(unit for unit in index.units if path in unit)
@@ -44,13 +50,16 @@ class Prober:
         return names
 
     def lines(self, path: Path, formula: Formula) -> list[str]:
+        """The size of the statement's net, then its strings, its pairs, or the words that it changes."""
         text, target = self._names(path).text, formula.target
-        if target:  # whose value may come from the stack
+        if target:  # ask for the name after the statement, since `define X ;` takes its value from the stack
             net = self._value(
-                _Probe(path, formula.end + text.startswith(";", formula.end), text[target.start : target.end])
+                _ExpressionAt(
+                    path, formula.end + text.startswith(";", formula.end), text[target.start : target.end]
+                )
             )
         else:
-            net = self._value(_Probe(path, formula.start, text[formula.body : formula.end]))
+            net = self._value(_ExpressionAt(path, formula.start, text[formula.body : formula.end]))
         if net is None:
             return []
         size = f"{counted(net.graph.states, 'state')}, {counted(net.graph.arc_count, 'arc')}"
@@ -59,7 +68,7 @@ class Prober:
             return [f"{size}. Some of its strings:", *strings] if strings else [f"{size}. It has no string."]
         is_small = net.graph.arc_count < _LARGEST_RULE
         changing = _changing(net) if is_small else net
-        above = [self._value(probe) for probe in self._above(path, formula)] if is_small else []
+        above = [self._value(wanted) for wanted in self._applied_before(path, formula)] if is_small else []
         chain = [value for value in above if value is not None]
         if not chain or len(chain) < len(above):
             return [f"{size}. Some of its pairs:", *table(varied_pairs(changing))]
@@ -73,19 +82,19 @@ class Prober:
         verdict = "It changes none" if words.is_hopeless else "It was not seen to change any"
         return [f"{size}. {verdict} of the words that reach it. It would change:", *table(varied_pairs(changing))]
 
-    def _above(self, path: Path, formula: Formula) -> list[_Probe]:
-        """The expressions that words pass before they reach what this statement defines, the first first."""
-        found: list[_Probe] = []
-        for _ in range(_LONGEST_WAY):
+    def _applied_before(self, path: Path, formula: Formula) -> list[_ExpressionAt]:
+        """The expressions that words pass through before they reach what this statement defines, in order."""
+        found: list[_ExpressionAt] = []
+        for _ in range(_MOST_USES_FOLLOWED):
             use = self._first_use(path, formula)
             if use is None:
                 break
             path, formula, chain = use
-            found[:0] = [_Probe(path, formula.start, chain)] if chain else []
+            found[:0] = [_ExpressionAt(path, formula.start, chain)] if chain else []
         return found
 
     def _first_use(self, path: Path, formula: Formula) -> tuple[Path, Formula, str] | None:
-        """A later statement that composes the name, and what comes before it in the chain."""
+        """The first later statement that composes the defined name, and the operands before the name."""
         for file, mentions in self._index.mentions_of(formula.target.name, path).items() if formula.target else ():
             for mention in mentions if file in self._unit else ():
                 around = [f for f in self._names(file).formulas if f.body <= mention.start < f.end]
@@ -95,23 +104,23 @@ class Prober:
                         return file, around[0], chain
         return None
 
-    def _value(self, probe: _Probe) -> Transducer | None:
-        """None if the text up to there has errors."""
-        main, names = self._unit[0], self._names(probe.path)
-        texts = {probe.path: names.text[: probe.offset] + "\n"}
+    def _value(self, wanted: _ExpressionAt) -> Transducer | None:
+        """The net of the expression. None if the text up to that point has errors."""
+        main, names = self._unit[0], self._names(wanted.path)
+        texts = {wanted.path: names.text[: wanted.offset] + "\n"}
         while main not in texts:
             texts |= self._includer_of(list(texts)[-1])
-        texts[main] += names.result_statement(probe.expression)
+        texts[main] += names.result_statement(wanted.expression)
 
         def work(job: Job) -> Transducer | None:
             return self._grammar.compile_main(main, job)
 
-        stage = self._grammar.stage(("probe", main))
-        value: Transducer | None = stage.result(self._grammar.conditions, [main], work, texts=texts).value
+        step = self._grammar.step(("probe", main))
+        value: Transducer | None = step.result(self._grammar.conditions, [main], work, texts=texts).value
         return value
 
     def _includer_of(self, path: Path) -> dict[Path, str]:
-        """The first file of the unit that includes this one, up to there."""
+        """The first file that includes this one, with its text up to the end of the including statement."""
         return next(
             {file: self._names(file).text[: link.end] + "\n"}
             for file in self._unit
@@ -121,9 +130,10 @@ class Prober:
 
 
 def _changing(net: Transducer) -> Transducer:
-    """The paths with a pair whose sides differ.
+    """The paths of the net that change some symbol.
 
-    A two-level rule lets a whole alphabet of pairs through, so a symbol's only pair counts only if no other does.
+    A two-level rule lets every pair of its alphabet through, even one such as ^:0 that the rule is not about. So a
+    pair that is the only one for its upper symbol does not count as a change, unless the net has no other changes.
     """
     labels = net.graph.labels()
     changes = [(upper, lower) for upper, lower in labels if upper != lower or upper == UNKNOWN]

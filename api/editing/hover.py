@@ -1,4 +1,4 @@
-"""What an entry or a rule does to words, as a few lines of text."""
+"""The text that is shown over a lexc entry or a twolc rule: a few of the words that it takes part in."""
 
 from collections.abc import Sequence
 from pathlib import Path
@@ -17,23 +17,26 @@ from lexfst.runtime.twolevel.rules import Conflict, RuleSystem
 SHOWN = 12  # analyses of an entry
 SHOWN_OF_A_RULE = 6
 _FORMS_SHOWN = 4
-_CANDIDATES = (40, 600)  # words that have a rule's context and are tried under all rules, at first and then
-_SMALL_LEXICON = 20_000  # arcs
+_CANDIDATES = (40, 600)  # how many words with a rule's context are tried: in a first attempt, and in a second
+_SMALL_LEXICON = 20_000  # arcs; if both attempts fail, a lexicon below this size is tried whole
 
 
 def table(rows: Sequence[Sequence[str]]) -> list[str]:
-    rooms = [max(map(width, column)) for column in zip(*rows, strict=True)]
-    padded = ([cell + " " * (room - width(cell)) for cell, room in zip(row, rooms, strict=True)] for row in rows)
+    widths = [max(map(width, column)) for column in zip(*rows, strict=True)]
+    padded = (
+        [cell + " " * (column_width - width(cell)) for cell, column_width in zip(row, widths, strict=True)]
+        for row in rows
+    )
     return ["  ".join(row).rstrip() for row in padded]
 
 
 def entry_lines(grammar: LiveGrammar, lexicons: tuple[Path, ...], path: Path, start: int, end: int) -> list[str]:
     """The first analyses of the entry between two offsets, each with the forms that it gets through this entry."""
     mended = grammar.mended(lexicons).value
-    step = mended.sampler.step_at(str(path), start, end) if mended else None
-    if mended is None or step is None:
+    entry = mended.sampler.entry_at(str(path), start, end) if mended else None
+    if mended is None or entry is None:
         return []
-    samples = mended.sampler.through(step, SHOWN + 1)
+    samples = mended.sampler.through(entry, SHOWN + 1)
     if samples is None:
         return ["No word was found with this entry: nothing leads here and on to #, or the flags fail."]
     analyses = samples.analyses[:SHOWN]
@@ -41,7 +44,7 @@ def entry_lines(grammar: LiveGrammar, lexicons: tuple[Path, ...], path: Path, st
     answers: Preview | Net | None = None
     if grammar.main:  # a script may do anything with its lexicon, so only its result can tell
         faulty = [grammar.main] if grammar.result(grammar.main).value is None else []
-        result = grammar.stage(grammar.main).last_sound
+        result = grammar.step(grammar.main).last_good
         answers = None if result is None else Net._of(result)
     else:
         levels, faulty = grammar.cascade()
@@ -75,8 +78,8 @@ def rule_lines(grammar: LiveGrammar, path: Path, line: int, column: int) -> list
     def read(job: Job) -> RuleDomain:
         return RuleDomain(job.input(path, "<twolc>").source(), job.dialect, job.session)
 
-    witnesses = grammar.stage(("witnesses", path)).result(grammar.conditions, [path], read).value
-    words = _words_of(grammar, path, system, witnesses, numbers[0]) if witnesses else []
+    domain = grammar.step(("witnesses", path)).result(grammar.conditions, [path], read).value
+    words = _words_of(grammar, path, system, domain, numbers[0]) if domain else []
     place = places[numbers[0]]
     conflicts = dict.fromkeys(_conflict(c, c.places.index(place)) for c in system.conflicts if place in c.places)
     shown = list(conflicts)[:SHOWN]
@@ -84,25 +87,25 @@ def rule_lines(grammar: LiveGrammar, path: Path, line: int, column: int) -> list
     return [*words, "", *(["Conflicts:", *shown, *more] if conflicts else ["No conflicts."])]
 
 
-def _words_of(
-    grammar: LiveGrammar, path: Path, system: RuleSystem, witnesses: RuleDomain, number: int
-) -> list[str]:
-    project = grammar.setting.project
+def _words_of(grammar: LiveGrammar, path: Path, system: RuleSystem, domain: RuleDomain, number: int) -> list[str]:
+    """The lines that show words on which the rule with this number acts."""
+    project = grammar.setup.project
     lexicon = grammar.lexicon(project.lexc).value if project.lexc else None
     cascade: Cascade = grammar.cascade()
     if lexicon is None or cascade.levels is None:
         return ["The words that this rule changes are shown once the project has a sound lexicon and rules."]
-    forbids, witness = witnesses.forbids(number), witnesses.of_rule(number)
+    forbids, acted_on = domain.forbids(number), domain.of_rule(number)
     at = project.rules.index(path)
     above, below = cascade.levels[:at], cascade.levels[at + 1 :]
     groups = system.grouped()
+    # The forms that a /<= rule forbids can be seen only if that rule is left out.
     own = [] if forbids else groups[number]
     others = [part for parts in groups[:number] + groups[number + 1 :] for part in parts]
-    loosely = [*above, system._replace(rules=(witness, *own))]
-    strictly = [*above, system._replace(rules=(witness, *own, *others)), *below]
-    pairs = _examples(lexicon, loosely, strictly)
-    if pairs is None:  # the rule may have made the search too large
-        pairs = _examples(lexicon, [*above, system._replace(rules=(witness,))], strictly)
+    few_rules = [*above, system._replace(rules=(acted_on, *own))]
+    all_rules = [*above, system._replace(rules=(acted_on, *own, *others)), *below]
+    pairs = _examples(lexicon, few_rules, all_rules)
+    if pairs is None:  # the rule's own automaton may have made the search too large, so try without it
+        pairs = _examples(lexicon, [*above, system._replace(rules=(acted_on,))], all_rules)
     if pairs is None:
         return ["Among a few hundred likely words, none was found that this rule acts on."]
     if not pairs:
@@ -113,25 +116,30 @@ def _words_of(
 
 
 def _examples(
-    lexicon: Transducer, loosely: Sequence[Level], strictly: Sequence[Level]
+    lexicon: Transducer, few_rules: Sequence[Level], all_rules: Sequence[Level]
 ) -> list[tuple[str, str]] | None:
-    """Words that pass all the rules are sought among some that pass a few. None if that leaves it open."""
-    for candidates in PartialLexicon(lexicon, loosely).samples(_CANDIDATES):
+    """Some (analysis, form) pairs that pass all the rules.
+
+    Composing the whole lexicon would be slow, so only words that pass the few rules are tried under all of them.
+    The list is empty if there is certainly no such pair. None means that none was found, but one may exist.
+    """
+    for candidates in PartialLexicon(lexicon, few_rules).samples(_CANDIDATES):
         if candidates.is_hopeless:
             return []
-        if found := varied_pairs(under_rules(candidates.net, strictly)):
+        if found := varied_pairs(under_rules(candidates.net, all_rules)):
             return found
-    return varied_pairs(under_rules(lexicon, strictly)) if lexicon.graph.arc_count < _SMALL_LEXICON else None
+    return varied_pairs(under_rules(lexicon, all_rules)) if lexicon.graph.arc_count < _SMALL_LEXICON else None
 
 
 def varied_pairs(net: Transducer) -> list[tuple[str, str]]:
-    """A few short pairs of the net, with as many different beginnings as it has."""
+    """A few short (upper, lower) pairs of the net. Those whose upper strings begin differently come first."""
     pairs = list(dict.fromkeys(PartialLexicon(net, []).sample(10 * SHOWN_OF_A_RULE).pairs()))
     firsts = {analysis[:3]: (analysis, form) for analysis, form in reversed(pairs)}.values()
     return sorted(pairs, key=lambda pair: pair not in firsts)[:SHOWN_OF_A_RULE]
 
 
 def _conflict(conflict: Conflict, side: int) -> str:
+    """A conflict in one line, as seen from one of its two rules: `side` is 0 or 1."""
     other = f'"{conflict.rules[1 - side]}" (line {conflict.places[1 - side].line})'
     other = "itself" if conflict.places[0] == conflict.places[1] else other
     pairs = " against ".join(dict.fromkeys((conflict.pairs[side], conflict.pairs[1 - side])))

@@ -1,4 +1,8 @@
-"""A project that is being edited: its compiled parts, each made again only when its own files change."""
+"""The compiled parts of a project that is being edited, and the checks that give its diagnostics.
+
+The parts are the lexicon, each file of rules, and the result of a script or program. Each is made by a
+`CompileStep`, so it is compiled again only when its own inputs change.
+"""
 
 from collections.abc import Iterator
 from functools import partial
@@ -13,9 +17,9 @@ from lexfst.building.job import Job, Options
 from lexfst.building.pipeline import Level
 from lexfst.building.preview import Preview
 from lexfst.compat.source_kinds import kind_by_name
-from lexfst.editing.compile_step import Conditions, Outcome, RecentStore, Stage
+from lexfst.editing.compile_step import CompileStep, Conditions, Outcome, RecentStore
 from lexfst.editing.mended_lexicon import MendedLexicon
-from lexfst.editing.open_files import OpenFiles, Setting
+from lexfst.editing.open_files import OpenFiles, ProjectSetup
 from lexfst.editing.test_marks import LiveRunner, Reasons
 from lexfst.frontends.lexc.compiler import compile_lexc
 from lexfst.frontends.xfst.parser import parse_script
@@ -35,40 +39,44 @@ class Check(NamedTuple):
 
 
 class Cascade(NamedTuple):
-    """For a file with errors, `levels` has its last sound state. It is None if there has been none."""
+    """The compiled files of rules, in order, and those of the files that now have errors.
+
+    A faulty file's level is the last one that compiled. If some file has never compiled, `levels` is None.
+    """
 
     levels: list[Level] | None
     faulty: list[Path]
 
 
 class LiveGrammar:
-    def __init__(self, desk: OpenFiles, setting: Setting) -> None:
-        self.setting = setting
-        self._desk = desk
-        self._stages: dict[object, Stage[Any]] = {}
-        self._reasons: tuple[object, Reasons] = None, {}  # with the compiled parts for which they hold
+    def __init__(self, open_files: OpenFiles, setup: ProjectSetup) -> None:
+        self.setup = setup
+        self._open_files = open_files
+        self._steps: dict[object, CompileStep[Any]] = {}
+        # The compiled parts that were last tested, and the reasons that were found for their failing tests.
+        self._reasons: tuple[object, Reasons] = None, {}
         self.stores: list[RecentStore] = []
 
-    def stage(self, name: object) -> Stage[Any]:
-        if name not in self._stages:
-            self._stages[name] = Stage(self._desk, RecentStore(self.stores))
-        return self._stages[name]
+    def step(self, name: object) -> CompileStep[Any]:
+        if name not in self._steps:
+            self._steps[name] = CompileStep(self._open_files, RecentStore(self.stores))
+        return self._steps[name]
 
     @property
     def conditions(self) -> Conditions:
         """Whatever the project says, nothing is written, and nothing is read outside its folder."""
-        project = self.setting.project
-        bounds = {"werror": False, "write_files": False, "confine": self.setting.bound, "folder": project.folder}
+        project = self.setup.project
+        bounds = {"werror": False, "write_files": False, "confine": self.setup.confine_to, "folder": project.folder}
         return Conditions(cast(Options, {**project.options, **bounds}), project.limits)
 
     # The parts
 
     def mended(self, paths: tuple[Path, ...]) -> Outcome[MendedLexicon]:
-        stage = self.stage(("mended", paths[0]))
-        return stage.result(self.conditions, paths, lambda job: MendedLexicon(job, paths))
+        step = self.step(("mended", paths[0]))
+        return step.result(self.conditions, paths, lambda job: MendedLexicon(job, paths))
 
     def lexicon(self, paths: tuple[Path, ...]) -> Outcome[Transducer]:
-        """The minimal net of what is sound, with the errors of the rest."""
+        """The minimal net of the lines that have no errors. The diagnostics include the errors of the others."""
         mended, failure = self.mended(paths)
         if mended is None:
             return Outcome(None, failure)
@@ -76,32 +84,33 @@ class LiveGrammar:
         def work(job: Job) -> Transducer:
             return compile_lexc(mended.sources, job.dialect, job.session).net
 
-        net, found = self.stage(("lexicon", paths[0])).result(self.conditions, paths, work, mended)
+        net, found = self.step(("lexicon", paths[0])).result(self.conditions, paths, work, mended)
         return Outcome(net, (*mended.errors, *filter(mended.is_trustworthy, found)))
 
     def level(self, path: Path) -> Outcome[Level]:
-        return self.stage(path).result(
+        """One file of rules, compiled."""
+        return self.step(path).result(
             self.conditions, [path], lambda job: pipeline.level(job, job.input(path, "<twolc>"))
         )
 
     def cascade(self) -> Cascade:
-        paths = self.setting.project.rules
+        paths = self.setup.project.rules
         faulty = [path for path in paths if self.level(path).value is None]
-        levels = [self.stage(path).last_sound for path in paths]
+        levels = [self.step(path).last_good for path in paths]
         return Cascade(None if any(level is None for level in levels) else cast(list[Level], levels), faulty)
 
     @property
     def main(self) -> Path | None:
-        """The script or program, if the source is one."""
-        return self.setting.project.xfst or self.setting.project.sfst
+        """The project's xfst script or SFST program, if it is built by one."""
+        return self.setup.project.xfst or self.setup.project.sfst
 
     def result(self, main: Path) -> Outcome[Transducer | None]:
         """The net of a script or program."""
-        return self.stage(main).result(self.conditions, [main], partial(self.compile_main, main))
+        return self.step(main).result(self.conditions, [main], partial(self.compile_main, main))
 
     def compile_main(self, main: Path, job: Job) -> Transducer | None:
         """None for a script that leaves no net."""
-        project = self.setting.project
+        project = self.setup.project
         if project.sfst or kind_by_name(main) == "sfst":
             given = job.input(main, "<sfst>")
             return pipeline.program(job, given, make=project.make, lexicon_comments=project.lexicon_comments)
@@ -110,9 +119,13 @@ class LiveGrammar:
     # The checks
 
     def checks(self, lexicons: list[Path], scripts: list[Path]) -> Iterator[Check]:
-        """The quickest first. A script stops at an error, so its `scripts` and `lexicons` are then read alone."""
-        project = self.setting.project
-        yield self._check("project", self.setting.problems)
+        """Run the checks one at a time, the quickest first.
+
+        `lexicons` and `scripts` are the files that the project's script uses. A script stops at its first error.
+        So if it fails, each of those files is also checked alone, to find the errors beyond the first.
+        """
+        project = self.setup.project
+        yield self._check("project", self.setup.problems)
         if project.lexc:
             yield self._check("lexicon", self.lexicon(project.lexc).diagnostics)
         for path in dict.fromkeys(project.rules):
@@ -129,7 +142,8 @@ class LiveGrammar:
         yield self._check("tests", self._tests())
 
     def _check(self, name: str, found: tuple[Diagnostic, ...]) -> Check:
-        project = self.setting.project
+        """Give a place to each diagnostic that lacks one, and apply the project's `werror`."""
+        project = self.setup.project
         home = Place(str(next(iter(project.sources), project.file)))
         placed = [item._replace(place=item.place or home) for item in found]
         if project.options.get("werror"):
@@ -141,10 +155,10 @@ class LiveGrammar:
             commands = parse_script(job.input(path, "<xfst>").source(), job.dialect, job.session)
             return tuple(item for x in commands if isinstance(x, Invalid) for item in x.error.diagnostics)
 
-        return self.stage(("syntax", path)).result(self.conditions, [path], work).value or ()
+        return self.step(("syntax", path)).result(self.conditions, [path], work).value or ()
 
     def _mismatches(self) -> tuple[Diagnostic, ...]:
-        project = self.setting.project
+        project = self.setup.project
         lexicon, rules = self.lexicon(project.lexc).value, self.level(project.rules[0]).value
         if lexicon is None or not isinstance(rules, RuleSystem):
             return ()
@@ -152,10 +166,10 @@ class LiveGrammar:
         def work(job: Job) -> None:
             job.session.journal.warnings += mismatches(lexicon, rules)
 
-        return self.stage("mismatches").result(self.conditions, [], work, (lexicon, rules)).diagnostics
+        return self.step("mismatches").result(self.conditions, [], work, (lexicon, rules)).diagnostics
 
     def _tests(self) -> tuple[Diagnostic, ...]:
-        project = self.setting.project
+        project = self.setup.project
         top = self.lexicon(project.lexc).value if project.lexc else self.main and self.result(self.main).value
         levels = [self.level(path).value for path in project.rules]
         answers: Preview | Net | None = None
@@ -165,19 +179,19 @@ class LiveGrammar:
             self._reasons = [top, *levels], {}
         files = [*project.sources, *project.tests]
         work = partial(self._run_tests, answers)
-        found, failure = self.stage("tests").result(self.conditions, files, work, [top, *levels])
+        found, failure = self.step("tests").result(self.conditions, files, work, [top, *levels])
         remarks = [item for item in failure if item.kind == "skipped-test" or item.severity == "error"]
         return (*(found or ()), *remarks)
 
     def _run_tests(self, answers: Preview | Net | None, job: Job) -> list[Diagnostic]:
-        project = self.setting.project
+        project = self.setup.project
         mended = self.mended(project.lexc).value if project.lexc else None
-        sound = [path for path in project.rules if self.level(path).value is not None]
-        subject = Subject(job, [], job.inputs(sound, "<twolc>"))
+        error_free = [path for path in project.rules if self.level(path).value is not None]
+        subject = Subject(job, [], job.inputs(error_free, "<twolc>"))
         subject.top = [Input(source.name, source.text) for source in mended.sources] if mended else []
         subject.top += job.inputs([project.xfst] if project.xfst and answers else [], "<xfst>")
         runner = LiveRunner(subject, project.test_name, answers, self._reasons[1])
         # Only so many failures are explained, so the files that are open go first.
-        tests = sorted(project.tests, key=lambda path: path not in self._desk.texts)
+        tests = sorted(project.tests, key=lambda path: path not in self._open_files.texts)
         files: list[Input | Path] = [*tests, *subject.top, *subject.levels]
-        return [item for file in files for item in runner.failures(file, len(sound) == len(project.rules))]
+        return [item for file in files for item in runner.failures(file, len(error_free) == len(project.rules))]

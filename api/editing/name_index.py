@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from lexfst.compat.source_kinds import kind_by_name
-from lexfst.editing.open_files import OpenFiles, Setting, Span, Stamp
+from lexfst.editing.open_files import OpenFiles, ProjectSetup, Span, Stamp
 from lexfst.frontends.lexc.names import LexcNames
 from lexfst.frontends.lexc.syntax import ROOT, WORD_END
 from lexfst.frontends.names import DataNames, Declaration, Declared, Link, Mention, Name, Names, YamlNames
@@ -52,21 +52,21 @@ class Heading(NamedTuple):
     extent: Span
 
 
-class Shelf:
+class NameCache:
     """The names of each file, read again only when the file has changed."""
 
-    def __init__(self, desk: OpenFiles) -> None:
-        self._desk = desk
+    def __init__(self, open_files: OpenFiles) -> None:
+        self._open_files = open_files
         self._read: dict[tuple[Path, str, str], tuple[Stamp, Names]] = {}
 
-    def names(self, path: Path, language: str, setting: Setting) -> Names:
+    def names(self, path: Path, language: str, setup: ProjectSetup) -> Names:
         """A file that cannot be read has no names."""
-        encoding = setting.project.options.get("encoding", "utf-8")
-        stamp, known = self._desk.stamp(path), self._read.get((path, language, encoding))
+        encoding = setup.project.options.get("encoding", "utf-8")
+        stamp, known = self._open_files.stamp(path), self._read.get((path, language, encoding))
         if known is None or known[0] != stamp:
             source = Source(str(path), "\n")
             with suppress(LexfstError):
-                source = self._desk.source(path, setting.bound, encoding)
+                source = self._open_files.source(path, setup.confine_to, encoding)
             known = self._read[path, language, encoding] = stamp, _READERS[language](source)
         return known[1]
 
@@ -74,20 +74,21 @@ class Shelf:
         self._read.clear()
 
 
-class Index:
-    """The files of a project, in units. A unit is compiled as one text, so its files have their names in common.
+class NameIndex:
+    """The files of a project, grouped into units.
 
-    The lexc files are a unit; so is each twolc grammar, and each script or program with what it includes.
-    Multi-character symbols belong to the whole project.
+    A *unit* is a list of files that are compiled as one text, and so can use each other's names. The lexc files
+    together are one unit. Each twolc grammar is a unit, and so is each script or program with the files that it
+    includes. Multi-character symbols are the exception: they belong to the whole project.
     """
 
-    def __init__(self, desk: OpenFiles, shelf: Shelf, setting: Setting) -> None:
-        self._desk = desk
-        self._shelf = shelf
-        self._setting = setting
+    def __init__(self, open_files: OpenFiles, name_cache: NameCache, setup: ProjectSetup) -> None:
+        self._open_files = open_files
+        self._name_cache = name_cache
+        self._setup = setup
         self.files: dict[Path, Names] = {}
         self.units: list[list[Path]] = []
-        project = setting.project
+        project = setup.project
         self._add_unit(list(project.lexc), "lexc")
         for path in project.rules:
             self._add_unit([path], "xfst" if kind_by_name(path) == "xfst" else "twolc")
@@ -100,8 +101,8 @@ class Index:
         if not unit or any(unit[0] == other[0] for other in self.units):
             return
         self.units.append(unit)
-        for path in unit:  # which grows
-            self.files.setdefault(path, self._shelf.names(path, language, self._setting))
+        for path in unit:  # included files are appended on the way
+            self.files.setdefault(path, self._name_cache.names(path, language, self._setup))
             for link in self.files[path].links:
                 target = self.target_of(link, unit[0], path)
                 if target and not link.spliced:
@@ -110,18 +111,18 @@ class Index:
                     unit.append(target)
 
     def target_of(self, link: Link, main: Path, path: Path) -> Path | None:
-        for folder in (self._setting.project.folder, main.parent, path.parent):
+        for folder in (self._setup.project.folder, main.parent, path.parent):
             target = folder / link.file
-            if "\0" not in link.file and is_within(target, self._setting.bound) and os.path.isfile(target):
-                return self._desk.known_as(target)
+            if "\0" not in link.file and is_within(target, self._setup.confine_to) and os.path.isfile(target):
+                return self._open_files.known_as(target)
         return None
 
-    def _sharing(self, path: Path) -> list[Path]:
+    def _files_sharing_names(self, path: Path) -> list[Path]:
         return list(dict.fromkeys(file for unit in self.units if path in unit for file in unit))
 
     def declared(self, path: Path) -> Declared:
         """The names that a file can use."""
-        sharing = self._sharing(path)
+        sharing = self._files_sharing_names(path)
         return Declared(
             found.mention.name
             for file, names in self.files.items()
@@ -135,19 +136,30 @@ class Index:
         return self.files[path].mention_at(offset, self.declared(path))
 
     def mentions_of(self, name: Name, path: Path) -> dict[Path, list[Mention]]:
-        """A file that two units include joins them, if it has the name."""
-        reach = [path] if name.scope else list(self.files) if name.kind == "symbol" else self._sharing(path)
+        """The mentions of a name that the file at `path` can use, file by file.
+
+        Two units may include the same file. If that file mentions the name, both units are searched.
+        """
+        reach = (
+            [path] if name.scope else list(self.files) if name.kind == "symbol" else self._files_sharing_names(path)
+        )
         found: dict[Path, list[Mention]] = {}
-        for file in reach:  # which grows
+        for file in reach:  # more files are appended on the way
             if mentions := self.files[file].mentions_of(name, self.declared(file)):
                 found[file] = mentions
-                reach += [] if name.scope else [other for other in self._sharing(file) if other not in reach]
+                reach += (
+                    [] if name.scope else [other for other in self._files_sharing_names(file) if other not in reach]
+                )
         return found
 
     def declarations_of(self, mention: Mention, path: Path) -> list[tuple[Names, Declaration]]:
-        """A variable or definition that is given several values has the last one before the mention."""
+        """The declarations that a mention refers to.
+
+        A variable or definition may be given a value several times. The mention then refers to the last one
+        before it in its own file, or to all of them if none comes before it.
+        """
         name = mention.name
-        reach = [path] if name.scope else self.files if name.kind == "symbol" else self._sharing(path)
+        reach = [path] if name.scope else self.files if name.kind == "symbol" else self._files_sharing_names(path)
         found = [(self.files[x], d) for x in reach for d in self.files[x].declarations if d.mention.name == name]
         if name.kind == "symbol":  # other files only repeat what the first declares
             return found[:1]
@@ -183,8 +195,8 @@ class Index:
         new = old._replace(text=names.read_name(mention.spell(names.read_name(typed))))
         if new == old:
             return []
-        rivals = {name.text for name in self.declared(path).names if name.kind not in ("lexicon", "rule")}
-        if self.mentions_of(new, path) or (old.kind != "lexicon" and new.text in rivals):
+        taken = {name.text for name in self.declared(path).names if name.kind not in ("lexicon", "rule")}
+        if self.mentions_of(new, path) or (old.kind != "lexicon" and new.text in taken):
             raise error(f"the name {new.text} is in use already")
         edits = []
         for file, mentions in self.mentions_of(old, path).items():
@@ -194,7 +206,10 @@ class Index:
         return edits
 
     def _keeps_its_meaning(self, file: Path, mentions: list[Mention], new: Name) -> bool:
-        """Whether the renamed text has the name in just those places. It may be a keyword, or run into a form."""
+        """Whether the file, once renamed and read again, has as many mentions of the new name as of the old.
+
+        It has fewer if the new name is a keyword, and more if a form happens to contain a symbol's new name.
+        """
         names, pieces, done = self.files[file], [], 0
         for mention in mentions:
             pieces += [names.text[done : mention.start], mention.spell(new.text)]

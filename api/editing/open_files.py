@@ -23,16 +23,19 @@ class Span(NamedTuple):
         return cls(source.place(start), source.place(end))
 
 
-class Setting(NamedTuple):
-    """A project, the folder outside which nothing is read for it, and the errors of its lexfst.toml."""
+class ProjectSetup(NamedTuple):
+    """A project, the folder outside which nothing may be read for it, and the errors of its lexfst.toml."""
 
     project: Project
-    bound: Path
+    confine_to: Path
     problems: tuple[Diagnostic, ...] = ()
 
 
 class DiskStamp(NamedTuple):
-    """The times are in nanoseconds. `changed` moves also where `modified` is kept, as by `cp -p` or `chmod`."""
+    """The state of a file on disk. The times are in nanoseconds.
+
+    `changed` is the file's ctime. It moves even when `modified` is preserved, as by `cp -p` or `chmod`.
+    """
 
     modified: int
     changed: int
@@ -41,7 +44,7 @@ class DiskStamp(NamedTuple):
 
 
 Stamp = str | DiskStamp | None
-"""Changes when a file does: its unsaved text, or else its state on disk, or None if it is missing."""
+"""A value that changes whenever a file does: its unsaved text, else its state on disk, or None if it is missing."""
 
 
 class _Guess(NamedTuple):
@@ -52,7 +55,7 @@ class _Guess(NamedTuple):
 
 
 class OpenFiles:
-    """All paths are absolute."""
+    """The editor's `folders`, and the unsaved `texts` of its open files. All paths are absolute."""
 
     def __init__(self, folders: list[Path]) -> None:
         self.folders = folders
@@ -66,7 +69,7 @@ class OpenFiles:
             self.texts[path] = text
 
     def known_as(self, path: Path) -> Path:
-        """The name under which a file is open, which links may make another than this."""
+        """The path under which the editor has this file open. Through a symbolic link, it may be another path."""
         if path in self.texts:
             return path
         real = os.path.realpath(path)
@@ -77,39 +80,43 @@ class OpenFiles:
             return text
         return _disk_stamp(path)
 
-    def source(self, path: Path, bound: Path, encoding: str = "utf-8") -> Source:
+    def source(self, path: Path, confine_to: Path, encoding: str = "utf-8") -> Source:
         """The text, with an empty line after it so that the very end has a place. Raises LexfstError."""
         data: str | bytes | None = self.texts.get(self.known_as(path))
         if data is None:
-            if not is_within(path, bound) or not os.path.isfile(path):
+            if not is_within(path, confine_to) or not os.path.isfile(path):
                 raise error(f"'{path}' is no file within the project's folder", Place(str(path)))
             data = files.read_bytes(path)
         return Source(str(path), source_of(str(path), data, encoding).text + "\n")
 
-    def written_setting(self, path: Path) -> Setting | None:
+    def written_setup(self, path: Path) -> ProjectSetup | None:
         """What the nearest lexfst.toml above a file says."""
         file = path if path.name == FILE_NAME else project_file_for(path.parent)
         if file is None:
             return None
         try:
-            return self._setting(self.source(file, file.parent))
+            return self._setup(self.source(file, file.parent))
         except LexfstError as failure:
-            return Setting(Project(file), file.parent, failure.diagnostics)
+            return ProjectSetup(Project(file), file.parent, failure.diagnostics)
 
-    def guessed_settings(self, path: Path) -> list[Setting]:
-        """What `lexfst init` would write in each folder above a file, up to the editor's; the likeliest first."""
+    def guessed_setups(self, path: Path) -> list[ProjectSetup]:
+        """The projects that a file with no lexfst.toml may belong to, the likeliest first.
+
+        Each is what `lexfst init` would write in one of the folders above the file, up to the editor's folder.
+        """
         top = self.top_of(path)
         drafts = []
         for folder in (folder for folder in path.parents if folder.is_relative_to(top)):
             if draft := self._draft(folder):
                 drafts.append((folder, draft))
-        certain = [found for found in reversed(drafts) if found[1].certainty > 1]  # the outermost has the most
+        # Among drafts that are certain, the outermost goes first, since it takes in the most files.
+        certain = [found for found in reversed(drafts) if found[1].certainty > 1]
         drafts = certain + sorted((x for x in drafts if x not in certain), key=lambda found: -found[1].certainty)
-        guesses = [self._setting(Source(str(folder / FILE_NAME), draft.text())) for folder, draft in drafts]
-        return [Setting(guess.project, top) for guess in guesses]
+        guesses = [self._setup(Source(str(folder / FILE_NAME), draft.text())) for folder, draft in drafts]
+        return [ProjectSetup(guess.project, top) for guess in guesses]
 
     def _draft(self, folder: Path) -> Draft | None:
-        """It is made again when a file has come, gone or changed."""
+        """What `lexfst init` would write in a folder. It is made again when the files there change."""
         guess = self._guesses.get(folder)
         if guess is None or any(_disk_stamp(path) != old for path, old in guess.stamps.items()):
             stamps: dict[Path, DiskStamp | None] = {}
@@ -118,10 +125,11 @@ class OpenFiles:
         return guess.draft
 
     def top_of(self, path: Path) -> Path:
+        """The innermost of the editor's folders that holds the file, or else the file's own folder."""
         holding = [folder for folder in self.folders if path.is_relative_to(folder)]
         return max(holding, key=lambda folder: len(folder.parts), default=path.parent)
 
-    def _setting(self, source: Source) -> Setting:
+    def _setup(self, source: Source) -> ProjectSetup:
         project, problems = read_project(source, confine=True)
         project = replace(
             project,
@@ -131,7 +139,7 @@ class OpenFiles:
             xfst=project.xfst and self.known_as(project.xfst),
             sfst=project.sfst and self.known_as(project.sfst),
         )
-        return Setting(project, project.folder, tuple(problems))
+        return ProjectSetup(project, project.folder, tuple(problems))
 
 
 def _disk_stamp(path: Path) -> DiskStamp | None:

@@ -11,20 +11,23 @@ from lexfst.runtime.plumbing.diagnostics import Diagnostic, LexfstError
 
 _MOST_EXPLAINED = 50
 _MOST_EXPLAINED_BY_SCRIPTS = 3
-_LINES = 14
+_LINES_OF_EXPLANATION = 14
 Reasons = dict[tuple[str, str | None], list[str]]
-"""Why an analysis lacks a form. They are slow to find, so they outlast a run that is broken off."""
+"""For an analysis and the form that a test wants of it, the lines that say why the test fails.
+
+These are slow to find, so the caller keeps them even if a run of the tests is interrupted.
+"""
 
 
 class LiveRunner(Runner):
-    """Without `answers`, as while the grammar is broken, tests of forms are only read."""
+    """Runs the tests. While the grammar has errors `answers` is None, and tests of forms are read but not run."""
 
     def __init__(self, subject: Subject, name: str | None, answers: Answers | None, reasons: Reasons) -> None:
         super().__init__(subject, name, answers)
         self._reasons = reasons
 
     def causes(self, analysis: str, wanted: str | None) -> list[str]:
-        """Where nothing in particular is to blame, the start of the whole account stands for the causes."""
+        """Why a test fails. If the explanation blames nothing in particular, its first lines are given instead."""
         self.explained += 1
         explainer = self.subject.explainer
         if explainer and (analysis, wanted) not in self._reasons:
@@ -33,19 +36,19 @@ class LiveRunner(Runner):
             with suppress(LexfstError):  # the test is marked all the same
                 account = explainer.explain(analysis, wanted)
                 causes = list(dict.fromkeys(map(str, account.causes)))
-                told = [" ".join(line.split()) for line in account.lines[1:_LINES] if line]
+                told = [" ".join(line.split()) for line in account.lines[1:_LINES_OF_EXPLANATION] if line]
                 self._reasons[analysis, wanted] = causes or told
         return self._reasons.get((analysis, wanted), [])
 
-    def failures(self, file: Input | Path, rules_are_sound: bool) -> list[Diagnostic]:
-        """A file that cannot be read gives its errors, and spares the others."""
+    def failures(self, file: Input | Path, rules_compile: bool) -> list[Diagnostic]:
+        """The failing tests of one file. A file that cannot be read gives its errors, and nothing is raised."""
         try:
             item = self.subject.job.input(file, "<tests>")
             kind = kind_of(item)
             if kind in ("yaml", "lexc"):
                 outcomes = self._judged(self.form_tests(item, kind))
             else:
-                outcomes = self.run([item]) if rules_are_sound or kind == "twolc" else []
+                outcomes = self.run([item]) if rules_compile or kind == "twolc" else []
         except LexfstError as failure:
             return [found for found in failure.diagnostics if found.severity == "error"]
         return [
@@ -55,7 +58,11 @@ class LiveRunner(Runner):
         ]
 
     def _judged(self, tests: list[FormTest]) -> list[Outcome]:
-        """A missing analysis is explained too, unless its generation is tested, whose failure says why."""
+        """The outcomes of tests of forms.
+
+        When a form lacks an expected analysis, the reason is added. It is left out if another test generates from
+        that analysis, since the failure of that test gives the reason already.
+        """
         if self.answers is None:
             return []
         generated = {test.given for test in tests if test.generating}

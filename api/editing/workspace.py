@@ -8,11 +8,11 @@ from typing import NamedTuple
 
 from lexfst.building.inputs import Input, kind_of
 from lexfst.compat.source_kinds import kind_by_name
-from lexfst.editing.definition_effects import Prober
+from lexfst.editing.definition_effects import DefinitionEffects
 from lexfst.editing.hover import entry_lines, rule_lines
 from lexfst.editing.live_grammar import Check, LiveGrammar
-from lexfst.editing.name_index import Completion, Edit, Heading, Index, Shelf
-from lexfst.editing.open_files import OpenFiles, Setting, Span, offset_of
+from lexfst.editing.name_index import Completion, Edit, Heading, NameCache, NameIndex
+from lexfst.editing.open_files import OpenFiles, ProjectSetup, Span, offset_of
 from lexfst.frontends.lexc.names import LexcNames
 from lexfst.frontends.names import Calculus, Names
 from lexfst.frontends.xfst.names import XfstNames
@@ -33,8 +33,8 @@ class Hover(NamedTuple):
 
 @dataclass(frozen=True)
 class _Cursor:
-    setting: Setting
-    index: Index
+    setup: ProjectSetup
+    index: NameIndex
     path: Path
     offset: int
 
@@ -52,15 +52,15 @@ class Workspace:
     """
 
     def __init__(self, folders: Iterable[StrPath] = ()) -> None:
-        self._desk = OpenFiles([_absolute(folder) for folder in folders])
-        self._shelf = Shelf(self._desk)
+        self._open_files = OpenFiles([_absolute(folder) for folder in folders])
+        self._name_cache = NameCache(self._open_files)
         self._grammars: dict[str, LiveGrammar] = {}
 
     def edit(self, path: StrPath, text: str | None) -> None:
         """Let this text stand for the file, or with None the file on disk again."""
-        self._desk.put(_absolute(path), text)
+        self._open_files.put(_absolute(path), text)
         if text is None:
-            self._shelf.forget()
+            self._name_cache.forget()
 
     # Names
 
@@ -116,14 +116,14 @@ class Workspace:
 
     def checks(self) -> Iterator[Check]:
         """Errors, warnings and failing tests in the projects of all edited files, step by step."""
-        settings = {_title(s): s for path in reversed(self._desk.texts) if (s := self._setting(path))}
-        self._grammars = {title: self._grammar(setting) for title, setting in settings.items()}
-        for title, grammar in self._grammars.items():
-            files = self._index(grammar.setting).files if grammar.main else {}
+        setups = {_project_key(s): s for path in reversed(self._open_files.texts) if (s := self._setup(path))}
+        self._grammars = {key: self._grammar(setup) for key, setup in setups.items()}
+        for key, grammar in self._grammars.items():
+            files = self._index(grammar.setup).files if grammar.main else {}
             lexicons = [path for path, names in files.items() if isinstance(names, LexcNames)]
             scripts = [path for path, names in files.items() if isinstance(names, XfstNames) and names.has_commands]
             for name, found in grammar.checks(lexicons, scripts):
-                yield Check(f"{title}: {name}", tuple(self._tidied(item, grammar.setting) for item in found))
+                yield Check(f"{key}: {name}", tuple(self._for_editor(item, grammar.setup) for item in found))
 
     def forms(self, path: StrPath, line: int, column: int) -> Hover | None:
         """For a lexc entry, its first analyses and their forms. For a rule, words it changes, and its conflicts."""
@@ -132,7 +132,7 @@ class Workspace:
             return None
         try:
             with (
-                limits.limits(**cursor.setting.project.limits),
+                limits.limits(**cursor.setup.project.limits),
                 limits.room_to_nest(),
                 limits.blaming("the words for this place"),
             ):
@@ -141,17 +141,17 @@ class Workspace:
             return _hover(cursor, cursor.offset, cursor.offset, str(failure).split("\n"))
 
     def _forms(self, cursor: _Cursor) -> Hover | None:
-        grammar, path, offset, names = self._grammar(cursor.setting), cursor.path, cursor.offset, cursor.names
+        grammar, path, offset, names = self._grammar(cursor.setup), cursor.path, cursor.offset, cursor.names
         if isinstance(names, LexcNames):
             entry = names.statement_at(offset)
-            lexicons = cursor.setting.project.lexc or (path,)
+            lexicons = cursor.setup.project.lexc or (path,)
             lines = entry_lines(grammar, lexicons, path, entry.start, entry.end) if entry else []
             return _hover(cursor, entry.start, entry.end, lines) if entry else None
         if isinstance(names, Calculus):
             for formula in names.formulas:
                 is_net = formula.target is None or formula.target.name.kind in ("definition", "variable")
                 if is_net and formula.start <= offset <= formula.end:
-                    lines = Prober(grammar, cursor.index, path).lines(path, formula)
+                    lines = DefinitionEffects(grammar, cursor.index, path).lines(path, formula)
                     return _hover(cursor, formula.start, formula.end, lines)
         for mention, start, end in names.declarations:
             if mention.name.kind == "rule" and start <= offset <= end:
@@ -159,45 +159,48 @@ class Workspace:
                 return _hover(cursor, start, end, rule_lines(grammar, path, place.line, place.column))
         return None
 
-    def _grammar(self, setting: Setting) -> LiveGrammar:
-        grammar = self._grammars.setdefault(_title(setting), LiveGrammar(self._desk, setting))
-        grammar.setting = setting
+    def _grammar(self, setup: ProjectSetup) -> LiveGrammar:
+        grammar = self._grammars.setdefault(_project_key(setup), LiveGrammar(self._open_files, setup))
+        grammar.setup = setup
         return grammar
 
-    def _tidied(self, item: Diagnostic, setting: Setting) -> Diagnostic:
-        """Its file as the editor knows it, and other files by their names within the project."""
+    def _for_editor(self, item: Diagnostic, setup: ProjectSetup) -> Diagnostic:
+        """The diagnostic with the editor's path for its file, and with relative paths in its message and hint."""
         assert item.place
-        folder = os.path.join(setting.project.folder, "") if setting.project.folder.name else "\0"
-        place = item.place._replace(file=str(self._desk.known_as(setting.project.folder / item.place.file)))
+        folder = os.path.join(setup.project.folder, "") if setup.project.folder.name else "\0"
+        place = item.place._replace(file=str(self._open_files.known_as(setup.project.folder / item.place.file)))
         hint = CONFINED if "--confine" in item.hint else item.hint.replace(folder, "")
         return item._replace(message=item.message.replace(folder, ""), hint=hint, place=place)
 
     # Which project a file belongs to
 
     def _cursor(self, given: StrPath, line: int, column: int) -> _Cursor | None:
-        path = self._desk.known_as(_absolute(given))
-        setting = self._setting(path)
-        index = setting and self._index(setting)
-        if not setting or not index or path not in index.files:
+        path = self._open_files.known_as(_absolute(given))
+        setup = self._setup(path)
+        index = setup and self._index(setup)
+        if not setup or not index or path not in index.files:
             return None
-        return _Cursor(setting, index, path, offset_of(index.files[path].source, line, column))
+        return _Cursor(setup, index, path, offset_of(index.files[path].source, line, column))
 
-    def _index(self, setting: Setting) -> Index:
-        return Index(self._desk, self._shelf, setting)
+    def _index(self, setup: ProjectSetup) -> NameIndex:
+        return NameIndex(self._open_files, self._name_cache, setup)
 
-    def _setting(self, path: Path) -> Setting | None:
-        """A source that its project does not use stands alone, with the project's options."""
-        written = self._desk.written_setting(path)
-        candidates = [written] if written else self._desk.guessed_settings(path)
-        for setting in map(self._with_open_tests, candidates):
-            project = setting.project
-            if path in (project.file, *project.sources, *project.tests) or path in self._index(setting).files:
-                return setting
-        options, bound = Project(path.parent / FILE_NAME), self._desk.top_of(path)
+    def _setup(self, path: Path) -> ProjectSetup | None:
+        """The project of a file, or None if the file is no part of a grammar.
+
+        A source that the surrounding project does not use becomes a project by itself, with the same options.
+        """
+        written = self._open_files.written_setup(path)
+        candidates = [written] if written else self._open_files.guessed_setups(path)
+        for setup in map(self._with_open_tests, candidates):
+            project = setup.project
+            if path in (project.file, *project.sources, *project.tests) or path in self._index(setup).files:
+                return setup
+        options, confine_to = Project(path.parent / FILE_NAME), self._open_files.top_of(path)
         if written:
-            options, bound = (
+            options, confine_to = (
                 replace(written.project, lexc=(), rules=(), xfst=None, sfst=None, tests=()),
-                written.bound,
+                written.confine_to,
             )
         alone = {
             "lexc": replace(options, lexc=(path,)),
@@ -205,28 +208,31 @@ class Workspace:
             "xfst": replace(options, xfst=path),
             "sfst": replace(options, sfst=path),
         }.get(self._language(path))
-        return Setting(alone, bound) if alone else None
+        return ProjectSetup(alone, confine_to) if alone else None
 
-    def _with_open_tests(self, setting: Setting) -> Setting:
+    def _with_open_tests(self, setup: ProjectSetup) -> ProjectSetup:
         """A file of tests in the project's folder is run while it is open, even if it is not listed."""
-        project = setting.project
+        project = setup.project
         unlisted = [
             path
-            for path in self._desk.texts
+            for path in self._open_files.texts
             if path.is_relative_to(project.folder)
             and path not in project.tests
             and self._language(path) in ("yaml", "pairs")
-            and (self._desk.written_setting(path) or setting).project.file == project.file
+            and (self._open_files.written_setup(path) or setup).project.file == project.file
         ]
-        return setting._replace(project=replace(project, tests=(*project.tests, *sorted(unlisted))))
+        return setup._replace(project=replace(project, tests=(*project.tests, *sorted(unlisted))))
 
     def _language(self, path: Path) -> str:
-        """By the name if that tells, since the text may be broken. YAML is ours only if it has tests."""
+        """The language of a file. The file's name decides if it can, since the text may be broken.
+
+        A YAML file counts only if it has tests.
+        """
         named = kind_by_name(path)
         if named not in ("unknown", "yaml"):
             return named
         try:
-            found = kind_of(Input(path.stem, self._desk.source(path, self._desk.top_of(path)).text))
+            found = kind_of(Input(path.stem, self._open_files.source(path, self._open_files.top_of(path)).text))
         except LexfstError:
             return "unknown"
         return found if named in ("unknown", found) and found != "sfst" else "unknown"
@@ -236,9 +242,9 @@ def _absolute(path: StrPath) -> Path:
     return Path(os.path.abspath(path))
 
 
-def _title(setting: Setting) -> str:
-    """Tells projects apart, and stays the same while their files are edited."""
-    return f"{setting.project.file} {next(iter(setting.project.sources), '')}"
+def _project_key(setup: ProjectSetup) -> str:
+    """A text that tells projects apart, and stays the same while their files are edited."""
+    return f"{setup.project.file} {next(iter(setup.project.sources), '')}"
 
 
 def _hover(cursor: _Cursor, start: int, end: int, lines: list[str]) -> Hover | None:

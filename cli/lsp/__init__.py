@@ -1,13 +1,15 @@
 """The language server. It speaks the protocol; what it says comes from `lexfst.Workspace`.
 
-    server.py        one handler for each request
-    connection.py    reading messages, and the errors of the protocol
-    watching.py      which files the editor is asked to watch
-    buffers.py       the open documents, and the protocol's positions in them
-    publishing.py    diagnostics, file by file
-    schedule.py      what is compiled when, and what is broken off
-    remote.py        a workspace in another process, whose own end is worker.py
+    server        one handler for each request
+    connection    reading the editor's messages, and the errors of the protocol
+    watching      which files the editor is asked to watch
+    buffers       the open documents, and the protocol's positions in them
+    publishing    sending diagnostics, file by file
+    schedule      what is compiled when, and what is interrupted
+    remote        the server's handle on a workspace in a worker process
+    worker        that process
+    messages      what the server and a worker send each other
 
-Compiling holds Python's lock, so the server's process does none. One worker compiles, and another answers
-questions about names, which therefore never wait.
+Compiling holds Python's global interpreter lock, so the server's own process compiles nothing. It has two workers.
+One compiles. The other answers questions about names, so those never wait for a compilation.
 """

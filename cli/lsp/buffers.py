@@ -1,8 +1,10 @@
 """The open documents, and the protocol's positions in them.
 
-lexfst counts characters from 1. The protocol counts code units from 0, of UTF-16 unless another encoding is
-agreed on, so in `𐐷a` the `a` is at column 2 and at character 2. Its lines end at \\n, \\r\\n and \\r only; pygls's
-own documents also end one at a form feed or U+2028, and are not used.
+lexfst counts characters from 1. The protocol counts code units from 0, in UTF-16 unless another encoding is
+agreed on. In `𐐷a` the first letter takes two units, so the `a` is at lexfst's column 2 and the protocol's offset 2.
+
+The protocol's lines end only at \\n, \\r\\n and \\r. pygls's documents also end a line at a form feed or U+2028,
+which is why they are not used.
 """
 
 import os
@@ -54,19 +56,19 @@ class Buffers:
         buffer = self.by_path[path]
         for change in params.content_changes:
             if isinstance(change, types.TextDocumentContentChangePartial):
-                self._splice(buffer.lines, change.range, change.text)
+                self._replace_range(buffer.lines, change.range, change.text)
             else:
                 buffer.lines = _split(change.text)
         buffer.text, buffer.version = "".join(buffer.lines), params.text_document.version
 
-    def _splice(self, lines: list[str], place: types.Range, text: str) -> None:
+    def _replace_range(self, lines: list[str], place: types.Range, text: str) -> None:
         (first, start), (last, end) = sorted([self._index(lines, place.start), self._index(lines, place.end)])
-        before = max(0, first - 1)  # its \r may be about to gain a \n
+        before = max(0, first - 1)  # the line before may end in \r, and the new text may start with \n
         joined = _split("".join([*lines[before:first], lines[first][:start], text, lines[last][end:]]))
         lines[before : last + 1] = joined if last == len(lines) - 1 else joined[:-1]
 
     def _index(self, lines: list[str], position: types.Position) -> tuple[int, int]:
-        """The line and the number of characters before the position. Beyond an end is that end."""
+        """The line, and the number of characters before the position. One past the end is moved to the end."""
         if position.line >= len(lines):
             return len(lines) - 1, len(lines[-1])
         units = 0
@@ -87,21 +89,21 @@ class Buffers:
         if path is None or path not in self.by_path:
             return None
         line, index = self._index(self.by_path[path].lines, position)
-        return Cursor(path, line + 1, index + 1 - len(self._mark(path, line + 1)))
+        return Cursor(path, line + 1, index + 1 - len(self._byte_order_mark(path, line + 1)))
 
     def position(self, place: Place) -> types.Position:
         before = place.text[: place.column - 1].ljust(place.column - 1)
-        return types.Position(place.line - 1, self._units(self._mark(place.file, place.line) + before))
+        return types.Position(place.line - 1, self._units(self._byte_order_mark(place.file, place.line) + before))
 
     def range(self, start: Place, end: Place) -> types.Range:
         return types.Range(self.position(start), self.position(end))
 
-    def _mark(self, file: str | Path, line: int) -> str:
+    def _byte_order_mark(self, file: str | Path, line: int) -> str:
         buffer = self.by_path.get(Path(file)) if line == 1 else None
         return _BYTE_ORDER_MARK if buffer and buffer.text.startswith(_BYTE_ORDER_MARK) else ""
 
     def uri_of(self, file: str) -> str:
-        """As the editor spells it, if it has the file open."""
+        """The URI of a file. For an open file it is spelt as the editor spelt it."""
         buffer = self.by_path.get(Path(file))
         return buffer.uri if buffer else Path(file).as_uri()
 

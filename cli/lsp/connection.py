@@ -19,13 +19,13 @@ from pygls import exceptions
 from pygls.protocol import LanguageServerProtocol, lsp_method
 
 _LENGTH = re.compile(rb"content-length:\s*([0-9]{1,18})\s*\Z", re.IGNORECASE)
-_CHUNK = 1 << 20  # bytes read at once, so that a false length takes no memory
-# pygls would convert a value of another type, and so rename a lexicon to None.
+_CHUNK = 1 << 20  # bytes read at once, so that a huge Content-Length does not allocate that much
+# These fields are checked here, since pygls converts any value: a newName of null would become the name "None".
 _FIELD_TYPES = {"uri": str, "text": str, "newName": str, "line": int, "character": int}
 
 
 class _Replies:
-    """The stream to the editor. If the editor has gone, the conversation ends with its input."""
+    """The stream to the editor. Errors of writing are ignored: if the editor has gone, the input ends too."""
 
     def __init__(self, stream: BinaryIO) -> None:
         self._stream = stream
@@ -36,15 +36,15 @@ class _Replies:
             self._stream.flush()
 
     def close(self) -> None:
-        """The stream is its owner's to close."""
+        """Do nothing, since whoever opened the stream closes it."""
 
 
 class Connection(LanguageServerProtocol):
     phase: Literal["starting", "serving", "shut down"] = "starting"
     """The handlers of initialize and shutdown move it on."""
 
-    async def converse(self, requests: BinaryIO, replies: BinaryIO) -> None:
-        """Until the editor says exit, or its stream ends."""
+    async def handle_messages(self, requests: BinaryIO, replies: BinaryIO) -> None:
+        """Read and handle messages until the editor says exit, or its stream ends."""
         self.set_writer(_Replies(replies))
         while (body := await asyncio.to_thread(_read_body, requests)) is not None:
             try:
@@ -61,7 +61,7 @@ class Connection(LanguageServerProtocol):
 
     def _take(self, message: dict[str, Any]) -> None:
         if "method" not in message and ("result" in message or "error" in message):
-            return  # an answer; the server asks only for watchers, and goes on without them
+            return  # a reply; the server's only request is to watch files, and it needs no answer to that
         number = message.get("id") if type(message.get("id")) in (int, str) else None
         has_method = message.get("jsonrpc") == "2.0" and isinstance(message.get("method"), str)
         if not has_method or (number is None and "id" in message):
@@ -69,7 +69,7 @@ class Connection(LanguageServerProtocol):
             self._refuse(number, exceptions.JsonRpcInvalidRequest(reason))
             return
         try:
-            self._require_welcome(message["method"], is_request=number is not None)
+            self._require_allowed(message["method"], is_request=number is not None)
             typed = self._typed(message)
         except exceptions.JsonRpcException as failure:
             if number is not None:
@@ -77,7 +77,7 @@ class Connection(LanguageServerProtocol):
         else:
             self.handle_message(typed)
 
-    def _require_welcome(self, method: str, is_request: bool) -> None:
+    def _require_allowed(self, method: str, is_request: bool) -> None:
         """Raise unless the server takes this method, and takes it now."""
         if self.phase == "starting" and method != types.INITIALIZE:
             raise exceptions.JsonRpcServerNotInitialized("the first request must be initialize")
@@ -108,7 +108,7 @@ class Connection(LanguageServerProtocol):
         error = {"code": failure.code, "message": failure.message}
         self._send_data({"jsonrpc": "2.0", "id": number, "error": error})
 
-    # pygls would keep the documents too. They are left to the server's handlers alone.
+    # pygls would keep its own copy of each document. These overrides call only the server's handlers.
 
     @lsp_method(types.TEXT_DOCUMENT_DID_OPEN)
     def lsp_text_document__did_open(self, params: Any) -> Generator[Any, Any, None]:

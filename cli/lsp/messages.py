@@ -16,9 +16,14 @@ class Call(NamedTuple):
 
 
 class Reply(NamedTuple):
-    """A call has `started`, may yield `item`s, and ends in one of the other ways.
+    """What a worker says about a call. It says `started`, then any number of `item`s, then one of the last four.
 
-    `refused` has a message for the user, and `failed` one about a fault of lexfst's.
+    started   the call is running, and may be interrupted from now on
+    item      `value` is the next thing that the method yielded
+    done      `value` is what the method returned
+    refused   `value` is a message for the user
+    failed    `value` is a message about a fault in lexfst
+    stopped   the call was interrupted
     """
 
     kind: Literal["started", "item", "done", "refused", "failed", "stopped"]

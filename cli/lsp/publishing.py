@@ -1,4 +1,8 @@
-"""Diagnostics, gathered step by step and sent file by file."""
+"""Sending diagnostics to the editor, which shows them as marks in the text.
+
+The workspace gives them by steps, one for each `Check`: the lexicon, a file of rules, the tests. The protocol
+wants all diagnostics of one file in one message.
+"""
 
 import re
 from collections import defaultdict
@@ -27,18 +31,18 @@ class Publisher:
         self._send = send
         self._by_step: dict[str, tuple[Diagnostic, ...]] = {}
         self._published: dict[str, list[Diagnostic]] = {}
-        self._uris: dict[str, str] = {}  # under which the editor holds each file's marks
+        self._uris: dict[str, str] = {}  # for each file, the URI under which its diagnostics were last sent
         self._edited: set[str] = set()
 
     def edited(self, path: Path) -> None:
-        """The editor has moved this file's marks with its text, so they are sent even if they are the same."""
+        """Note an edit. The editor moves marks with the text, so this file's are sent again even if unchanged."""
         self._edited.add(str(path))
 
     def take(self, step: str, found: tuple[Diagnostic, ...]) -> None:
         self._by_step[step] = found
 
     def finish(self, steps: Collection[str]) -> None:
-        """These were all the steps."""
+        """End a round of checks that had just these steps. What any other step found earlier is dropped."""
         self._by_step = {step: found for step, found in self._by_step.items() if step in steps}
         self.publish(self._edited)
         self._edited = set()

@@ -12,10 +12,10 @@ from typing import Any
 
 from lexfst.cli.lsp.messages import HEADER, Call, Reply, framed
 
+# To stop a call, the worker is signalled at this interval. A worker that is inside OpenFst does not react.
+# After the last signal it is killed, and all that it had compiled is lost.
 _SIGNAL_SECONDS = 0.02
-_SIGNALS = (
-    100  # OpenFst takes no notice of them. After so many the worker is killed, and all it had compiled is lost.
-)
+_MOST_SIGNALS = 100
 
 
 class RefusedError(Exception):
@@ -65,28 +65,31 @@ class _Process:
                 os.kill(self.process.pid, number)
 
     async def stop(self, has_started: bool) -> None:
-        """Wait until the call has ended. Before it has started, the worker may not be ready for a signal."""
+        """Interrupt the call, and wait until it has ended.
+
+        No signal is sent before the worker says `started`, since a new worker may not have its handler yet.
+        """
         if not has_started:
             await self.receive()
         sent = 0
         while self.is_working:
-            self.signal(signal.SIGUSR1 if sent < _SIGNALS else signal.SIGKILL)
+            self.signal(signal.SIGUSR1 if sent < _MOST_SIGNALS else signal.SIGKILL)
             sent += 1
             with suppress(TimeoutError):
                 async with asyncio.timeout(_SIGNAL_SECONDS):
                     await self.receive()
-        if sent > _SIGNALS:
+        if sent > _MOST_SIGNALS:
             await self.reading
 
 
-class Remote:
+class RemoteWorkspace:
     """The worker is started when it is needed, and again if it has died. Calls take turns."""
 
     def __init__(self) -> None:
         self.folders: list[Path] = []
         self._worker: _Process | None = None
         self._turn = asyncio.Lock()
-        self._pending: asyncio.Task[None] | None = None  # what must be over before the next call
+        self._pending: asyncio.Task[None] | None = None  # starting or stopping, which the next call waits for
 
     async def call(
         self, texts: dict[Path, str], method: str, *arguments: Any, each: Callable[[Any], None] | None = None

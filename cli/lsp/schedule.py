@@ -1,7 +1,8 @@
-"""What the compiling worker does when.
+"""When the compiling worker runs the checks, and when it finds the forms for a hover.
 
-An edit breaks off whatever runs, and the checks start again after a pause. A hover goes before the checks.
-Breaking off loses little, since the workspace keeps each block of entries and each rule that it has finished.
+An edit interrupts whatever is running, and the checks start again after a pause. A hover interrupts the checks,
+which start again after it. An interruption loses little, since the workspace keeps each block of entries and each
+rule that it has finished.
 """
 
 import asyncio
@@ -10,31 +11,31 @@ from typing import Any
 
 from lexfst.cli.lsp.buffers import Buffers, Cursor
 from lexfst.cli.lsp.publishing import Publisher
-from lexfst.cli.lsp.remote import FailedError, RefusedError, Remote
+from lexfst.cli.lsp.remote import FailedError, RefusedError, RemoteWorkspace
 
-_PAUSE = 0.15  # seconds without an edit before the checks start
-_GATHERING = 0.3  # seconds for which a step's diagnostics wait for those of the next steps
-_PATIENCE = 3.0  # seconds for which a hover's reply waits for its forms
+_PAUSE_SECONDS = 0.15  # without an edit, before the checks start
+_PUBLISH_DELAY_SECONDS = 0.3  # a step's diagnostics wait this long, to be sent with those of the next steps
+_HOVER_SECONDS = 3.0  # the longest that the reply to a hover waits for its forms
 
 
 class Schedule:
-    def __init__(self, buffers: Buffers, publisher: Publisher, complain: Callable[[str], None]) -> None:
-        self.remote = Remote()
+    def __init__(self, buffers: Buffers, publisher: Publisher, log_error: Callable[[str], None]) -> None:
+        self.remote = RemoteWorkspace()
         self._buffers = buffers
         self._publisher = publisher
-        self._complain = complain
+        self._log_error = log_error
         self._checking: asyncio.Task[None] | None = None
         self._is_checked = True
         self._hovering: tuple[Cursor, asyncio.Task[Any]] | None = None
 
     def changed(self) -> None:
-        """Some file is no longer what it was."""
+        """A source has changed: interrupt the work, and check again."""
         self.stop()
         self._is_checked = False
         self._resume_checks()
 
     def may_have_changed(self) -> None:
-        """A file has changed that a grammar may or may not read. That breaks nothing off, but the checks follow."""
+        """A file has changed that a grammar may or may not read: let the work finish, then check again."""
         if self._hovering and self._hovering[1].done():
             self._hovering = None
         self._is_checked = False
@@ -54,7 +55,7 @@ class Schedule:
             self._checking = asyncio.create_task(self._check())
 
     async def _check(self) -> None:
-        await asyncio.sleep(_PAUSE)
+        await asyncio.sleep(_PAUSE_SECONDS)
         self._is_checked = True  # unless a file changes from here on
         steps: list[str] = []
         timers: list[asyncio.TimerHandle] = []
@@ -62,12 +63,12 @@ class Schedule:
         def take(check: Any) -> None:
             steps.append(check.name)
             self._publisher.take(check.name, check.diagnostics)
-            timers.append(asyncio.get_running_loop().call_later(_GATHERING, self._publisher.publish))
+            timers.append(asyncio.get_running_loop().call_later(_PUBLISH_DELAY_SECONDS, self._publisher.publish))
 
         try:
             await self.remote.call(self._buffers.texts(), "checks", each=take)
         except (FailedError, RefusedError) as failure:
-            self._complain(str(failure))
+            self._log_error(str(failure))
         finally:
             for timer in timers:
                 timer.cancel()
@@ -86,10 +87,11 @@ class Schedule:
             self._hovering = cursor, asyncio.create_task(self._forms(cursor))
             self._hovering[1].add_done_callback(self._resume_checks)
         task = self._hovering[1]
-        await asyncio.wait([task], timeout=_PATIENCE)
+        await asyncio.wait([task], timeout=_HOVER_SECONDS)
         if not task.done():
             raise TimeoutError
-        if self._hovering and self._hovering[1] is task:  # a file that is not open may change before the next
+        # The answer is not kept, since a file that is not open may change before the next hover.
+        if self._hovering and self._hovering[1] is task:
             self._hovering = None
         return None if task.cancelled() else task.result()
 
@@ -100,5 +102,5 @@ class Schedule:
         try:
             return await self.remote.call(self._buffers.texts(), "forms", *cursor)
         except (FailedError, RefusedError) as failure:
-            self._complain(str(failure))
+            self._log_error(str(failure))
             return None

@@ -18,7 +18,7 @@ from lexfst.cli import console
 from lexfst.cli.lsp.buffers import Buffer, Buffers, path_of
 from lexfst.cli.lsp.connection import Connection
 from lexfst.cli.lsp.publishing import Publisher
-from lexfst.cli.lsp.remote import FailedError, RefusedError, Remote
+from lexfst.cli.lsp.remote import FailedError, RefusedError, RemoteWorkspace
 from lexfst.cli.lsp.schedule import Schedule
 from lexfst.cli.lsp.watching import EVERY_FILE, Watchers, is_source
 
@@ -56,18 +56,18 @@ class Server(LanguageServer):
         super().__init__("lexfst", __version__, protocol_cls=Connection)
         self.buffers = Buffers()
         self.publisher = Publisher(self.buffers, self.text_document_publish_diagnostics)
-        self.schedule = Schedule(self.buffers, self.publisher, self.complain)
-        self.names = Remote()
+        self.schedule = Schedule(self.buffers, self.publisher, self.log_error)
+        self.names = RemoteWorkspace()
         self.watchers = Watchers(self.client_register_capability)
         self.folders: list[Path] = []
 
-    def complain(self, message: str) -> None:
+    def log_error(self, message: str) -> None:
         self.window_log_message(types.LogMessageParams(types.MessageType.Error, message))
 
     def report_server_error(self, error: Exception, source: object) -> None:
-        """A refusal is only an answer. Anything else is a fault of lexfst's, and goes to the editor's log."""
+        """Log a fault of lexfst's in the editor. A refused request is no fault, and only gets its reply."""
         if isinstance(error, JsonRpcInternalError) or not isinstance(error, JsonRpcException):
-            self.complain("".join(traceback.format_exception(sys.exception() or error)))
+            self.log_error("".join(traceback.format_exception(sys.exception() or error)))
 
     def set_folders(self, folders: list[Path]) -> None:
         """Start workers for these folders of the editor's."""
@@ -82,7 +82,7 @@ class Server(LanguageServer):
             self.watchers.cover(path, self.folders)
 
     def changed_on_disk(self, uris: Iterable[str]) -> None:
-        """Only a source breaks off the running work, since a build in the folder writes many other files."""
+        """Only a changed source interrupts the work, since a build in the folder writes many other files."""
         paths = [path for path in _paths_of(uris) if ".git" not in path.parts]
         if any(map(is_source, paths)):
             self.schedule.changed()
@@ -91,13 +91,13 @@ class Server(LanguageServer):
             self.schedule.may_have_changed()
 
     async def ask(self, method: str, *arguments: Any) -> Any:
-        """A question about names."""
+        """Call a method of the workspace in the worker that answers questions about names."""
         try:
             return await self.names.call(self.buffers.texts(), method, *arguments)
         except RefusedError as refusal:
             raise JsonRpcException(str(refusal), types.LSPErrorCodes.RequestFailed.value) from None
         except FailedError as failure:
-            self.complain(str(failure))
+            self.log_error(str(failure))
             return None
 
     async def ask_at(self, params: _AtPlace, method: str, *arguments: Any) -> Any:
@@ -113,11 +113,11 @@ server = Server()
 
 
 def serve() -> int:
-    """Serve on standard input and output until the editor has done; the exit code."""
+    """Serve on standard input and output until the editor has finished. Return the exit code."""
     logging.getLogger("pygls").setLevel(logging.CRITICAL)  # it would log a traceback for each refusal
     try:
         with console.abruptly_interruptible():  # the workers end with this process
-            asyncio.run(server.protocol.converse(sys.stdin.buffer, sys.stdout.buffer))
+            asyncio.run(server.protocol.handle_messages(sys.stdin.buffer, sys.stdout.buffer))
     finally:
         logging.getLogger("asyncio").disabled = True  # it would remark that the workers outlive its loop
         server.names.close()
@@ -142,8 +142,8 @@ def initialize(params: types.InitializeParams) -> None:
 
 @server.feature(types.INITIALIZED)
 def initialized(_: types.InitializedParams) -> None:
-    abilities = server.client_capabilities.workspace
-    server.watchers.start(abilities.did_change_watched_files if abilities else None)
+    capabilities = server.client_capabilities.workspace
+    server.watchers.start(capabilities.did_change_watched_files if capabilities else None)
     server.watch_open_files()
 
 
@@ -246,7 +246,7 @@ async def rename(params: types.RenameParams) -> types.WorkspaceEdit:
 
 @server.feature(types.TEXT_DOCUMENT_COMPLETION, types.CompletionOptions(trigger_characters=list("+<$@")))
 async def completion(params: types.CompletionParams) -> types.CompletionList:
-    """The editor narrows the list down as the user types, unless it is too long to send."""
+    """The editor filters the list as the user types. A list that is too long to send is filtered here."""
     found = await server.ask_at(params, "completions") or []
     is_long = len(found) > _MOST_COMPLETIONS
     if is_long:
@@ -272,11 +272,11 @@ async def outline(params: types.DocumentSymbolParams) -> list[types.DocumentSymb
         )
         for kind, name, span, extent in (await server.ask("outline", path) if path else None) or ()
     ]
-    abilities = server.client_capabilities.text_document
+    capabilities = server.client_capabilities.text_document
     if (
-        abilities
-        and abilities.document_symbol
-        and not abilities.document_symbol.hierarchical_document_symbol_support
+        capabilities
+        and capabilities.document_symbol
+        and not capabilities.document_symbol.hierarchical_document_symbol_support
     ):
         return [types.SymbolInformation(types.Location(uri, item.range), item.name, item.kind) for item in symbols]
     return symbols
@@ -301,9 +301,11 @@ async def hover(params: types.HoverParams) -> types.Hover | None:
 
 
 def _as_text(text: str) -> types.MarkupContent:
-    """In Markdown it stands in a block of code, whose fence is longer than any that the text has."""
-    abilities = server.client_capabilities.text_document
-    if types.MarkupKind.Markdown not in ((abilities and abilities.hover and abilities.hover.content_format) or ()):
+    """Text for a hover. In Markdown it is a block of code, fenced by more backticks than any run in the text."""
+    capabilities = server.client_capabilities.text_document
+    if types.MarkupKind.Markdown not in (
+        (capabilities and capabilities.hover and capabilities.hover.content_format) or ()
+    ):
         return types.MarkupContent(types.MarkupKind.PlainText, text)
     fence = "`" * max([3, *(len(run) + 1 for run in re.findall("`+", text))])
     return types.MarkupContent(types.MarkupKind.Markdown, f"{fence}text\n{text}\n{fence}")

@@ -1,7 +1,7 @@
 """Asking the editor to report the files that change on disk.
 
-A script may read a file of any name, so all files are watched: those in the editor's folders, and those around an
-open file that lies elsewhere or whose project reaches higher.
+A script may read a file of any name, so all files in the editor's folders are watched. An open file may lie
+outside those folders, or its lexfst.toml may lie above them. The files around it are then watched too.
 """
 
 import os
@@ -21,29 +21,29 @@ _PROJECT_FILE = "lexfst.toml"
 class Watchers:
     def __init__(self, register: Callable[[types.RegistrationParams], object]) -> None:
         self._register = register
-        self._abilities: types.DidChangeWatchedFilesClientCapabilities | None = None
+        self._capabilities: types.DidChangeWatchedFilesClientCapabilities | None = None
         self._patterns: list[object] = []
 
-    def start(self, abilities: types.DidChangeWatchedFilesClientCapabilities | None) -> None:
-        self._abilities = abilities
+    def start(self, capabilities: types.DidChangeWatchedFilesClientCapabilities | None) -> None:
+        self._capabilities = capabilities
         self._watch(EVERY_FILE)
 
     def cover(self, file: Path, folders: Iterable[Path]) -> None:
         """Watch the project of an open file, unless it is within the editor's folders.
 
-        Without a project file, only the file's own folder is watched, since that may be a whole home folder.
+        Without a project file, the file's folder is watched but not its subfolders, since it may be a home folder.
         """
         project = next((above for above in file.parents if os.path.isfile(above / _PROJECT_FILE)), None)
         top, pattern = (project, EVERY_FILE) if project else (file.parent, "*")
         if any(map(top.is_relative_to, folders)):
             return
-        if self._abilities and self._abilities.relative_pattern_support:
+        if self._capabilities and self._capabilities.relative_pattern_support:
             self._watch({"baseUri": top.as_uri(), "pattern": pattern})
         else:
             self._watch(os.path.join(re.sub(r"[*?[{}]", r"[\g<0>]", str(top)), pattern))
 
     def _watch(self, pattern: Any) -> None:
-        if self._abilities and self._abilities.dynamic_registration and pattern not in self._patterns:
+        if self._capabilities and self._capabilities.dynamic_registration and pattern not in self._patterns:
             self._patterns.append(pattern)
             name, options = f"files {len(self._patterns)}", {"watchers": [{"globPattern": pattern}]}
             watch = types.Registration(name, types.WORKSPACE_DID_CHANGE_WATCHED_FILES, options)

@@ -1,4 +1,4 @@
-"""A process that holds a workspace and answers calls on it. SIGUSR1 breaks off the call that is running."""
+"""A process that holds a workspace and answers calls on it. SIGUSR1 interrupts the call that is running."""
 
 import contextvars
 import ctypes
@@ -20,7 +20,7 @@ from lexfst.cli.lsp.messages import HEADER, Call, Reply, framed
 
 _PR_SET_PDEATHSIG = 1
 _IDLE_SECONDS = 0.3
-_CALLS_UNTIDIED = 20  # in a row, if the worker is never idle
+_CALLS_BETWEEN_COLLECTIONS = 20  # memory is given back at least this often, even if the worker is never idle
 
 
 class _Stopped(BaseException):
@@ -35,7 +35,10 @@ class _Worker:
         signal.signal(signal.SIGUSR1, self._stop)
 
     def _stop(self, _signal: int, frame: FrameType | None) -> None:
-        """An import must not be left half done. The server keeps signalling until the call has ended."""
+        """Interrupt the running call, unless it is importing a module, which must not be left half done.
+
+        A signal that is ignored is not lost, since the server keeps signalling until the call has ended.
+        """
         while frame and not frame.f_code.co_filename.startswith("<frozen importlib"):
             frame = frame.f_back
         if self._may_stop and frame is None:
@@ -52,7 +55,8 @@ class _Worker:
             self._workspace.edit(path, text)
         self._send(Reply("started"))
         try:
-            reply = contextvars.copy_context().run(self._attempt, call)  # so a stop leaves no limit changed
+            # The limits are context variables. In a copy of the context, an interruption cannot leave one changed.
+            reply = contextvars.copy_context().run(self._attempt, call)
             self._may_stop = False
         except _Stopped:
             reply = Reply("stopped")
@@ -76,7 +80,7 @@ class _Worker:
 
 
 def _keep_within_bounds() -> None:
-    """End with the server, even inside OpenFst, and let no grammar take more than half of the memory."""
+    """Make this process die with the server, even while inside OpenFst, and limit it to half of the memory."""
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     if sys.platform == "linux":
         ctypes.CDLL(None).prctl(_PR_SET_PDEATHSIG, signal.SIGKILL)
@@ -88,7 +92,10 @@ def _keep_within_bounds() -> None:
 
 
 def _give_back_memory() -> None:
-    """Python's collector does not see how large the nets of earlier edits are, and glibc keeps what is freed."""
+    """Free the nets of earlier edits, and return their memory to the system.
+
+    Neither happens soon by itself: Python's collector cannot see how large a net is, and glibc keeps freed memory.
+    """
     gc.collect()
     if trim := getattr(ctypes.CDLL(None), "malloc_trim", None):
         trim(0)
@@ -104,7 +111,7 @@ def main() -> None:
         while size := int.from_bytes(sys.stdin.buffer.read(HEADER)):
             worker.answer(pickle.loads(sys.stdin.buffer.read(size)))
             calls += 1
-            if calls % _CALLS_UNTIDIED == 0 or not select.select([sys.stdin], [], [], _IDLE_SECONDS)[0]:
+            if calls % _CALLS_BETWEEN_COLLECTIONS == 0 or not select.select([sys.stdin], [], [], _IDLE_SECONDS)[0]:
                 _give_back_memory()
         os._exit(0)
 

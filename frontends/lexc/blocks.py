@@ -5,7 +5,8 @@ arc that stands for its continuation class, an *exit*:
 
     cat N ;  cow N ;  cut V ;      is      c [ a t | o w ] <exit N>  |  c u t <exit V>
 
-A block ends after a line chosen by its content, so adding an entry does not move the ends of the others.
+Where a block ends is decided by the checksums of its lines, and not by counting them. So adding an entry to one
+block does not move the ends of the others, which are still found in the cache.
 """
 
 import unicodedata
@@ -15,7 +16,7 @@ from collections import Counter
 from functools import partial
 
 from lexfst.frontends.dialects import Dialect
-from lexfst.frontends.lexc.forms import COMBINING, needs_a_look, speller_for
+from lexfst.frontends.lexc.forms import COMBINING, needs_lint, speller_for
 from lexfst.frontends.lexc.plain_entries import plain_entries, plain_pattern
 from lexfst.frontends.lexc.syntax import Block, Entry, keys_of
 from lexfst.frontends.session import Session, digest
@@ -24,9 +25,9 @@ from lexfst.runtime.kernels.graph import GraphBuilder
 from lexfst.runtime.nets.symbols import EPSILON, SymbolTable
 from lexfst.runtime.nets.transducer import minimal
 
-_SHORTEST_RUN = 4_000  # characters; less is quicker to read again than to fetch
-_SHORTEST_BLOCK = 32_000
-_LINES_TO_AN_END = 64  # on average
+_SHORTEST_RUN = 4_000  # characters; a shorter run is quicker to read again than to fetch from the cache
+_SHORTEST_BLOCK = 32_000  # characters; only the last block of a run is shorter
+_MEAN_EXTRA_LINES = 64  # past its shortest length, a block ends at one line in so many
 _FIRST_EXIT = 1 << 30  # above the label of any symbol
 
 
@@ -41,7 +42,7 @@ class Blocks:
         self._key = b""
 
     def take(self, text: str, start: int, multichars: list[str]) -> Block | None:
-        """The block that starts here, or None if the parser had better read on."""
+        """The block that starts here. None if no plain entry does, or too little is left of the LEXICON."""
         if start > self._heading:
             found = text.find("\nLEXICON", start)
             self._heading = found if found >= 0 else len(text)
@@ -57,11 +58,11 @@ class Blocks:
         return block if block.length else None
 
     def _end(self, text: str, start: int) -> int:
-        """The end of the first line, past the shortest length, whose checksum is a multiple of _LINES_TO_AN_END."""
+        """Where a block ends: after the first line past its shortest length that has a fitting checksum."""
         end = text.find("\n", start + _SHORTEST_BLOCK, self._heading)
         while end >= 0:
             begin, end = end, text.find("\n", end + 1, self._heading)
-            if end >= 0 and zlib.crc32(text[begin:end].encode()) % _LINES_TO_AN_END == 0:
+            if end >= 0 and zlib.crc32(text[begin:end].encode()) % _MEAN_EXTRA_LINES == 0:
                 return end
         return self._heading
 
@@ -77,7 +78,7 @@ def _compile(text: str, multichars: list[str], dialect: Dialect) -> Block:
     for symbol in multichars:
         speller.learn(symbol)
     exits: dict[str, int] = {}  # the state before each continuation's exit
-    harmless: set[int] = set()  # traits of which lint needs to see just one entry, and will
+    harmless: set[int] = set()  # traits (see forms.py) of which lint needs one example, and has one in `notable`
     beside_marks: set[int] = set()  # the labels of notable entries that have combining marks
     notable, others = [], []
     for entry in entries:
@@ -88,16 +89,18 @@ def _compile(text: str, multichars: list[str], dialect: Dialect) -> Block:
             exits[continuation] = builder.add_state()
             builder.add_arc(exits[continuation], label, label, 0, end)
         traits = speller.add_entry(trie, root, upper, lower, weight, exits[continuation])
-        is_plain = traits in harmless
-        if traits & COMBINING and not needs_a_look(traits & ~COMBINING):
-            # Every Indic word has marks, and lint wants only those that could be precomposed. An entry with a new
-            # symbol stays notable all the same, since notable entries decide the order of the net's symbols.
+        is_unremarkable = traits in harmless
+        if traits & COMBINING and not needs_lint(traits & ~COMBINING):
+            # Every word of an Indic script has combining marks, but lint needs only the entries that are not in
+            # NFC. An entry with a new symbol is notable too, since notable entries decide the order of the symbols.
             labels = speller.cut(upper) if lower == upper else speller.cut(upper) + speller.cut(lower)
-            is_plain = beside_marks.issuperset(labels) and unicodedata.is_normalized("NFC", f"{upper} {lower}")
-            beside_marks.update(() if is_plain else labels)
-        if is_first or not is_plain:
+            is_unremarkable = beside_marks.issuperset(labels) and unicodedata.is_normalized(
+                "NFC", f"{upper} {lower}"
+            )
+            beside_marks.update(() if is_unremarkable else labels)
+        if is_first or not is_unremarkable:
             notable.append(entry)
-            if not needs_a_look(traits):
+            if not needs_lint(traits):
                 harmless.add(traits)
         else:
             others.append(entry)

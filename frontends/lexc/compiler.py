@@ -13,7 +13,7 @@ from itertools import accumulate
 from typing import TYPE_CHECKING, NamedTuple
 
 from lexfst.frontends.dialects import Dialect
-from lexfst.frontends.lexc.dialect_notes import naming_readers, note_foma_differences
+from lexfst.frontends.lexc.dialect_notes import note_foma_differences, with_dialect_hints
 from lexfst.frontends.lexc.expression_compiler import Expressions
 from lexfst.frontends.lexc.forms import NAMED_ZEROS, speller_for
 from lexfst.frontends.lexc.lexicon import Lexicon
@@ -45,14 +45,14 @@ def compile_lexc(
         try:
             description = parse_lexc(sources, dialect, session, in_blocks=True)
         except LexfstError as failure:
-            raise naming_readers(failure, sources, session) if may_be_foma else failure from None
+            raise with_dialect_hints(failure, sources, session) if may_be_foma else failure from None
     with limits.blaming("the lexicon", description.sections[0].token.place):
         with session.stage("lexicon: join"):
-            layout = Layout(description, session, given=given)
+            joined = LexiconGraph(description, session, given=given)
         with session.stage("lexicon: minimize"):
-            net = layout.net.minimized()
+            net = joined.net.minimized()
     with session.stage("lexicon: lint"):
-        session.journal.warnings += lint(description, layout.traits, layout.speller, net)
+        session.journal.warnings += lint(description, joined.traits, joined.speller, net)
         _note_named_zero(description, session)
         if may_be_foma:
             note_foma_differences(description, session.journal.warnings[earlier:], session)
@@ -62,7 +62,10 @@ def compile_lexc(
 
 
 def _note_named_zero(description: Description, session: Session) -> None:
-    """Outside `< >`, this is all that HFST reads in another way with no warning from either."""
+    """Note the first entry that has HFST's name for the empty string, such as `@0@`.
+
+    Outside `< >`, this is the only text that the hfst dialect reads in another way without any warning.
+    """
     sources = {section.source for section in description.sections}
     for name in () if description.dialect.named_zeros else NAMED_ZEROS:
         if name not in description.multichars and any(name in source.text for source in sources):
@@ -75,10 +78,11 @@ def _note_named_zero(description: Description, session: Session) -> None:
 
 
 def make_tracer(sources: Sequence[Source], dialect: Dialect, session: Session) -> "Tracer":
+    """The lexicon in the form that can tell which entries an analysis passes through."""
     from lexfst.frontends.lexc.trace import Tracer  # a build is 3 ms quicker without it
 
     description = parse_lexc(sources, dialect, session)
-    net = Layout(description, session, traced=True).net
+    net = LexiconGraph(description, session, traced=True).net
     texts = {source.name: source.text.encode() for source in sources}
     starts = {name: [0, *accumulate(len(line) + 1 for line in text.split(b"\n"))] for name, text in texts.items()}
     entries = array("q")
@@ -114,8 +118,8 @@ class _Mark(NamedTuple):
     target: int
 
 
-class Layout:
-    """The description as one graph, `net`, which is not yet deterministic.
+class LexiconGraph:
+    """All lexicons of a description, joined into one graph. This `net` is not yet deterministic.
 
     If `traced`, the n-th entry ends in an extra arc whose labels are both `len(net.symbols) + n`.
     """
@@ -128,17 +132,17 @@ class Layout:
         given: Mapping[str, Transducer] | None = None,
     ) -> None:
         self._description = description
-        self._table, self._sketch = SymbolTable(description.multichars), GraphBuilder()
-        self._trie = Trie(self._sketch)
+        self._table, self._builder = SymbolTable(description.multichars), GraphBuilder()
+        self._trie = Trie(self._builder)
         self._postponed: list[_Postponed] = []
         self._marks: list[_Mark] = []
         self.speller = speller_for(self._table, description.dialect)
-        self.traits: list[list[int]] = []  # of each entry of each section
+        self.traits: list[list[int]] = []  # of each entry of each section, for lint; see forms.py
         self.roots = {
-            name: self._sketch.add_state() for name in dict.fromkeys(s.name for s in description.sections)
+            name: self._builder.add_state() for name in dict.fromkeys(s.name for s in description.sections)
         }
-        word_end, dead_end = self._sketch.add_state(), self._sketch.add_state()
-        self._sketch.set_final(word_end, 0)
+        word_end, dead_end = self._builder.add_state(), self._builder.add_state()
+        self._builder.set_final(word_end, 0)
         self._undefined = word_end if description.dialect.undefined_ends_word else dead_end
         self._entrances = self.roots | {WORD_END: word_end}
         if description.dialect.lexicon_flags:
@@ -152,16 +156,16 @@ class Layout:
             self._add_section(section, traced)
         self._add_expressions(session, given)
         for label, mark in enumerate(self._marks, len(self._table.names)):
-            self._sketch.add_arc(mark.source, label, label, 0, mark.target)
+            self._builder.add_arc(mark.source, label, label, 0, mark.target)
         start = (self._entrances if description.dialect.lexicon_flags else self.roots)[description.start]
-        self.net = Transducer(tuple(self._table.names), self._sketch.finish(start))
+        self.net = Transducer(tuple(self._table.names), self._builder.finish(start))
 
     def _flag_entrances(self) -> None:
         """Put a pair of flags, which name the lexicon, before each one that is not listed under NOFLAGS."""
         for name, root in self._entrances.items():
             if name not in self._description.unflagged:
                 flags = [self._table.add(f"@{operator}.LEXNAME.{name}@") for operator in "PR"]
-                self._entrances[name] = self._sketch.add_state()
+                self._entrances[name] = self._builder.add_state()
                 self._trie.add(self._entrances[name], flags, flags, root)
 
     def _add_section(self, section: Section, traced: bool) -> None:
@@ -171,7 +175,7 @@ class Layout:
             upper, lower, continuation, weight, _, regex = entry
             target = self._entrances.get(continuation, self._undefined)
             if traced:
-                self._marks.append(_Mark(self._sketch.add_state(), target))
+                self._marks.append(_Mark(self._builder.add_state(), target))
                 target = self._marks[-1].source
             if regex is None:
                 traits.append(add_entry(trie, root, upper, lower, weight, target))
@@ -194,8 +198,8 @@ class Layout:
             with limits.blaming("this expression", located.place):
                 graph = expressions.graph(regex)
             if weight or graph.is_weighted() or graph.topological_order() is not None:
-                self._sketch.add_arc(
-                    self.roots[name], EPSILON, EPSILON, weight, self._sketch.add_graph(graph, target)
+                self._builder.add_arc(
+                    self.roots[name], EPSILON, EPSILON, weight, self._builder.add_graph(graph, target)
                 )
             else:
                 loops[name].append(_Loop(graph, target))
@@ -205,12 +209,12 @@ class Layout:
     def _add_loops(self, root: int, loops: list[_Loop]) -> None:
         """Add a lexicon's cyclic expressions; if there are many, as one minimal graph.
 
-        A guesser has a hundred entries such as `< Letter* i n g >`. Left apart, all their loops would be in each
-        subset of states when the whole lexicon is determinized.
+        A guesser has a hundred entries such as `< Letter* i n g >`. If they were added one by one, then
+        determinizing the whole lexicon would carry all hundred loops in every subset of states.
         """
         if len(loops) < _MANY_LOOPS or self._marks:
             for loop in loops:
-                self._sketch.add_arc(root, EPSILON, EPSILON, 0, self._sketch.add_graph(loop.graph, loop.target))
+                self._builder.add_arc(root, EPSILON, EPSILON, 0, self._builder.add_graph(loop.graph, loop.target))
             return
         labels = range(len(self._table.names))
         exits = {target: len(labels) + n for n, target in enumerate(dict.fromkeys(loop.target for loop in loops))}

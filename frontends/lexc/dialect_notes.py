@@ -1,7 +1,7 @@
-"""What foma reads in another way in the lexicon of a script, for the note on dialects.
+"""Finding what foma would read in another way, in a lexicon that an xfst script reads.
 
-Most entries come from the cache and are never parsed, so the search goes by the text. It first finds a character
-that is seldom there, such as a colon beside a blank, and only then looks at the line.
+Most entries come from the cache and are never parsed, so this searches the text. Each search first looks for
+something rare, such as a colon beside a blank, and only then examines that line.
 """
 
 import re
@@ -22,7 +22,7 @@ from lexfst.runtime.plumbing.diagnostics import Diagnostic, LexfstError, Place, 
 
 class _Search(NamedTuple):
     sign: str  # a pattern that is quick to find
-    line: str  # a pattern that its line must then have, once `_bare`
+    line: str  # a pattern that the sign's line must match too, after `_masked`
     message: str
 
 
@@ -37,7 +37,7 @@ _IN_ENTRIES = [
 ]
 _BARE_ZERO = re.compile(r"(?<!\S)(?=\S*0)\S{2,}")
 _END = re.compile(r"END(?<![^\s;]END)\s(?:\s+|!.*)*+\S")
-_NOT_BARE = re.compile(r'%.|!.*|"[^"\n]*"|(?<![^\s;])<(?:%.|"[^"\n]*"|[^>\n])*')
+_MASKED = re.compile(r'%.|!.*|"[^"\n]*"|(?<![^\s;])<(?:%.|"[^"\n]*"|[^>\n])*')
 _OF_WARNINGS = {
     "undefined-continuation": "an entry whose LEXICON is missing leads nowhere here, but ends the word",
     "precedence": "this operator is applied before the repetition here, but after it",
@@ -45,7 +45,7 @@ _OF_WARNINGS = {
 
 
 def note_foma_differences(description: Description, warnings: Sequence[Diagnostic], session: Session) -> None:
-    """`warnings` are those of the lexicon."""
+    """Note the first difference. `warnings` are those that the lexicon drew; some kinds show a difference."""
     found = [(item.place, _OF_WARNINGS[item.kind]) for item in warnings if item.kind in _OF_WARNINGS and item.place]
     found += _in_expressions(description)
     start = description.sections[0].token
@@ -55,8 +55,8 @@ def note_foma_differences(description: Description, warnings: Sequence[Diagnosti
         note_difference(session, place, ["foma"], message)
 
 
-def naming_readers(failure: LexfstError, sources: Sequence[Source], session: Session) -> LexfstError:
-    """The failure to parse a lexicon, naming the dialects that can."""
+def with_dialect_hints(failure: LexfstError, sources: Sequence[Source], session: Session) -> LexfstError:
+    """The failure to parse a lexicon, with hints that name the dialects in which it does parse."""
     readers = []
     for dialect in (FOMA, HFST):
         with suppress(LexfstError):
@@ -73,18 +73,21 @@ def _in_expressions(description: Description) -> Iterator[tuple[Place, str]]:
             yield difference.token.place(), difference.message
 
 
-def _bare(text: str) -> str:
-    """The text without its comments, and with letters in place of escapes, expressions and what is in quotes."""
+def _masked(text: str) -> str:
+    """The text with all that could mislead a search overwritten. Offsets stay the same.
+
+    Comments become blanks, escapes and expressions become x's, and quotations become quotation marks.
+    """
 
     def blanked(match: re.Match[str]) -> str:
         return {"!": " ", '"': '"'}.get(match[0][0], "x") * len(match[0])
 
-    return _NOT_BARE.sub(blanked, text)
+    return _MASKED.sub(blanked, text)
 
 
 def _in_text(source: Source, entries_start: int) -> Iterator[tuple[Place, str]]:
     text = source.text
-    head = _bare(text[:entries_start]).partition("Definitions")[0]
+    head = _masked(text[:entries_start]).partition("Definitions")[0]
     for symbol in _BARE_ZERO.finditer(head):
         if text.find(written := text[symbol.start() : symbol.end()], entries_start) >= 0:
             yield source.place(symbol.start()), f"the 0 of {written} is a digit here, but is dropped"
@@ -103,6 +106,6 @@ def _in_text(source: Source, entries_start: int) -> Iterator[tuple[Place, str]]:
 
 
 def _line_at(text: str, offset: int) -> tuple[str, int]:
-    """The `_bare` line that has the offset, and the offset within it."""
+    """The `_masked` line that has the offset, and the offset within it."""
     start, end = text.rfind("\n", 0, offset) + 1, text.find("\n", offset)
-    return _bare(text[start : end if end >= 0 else None]), offset - start
+    return _masked(text[start : end if end >= 0 else None]), offset - start

@@ -10,14 +10,12 @@ import re
 from collections.abc import Iterator
 
 from lexfst.frontends.lexc.plain_entries import GAP, SPACE
-from lexfst.frontends.lexc.scanner import LEXC, Scanner, ends_line
+from lexfst.frontends.lexc.scanner import INFO, Scanner, ends_line
 from lexfst.frontends.lexc.syntax import KEYWORDS
 from lexfst.frontends.tokens import END, Token, keyword_hint
 from lexfst.runtime.plumbing.diagnostics import listing
 
-_FIELD = re.compile(
-    rf'{GAP}(?P<field>(?:[^{SPACE}%!;<"]++|%[^\n])++)(?P<closed>(?={GAP}(?:{LEXC.patterns["INFO"]}{GAP})?;))?'
-)
+_FIELD = re.compile(rf'{GAP}(?P<field>(?:[^{SPACE}%!;<"]++|%[^\n])++)(?P<closed>(?={GAP}(?:{INFO}{GAP})?;))?')
 _SIDES = re.compile(r"((?:[^%:]|%.)*+):(.*)")
 
 Form = list[Token]  # one field, or the three tokens of an expression
@@ -73,7 +71,7 @@ class FomaScanner(Scanner):
         self._unfinished = forms[-1] if forms else inherited
 
     def _sides(self, form: Form) -> Form:
-        """The first colon of a field parts its sides."""
+        """The tokens of a form. A field is split at its first colon into upper side, colon and lower side."""
         field = form[0]
         sides = _SIDES.fullmatch(field.text)
         if not sides:
@@ -86,9 +84,8 @@ class FomaScanner(Scanner):
         return [token for token in (upper, Token(":", ":", self.source, colon), lower) if token.text]
 
     def _warn_dropped(self, forms: list[Form]) -> None:
-        if not forms or (
-            self.peek().kind == END and [_shown(form) for form in forms] == ["END"]
-        ):  # that loses nothing
+        # Nothing is lost if the only form is the END that closes the file.
+        if not forms or (self.peek().kind == END and [_shown(form) for form in forms] == ["END"]):
             return
         first = forms[0][0]
         hint = (

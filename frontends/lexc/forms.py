@@ -1,7 +1,8 @@
-"""Cutting forms into symbols, and the traits that mark an entry as worth lint's attention.
+"""Cutting forms into symbols, and picking out the entries that lint must look at.
 
-A symbol's traits are bits. The speller joins those of an entry as it cuts the forms, at no cost to speak of, and
-lint then looks only at entries with a suspect trait: `кoт` has both CYRILLIC and LATIN.
+A `Speller` cuts a form into symbols. Each symbol has *traits*, a set of bits such as "is Cyrillic" or "is a flag".
+As it cuts an entry, the speller takes the union of the traits of its symbols, which costs next to nothing. Lint
+then looks only at entries with suspect traits. For example `кoт`, with a Latin o, is both Cyrillic and Latin.
 """
 
 import unicodedata
@@ -52,6 +53,6 @@ def mixes_scripts(traits: int) -> bool:
     return (traits & ANY_SCRIPT).bit_count() > 1
 
 
-def needs_a_look(traits: int) -> bool:
+def needs_lint(traits: int) -> bool:
     """Whether lint must see every entry with these traits, and not just the first."""
     return bool(traits & (OPENER | COMBINING | FLAG | ODD_SPACE)) or mixes_scripts(traits)

@@ -1,7 +1,8 @@
 """Likely mistakes in how the lexicons continue to each other.
 
-Only causes are reported. If Root leads to `Nuon`, which is a slip for `Noun`, then Root is also a dead end, and
-`Noun` and all that follows it are out of reach; but the slip is the one thing to mend, and draws the one warning.
+Only causes are reported. Say that Root leads to `Nuon`, a misspelling of `Noun`. Then Root is also a dead end,
+and `Noun` and all that follows it are unreachable. But only the misspelling needs correcting, so only it gets
+a warning.
 """
 
 from collections import Counter, defaultdict
@@ -18,7 +19,7 @@ _MOST_COMPARISONS = 50_000  # of names, for all guesses together
 Links = Mapping[str, set[str]]
 
 
-def check_links(description: Description) -> Iterator[Diagnostic]:
+def lint_continuations(description: Description) -> Iterator[Diagnostic]:
     headings: dict[str, Section] = {}
     following: dict[str, set[str]] = defaultdict(set)
     for section in description.sections:
@@ -70,7 +71,10 @@ def _closure(starts: Iterable[str], links: Links, known: Collection[str] = ()) -
 
 
 def _causes(names: list[str], links: Links) -> dict[str, list[str]]:
-    """The fewest of the names from which the links lead to all, each with those that it accounts for."""
+    """The fewest of the names from which the links lead to all the others. Each comes with those it leads to.
+
+    If A, B and C are unreachable, and A leads to B and C, then A is the cause: {"A": ["B", "C"]}.
+    """
     order = {name: number for number, name in enumerate(names)}
     among = {name: {target for target in links.get(name, ()) if target in order} for name in names}
     # A name that no earlier one leads to may still follow from a later one, so a second sweep goes backwards.
@@ -79,7 +83,7 @@ def _causes(names: list[str], links: Links) -> dict[str, list[str]]:
 
 
 def _sweep(names: Iterable[str], links: Links) -> dict[str, set[str]]:
-    """Each name that none before it leads to, with all that it is the first to lead to."""
+    """Go through the names in order. Each that is not yet reached comes with the names that it newly reaches."""
     covered: set[str] = set()
     reached = {}
     for name in names:

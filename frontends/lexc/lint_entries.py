@@ -1,6 +1,6 @@
 """Likely mistakes in the entries of a lexc description that compiles.
 
-lint_continuations.py checks how they join up.
+`lint` also runs the checks of lint_continuations.py. forms.py explains the traits by which entries are picked.
 """
 
 import heapq
@@ -11,7 +11,7 @@ from collections.abc import Callable, Iterator, Sequence
 from itertools import chain, compress
 
 from lexfst.frontends.lexc import forms
-from lexfst.frontends.lexc.lint_continuations import check_links
+from lexfst.frontends.lexc.lint_continuations import lint_continuations
 from lexfst.frontends.lexc.syntax import Description, Located, Section, keys_of
 from lexfst.frontends.regex.syntax import Symbol, leaves_of
 from lexfst.frontends.tokens import unescape
@@ -29,9 +29,9 @@ _MOST_GUESSES = 20
 def lint(
     description: Description, traits: Sequence[Sequence[int]], speller: Speller, net: Transducer
 ) -> list[Diagnostic]:
-    """`traits` has those of each entry of each section, and `speller` is the one that cut the entries."""
+    """All warnings. `traits` has an item for each entry of each section. `speller` is the one that cut them."""
     forms = _Forms(description, traits, speller, net)
-    links = list(check_links(description))
+    links = list(lint_continuations(description))
     return [
         *links,
         *forms.undeclared_tags(),
@@ -90,12 +90,12 @@ class _Forms:
     def having(self, trait: int) -> Iterator[Located]:
         return self.suspects(lambda traits: traits & trait)
 
-    def loose_text(self, *forms: str) -> str:
+    def single_characters(self, *forms: str) -> str:
         """The forms with a blank between them, and in the place of each multi-character symbol."""
         return " ".join(["".join([self.letters[label] for label in self.speller.cut(form)]) for form in forms])
 
     def _symbols_in_expressions(self) -> dict[str, Callable[[], Place]]:
-        """The multi-character symbols that expressions have, each with the way to its first place."""
+        """The multi-character symbols in expressions, each with a function that gives its first place."""
         description = self.description
         defined = {definition.name for definition in description.definitions}
         regexes = [(definition.regex, definition.token.place) for definition in description.definitions]
@@ -113,7 +113,9 @@ class _Forms:
         yield from self._undeclared_in_expressions()
         uses: dict[str, list[Located]] = defaultdict(list)
         for located in self.having(forms.OPENER):
-            for tag in dict.fromkeys(re.findall(_TAG, self.loose_text(located.entry.upper, located.entry.lower))):
+            for tag in dict.fromkeys(
+                re.findall(_TAG, self.single_characters(located.entry.upper, located.entry.lower))
+            ):
                 uses[tag].append(located)
         has_caret_tags = any(len(name) > 1 and name[0] == "^" for name in self.net.symbols)
         for tag, entries in uses.items():
@@ -126,7 +128,11 @@ class _Forms:
                 yield warning("undeclared-tag", message, entries[0].place(), hint)
 
     def _undeclared_in_expressions(self) -> Iterator[Diagnostic]:
-        """Look-up cuts its input by all symbols of the net, so it misses a word that has such a one as letters."""
+        """Multi-character symbols that expressions have, but Multichar_Symbols lacks.
+
+        A plain entry with the same text has it as separate characters. Look-up cuts its input by all symbols of
+        the net, so it never finds that entry.
+        """
         declared = set(self.description.multichars)
         undeclared = [name for name in self.in_expressions if name not in declared]
         spelt_out = self._spelt_out(undeclared) if undeclared else {}
@@ -155,12 +161,16 @@ class _Forms:
             )
             for key, offset in chain(own, *in_blocks):
                 if wanted.search(unescape(key)):
-                    for name in set(wanted.findall(self.loose_text(*key.split("\0")[:2]))) - found.keys():
+                    for name in set(wanted.findall(self.single_characters(*key.split("\0")[:2]))) - found.keys():
                         found[name] = section.source.place(offset)
         return found
 
     def unset_flags(self, is_cut_off: bool) -> Iterator[Diagnostic]:
-        """A setting is not missed again if it is undeclared, or if lexicons are `cut off` and one may have it."""
+        """R flags that require a value which no word sets.
+
+        Two causes have warnings of their own, and are not reported again. The flag that sets the value may be
+        undeclared. Or, if `is_cut_off`, it may stand in a lexicon that faulty continuations keep out of the net.
+        """
         if not self.flags:
             return
         in_net = {label for pair in self.net.graph.labels() for label in pair} & self.flags.keys()
@@ -209,7 +219,7 @@ class _Forms:
 
     def mixed_scripts(self) -> Iterator[Diagnostic]:
         for section, entry in self.suspects(forms.mixes_scripts):
-            for word in dict.fromkeys(re.findall(r"[^\W\d_]+", self.loose_text(entry.upper, entry.lower))):
+            for word in dict.fromkeys(re.findall(r"[^\W\d_]+", self.single_characters(entry.upper, entry.lower))):
                 scripts: dict[int, list[str]] = defaultdict(list)
                 for char in word:
                     scripts[forms.traits_of(char) & forms.ANY_SCRIPT].append(char)

@@ -1,7 +1,8 @@
 """The names in a lexc file: lexicons, multi-character symbols and definitions.
 
 A lexicon may have a hundred thousand entries, so only the headings are indexed. An entry is read when the
-cursor is in it, or when it holds the letters of a name that is looked for.
+cursor is in it, or when it holds the letters of a name that is looked for. The `Scanner` cannot do that: it must
+start at the top of the file, and it raises errors. So this module uses only the scanner's patterns.
 """
 
 import re
@@ -10,7 +11,9 @@ from collections.abc import Iterator
 from functools import cached_property
 from typing import NamedTuple
 
-from lexfst.frontends.lexc.syntax import KEYWORDS, WORD_END
+from lexfst.frontends.lexc.plain_entries import COMMENT, GAP
+from lexfst.frontends.lexc.scanner import INFO, SYMBOL, WORD
+from lexfst.frontends.lexc.syntax import KEYWORDS, RESERVED_KEYWORDS, WORD_END
 from lexfst.frontends.names import (
     Declaration,
     Declared,
@@ -25,14 +28,14 @@ from lexfst.frontends.names import (
 from lexfst.frontends.regex import names as regex
 
 _KEYWORD = re.compile(rf"(?:{'|'.join(KEYWORDS)})(?![^\s!])")
-_BLANK = r" \t\n\f\v"
-_WORD = rf'(?:%.|[^{_BLANK}%!;:"])+'
-_REGEX = r'<(?:%.|"[^"\n]*"|![^\n]*|[-=]>|[^%"!;>])*+>?'
-_FIELD = re.compile(rf'![^\n]*|"[^"\n]*"|(?P<field>[:;]|{_WORD})')
-_OPENING = re.compile(rf"(?:[{_BLANK}]|![^\n]*)*+(?P<regex>{_REGEX})?")
-_CODE = re.compile(r'(?:%.|"[^"\n]*"|[^%!\n])*+')  # a line up to its comment
-_SYMBOL = re.compile(rf"![^\n]*|(?P<symbol>(?:%.|[^{_BLANK}%!])+)")
-_DEFINITION = re.compile(r'![^\n]*|(?P<name>(?:%.|[^\s%!=;])++)\s*=(?P<body>(?:%.|"[^"\n]*"|![^\n]*|[^;])*+);?')
+_WORD = rf"(?:{WORD}|<)+"  # the scanner's word, except that a stray < may start it
+_REGEX = rf'<(?:%.|{INFO}|{COMMENT}|[-=]>|[^%"!;>])*+>?'  # it ends before a semicolon if its > is missing
+_TITLE = re.compile(rf"[ \t]+({_WORD})")
+_FIELD = re.compile(rf"{COMMENT}|{INFO}|(?P<field>[:;]|{_WORD})")
+_OPENING = re.compile(rf"{GAP}(?P<regex>{_REGEX})?")
+_CODE = re.compile(rf"(?:%.|{INFO}|[^%!\n])*+")  # a line up to its comment
+_SYMBOL = re.compile(rf"{COMMENT}|(?P<symbol>{SYMBOL})")
+_DEFINITION = re.compile(rf"{COMMENT}|(?P<name>(?:%.|[^\s%!=;])++)\s*=(?P<body>(?:%.|{INFO}|{COMMENT}|[^;])*+);?")
 _TEST = re.compile(r"(?m)^!![€$][ \t]+(.*?)(?:[ \t][!#].*)?$")
 
 _spell = escaper('!;:"<>')
@@ -68,18 +71,14 @@ class LexcNames(Names):
                 end = match.start()
                 break
             keyword = KEYWORDS[match[0]]
-            named = re.compile(rf"[ \t]+({_WORD})").match(self.text, match.end()) if keyword == "LEXICON" else None
+            named = _TITLE.match(self.text, match.end()) if keyword == "LEXICON" else None
             parts.append(_Part(keyword, match.start(), (named or match).end(), 0, named))
         ends = [part.start for part in parts[1:]] + [end]
         return [part._replace(end=end) for part, end in zip(parts, ends, strict=True)]
 
     def _is_keyword(self, match: re.Match[str]) -> bool:
         before = self.line_before(match.start())
-        if match[0] not in (
-            "LEXICON",
-            "Multichar_Symbols",
-            "MULTICHAR_SYMBOLS",
-        ):  # these may also be forms or continuation classes
+        if match[0] not in RESERVED_KEYWORDS:  # it may be a form or a continuation class
             as_entry = re.compile(r'(?:[ \t]+[^\s=;!]+)?[ \t]*(?:".*"[ \t]*)?;').match(self.text, match.end())
             return not before.strip() and not as_entry
         return not before or (before[-1] in " \t;" and not _in_comment(before) and before.count('"') % 2 == 0)
@@ -183,9 +182,8 @@ class LexcNames(Names):
                     break
             shape = "".join(field[0] if field[0] in ":;" else "w" for field in fields)
             start = span[0] if span else opening.end()
-            if not re.fullmatch(
-                "w?;" if span else "(w?:w?)?w?;|ww;", shape
-            ):  # unfinished, so it ends with its line
+            # The shape of `a:b N ;` is w:ww; and an entry of no valid shape is taken to end with its line.
+            if not re.fullmatch("w?;" if span else "(w?:w?)?w?;|ww;", shape):
                 line_end = self.text.find("\n", opening.end(), part.end) % (len(self.text) + 1)
                 fields = [field for field in fields if field.end() <= line_end]
                 offset = min(offset, line_end)

@@ -103,7 +103,7 @@ def _ends_heading(fields: list[Token]) -> bool:
 
 
 def _unfinished(fields: list[Token], found: Token) -> LexfstError:
-    """The semicolon is most likely missing at the end of a line, and otherwise after all these fields."""
+    """The error for a missing semicolon. It points after the last field that ends a line, or else after all."""
     at_line_end = next((field for field in reversed(fields) if field.text and ends_line(field)), None)
     last = at_line_end or fields[-1]
     hint = _ENTRY_SHAPE if at_line_end or found.kind == END else f"{_ENTRY_SHAPE}\n{_FOMA_HINT}"

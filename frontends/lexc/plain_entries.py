@@ -1,6 +1,7 @@
 """The one pattern that reads a whole plain entry, such as `goose:geese Noun "weight: 2" ;`.
 
-Nearly all of a large lexicon is such lines. Whatever the pattern does not take goes to the parser.
+A *plain* entry stands on one line and has no regular expression. Nearly all of a large lexicon is such lines.
+Whatever the pattern does not take goes to the parser.
 """
 
 import re
@@ -12,14 +13,15 @@ from lexfst.frontends.regex.syntax import HEAVIEST, NUMBER
 from lexfst.frontends.tokens import unescape
 
 SPACE = r" \t\n\f\v"
-GAP = rf"[{SPACE}]*+(?:![^\n]*+[{SPACE}]*+)*+"  # blanks and comments
+COMMENT = r"![^\n]*+"
+GAP = rf"[{SPACE}]*+(?:{COMMENT}[{SPACE}]*+)*+"  # blanks and comments
 _WEIGHT = re.compile(rf"weight:\s*((?>{NUMBER})(?!,[0-9]))?")
 
 
 @cache
 def plain_pattern(dialect: Dialect) -> re.Pattern[str]:
     """Its groups are the entry's start, upper side, lower side, continuation class and info string."""
-    opener = "<" if dialect.loose_entries else ""  # then it starts an expression even in the middle of a field
+    opener = "<" if dialect.loose_entries else ""  # to foma, < starts an expression even inside a field
     letter = rf'[^{SPACE}%!;:"{opener}]'
     word = rf'(?=[^{SPACE}!;:"<]){letter}*+(?:%.{letter}*+)*+(?!%)'
     info = r'[^"\n]*' if dialect.weights else r'(?![^"\n]*weight:)[^"\n]*'
@@ -41,7 +43,7 @@ def lexicon_name(written: str, dialect: Dialect) -> str:
 
 
 def plain_entries(text: str, offset: int, entries: list[Entry], dialect: Dialect = XEROX) -> int:
-    """Add to `entries` for as long as there is nothing to remark on; return the offset reached."""
+    """Append entries for as long as they are plain and need no warning. Return the offset reached."""
     plain, new = plain_pattern(dialect).match, tuple.__new__  # three times as fast as Entry(...)
     while match := plain(text, offset):
         _, upper, lower, continuation, info = match.groups()

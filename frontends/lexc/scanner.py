@@ -1,6 +1,7 @@
 """The tokens of lexc, by the terminals of lexc.lark.
 
-What a token is depends on the part of the file, so they are made one at a time, as the parser asks for them:
+The same text makes different tokens under Multichar_Symbols, Definitions and LEXICON. So tokens are made one at
+a time, as the parser asks for them:
 
     LEXICON Root            "LEXICON" WORD
     cat N ;  dog N ;        PLAIN_ENTRIES
@@ -14,7 +15,7 @@ from typing import NamedTuple
 from lexfst.frontends.lexc.blocks import Blocks
 from lexfst.frontends.lexc.expression_parser import parse_regex
 from lexfst.frontends.lexc.plain_entries import GAP, SPACE, plain_entries
-from lexfst.frontends.lexc.syntax import KEYWORDS, Description, Entry, PlacedBlock
+from lexfst.frontends.lexc.syntax import KEYWORDS, RESERVED_KEYWORDS, Description, Entry, PlacedBlock
 from lexfst.frontends.parsing import grammar
 from lexfst.frontends.regex.syntax import Regex
 from lexfst.frontends.session import Session
@@ -22,12 +23,12 @@ from lexfst.frontends.tokens import END, Token
 from lexfst.runtime.plumbing.diagnostics import LexfstError, Source
 
 LEXC = grammar("lexc/lexc.lark")
-_WORD, _INFO = LEXC.patterns["WORD"], LEXC.patterns["INFO"]
-_FIELD = re.compile(rf"{GAP}(?:(?P<WORD>{_WORD})|(?P<INFO>{_INFO})|(?P<mark>.)|(?P<{END}>$))")
-_SYMBOL = re.compile(rf"{GAP}({LEXC.patterns['SYMBOL']}|)")
+WORD, SYMBOL, INFO = LEXC.patterns["WORD"], LEXC.patterns["SYMBOL"], LEXC.patterns["INFO"]
+_FIELD = re.compile(rf"{GAP}(?:(?P<WORD>{WORD})|(?P<INFO>{INFO})|(?P<mark>.)|(?P<{END}>$))")
+_SYMBOL = re.compile(rf"{GAP}({SYMBOL}|)")
 # The rest are seldom needed, and compiled when they are.
 _DEFINED = rf"{GAP}((?:[^{SPACE}%!=;]++|%[^\n])++){GAP}="
-_REST_OF_ENTRY = rf"(?:[ \t]+(?![^;!\"\n]*=){_WORD})?[ \t]*(?:{_INFO}[ \t]*)?;"
+_REST_OF_ENTRY = rf"(?:[ \t]+(?![^;!\"\n]*=){WORD})?[ \t]*(?:{INFO}[ \t]*)?;"
 
 
 class Run(NamedTuple):
@@ -96,7 +97,7 @@ class Scanner:
             return keyword
         if text.startswith((":", ";"), token.end) or (keyword == "NOFLAGS" and not self._in_head):
             return None
-        if token.text in ("LEXICON", "Multichar_Symbols", "MULTICHAR_SYMBOLS"):
+        if token.text in RESERVED_KEYWORDS:
             return keyword
         if self.part == "Multichar_Symbols" and keyword != "LEXICON" and not starts_line(token):
             defines = keyword == "Definitions" and re.compile(_DEFINED).match(text, token.end)
@@ -166,6 +167,7 @@ class Scanner:
                 return
 
     def _check_end(self) -> None:
+        """Warn if entries follow END."""
         end = self.peek()
         lost = end.text and re.compile(r"^[^!\n]*;", re.MULTILINE).findall(self.source.text[end.end :])
         if lost:

@@ -19,6 +19,8 @@ KEYWORDS = {
     **dict.fromkeys(["NOFLAGS", "NoFlags"], "NOFLAGS"),
     "END": "END",
 }
+# The spellings that are keywords even where a form could stand. The others may also be ordinary words.
+RESERVED_KEYWORDS = ("LEXICON", "Multichar_Symbols", "MULTICHAR_SYMBOLS")
 
 
 class Entry(NamedTuple):
@@ -33,24 +35,24 @@ class Entry(NamedTuple):
 
 
 def keys_of(entries: list[Entry]) -> list[str]:
-    """Equal for plain entries that say the same."""
+    """A string for each entry, for finding duplicates. It is made of the forms, continuation class and weight."""
     return [f"{upper}\0{lower}\0{following}\0{weight or ''}" for upper, lower, following, weight, _, _ in entries]
 
 
 class Block(NamedTuple):
-    """A run of plain entries, already compiled. Offsets count from its start.
+    """A run of plain entries, already compiled (see blocks.py). Offsets count from the block's start.
 
-    In `graph`, the labels after those of `symbols` lead to the `continuations`. The entries that lint
-    must see are `notable`; the counts, `keys` (one a line) and `offsets` are of the others.
+    Only the *notable* entries are kept as `Entry` objects. They include the first entry with each continuation
+    class, and all that lint must look at. Of the other entries, just `keys`, `offsets` and counts remain.
     """
 
-    length: int
+    length: int  # in characters
     symbols: list[str]
-    continuations: dict[str, int]
-    graph: Graph
+    continuations: dict[str, int]  # for each continuation class, how many of the other entries have it
+    graph: Graph  # its labels number the `symbols`, and after those the `continuations`
     notable: list[Entry]
-    keys: str
-    offsets: "array[int]"
+    keys: str  # `keys_of` the other entries, one a line
+    offsets: "array[int]"  # of the other entries
 
 
 class PlacedBlock(NamedTuple):
@@ -97,6 +99,8 @@ class Definition(NamedTuple):
 
 
 class Description(NamedTuple):
+    """All that the files of one lexicon say."""
+
     multichars: list[str]
     definitions: list[Definition]
     sections: list[Section]

@@ -1,6 +1,7 @@
 """Following an analysis through the entries of a lexicon.
 
-In a traced layout each entry ends in an arc with a label of its own, beyond those of the symbols. So the path
+A *route* is the sequence of entries that a word takes. To find it, the lexicon is compiled so that each entry ends
+in an arc with a label of its own, above the labels of the symbols. So the path
 
     c a t <entry 0> +Pl:s <entry 3>
 
@@ -48,7 +49,7 @@ class _Visit(NamedTuple):
 Steps = tuple[_Step, ...]
 
 
-class Stop(NamedTuple):
+class RouteEntry(NamedTuple):
     """One entry on a route."""
 
     lexicon: str
@@ -60,7 +61,7 @@ class Stop(NamedTuple):
 
 
 class Route(NamedTuple):
-    stops: list[Stop]
+    stops: list[RouteEntry]
     lower: list[str]
 
     def text(self) -> str:
@@ -90,20 +91,20 @@ class Failure(NamedTuple):
 
 
 class Tracer(NamedTuple):
-    """A traced layout (see `Layout`), with the section, line and column of each entry."""
+    """The net of a traced `LexiconGraph`, with what is needed to find each entry in the sources."""
 
     net: Transducer
     read: list[str]  # the symbols on the upper side
     sections: list[tuple[str, str]]  # lexicon and file
     texts: dict[str, bytes]
-    entries: "array[int]"  # section, line, column, byte offset of the line
+    entries: "array[int]"  # four numbers for each entry: section, line, column, byte offset of the line
 
-    def stop(self, label: int) -> Stop:
+    def stop(self, label: int) -> RouteEntry:
         at = (label - len(self.net.symbols)) * 4
         section, line, column, offset = self.entries[at : at + 4]
         lexicon, file = self.sections[section]
         text = self.texts[file][offset : self.texts[file].find(b"\n", offset)].decode()
-        return Stop(lexicon, Place(file, line, column, text))
+        return RouteEntry(lexicon, Place(file, line, column, text))
 
     def trace(self, analysis: str) -> tuple[list[Route], Failure | None]:
         word = cut(analysis, self.read)
@@ -150,7 +151,10 @@ class Tracer(NamedTuple):
 
 
 class _Search:
-    """Depth first. A point is not entered again on one path, nor once it has proved to lead nowhere."""
+    """A depth-first search for the paths that read a word. It also records how far into the word any path got.
+
+    No point is entered twice on one path. A point that has proved to lead nowhere is never entered again.
+    """
 
     def __init__(self, tracer: Tracer, word: Sequence[str], obey_flags: bool) -> None:
         self.net = tracer.net
@@ -181,7 +185,7 @@ class _Search:
 
     def paths(self) -> Iterator[Steps]:
         start = _Point(self.net.graph.start, 0, 0)
-        stack, barred, found = [_Visit(start, self._moves(start), 0)], {start}, 0
+        stack, excluded, found = [_Visit(start, self._moves(start), 0)], {start}, 0
         steps: list[_Step] = []
         for _ in range(_MOST_STEPS + 8 * len(self.word)):
             if not stack or found == _MOST_ROUTES:
@@ -191,10 +195,10 @@ class _Search:
                 left = stack.pop()
                 del steps[len(stack) - 1 :]
                 if found > left.found_before:
-                    barred.discard(left.point)
-            elif move.target not in barred:
+                    excluded.discard(left.point)
+            elif move.target not in excluded:
                 step, point = move
-                barred.add(point)
+                excluded.add(point)
                 steps.append(step)
                 stack.append(_Visit(point, self._moves(point), found))
                 if point.position > self.furthest:

@@ -12,7 +12,8 @@ from lexfst.frontends.regex.syntax import Regex
 from lexfst.frontends.tokens import Token, keyword_hint, unescape
 from lexfst.runtime.plumbing.text import odd_space, odd_warning
 
-_FOLDED_KEYWORDS = {"lexicon", "definitions"}  # those that may follow the symbols, and are then taken for one
+# The keywords that may end Multichar_Symbols, in lower case. In a wrong case they are read as more symbols.
+_FOLDED_KEYWORDS = {"lexicon", "definitions"}
 
 
 class TreeBuilder(lark.Transformer[Token, None]):
@@ -31,7 +32,7 @@ class TreeBuilder(lark.Transformer[Token, None]):
         if odd_space(" ".join([token.text for token in symbols])):
             odd = [token for token in symbols if odd_space(token.text)]
             self._session.journal.warnings += [odd_warning(odd_space(token.text), token.place()) for token in odd]
-        self._check_run_on(children)
+        self._warn_swallowed_entries(children)
         self._description.multichars.extend(filter(None, map(self._multichar, symbols)))
 
     def _multichar(self, token: Token) -> str:
@@ -43,7 +44,7 @@ class TreeBuilder(lark.Transformer[Token, None]):
             self._session.warn("foma-reading", message, token.place(), "Write %0 for the digit.")
         return name
 
-    def _check_run_on(self, tokens: list[Token]) -> None:
+    def _warn_swallowed_entries(self, tokens: list[Token]) -> None:
         """Without a heading after the symbols, the entries are taken for more symbols."""
         for token in tokens:
             if token.text.lower() in _FOLDED_KEYWORDS and starts_line(token):

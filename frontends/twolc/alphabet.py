@@ -1,4 +1,7 @@
-"""The feasible pairs of a grammar, and which of them a pattern matches. A set of pairs is an integer's bits."""
+"""The feasible pairs of a grammar, and which of them a pattern such as `a:` or `:Vowel` matches.
+
+The pairs are numbered, and a set of pairs is an integer with one bit for each member: 0b101 has pairs 0 and 2.
+"""
 
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
@@ -23,6 +26,7 @@ def symbol_of(written: str) -> str:
 
 
 def bound(pattern: PairPattern, binding: Binding) -> PairPattern:
+    """The pattern with its variables replaced by their values."""
     if pattern.upper in binding or pattern.lower in binding:
         upper, lower, bare, token = pattern
         return PairPattern(binding.get(upper, upper), binding.get(lower, lower), bare, token)
@@ -30,14 +34,19 @@ def bound(pattern: PairPattern, binding: Binding) -> PairPattern:
 
 
 class Alphabet:
-    """Every complete pair written anywhere is feasible; so are the edge and the identity of unknown symbols."""
+    """The feasible pairs.
+
+    Every pair that the grammar writes with both its sides is feasible, in the Alphabet or anywhere else. Two more
+    come last: the pair of any unknown symbol with itself, and the word edge.
+    """
 
     def __init__(self, grammar: Grammar, sets: Sets, bindings: Sequence[list[Binding]], dialect: Dialect) -> None:
         self.sets = sets
         self.dialect = dialect
         self.definitions = {definition.token.text for definition in grammar.definitions}
         self.diacritics = [symbol_of(token.text) for token in grammar.diacritics]
-        self.origins: dict[Pair, tuple[Origin, Token]] = {}  # the strongest reason for each pair to exist
+        # What declares each pair. The Alphabet counts before a centre, and a centre before a context.
+        self.origins: dict[Pair, tuple[Origin, Token]] = {}
         for pattern in grammar.alphabet:
             self._declare(pattern, "alphabet")
         for token in grammar.diacritics:
@@ -52,9 +61,9 @@ class Alphabet:
         self.digest = digest(self.pairs)
         self.all = (1 << len(self.pairs)) - 1
         self.edge = 1 << len(self.pairs) - 1
-        # The 1993 report's convention: the edge is the pair #:0, if that is in the Alphabet.
+        # In the convention of Xerox's 1993 report, the edge is the pair #:0, if the Alphabet has that.
         self.edge_is_hash = not dialect.edge_is_pair and any(p[:2] == ("#", "0") for p in grammar.alphabet)
-        self.any = self.all if dialect.edge_is_pair or self.edge_is_hash else self.all & ~self.edge
+        self.any = self.all if dialect.edge_is_pair or self.edge_is_hash else self.all & ~self.edge  # what ? is
         self.by_upper: dict[str, int] = defaultdict(int)
         self.by_lower: dict[str, int] = defaultdict(int)
         for number, (upper, lower) in enumerate(self.pairs[:-1]):
@@ -99,6 +108,7 @@ class Alphabet:
         return self._sides[written, lower]
 
     def match(self, pattern: PairPattern, in_centre: bool) -> int:
+        """The set of pairs that a pattern matches. It is an error if there is none."""
         upper, lower = pattern.upper, pattern.lower
         pairs = self._side(upper, False) & self._side(lower, True) if upper or lower else self.any
         marks = sum({self.by_upper[mark] for mark in self.diacritics}) if upper or lower else 0
@@ -111,8 +121,8 @@ class Alphabet:
         elif upper in (".#.", "#") or (self.edge_is_hash and not upper and EMPTY in self.symbols_of(lower)):
             pairs |= self.edge
         # Where each pair of a centre is a rule of its own, a set with no pair makes no rule.
-        may_be_idle = in_centre and self.dialect.split_centres and (upper in self.sets or lower in self.sets)
-        if not pairs and not may_be_idle:
+        may_match_nothing = in_centre and self.dialect.split_centres and (upper in self.sets or lower in self.sets)
+        if not pairs and not may_match_nothing:
             named = [side for side in (upper, lower) if side not in self.sets and len(side) > 1]
             guess = next(filter(None, (nearest(side, [*self.sets, *self.definitions]) for side in named)), None)
             hint = "Declare such a pair in the Alphabet. A set's members and open pairs like x: declare none."

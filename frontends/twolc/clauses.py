@@ -1,4 +1,7 @@
-"""A grammar's rules together with the clauses that they are made of, for explaining verdicts."""
+"""A grammar's rules together with their clauses, from which `lexfst explain` tells why a word is rejected.
+
+A *clause* is one `Constraint` of compiler.py in the form of automata: what is forbidden, and at which sites.
+"""
 
 from lexfst.frontends.dialects import Dialect
 from lexfst.frontends.session import Session

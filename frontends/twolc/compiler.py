@@ -1,12 +1,15 @@
 """From a twolc grammar to the automata of its rules.
 
-Each arrow is read as a ban on something at some sites (see terms.py), and a rule is the intersection of its bans:
+A *site* is a place in a word (see terms.py). Each arrow is read as a *ban*, which forbids something at some sites.
+A rule is the intersection of its bans:
 
-    a:b <=> c _ ;    restriction: no a:b at the sites without a c before them
-                     coercion: no other realization of a at the sites with one
+    a:b <=> c _ ;    restriction (=>): no a:b at the sites without a c before them
+                     coercion (<=): no other realization of a at the sites with one
+    a:b /<= c _ ;    exclusion: no a:b at the sites with a c before them
 
-That intersection can be vast where the bans are not, as when each of a dozen subrules must remember a vowel of
-its own. Such a rule is left in several parts, which hold side by side as rules do.
+The intersection can be vast although each ban is small, as when each of a dozen subrules must remember a vowel
+of its own. Such a rule is left as several automata, its *parts*. A word must pass all of them, as if they were
+separate rules.
 """
 
 import operator
@@ -25,7 +28,7 @@ from lexfst.frontends.twolc.dialect_notes import note_first_difference
 from lexfst.frontends.twolc.lint import lint
 from lexfst.frontends.twolc.parser import parse_twolc
 from lexfst.frontends.twolc.subrules import Subrule, make_subrules
-from lexfst.frontends.twolc.terms import Automata, Form, Term, combine, one_of
+from lexfst.frontends.twolc.terms import Automata, RuleOp, Term, combine, one_of
 from lexfst.frontends.twolc.variables import bindings, read_sets
 from lexfst.runtime.nets.graph_ops import accepts_empty_string
 from lexfst.runtime.nets.symbols import EMPTY
@@ -35,9 +38,10 @@ from lexfst.runtime.plumbing.diagnostics import Source, listing
 from lexfst.runtime.twolevel.pair_languages import PairLanguage, intersect_while_small, members
 from lexfst.runtime.twolevel.rules import ZERO_PAIR, Rule, RuleSystem
 
-_RULES_A_PROCESS = 8  # fewer compile sooner than a process starts
+_RULES_A_PROCESS = 8  # compiling fewer rules takes less time than starting a process for them
 _LARGEST_PART = 3_000  # states; bans are intersected only while the product stays below this
-_WIDELY_SHARED = 20  # rules; a ban that so many have, after their => were joined, is a part by itself
+# Rules whose => conflict was resolved all have the same ban. If so many share one, it is compiled once, as a part.
+_WIDELY_SHARED = 20
 
 
 class Constraint(NamedTuple):
@@ -52,9 +56,9 @@ class Constraint(NamedTuple):
 class _Task(NamedTuple):
     """Bans to compile together: those of one rule, or a single one that many rules share."""
 
-    rule: int  # the first that needs them
+    rule: int  # the number of the first rule that needs them
     bans: list[Term]
-    subrules: list[Subrule]  # whose contexts are to be checked; none for a shared ban
+    subrules: list[Subrule]  # to check that some word has their contexts; empty for a shared ban
 
     @property
     def digests(self) -> tuple[bytes, ...]:
@@ -64,7 +68,7 @@ class _Task(NamedTuple):
 class _Compiled(NamedTuple):
     parts: list[Rule]  # as yet without name and place
     usable: int  # the pairs that every part lets into some word
-    applicable: int | None  # the centre pairs of the subrules that some word has sites for; None if none has
+    applicable: int | None  # the centre pairs of the subrules whose contexts some word has; None if there are none
 
 
 def compile_twolc(
@@ -100,29 +104,34 @@ class Compiler:
                 self.constraints[subrule.rule] += self._constraints(subrule, required)
 
     def _constraints(self, subrule: Subrule, required: Term) -> Iterator[Constraint]:
-        """The negative readings of the chapter's Table 1."""
+        """What a subrule forbids, by the negative readings in Table 1 of the twolc chapter."""
         arrow, centre, pairs = self.grammar.rules[subrule.rule].arrow, subrule.centre, subrule.pairs
         if arrow in RESTRICTING:  # the centre outside its contexts
             parts = [(one_of(1 << pair), self.resolution.allowed[subrule.rule, pair]) for pair in members(pairs)]
-            alone = self.dialect.in_turn and not self.dialect.join_right  # not even joined within its rule
+            # In this case not even the subrules of one rule are joined.
+            alone = self.dialect.in_turn and not self.dialect.join_right
             for part, allowed in parts if parts and not alone else [(centre, subrule.sites)]:
                 elsewhere = combine(Op.MINUS, [self.automata.all_sites, allowed])
                 yield Constraint("restriction", subrule, part, self._inside(elsewhere, part))
         if arrow in COERCING and not pairs:  # another realization of the centre's upper side, in its contexts
-            rivals = Term(Form.RIVALS, [centre])
-            yield Constraint("coercion", subrule, rivals, self._inside(required, rivals))
+            others = Term(RuleOp.OTHER_REALIZATIONS, [centre])
+            yield Constraint("coercion", subrule, others, self._inside(required, others))
         elif arrow in COERCING:
             upper = self.alphabet.upper_of(pairs)
-            rivals = one_of(self.alphabet.by_upper[upper] & ~pairs)
-            if upper == EMPTY:  # leaving an insertion out is one of its rivals
-                rivals = Term(Op.REPEAT, [rivals], most=1)
-            yield Constraint("coercion", subrule, rivals, self._inside(required, rivals))
+            others = one_of(self.alphabet.by_upper[upper] & ~pairs)
+            if upper == EMPTY:  # to leave an insertion out is another realization too
+                others = Term(Op.REPEAT, [others], most=1)
+            yield Constraint("coercion", subrule, others, self._inside(required, others))
         elif arrow == "/<=":
             yield Constraint("exclusion", subrule, centre, self._inside(subrule.sites, centre))
 
     def _inside(self, sites: Term, banned: Term) -> Term:
-        """The empty string fits even beyond the word's edges; only the hfst dialect counts those sites."""
-        may_be_empty = banned.op is not Form.PAIRS and accepts_empty_string(self.automata.language(banned).graph)
+        """The sites at which to apply a ban.
+
+        If the empty string is banned, it would also be found beyond the edges of the word. So the sites are then
+        limited to those inside the word, except in the hfst dialect, which counts the outer ones too.
+        """
+        may_be_empty = banned.op is not RuleOp.PAIRS and accepts_empty_string(self.automata.language(banned).graph)
         return self.automata.in_words(sites) if may_be_empty and not self.dialect.edge_is_pair else sites
 
     def compile(self) -> RuleSystem:
@@ -133,7 +142,7 @@ class Compiler:
             results, place = [done[self._key(task)] for task in tasks], syntax.token.place()
             parts = [part for result in results for part in result.parts]
             rules += [part._replace(name=syntax.name, place=place, part=n) for n, part in enumerate(parts)]
-            self._judge(rules[-1], syntax.arrow, bool(tasks[0].subrules), results)
+            self._warn_of_faults(rules[-1], syntax.arrow, bool(tasks[0].subrules), results)
         return RuleSystem(
             self.alphabet.symbols,
             self.alphabet.pairs,
@@ -145,13 +154,17 @@ class Compiler:
 
     @cached_property
     def _may_split(self) -> bool:
-        """Where 0:0 is a pair, a rule may skip it as a whole, but its parts may not each on their own."""
+        """Whether a rule may be left in several parts.
+
+        It may not if 0:0 is a feasible pair. A rule may skip that pair, but all its parts would have to skip it
+        together, and separate automata would each decide on their own.
+        """
         return ZERO_PAIR not in self.alphabet.pairs
 
     def _tasks(self) -> list[list[_Task]]:
         """For each rule, the task that is its own and then the shared ones."""
         bans_of_rules = [
-            {ban.digest: ban for ban in (Term(Form.AVOID, [c.sites, c.banned]) for c in constraints)}
+            {ban.digest: ban for ban in (Term(RuleOp.AVOID, [c.sites, c.banned]) for c in constraints)}
             for constraints in self.constraints
         ]
         uses = Counter(digest for bans in bans_of_rules for digest in bans)
@@ -168,7 +181,7 @@ class Compiler:
         return "rule", self.alphabet.digest, *task.digests, *(subrule.pairs for subrule in task.subrules)
 
     def _run(self, tasks: list[_Task]) -> dict[tuple[object, ...], _Compiled]:
-        """The result of each distinct task: from the cache, or else compiled, side by side with the others."""
+        """The result of each distinct task: from the cache, or else compiled in parallel with the others."""
         distinct: dict[tuple[object, ...], _Task] = {}
         for task in tasks:
             distinct.setdefault(self._key(task), task)
@@ -188,12 +201,12 @@ class Compiler:
             usable = reduce(operator.and_, (part.pairs_within(automata.words) for part in parts))
             applicable = None
             for subrule in task.subrules:
-                is_news = applicable is None or subrule.pairs & ~applicable
-                if is_news and automata.language(subrule.sites).pairs_within(automata.marked_words):
+                adds_pairs = applicable is None or subrule.pairs & ~applicable
+                if adds_pairs and automata.language(subrule.sites).pairs_within(automata.marked_words):
                     applicable = (applicable or 0) | subrule.pairs
             return _Compiled([part.as_rule("", len(self.alphabet.pairs)) for part in parts], usable, applicable)
 
-    def _judge(self, rule: Rule, arrow: str, has_centre: bool, results: list[_Compiled]) -> None:
+    def _warn_of_faults(self, rule: Rule, arrow: str, has_centre: bool, results: list[_Compiled]) -> None:
         """Warn of a rule that can do nothing, or that lets its own centre into no word."""
         applicable = results[0].applicable
         usable = reduce(operator.and_, (result.usable for result in results))

@@ -16,7 +16,7 @@ _HINTS = {
 
 
 def report(conflicts: Sequence[Conflict], with_joins: bool) -> list[Diagnostic]:
-    """One warning for each two rules and what was done about them."""
+    """One warning for each two rules, arrow and outcome. Resolved => conflicts are left out unless `with_joins`."""
     groups: dict[object, list[Conflict]] = defaultdict(list)
     for conflict in conflicts:
         if with_joins or conflict.outcome != "joined":

@@ -16,10 +16,10 @@ from typing import NamedTuple
 
 from lexfst.frontends.regex.syntax import Op
 from lexfst.frontends.session import Session
-from lexfst.frontends.twolc.site_comparison import Comparison, Witness
+from lexfst.frontends.twolc.site_comparison import SiteComparison, Witness
 from lexfst.frontends.twolc.subrules import Subrule
 from lexfst.frontends.twolc.syntax import RuleSyntax
-from lexfst.frontends.twolc.terms import Automata, Term, combine, pooled, without
+from lexfst.frontends.twolc.terms import Automata, Term, combine, joined_sites, without
 from lexfst.runtime.nets.symbols import EMPTY, show_pair
 from lexfst.runtime.nets.transducer import Transducer, minimal
 from lexfst.runtime.plumbing import limits
@@ -30,8 +30,11 @@ from lexfst.runtime.twolevel.rules import Conflict, RuleSystem
 RESTRICTING, COERCING = ("=>", "<=>"), ("<=", "<=>")
 
 
-class _Clash(NamedTuple):
-    """Two members of a group whose contexts meet; `winner` is the one that keeps the sites they share."""
+class _FoundConflict(NamedTuple):
+    """Two rules or subrules that conflict, by their places in the list that was compared.
+
+    `winner` is the one that keeps the sites they share, if either does.
+    """
 
     first: int
     second: int
@@ -40,9 +43,12 @@ class _Clash(NamedTuple):
 
 
 class Resolution:
-    """For each subrule, the sites where its centre is `allowed` and those where it is `required`.
+    """The conflicts of a grammar, and the sites of its rules once they are resolved.
 
-    With a lexicon, conflicts that none of its words can meet are resolved as ever but not listed.
+    allowed    for a rule and a pair of its centre, the sites where => lets the pair stand
+    required   for each subrule, the sites where <= demands its centre
+
+    If a lexicon is given, conflicts that none of its words can meet are still resolved, but are not listed.
     """
 
     def __init__(
@@ -83,45 +89,51 @@ class Resolution:
         with limits.blaming(f'the rule "{self.rules[rule].name}"', self.rules[rule].token.place, "rule_states"):
             return self.automata.language(self.automata.in_words(sites))
 
-    def _comparison(self, group: Sequence[tuple[Term, int]]) -> Comparison:
+    def _comparison(self, group: Sequence[tuple[Term, int]]) -> SiteComparison:
         """For the sites of some rules, each given with its rule's number."""
-        return Comparison([self._language(sites, rule) for sites, rule in group], len(self.alphabet.pairs) + 1)
+        return SiteComparison([self._language(sites, rule) for sites, rule in group], len(self.alphabet.pairs) + 1)
 
     def _right_arrows(self, pair: int, group: list[Subrule]) -> None:
-        """Rules that restrict one pair to different sites: joined, each allows what any of them does."""
+        """Resolve the => rules about one pair. Once joined, each allows the pair wherever any of them does."""
         by_rule: dict[int, list[Term]] = defaultdict(list)
         for subrule in group:
             by_rule[subrule.rule].append(subrule.sites)
         own = {rule: combine(Op.UNION, sites) for rule, sites in by_rule.items()}
-        joined = pooled(own.values())
+        joined = joined_sites(own.values())
         for rule, sites in own.items():
             self.allowed[rule, pair] = joined if self.dialect.join_right else sites
         if len(own) < 2:
             return
         centre, rules = 1 << pair, list(own)
         key = "right arrows", self.alphabet.digest, pair, *(sites.digest for sites in own.values())
-        for clash in self.session.cached(key, partial(self._find_differences, own, centre)):
-            both = rules[clash.first], rules[clash.second]
+        for found in self.session.cached(key, partial(self._find_differences, own, centre)):
+            both = rules[found.first], rules[found.second]
             if self.lexicon is not None:
                 one, other = (self._language(own[rule], rule) for rule in both)
-                if not (self._arises(one - other, centre) or self._arises(other - one, centre)):
+                if not (
+                    self._occurs_in_lexicon(one - other, centre) or self._occurs_in_lexicon(other - one, centre)
+                ):
                     continue
             outcome = "joined" if self.dialect.join_right else "unresolved"
-            self._record("=>", both, (centre, centre), outcome, clash.example)
+            self._record("=>", both, (centre, centre), outcome, found.example)
 
-    def _find_differences(self, own: dict[int, Term], centre: int) -> list[_Clash]:
-        """Each rule against the first that it differs from."""
+    def _find_differences(self, own: dict[int, Term], centre: int) -> list[_FoundConflict]:
+        """For each rule, its conflict with the first earlier rule that has other sites."""
         sites = self._comparison([(term, rule) for rule, term in own.items()])
         found = []
         for second in range(len(own)):
             for first in range(second):
-                if witness := sites.beyond(first, second) or sites.beyond(second, first):
-                    found.append(_Clash(first, second, None, self._example(witness, centre)))
+                if witness := sites.only_in_first(first, second) or sites.only_in_first(second, first):
+                    found.append(_FoundConflict(first, second, None, self._example(witness, centre)))
                     break
         return found
 
     def _left_arrows(self, numbers: list[int]) -> None:
-        """Rules that force one symbol different ways at one site: the narrower takes its sites from the wider."""
+        """Resolve the <= subrules about one upper symbol.
+
+        Two conflict if they demand different pairs at one site. If the sites of one lie within those of the
+        other, the narrower wins, and its sites are subtracted from the wider's.
+        """
         group = [self.subrules[number] for number in numbers]
         if len({subrule.pairs for subrule in group}) < 2:
             return
@@ -135,14 +147,17 @@ class Resolution:
             one, other = group[first], group[second]
             if one.pairs & other.pairs:  # they can agree, so there is nothing to tell
                 continue
-            if self.lexicon is None or self._arises(
+            if self.lexicon is None or self._occurs_in_lexicon(
                 self._language(one.sites, one.rule) & self._language(other.sites, other.rule), one.pairs
             ):
                 outcome = "unresolved" if winner is None else "first wins" if winner == first else "second wins"
                 self._record("<=", (one.rule, other.rule), (one.pairs, other.pairs), outcome, example)
 
-    def _find_overlaps(self, group: list[Subrule]) -> list[_Clash]:
-        """With equal sites the earlier rule wins or, where conflicts are resolved in turn, the later."""
+    def _find_overlaps(self, group: list[Subrule]) -> list[_FoundConflict]:
+        """Each two subrules that share a site, and the winner.
+
+        If their sites are equal the earlier wins. In a dialect that resolves conflicts `in_turn`, the later does.
+        """
         in_turn = self.dialect.in_turn and self.dialect.resolve_left
         sites = self._comparison([(subrule.sites, subrule.rule) for subrule in group])
         found = []
@@ -155,10 +170,10 @@ class Resolution:
                 winner = None
                 if self.dialect.resolve_left:
                     order = [(second, first), (first, second)] if in_turn else [(first, second), (second, first)]
-                    winner = next((one for one, other in order if not sites.beyond(one, other)), None)
+                    winner = next((one for one, other in order if not sites.only_in_first(one, other)), None)
                 if in_turn and winner is not None:
-                    sites.take_away(second if winner == first else first, winner)
-                found.append(_Clash(first, second, winner, self._example(shared, group[first].pairs)))
+                    sites.subtract(second if winner == first else first, winner)
+                found.append(_FoundConflict(first, second, winner, self._example(shared, group[first].pairs)))
         return found
 
     def _example(self, witness: Witness, centre: int) -> str:
@@ -167,7 +182,7 @@ class Resolution:
         site = f"[{show_pair((upper, upper)) if upper != EMPTY else 0}]"
         return " ".join(site if step == self.automata.marker else self._show_sample(step) for step in witness[1:-1])
 
-    def _arises(self, sites: PairLanguage, centre: int) -> bool:
+    def _occurs_in_lexicon(self, sites: PairLanguage, centre: int) -> bool:
         """Whether some word of the lexicon has the centre's upper symbol at one of the sites."""
         assert self.lexicon
         upper = self.alphabet.upper_of(centre)

@@ -113,12 +113,12 @@ def _in_rules(grammar: Grammar, alphabet: Alphabet, subrules: Sequence[Subrule])
 
 
 class _End(NamedTuple):
-    """What an expression must have at one of its ends."""
+    """What an expression must match at one of its ends, as far as the word edge is concerned."""
 
-    is_optional: bool = False  # nothing, since it matches the empty string
-    is_edge: bool = False  # it may be the word edge in both dialects
-    disputed: Token | None = None  # it may be the word edge in just one, because of this
-    is_longer: bool = False  # more must stand beside that
+    is_optional: bool = False  # the expression matches the empty string, so it demands nothing
+    is_edge: bool = False  # the end may be the word edge, in both dialects
+    disputed: Token | None = None  # the token that lets the end be the word edge in just one dialect
+    is_longer: bool = False  # the expression must match more than this one pair
 
     @property
     def may_be_edge(self) -> bool:
@@ -126,7 +126,11 @@ class _End(NamedTuple):
 
 
 class _Ends:
-    """The word edge matters only at the outer end of a context: in `_ \\a`, but not in `_ \\a b` or `_ b \\a*`."""
+    """Finds the `_End` of expressions: at their start or, if `backwards`, at their end.
+
+    The dialects differ on whether `\\a` matches the word edge. That matters only if a context needs it at its outer
+    end: in `_ \\a`, but not in `_ \\a b` or `_ b \\a*`.
+    """
 
     def __init__(self, grammar: Grammar, alphabet: Alphabet, backwards: bool) -> None:
         self._alphabet = alphabet

@@ -1,4 +1,4 @@
-"""Likely slips in what a twolc grammar declares (section 5.4 of the twolc chapter)."""
+"""Likely mistakes in what a twolc grammar declares (section 5.4 of the twolc chapter)."""
 
 import re
 from collections import defaultdict
@@ -18,17 +18,21 @@ _MOST_GUESSES = 100  # each compares a word with all names
 
 
 def lint(grammar: Grammar, alphabet: Alphabet) -> list[Diagnostic]:
-    """A slip draws one warning: what a bad centre declares, or a misspelt name leaves unused, draws no other."""
-    odd = [odd_warning(odd_space(token.text), token.place()) for token in grammar.oddities]
-    slips = {rule.token: found for rule in grammar.rules if (found := _centre_slip(rule))}
-    reported = {leaf.token for rule in grammar.rules if rule.token in slips for leaf in leaves(rule.centre)}
+    """All warnings, one for each mistake.
+
+    So there is none for a pair that only a faulty centre declares, or for a set that is unused because its name
+    is misspelt elsewhere.
+    """
+    odd = [odd_warning(odd_space(token.text), token.place()) for token in grammar.odd_symbols]
+    mistakes = {rule.token: found for rule in grammar.rules if (found := _centre_mistake(rule))}
+    reported = {leaf.token for rule in grammar.rules if rule.token in mistakes for leaf in leaves(rule.centre)}
     names = _Names(grammar, alphabet)
     return [
         *odd,
-        *slips.values(),
+        *mistakes.values(),
         *map(_gap, grammar.gaps),
         *names.repeated(),
-        *names.implicit(reported.union(grammar.oddities)),
+        *names.implicit(reported.union(grammar.odd_symbols)),
         *names.stray_members(),
         *names.unused(),
     ]
@@ -44,8 +48,12 @@ def _gap(token: Token) -> Diagnostic:
     return warning("left-out", message, token.place())
 
 
-def _centre_slip(rule: RuleSyntax) -> Diagnostic | None:
-    """HFST takes nothing but pairs for a centre. Here `t : s` is a string of three, and would do nothing unseen."""
+def _centre_mistake(rule: RuleSyntax) -> Diagnostic | None:
+    """The warning for a centre that looks like one pair, but is read as something else.
+
+    With its blanks, `t : s` is a string of three pairs, and the rule would silently do nothing. HFST has no such
+    trap, since it accepts only pairs as a centre.
+    """
     parts = [rule.centre]
     while parts and not rule.whole:
         part = parts.pop()
@@ -73,7 +81,7 @@ def _seems_one_pair(op: Op, patterns: list[PairPattern], arrow: str) -> bool:
         return op is Op.REPEAT and bool(patterns) and arrow != "/<="
     if arrow != "/<=" and patterns and all(pattern.bare for pattern in patterns):  # t s, or t-s
         return True
-    # A colon with an open side, and beyond that a symbol that has no colon.
+    # As in `t: s` or `t :s`: a pair has an open side, and a symbol without a colon stands on that side.
     return op is Op.CONCAT and any(
         (not first.bare and not first.lower and second.bare)
         or (first.bare and not second.bare and not second.upper)
@@ -87,7 +95,7 @@ class _Names:
     def __init__(self, grammar: Grammar, alphabet: Alphabet) -> None:
         self.grammar = grammar
         self.alphabet = alphabet
-        self.meant: set[str] = set()  # names that a warning has offered in the place of a slip
+        self.meant: set[str] = set()  # names that a warning has offered for a misspelt word
         self._guesses = 0
 
     def _guess(self, word: str, names: Iterable[str]) -> str | None:
@@ -111,12 +119,14 @@ class _Names:
         implied: dict[Token, list[Pair]] = defaultdict(list)  # with variables, one token declares several pairs
         for pair, (origin, token) in alphabet.origins.items():
             new = [side for side in dict.fromkeys(pair) if side not in declared and token not in reported]
-            slips = [found for side in new if (found := self._symbol_slip(side, token, side not in in_centres))]
-            declared.update(new if slips else ())
-            yield from slips
+            mistakes = [
+                found for side in new if (found := self._symbol_mistake(side, token, side not in in_centres))
+            ]
+            declared.update(new if mistakes else ())
+            yield from mistakes
             upper, lower = pair
             competes = alphabet.by_upper[upper].bit_count() > 1
-            if origin == "context" and not slips and (upper != lower or upper == EMPTY or competes):
+            if origin == "context" and not mistakes and (upper != lower or upper == EMPTY or competes):
                 implied[token].append(pair)
         for token, pairs in implied.items():
             what = f"the pair{'s' * (len(pairs) > 1)} {listing(map(show_pair, pairs))}"
@@ -127,7 +137,7 @@ class _Names:
             hint = "Write [] for nothing." if pairs == [(EMPTY, EMPTY)] else hint
             yield warning("implicit-pair", message, token.place(), hint)
 
-    def _symbol_slip(self, symbol: str, token: Token, only_in_contexts: bool) -> Diagnostic | None:
+    def _symbol_mistake(self, symbol: str, token: Token, only_in_contexts: bool) -> Diagnostic | None:
         """What may have been meant by a symbol that the Alphabet does not have."""
         alphabet = self.alphabet
         message = f"{symbol} is read as one symbol, which the Alphabet does not have"
@@ -180,6 +190,8 @@ class _Names:
             ("set", [named.token for named in grammar.sets]),
             ("definition", [definition.token for definition in grammar.definitions]),
         ):
-            if idle := [token for token in names if token.text not in used and token.text not in self.meant]:
-                message = f"nothing uses the {noun}{'s' * (len(idle) > 1)} {listing((t.text for t in idle), 30)}"
-                yield warning(f"unused-{noun}", message, idle[0].place())
+            if unused := [token for token in names if token.text not in used and token.text not in self.meant]:
+                message = (
+                    f"nothing uses the {noun}{'s' * (len(unused) > 1)} {listing((t.text for t in unused), 30)}"
+                )
+                yield warning(f"unused-{noun}", message, unused[0].place())

@@ -1,25 +1,39 @@
-"""The names in a twolc grammar: sets, definitions, rules with their variables, and multi-character symbols."""
+"""The names in a twolc grammar: sets, definitions, rules with their variables, and multi-character symbols.
+
+The tokens here are made of the scanner's patterns, but differ from its tokens in two ways. Each side of a pair is
+a word by itself, since either may be a name. And a rule's name needs no closing quote.
+"""
 
 import re
 from collections.abc import Iterator
 from functools import cached_property
 
 from lexfst.frontends.names import Declaration, Declared, Gap, Kind, Mention, Name, Names, escaper
-
-_SPECIAL = '[](){}|&*+/~\\:?$^"!<;=_-'
-_WORD = rf"(?:%.|[^ \t\n\f\v%{re.escape(_SPECIAL)}]|<(?![=[]))+"
-_TOKEN = re.compile(
-    rf"""![^\n]* | (?P<title>"(?:%"(?=[^"\n]*")|[^"\n])*"|"[^"=;]*"|"[^\n]*) | /?<==?>? | ==?> | \]>(?=\s*[/<=])
-    | \$\. | \^\d+(?:,\d+)? | \^\{{[\d,]*\}}
-    | (?P<section>(?:Alphabet|Diacritics|Rule-variables|Sets|Definitions|Rules)(?![^\s;!"\[(]))
-    | (?P<word>{_WORD}) | (?P<mark>[=;])""",
-    re.VERBOSE,
+from lexfst.frontends.twolc.scanner import (
+    CENTRE_END,
+    EDGE,
+    HEADINGS,
+    KEYWORD_END,
+    RULE_KEYWORDS,
+    TWOLC,
+    WHERE_KEYWORDS,
 )
-_KEYWORDS = {"where", "except", "in", "and", "matched", "mixed", "freely", "Attention", ".#."}
+
+_WORD = TWOLC.patterns["SYMBOL"]
+_TITLE = rf'{TWOLC.patterns["RULE_NAME"]}|"[^\n]*'  # a rule's name; if it is not closed, it ends with its line
+# The operators with a character that could be taken for part of a word, or for the = of a definition.
+# Slashes before an arrow go with it, so that a mistyped /<=> is skipped whole.
+_OPERATOR = rf"/*{TWOLC.patterns['ARROW']}|{CENTRE_END}|\$\.|\^\d+(?:,\d+)?|\^\{{[\d,]*\}}"
+# Comments and operators match outside any group, and are skipped.
+_TOKEN = re.compile(
+    rf"![^\n]*|(?P<title>{_TITLE})|{_OPERATOR}"
+    rf"|(?P<section>(?:{'|'.join(HEADINGS)}){KEYWORD_END})|(?P<word>{_WORD})|(?P<mark>[=;])"
+)
+_KEYWORDS = {*RULE_KEYWORDS, *WHERE_KEYWORDS, "Attention", EDGE}
 _KINDS: dict[str, Kind] = {"Sets": "set", "Definitions": "definition"}
 _TEST = re.compile(r"(?m)^[ \t]*!![€$](.*)|!@(.*)")
 
-_spell = escaper(_SPECIAL + ">")
+_spell = escaper('[](){}|&*+/~\\:?$^"!<>;=_-')
 
 
 class TwolcNames(Names):

@@ -44,12 +44,17 @@ def parse_twolc(source: Source, dialect: Dialect) -> Grammar:
         lead_in = [Token(kind, kind, source, 0) for kind in ("Alphabet", ";", section)]
     problems.check()
     if any(space in source.text for space in ODD_SPACES):
-        grammar.oddities = [token for token in tokens if token.kind in ("SYMBOL", "PAIR") and odd_space(token.text)]
+        grammar.odd_symbols = [
+            token for token in tokens if token.kind in ("SYMBOL", "PAIR") and odd_space(token.text)
+        ]
     return grammar
 
 
 def _section(read: Sequence[Token]) -> str:
-    """The section in which these tokens end. Nothing ends the Rules, and lists go on as if they were Sets."""
+    """The section in which to go on parsing after these tokens.
+
+    Once the rules have begun, it is always Rules. Diacritics and Rule-variables count as Sets.
+    """
     kinds = [token.kind for token in read if token.kind in SECTIONS or token.kind == "ARROW"]
     if "Rules" in kinds or "ARROW" in kinds:
         return "Rules"
@@ -57,7 +62,7 @@ def _section(read: Sequence[Token]) -> str:
 
 
 def _next_item(tokens: Sequence[Token], position: int, section: str) -> int:
-    """Where the next item may start, from this position on."""
+    """The index of the first token from `position` on at which a section, set, definition or rule may start."""
     name = None  # before the word Rules, a quoted name starts a rule only if an arrow follows
     for number in range(position, len(tokens)):
         kind = tokens[number].kind
@@ -76,8 +81,8 @@ def _explain(mismatch: MismatchError, read: Sequence[Token]) -> LexfstError:
     """Name what would have finished the construct in hand. The last token read is the one that did not fit."""
     expected, found, previous = mismatch.expected, mismatch.token, read[-2]
     in_where = mismatch.pending("where") is not None and previous.kind != ";"
-    if slip := _miscased_keyword(read, [*KEYWORDS, *(WHERE_KEYWORDS if in_where else ())]):
-        return slip
+    if miscased := _miscased_keyword(read, [*KEYWORDS, *(WHERE_KEYWORDS if in_where else ())]):
+        return miscased
     if expected <= {"SYMBOL", "(", ")", ";"} and ("SYMBOL" in expected or isinstance(mismatch.stack[-1], list)):
         return _in_list(mismatch)
     if "PAIR" in expected and previous.kind in _BEFORE_OPERAND:

@@ -11,10 +11,14 @@ from lexfst.runtime.plumbing.text import ODD_QUOTES
 
 TWOLC = grammar("twolc/twolc.lark")
 SECTIONS = ("Diacritics", "Rule-variables", "Sets", "Definitions", "Rules")
-KEYWORDS = ("Alphabet", *SECTIONS, "where", "except")
+HEADINGS = ("Alphabet", *SECTIONS)
+RULE_KEYWORDS = ("where", "except")
+KEYWORDS = (*HEADINGS, *RULE_KEYWORDS)
 WHERE_KEYWORDS = {"in": "in", "and": "and", "matched": "MODE", "mixed": "MODE", "freely": "MODE"}
 BRACKETS = {"[": "]", "{": "}", "(": ")"}
 EDGE = ".#."
+KEYWORD_END = r'(?![^\s;!"\[(])'  # must match after a keyword, so `Sets:a` is a pair
+CENTRE_END = r"\]>(?=\s*[/<=])"  # the ]> of a centre, which an arrow must follow
 
 _TERMINALS = "|".join(
     f"(?P<{name}>{TWOLC.patterns[name]})"
@@ -24,11 +28,11 @@ _TOKEN = re.compile(
     r"(?:[ \t\n\f\v]++|![^\n]*+)*+(?:"
     # A rule's name in typographic quotes is one token, so that the error is about the quotes.
     rf"(?P<curly>[{ODD_QUOTES}][^\n;!:]*[^\W_][^\n;!:]*[{ODD_QUOTES}](?=[ \t]*(?:[\n!]|\S+ +/?<?=)))"
-    rf"|(?P<keyword>(?:{'|'.join(KEYWORDS)})(?![^\s;!\"\[(]))"
+    rf"|(?P<keyword>(?:{'|'.join(KEYWORDS)}){KEYWORD_END})"
     rf"|(?P<ARROW>{TWOLC.patterns['ARROW']})"
     rf"|(?P<SYMBOL>{TWOLC.patterns['SYMBOL']})(?!:)"
     rf"|(?P<PAIR>{TWOLC.patterns['PAIR']})"
-    r"|(?P<mark><\[|\]>(?=\s*[/<=])|[][(){};=_])"
+    rf"|(?P<mark><\[|{CENTRE_END}|[][(){{}};=_])"
     rf"|{_TERMINALS}|(?P<other>.)|(?P<{END}>$))"
 )
 

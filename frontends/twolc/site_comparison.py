@@ -7,11 +7,14 @@ from lexfst.runtime.kernels.twolevel.rule_tables import RuleTables
 from lexfst.runtime.twolevel.pair_languages import PairLanguage
 
 Witness = list[int]
-"""A word with a site marked in it. Each step is a set of pairs, any of which will do."""
+"""An example word with a site marked in it. Each item is a set of pairs, any of which may stand there."""
 
 
-class Comparison:
-    """The languages are known by their places in the list. `pair_count` counts the marker of a site too."""
+class SiteComparison:
+    """Compares languages of sites, which its methods take by their indexes in `languages`.
+
+    `pair_count` is the number of feasible pairs, plus one for the marker of a site.
+    """
 
     def __init__(self, languages: Sequence[PairLanguage], pair_count: int) -> None:
         self._languages = list(languages)
@@ -24,11 +27,11 @@ class Comparison:
         """A shortest word with a site that both have."""
         return self._witness(one, other, True)
 
-    def beyond(self, one: int, other: int) -> Witness | None:
+    def only_in_first(self, one: int, other: int) -> Witness | None:
         """A shortest word with a site that only the first has; None if its sites lie within the other's."""
         return self._witness(one, other, False)
 
-    def take_away(self, loser: int, winner: int) -> None:
+    def subtract(self, loser: int, winner: int) -> None:
         self._languages[loser] -= self._languages[winner]
         self._rules[loser] = self._as_table(self._languages[loser])
         self._changed.add(loser)

@@ -1,9 +1,9 @@
-"""From rules as written to subrules: one centre, and the sites that its contexts allow.
+"""From rules as written to subrules. A *subrule* has one centre, and the sites where its contexts hold.
 
     Cx:Cy <=> _ V ;  where Cx in (p t) Cy in (b d) matched ;
 
-has one subrule for p:b and one for t:d. Names of sets, definitions and variables are resolved here, so what
-comes after sees only terms over sets of feasible pairs.
+has one subrule for p:b and one for t:d. Names of sets, definitions and variables are resolved here, so the later
+steps see only terms over sets of feasible pairs. terms.py explains terms and sites.
 """
 
 from collections.abc import Iterable
@@ -14,7 +14,7 @@ from lexfst.frontends.session import Session
 from lexfst.frontends.tokens import Token
 from lexfst.frontends.twolc.alphabet import Alphabet, bound, symbol_of
 from lexfst.frontends.twolc.syntax import Context, Grammar, PairPattern, Regex, RuleSyntax
-from lexfst.frontends.twolc.terms import NOTHING, Form, Term, combine, one_of
+from lexfst.frontends.twolc.terms import EMPTY_STRING, RuleOp, Term, combine, one_of
 from lexfst.frontends.twolc.variables import Binding
 from lexfst.runtime.plumbing.diagnostics import LexfstError, Problems, listing
 from lexfst.runtime.twolevel.pair_languages import members
@@ -41,14 +41,14 @@ def make_subrules(
             resolver.define(token.text, regex)
         except LexfstError as failure:
             problems.add(failure)
-            resolver.definitions[token.text] = NOTHING
+            resolver.definitions[token.text] = EMPTY_STRING
     for number, rule in enumerate(grammar.rules):
         try:
             found += resolver.subrules(number, rule, bindings[number])
         except LexfstError as failure:
             problems.add(failure)
     problems.check()
-    for token, written in resolver.idle.items():
+    for token, written in resolver.unmatched.items():
         hint = "A set in a centre declares no pairs. Declare them in the Alphabet, or use a variable and 'where'."
         message = f"no feasible pair matches {listing(dict.fromkeys(written))}, so this centre does nothing"
         session.warn("dead-rule", message, token.place(), hint)
@@ -61,7 +61,7 @@ class _Resolver:
         self.definitions: dict[str, Term] = {}
         self.mentions: dict[str, set[str]] = {}  # the symbols that each definition names
         self.leaves: dict[tuple[str, str, bool, bool], Term] = {}
-        self.idle: dict[Token, list[str]] = {}  # sets in centres that match no pair, where the dialect allows that
+        self.unmatched: dict[Token, list[str]] = {}  # sets in centres that match no pair, as HFST allows
 
     def define(self, name: str, regex: Regex) -> None:
         self.definitions[name] = self.term(regex, {})
@@ -83,13 +83,20 @@ class _Resolver:
         ]
 
     def centres(self, rule: RuleSyntax, binding: Binding) -> list[_Centre]:
-        """A string is one centre. A set of pairs is one for each upper symbol or, in HFST, for each pair."""
+        """The centres of a rule's subrules, for one binding of its variables.
+
+        A string is one centre. A set of pairs gives one centre for each upper symbol or, in HFST, for each pair.
+        """
         centre = self.term(rule.centre, binding, in_centre=True)
-        if centre.op is Form.PAIRS and not centre.pairs and any(p.token in self.idle for p in leaves(rule.centre)):
+        if (
+            centre.op is RuleOp.PAIRS
+            and not centre.pairs
+            and any(p.token in self.unmatched for p in leaves(rule.centre))
+        ):
             return []
-        if centre.digest == NOTHING.digest or (centre.op is Form.PAIRS and not centre.pairs):
+        if centre.digest == EMPTY_STRING.digest or (centre.op is RuleOp.PAIRS and not centre.pairs):
             raise rule.token.error(f'the centre of "{rule.name}" has no pair', "An insertion is written 0:x.")
-        if rule.whole or centre.op is not Form.PAIRS:
+        if rule.whole or centre.op is not RuleOp.PAIRS:
             return [_Centre(centre, 0)]
         if self.alphabet.dialect.split_centres:
             parts = [1 << number for number in members(centre.pairs)]
@@ -98,7 +105,10 @@ class _Resolver:
         return [_Centre(one_of(pairs), pairs) for pairs in parts if pairs]
 
     def sites(self, rule: RuleSyntax, binding: Binding) -> Term:
-        """Where some context holds and no exception does, overlooking the diacritics that the rule never names."""
+        """The sites where some context holds and no exception does.
+
+        The contexts skip over any diacritic that the rule never names.
+        """
         ignored = 0
         if self.alphabet.diacritics:
             noticed = self.mentioned([rule.centre, *rule.sides()], binding)
@@ -109,12 +119,13 @@ class _Resolver:
 
         def any_of(contexts: list[Context]) -> Term:
             sides = ([self.term(side, binding) for side in context] for context in contexts)
-            return combine(Op.UNION, (Term(Form.SITES, both, ignored) for both in sides))
+            return combine(Op.UNION, (Term(RuleOp.SITES, both, ignored) for both in sides))
 
         allowed = any_of(rule.contexts)
         return combine(Op.MINUS, [allowed, any_of(rule.exceptions)]) if rule.exceptions else allowed
 
     def mentioned(self, regexes: Iterable[Regex], binding: Binding) -> set[str]:
+        """The upper symbols that these expressions name, directly or through sets and definitions."""
         found: set[str] = set()
         for pattern in (bound(leaf, binding) for regex in regexes for leaf in leaves(regex)):
             if not (pattern.bare or self.alphabet.dialect.open_diacritics) and pattern.upper in self.alphabet.sets:
@@ -143,12 +154,12 @@ class _Resolver:
                 raise pattern.token.error(f"{pattern.upper} is used before its definition is complete")
             return self.definitions[pattern.upper]
         if pattern.upper == pattern.lower == "0":
-            return NOTHING
+            return EMPTY_STRING
         key = pattern.upper, pattern.lower, pattern.bare, in_centre
         if key not in self.leaves:
             self.leaves[key] = one_of(self.alphabet.match(pattern, in_centre))
         if not self.leaves[key].pairs:
-            self.idle.setdefault(pattern.token, []).append(
+            self.unmatched.setdefault(pattern.token, []).append(
                 pattern.upper if pattern.bare else f"{pattern.upper}:{pattern.lower}"
             )
         return self.leaves[key]

@@ -52,7 +52,7 @@ class RuleSyntax(NamedTuple):
     token: Token
     attention: list[Token]
     centre: Regex
-    whole: bool  # the centre is written <[ ]>, and so is a string even if of one pair
+    whole: bool  # the centre is written <[ ]>, so it counts as a string even if it has one pair
     arrow: str  # one of => <= <=> /<=
     contexts: list[Context]
     exceptions: list[Context]
@@ -70,6 +70,6 @@ class Grammar:
     sets: list[SymbolSet] = field(default_factory=list)
     definitions: list[Definition] = field(default_factory=list)
     rules: list[RuleSyntax] = field(default_factory=list)
-    oddities: list[Token] = field(default_factory=list)  # symbols that hold something like a no-break space
+    odd_symbols: list[Token] = field(default_factory=list)  # symbols that hold something like a no-break space
     gaps: list[Token] = field(default_factory=list)  # operators and keywords that lack what they apply to
     powers_of_prefixes: list[Token] = field(default_factory=list)  # the `^2` of each `\a^2`

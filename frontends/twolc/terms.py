@@ -1,11 +1,15 @@
 """Terms: expressions over sets of feasible pairs, free of names and positions, and their automata.
 
-    a:b => c _ d     sites      SITES(c, d)                    ?* c ◊ d ?*
-                     elsewhere  SITES([], []) - sites          ?* ◊ ?*, less those
-                     the rule   AVOID(elsewhere, a:b)          ?*, less each such string with a:b for its ◊
+A *site* is a place in a word where a centre could stand. It is written as the word with the marker ◊ at that
+place, so a set of sites is a regular language. The rule `a:b => c _ d` is built in three steps:
 
-Equal terms have equal digests, so a context is compiled once however many subrules share it, and a
-rule's digest is a cache key that covers its sets, its definitions and the rules it conflicts with.
+    sites      SITES(c, d)                    ?* c ◊ d ?*
+    elsewhere  SITES([], []) - sites          ?* ◊ ?*, less those
+    the rule   AVOID(elsewhere, a:b)          ?*, less each such string with a:b for its ◊
+
+Each term has a digest, and equal terms have equal digests. So a context is compiled once, however many subrules
+share it. A rule's digest also serves as its key in the cache: it changes when the rule does, or a set or
+definition that it uses, or a rule that it conflicts with.
 """
 
 import operator
@@ -23,21 +27,27 @@ from lexfst.runtime.nets.symbols import EMPTY
 from lexfst.runtime.twolevel.pair_languages import PairLanguage, labels_of, partition
 
 
-class Form(Enum):
+class RuleOp(Enum):
+    """The operators of terms that regular expressions lack."""
+
     PAIRS = "pairs"  # any one of `pairs`
-    SITES = "sites"  # the places between a left and a right context, which do not see `pairs`
+    SITES = "sites"  # the sites between a left and a right context; both skip the diacritics in `pairs`
     AVOID = "avoid"  # strings where the second operand stands at none of the first one's sites
-    RIVALS = "rivals"  # other realizations of the operand's upper side
+    OTHER_REALIZATIONS = "rivals"  # other realizations of the operand's upper side
 
 
 class Term:
-    """For an operator that needs "any pair", `pairs` says what that is."""
+    """An operator with its operands.
+
+    `pairs` is a set of pairs, as in alphabet.py. `RuleOp` says what it means to PAIRS and SITES. To a complement or
+    a containment it is the set that "any pair" stands for. `sets` has all the sets of pairs within the term.
+    """
 
     __slots__ = ("digest", "least", "most", "op", "operands", "pairs", "sets")
 
     def __init__(
         self,
-        op: Op | Form,
+        op: Op | RuleOp,
         operands: Sequence["Term"] = (),
         pairs: int = 0,
         least: int = 0,
@@ -53,40 +63,43 @@ class Term:
         self.digest: bytes = blake2b(head + b"".join([term.digest for term in operands]), digest_size=20).digest()
 
 
-NOTHING = Term(Op.CONCAT)  # the empty string
+EMPTY_STRING = Term(Op.CONCAT)
 
 
 def one_of(pairs: int) -> Term:
-    return Term(Form.PAIRS, pairs=pairs)
+    return Term(RuleOp.PAIRS, pairs=pairs)
 
 
 def combine(op: Op, operands: Iterable[Term]) -> Term:
-    """A union, intersection or difference; one of single pairs is worked out at once."""
+    """A union, intersection or difference. If all operands are sets of pairs, the result is one set of pairs."""
     terms = list(operands)
     terms = terms if op is Op.MINUS else list({term.digest: term for term in terms}.values())
     if len(terms) == 1:
         return terms[0]
-    if all(term.op is Form.PAIRS for term in terms):
+    if all(term.op is RuleOp.PAIRS for term in terms):
         join = {Op.UNION: operator.or_, Op.INTERSECT: operator.and_, Op.MINUS: lambda a, b: a & ~b}[op]
         return one_of(reduce(join, [term.pairs for term in terms], *([] if terms else [0])))
     return Term(op, terms)
 
 
 def without(sites: Term, taken: Term) -> Term:
-    """A difference that stays flat, however often something is taken from it."""
+    """`sites - taken`. Repeated subtraction gives one term with many operands, and not a deeply nested one."""
     return combine(Op.MINUS, [*(sites.operands if sites.op is Op.MINUS else [sites]), taken])
 
 
-def pooled(sites: Iterable[Term]) -> Term:
-    """The sites of one rule that has the contexts of several: it notices any diacritic that one of them does."""
+def joined_sites(sites: Iterable[Term]) -> Term:
+    """The union of the sites of several rules, as if one rule had all their contexts.
+
+    A diacritic is then skipped only if every one of the rules skips it.
+    """
 
     def contexts(term: Term) -> list[Term]:
-        return [term] if term.op is Form.SITES else [found for part in term.operands for found in contexts(part)]
+        return [term] if term.op is RuleOp.SITES else [found for part in term.operands for found in contexts(part)]
 
     def rebuilt(term: Term) -> Term:
         return (
             Term(term.op, term.operands, ignored)
-            if term.op is Form.SITES
+            if term.op is RuleOp.SITES
             else Term(term.op, list(map(rebuilt, term.operands)))
         )
 
@@ -97,19 +110,20 @@ def pooled(sites: Iterable[Term]) -> Term:
 
 
 class Automata:
-    """Compiles terms. A site is marked by one more "pair", the bit above the alphabet's."""
+    """Compiles terms. The marker ◊ is treated as one more pair, with the bit above those of the alphabet."""
 
     def __init__(self, alphabet: Alphabet) -> None:
         self.alphabet = alphabet
         self.marker = alphabet.all + 1
         edge, inside = one_of(alphabet.edge), Term(Op.REPEAT, [one_of(alphabet.all & ~alphabet.edge)])
         self.words = PairLanguage.words(alphabet.all, alphabet.edge)
-        self.all_sites = Term(Form.SITES, [NOTHING, NOTHING])
+        self.all_sites = Term(RuleOp.SITES, [EMPTY_STRING, EMPTY_STRING])
         self.word_sites = Term(Op.CONCAT, [edge, inside, one_of(self.marker), inside, edge])
         self._known: dict[bytes, PairLanguage] = {}
         self.marked_words = self.language(self.word_sites)
 
     def in_words(self, sites: Term) -> Term:
+        """Those of the sites that lie between the two edges of a word."""
         return Term(Op.INTERSECT, [sites, self.word_sites])
 
     def language(self, term: Term) -> PairLanguage:
@@ -125,11 +139,11 @@ class Automata:
             case Op.MINUS:
                 whole, *taken = map(self.language, term.operands)
                 return whole - graph_ops.balanced(operator.or_, taken)
-            case Form.AVOID:
+            case RuleOp.AVOID:
                 return self._avoid(*map(self.language, term.operands))
-            case Form.RIVALS:
-                return self._rivals(self.language(term.operands[0]))
-            case Form.SITES:
+            case RuleOp.OTHER_REALIZATIONS:
+                return self._other_realizations(self.language(term.operands[0]))
+            case RuleOp.SITES:
                 return self._sites(term)
         classes = partition([self.alphabet.all], term.sets)
         return PairLanguage.of(classes, self._net(term, classes, -1))
@@ -147,8 +161,11 @@ class Automata:
         marked, filler = (part.over(classes) for part in (sites, centre))
         return PairLanguage.of(classes[:-1], graph_ops.avoiding(anything, marked, len(classes), filler))
 
-    def _rivals(self, centre: PairLanguage) -> PairLanguage:
-        """Each pair may be swapped for any with the same upper symbol, and an insertion may be left out."""
+    def _other_realizations(self, centre: PairLanguage) -> PairLanguage:
+        """The strings with the same upper side as a string of the centre, except those of the centre itself.
+
+        Each pair may be swapped for any with the same upper symbol, and an insertion may be left out.
+        """
         groups = self.alphabet.by_upper
         classes = partition(centre.classes, groups.values())
 
@@ -159,7 +176,7 @@ class Automata:
         return PairLanguage.of(classes, centre.over(classes).relabelled(swaps)) - centre
 
     def _net(self, term: Term, classes: tuple[int, ...], seen: int) -> Graph:
-        """A plain expression, over those of the classes that lie in `seen`."""
+        """The graph of a term without sites. Label n stands for `classes[n - 1]`; only pairs in `seen` are used."""
         nets: dict[bytes, Graph] = {}
 
         def labels(pairs: int) -> list[tuple[int, int]]:
@@ -171,9 +188,9 @@ class Automata:
             return nets[term.digest]
 
         def build(term: Term) -> Graph:
-            if term.op is Form.PAIRS:
+            if term.op is RuleOp.PAIRS:
                 return graph_ops.pairs(labels(term.pairs))
-            if term.op is Op.CONCAT and all(operand.op is Form.PAIRS for operand in term.operands):
+            if term.op is Op.CONCAT and all(operand.op is RuleOp.PAIRS for operand in term.operands):
                 return graph_ops.pairs(*(labels(operand.pairs) for operand in term.operands))
             assert isinstance(term.op, Op)
             any_pair = graph_ops.pairs(labels(term.pairs)) if term.pairs else Graph()

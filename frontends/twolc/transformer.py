@@ -34,7 +34,11 @@ class _Centre(NamedTuple):
 
 
 class TreeBuilder(lark.Transformer[Token, Grammar]):
-    """Fills `grammar`. An empty expression is None until a rule that knows its place makes it the empty string."""
+    """Fills `grammar`.
+
+    An empty expression has no token to give it a place, so it is passed up as None. The method above it turns
+    it into the empty string, at a neighbouring token.
+    """
 
     def __init__(self, grammar: Grammar, dialect: Dialect) -> None:
         super().__init__()
@@ -56,7 +60,7 @@ class TreeBuilder(lark.Transformer[Token, Grammar]):
 
     def definition(self, children: list[Any]) -> None:
         name, equals, regex = children
-        self._grammar.definitions.append(Definition(name, regex or _nothing(equals)))
+        self._grammar.definitions.append(Definition(name, regex or _empty_string(equals)))
 
     def symbols(self, children: list[Token]) -> list[Token]:
         return children
@@ -66,7 +70,7 @@ class TreeBuilder(lark.Transformer[Token, Grammar]):
         arrow = centre.arrow
         if not contexts:
             self._allow_gap(arrow, "'_'", RULE_SHAPE)
-            nowhere = operation(Op.MINUS, [_nothing(arrow), _nothing(arrow)], arrow)
+            nowhere = operation(Op.MINUS, [_empty_string(arrow), _empty_string(arrow)], arrow)
             contexts = [Context(nowhere, nowhere)]
         self._grammar.rules.append(
             RuleSyntax(
@@ -99,7 +103,7 @@ class TreeBuilder(lark.Transformer[Token, Grammar]):
 
     def context(self, children: list[Any]) -> Context:
         left, underscore, right = children
-        return Context(left or _nothing(underscore), right or _nothing(underscore))
+        return Context(left or _empty_string(underscore), right or _empty_string(underscore))
 
     def exceptions(self, children: list[Any]) -> list[Context]:
         keyword, contexts = children
@@ -122,7 +126,7 @@ class TreeBuilder(lark.Transformer[Token, Grammar]):
         return Variable(name, values, listed=True)
 
     def set_variable(self, children: list[Token]) -> Variable:
-        """HFST takes a name that is no set's for a list of that one symbol."""
+        """`where X in Name`. If no set has that name, HFST takes it for a list of one symbol."""
         name, value = children
         is_symbol = self._dialect.gaps and all(value.text != known.token.text for known in self._grammar.sets)
         return Variable(name, [value], listed=is_symbol)
@@ -134,7 +138,7 @@ class TreeBuilder(lark.Transformer[Token, Grammar]):
             if operand is None:
                 beside = operators[max(number - 1, 0)]
                 self._allow_gap(beside, "a symbol or an expression", ESCAPE_HINT, is_after=number > 0)
-                operands[number] = _nothing(beside)
+                operands[number] = _empty_string(beside)
         tree: Regex = operands[0]
         for _, steps in groupby(zip(operators, operands[1:], strict=True), lambda step: step[0].text):
             run = list(steps)
@@ -178,7 +182,7 @@ class TreeBuilder(lark.Transformer[Token, Grammar]):
 
     def group(self, children: list[Any]) -> Regex:
         opener, regex = children
-        return regex or _nothing(opener)
+        return regex or _empty_string(opener)
 
     def optional(self, children: list[Any]) -> Regex:
         return operation(Op.REPEAT, [self.group(children)], children[0], most=1)
@@ -190,5 +194,5 @@ class TreeBuilder(lark.Transformer[Token, Grammar]):
         self._grammar.gaps.append(beside)
 
 
-def _nothing(token: Token) -> Regex:
+def _empty_string(token: Token) -> Regex:
     return operation(Op.CONCAT, [], token)

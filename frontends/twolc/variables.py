@@ -12,17 +12,18 @@ from lexfst.runtime.plumbing.diagnostics import nearest
 
 Sets = Mapping[str, list[str]]
 Binding = dict[str, str]
+"""A value for each variable of a where clause."""
 
 
 def read_sets(grammar: Grammar) -> Sets:
-    """Each set's members in order, with those of the sets that it names put in their place."""
+    """Each set's members in order. A member that names an earlier set is replaced by the members of that set."""
     sets: dict[str, list[str]] = {}
     for name, members in grammar.sets:
-        sets[name.text] = _spread(members, sets, name)
+        sets[name.text] = _expanded(members, sets, name)
     return sets
 
 
-def _spread(members: list[Token], sets: Sets, owner: Token) -> list[str]:
+def _expanded(members: list[Token], sets: Sets, owner: Token) -> list[str]:
     lists = [sets.get(member.text, [member.text]) for member in members]
     if sum(map(len, lists)) > max(limits.current().expansion, len(members)):
         raise limits.refusal("expansion", f"the size of {owner.text}", owner.place())
@@ -30,7 +31,7 @@ def _spread(members: list[Token], sets: Sets, owner: Token) -> list[str]:
 
 
 def bindings(rule: RuleSyntax, sets: Sets, dialect: Dialect) -> list[Binding]:
-    """One binding for each subrule."""
+    """Each combination of values that the rule's where clause allows. Without a clause, one empty binding."""
     blocks = [(block, [_values(variable, sets) for variable in block.variables]) for block in rule.where]
     total = prod(len(lists[0]) if _mode(block) == "matched" else prod(map(len, lists)) for block, lists in blocks)
     if total > limits.current().expansion:
@@ -51,7 +52,7 @@ def _values(variable: Variable, sets: Sets) -> list[str]:
         raise name.error(
             f"there is no set {name.text}", f"Did you mean {guess}?" if guess else "List the values in ( )."
         )
-    values = _spread(variable.values, sets, variable.token)
+    values = _expanded(variable.values, sets, variable.token)
     if not values:
         raise variable.token.error(f"the variable {variable.token.text} has no values")
     return values

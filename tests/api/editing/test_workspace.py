@@ -29,7 +29,7 @@ save stack out.fst
 """
 
 
-class OpenFiles:
+class Editor:
     """A workspace in which places are pieces of text, with ‸ for the cursor."""
 
     def __init__(self, *names):
@@ -85,8 +85,8 @@ class OpenFiles:
 
 
 @pytest.fixture
-def desk(turkish):
-    return OpenFiles(LEXC, RULES)
+def editor(turkish):
+    return Editor(LEXC, RULES)
 
 
 @pytest.fixture
@@ -96,24 +96,24 @@ def script():
     write("words.lexc", "Multichar_Symbols +Acc ^S\nLEXICON Root\nkap Case ;\nLEXICON Case\n# ;\n+Acc:^Si # ;\n")
     write("main.yaml", "Tests:\n  All:\n    kap+Acc: kabi\n")
     write("lexfst.toml", 'xfst = "main.xfst"\ntests = ["main.yaml"]\n')
-    return OpenFiles("main.xfst")
+    return Editor("main.xfst")
 
 
 # Names
 
 
-def test_definitions(desk):
-    assert desk.places("definitions", LEXC, "Own‸er ;") == ["nouns.lexc:30 Owner"]
-    assert desk.places("definitions", YAML, "ev+N+P‸l+Loc") == ["nouns.lexc:8 +Pl"]
-    assert desk.places("definitions", RULES, ":Voiceless‸ %^") == ["sounds.twolc:10 Voiceless"]
-    assert desk.places("definitions", RULES, "] ‸Between _") == ["sounds.twolc:14 Between"]
-    assert desk.places("definitions", RULES, "I:Hi‸gh <=>") == ["sounds.twolc:30 High"]
-    assert desk.places("definitions", LEXC, "! hou‸se") == []
-    assert desk.ask("declaration", RULES, ":Voice‸less %^").text == "Voiceless = ç f h k p s ş t ;"
+def test_definitions(editor):
+    assert editor.places("definitions", LEXC, "Own‸er ;") == ["nouns.lexc:30 Owner"]
+    assert editor.places("definitions", YAML, "ev+N+P‸l+Loc") == ["nouns.lexc:8 +Pl"]
+    assert editor.places("definitions", RULES, ":Voiceless‸ %^") == ["sounds.twolc:10 Voiceless"]
+    assert editor.places("definitions", RULES, "] ‸Between _") == ["sounds.twolc:14 Between"]
+    assert editor.places("definitions", RULES, "I:Hi‸gh <=>") == ["sounds.twolc:30 High"]
+    assert editor.places("definitions", LEXC, "! hou‸se") == []
+    assert editor.ask("declaration", RULES, ":Voice‸less %^").text == "Voiceless = ç f h k p s ş t ;"
 
 
 def test_odd_and_unfinished_entries_keep_their_names():
-    desk = OpenFiles()
+    editor = Editor()
     lines = [
         "Definitions D = a | %+X ; E = D* ;",
         "LEXICON Root",
@@ -123,15 +123,19 @@ def test_odd_and_unfinished_entries_keep_their_names():
         'A "A" ;',
     ]
     lines += ["lost A", "%A ;", "END A ;", "LEXICON A", "x%+Xy # ;", "END", "after A ;"]
-    desk.put("a.lexc", "Multichar_Symbols +X\n" + "\n".join(lines))
-    assert [x.split()[0][7:] for x in desk.places("references", "a.lexc", "LEXICON ‸A")] == [*"456789", "10", "11"]
-    assert desk.places("references", "a.lexc", "x%+‸Xy") == ["a.lexc:1 +X", "a.lexc:2 %+X", "a.lexc:12 %+X"]
-    assert desk.places("references", "a.lexc", "< ‸D") == ["a.lexc:2 D", "a.lexc:2 D", "a.lexc:6 D"]
+    editor.put("a.lexc", "Multichar_Symbols +X\n" + "\n".join(lines))
+    assert [x.split()[0][7:] for x in editor.places("references", "a.lexc", "LEXICON ‸A")] == [
+        *"456789",
+        "10",
+        "11",
+    ]
+    assert editor.places("references", "a.lexc", "x%+‸Xy") == ["a.lexc:1 +X", "a.lexc:2 %+X", "a.lexc:12 %+X"]
+    assert editor.places("references", "a.lexc", "< ‸D") == ["a.lexc:2 D", "a.lexc:2 D", "a.lexc:6 D"]
 
 
-def test_a_variable_belongs_to_its_rule(desk):
-    desk.type(RULES, '"Devoicing"', '"Other" High:0 => _ ; where High in ( U ) ;\n"Devoicing"')
-    assert [place.split()[0] for place in desk.places("references", RULES, "I:Hi‸gh")] == [
+def test_a_variable_belongs_to_its_rule(editor):
+    editor.type(RULES, '"Devoicing"', '"Other" High:0 => _ ; where High in ( U ) ;\n"Devoicing"')
+    assert [place.split()[0] for place in editor.places("references", RULES, "I:Hi‸gh")] == [
         "sounds.twolc:28"
     ] * 2 + ["sounds.twolc:30"]
 
@@ -146,19 +150,23 @@ def test_a_variable_belongs_to_its_rule(desk):
         (RULES, ":L‸ow", "Mid", "where Mid  in"),
     ],
 )
-def test_renaming_keeps_the_grammar_sound(desk, name, marked, new, shown):
-    desk.rename(name, marked, new)
-    assert shown in desk.text(name)
-    assert desk.marks() == []
+def test_renaming_keeps_the_grammar_free_of_errors(editor, name, marked, new, shown):
+    editor.rename(name, marked, new)
+    assert shown in editor.text(name)
+    assert editor.marks() == []
 
 
-def test_a_symbol_is_renamed_in_every_language(desk):
-    desk.put(LEXC, desk.text(LEXC).replace("+Abl\n", "+Abl ^M\n", 1).replace(":^", ":^M"))
-    desk.put(RULES, desk.text(RULES).replace("%^", "%^M").replace("ev^", "ev^M").replace(" ^:0", " ^M:0"))
-    assert desk.marks() == []
-    desk.rename(RULES, "%^‸M:0", "{+}")
-    assert "+Pl:{+}lAr" in desk.text(LEXC) and "%{%+%}:0 ;" in desk.text(RULES) and "ev{+}lAr" in desk.text(RULES)
-    assert desk.marks() == []
+def test_a_symbol_is_renamed_in_every_language(editor):
+    editor.put(LEXC, editor.text(LEXC).replace("+Abl\n", "+Abl ^M\n", 1).replace(":^", ":^M"))
+    editor.put(RULES, editor.text(RULES).replace("%^", "%^M").replace("ev^", "ev^M").replace(" ^:0", " ^M:0"))
+    assert editor.marks() == []
+    editor.rename(RULES, "%^‸M:0", "{+}")
+    assert (
+        "+Pl:{+}lAr" in editor.text(LEXC)
+        and "%{%+%}:0 ;" in editor.text(RULES)
+        and "ev{+}lAr" in editor.text(RULES)
+    )
+    assert editor.marks() == []
 
 
 @pytest.mark.parametrize(
@@ -175,23 +183,23 @@ def test_a_symbol_is_renamed_in_every_language(desk):
         (RULES, "Alpha‸bet", "x", "no name"),
     ],
 )
-def test_a_name_that_would_change_the_meaning_is_refused(desk, name, marked, new, reason):
-    assert reason in str(failure(desk.ask, "rename", name, marked, new))
+def test_a_name_that_would_change_the_meaning_is_refused(editor, name, marked, new, reason):
+    assert reason in str(failure(editor.ask, "rename", name, marked, new))
 
 
-def test_completions(desk):
-    desk.type(LEXC, "ev           Noun ;", "ev+P\nat N\n")
-    assert desk.offers(LEXC, "at N‸\n") == ("N", ["Case", "Noun", "Number", "Owner", "Root", "#"])
-    assert desk.offers(LEXC, "ev+P‸\n") == ("+P", ["+Abl", "+Acc", "+Dat", "+Loc", "+N", "+Nom", "+P1Sg", "+Pl"])
-    assert desk.ask("completions", LEXC, "! ey‸e") == []
-    typed, names = desk.offers(RULES, "[ :Lo‸w")
+def test_completions(editor):
+    editor.type(LEXC, "ev           Noun ;", "ev+P\nat N\n")
+    assert editor.offers(LEXC, "at N‸\n") == ("N", ["Case", "Noun", "Number", "Owner", "Root", "#"])
+    assert editor.offers(LEXC, "ev+P‸\n") == ("+P", ["+Abl", "+Acc", "+Dat", "+Loc", "+N", "+Nom", "+P1Sg", "+Pl"])
+    assert editor.ask("completions", LEXC, "! ey‸e") == []
+    typed, names = editor.offers(RULES, "[ :Lo‸w")
     assert (typed, names[:3]) == ("Lo", ["High", "Low", "Consonant"]) and "%+Pl" in names
-    assert "Low" not in desk.offers(RULES, ":Voice‸less %^")[1]
+    assert "Low" not in editor.offers(RULES, ":Voice‸less %^")[1]
 
 
-def test_outline(desk):
-    desk.type(RULES, "U:0 <=> _", "U:0 <=> [[")
-    rows = [(x.kind, x.name, x.extent.start.line, x.extent.end.line) for x in desk.workspace.outline(RULES)]
+def test_outline(editor):
+    editor.type(RULES, "U:0 <=> _", "U:0 <=> [[")
+    rows = [(x.kind, x.name, x.extent.start.line, x.extent.end.line) for x in editor.workspace.outline(RULES)]
     assert len(rows) == 13
     assert {("set", "Vowel", 8, 8), ("rule", "Four-way harmony", 27, 30), ("rule", "Fleeting vowel", 40, 41)} < set(
         rows
@@ -220,18 +228,18 @@ def test_names_of_a_script(script):
 
 
 def test_names_of_a_program(spanish):
-    desk = OpenFiles("nouns.fst")
-    assert desk.places("definitions", "nouns.fst", "[#let‸ter#]") == ["symbols.fst:4 #letter#"]
-    assert desk.places("definitions", "nouns.fst", "= $st‸em$ |") == ["nouns.fst:5 $stem$"]
-    assert desk.places("definitions", "nouns.fst", "\n$st‸em$ $number") == ["nouns.fst:8 $stem$"]
-    assert len(desk.places("references", "nouns.fst", "[#let‸ter#]")) == 4
-    assert desk.offers("nouns.fst", "$stem$ $nu‸mber$") == ("$nu", ["$number$", "$stem$"])
-    assert [x.name for x in desk.workspace.outline("spelling.fst")] == ["$vowel$", "$accent$", "$z$"]
+    editor = Editor("nouns.fst")
+    assert editor.places("definitions", "nouns.fst", "[#let‸ter#]") == ["symbols.fst:4 #letter#"]
+    assert editor.places("definitions", "nouns.fst", "= $st‸em$ |") == ["nouns.fst:5 $stem$"]
+    assert editor.places("definitions", "nouns.fst", "\n$st‸em$ $number") == ["nouns.fst:8 $stem$"]
+    assert len(editor.places("references", "nouns.fst", "[#let‸ter#]")) == 4
+    assert editor.offers("nouns.fst", "$stem$ $nu‸mber$") == ("$nu", ["$number$", "$stem$"])
+    assert [x.name for x in editor.workspace.outline("spelling.fst")] == ["$vowel$", "$accent$", "$z$"]
     for marked, new in (("[#let‸ter#]", "abc"), ("$nu‸mber$ =", "$n$"), ("a <‸f>", "<fem>")):
-        desk.rename("nouns.fst", marked, new)
-    assert "casa<fem>" in desk.text("nouns.lex") and "[#abc#]" in desk.text("spelling.fst")
-    assert desk.marks() == []
-    assert "luz<fem><pl> luces" in desk.rows("nouns.fst", "$stem$ $n$ |‸|")
+        editor.rename("nouns.fst", marked, new)
+    assert "casa<fem>" in editor.text("nouns.lex") and "[#abc#]" in editor.text("spelling.fst")
+    assert editor.marks() == []
+    assert "luz<fem><pl> luces" in editor.rows("nouns.fst", "$stem$ $n$ |‸|")
 
 
 @pytest.mark.parametrize("seed", seeds(6))
@@ -240,73 +248,75 @@ def test_any_text_gets_an_answer(seed, turkish, script):
     write("lexfst.toml", (EXAMPLES / "turkish/lexfst.toml").read_text())
     write("spelling.fst", (EXAMPLES / "spanish/spelling.fst").read_text("utf-8"))
     for name in (LEXC, RULES, YAML, "lexfst.toml", "main.xfst", "spelling.fst"):
-        desk, text = OpenFiles(LEXC), Path(name).read_text("utf-8")
+        editor, text = Editor(LEXC), Path(name).read_text("utf-8")
         for _ in range(3):
             at = rng.randrange(len(text) + 1)
             text = text[:at] + "".join(rng.choices('%"<>;:!#$=[(\n\\ ', k=2)) + text[at + rng.choice([0, 3, 40]) :]
-        desk.put(name, text)
+        editor.put(name, text)
         assert all(
-            item.place.line <= text.count("\n") + 1 for item in desk.diagnostics() if item.place.file.endswith(name)
+            item.place.line <= text.count("\n") + 1
+            for item in editor.diagnostics()
+            if item.place.file.endswith(name)
         )
         for method in ("definitions", "references", "completions", "declaration", "forms") * 4:
-            getattr(desk.workspace, method)(name, rng.randint(1, text.count("\n") + 2), rng.randint(1, 30))
+            getattr(editor.workspace, method)(name, rng.randint(1, text.count("\n") + 2), rng.randint(1, 30))
         assert all(
-            x.extent.start <= x.span.start <= x.span.end <= x.extent.end for x in desk.workspace.outline(name)
+            x.extent.start <= x.span.start <= x.span.end <= x.extent.end for x in editor.workspace.outline(name)
         )
 
 
 # Forms
 
 
-def test_the_forms_of_entries(desk):
-    rows = desk.rows(LEXC, "ren‸k:")
+def test_the_forms_of_entries(editor):
+    rows = editor.rows(LEXC, "ren‸k:")
     assert rows[:2] == ["renk+N+Nom renk", "renk+N+Acc rengi"] and rows[-1] == "and more" and len(rows) == 13
-    assert desk.rows(LEXC, "+Dat:^‸A") == ["ev+N+Dat eve"]
-    assert desk.ask("forms", LEXC, "! hou‸se") is None
-    desk.type(RULES, '"Devoicing"', '"None" g:g /<= _ ;\n"Not" K:g /<= _ ;\n"Devoicing"')
-    assert "renk+N+Acc no form for renK^I" in desk.rows(LEXC, "ren‸k:")
+    assert editor.rows(LEXC, "+Dat:^‸A") == ["ev+N+Dat eve"]
+    assert editor.ask("forms", LEXC, "! hou‸se") is None
+    editor.type(RULES, '"Devoicing"', '"None" g:g /<= _ ;\n"Not" K:g /<= _ ;\n"Devoicing"')
+    assert "renk+N+Acc no form for renK^I" in editor.rows(LEXC, "ren‸k:")
 
 
 def test_forms_obey_flags_and_come_through_the_entry():
-    desk = OpenFiles()
+    editor = Editor()
     text = "Multichar_Symbols @P.A.x@ @R.A.x@ @R.B.x@\nLEXICON Root\nS ;\nun@P.A.x@ S ;\n"
     text += "LEXICON S\ndo:did E ;\ndo E ;\n"
-    desk.put("a.lexc", text + "< [x|y]+ > E ;\nLEXICON E\n@R.A.x@ne # ;\n@R.B.x@s # ;\nLEXICON Lost\nz # ;\n")
-    assert desk.rows("a.lexc", "do:d‸id") == ["undone undidne"]
-    assert desk.rows("a.lexc", "[x‸|y]") == ["unxne unxne"]
+    editor.put("a.lexc", text + "< [x|y]+ > E ;\nLEXICON E\n@R.A.x@ne # ;\n@R.B.x@s # ;\nLEXICON Lost\nz # ;\n")
+    assert editor.rows("a.lexc", "do:d‸id") == ["undone undidne"]
+    assert editor.rows("a.lexc", "[x‸|y]") == ["unxne unxne"]
     for marked in ("x@‸s #", "‸z #"):
-        assert desk.rows("a.lexc", marked)[0].startswith("No word")
+        assert editor.rows("a.lexc", marked)[0].startswith("No word")
 
 
 @pytest.mark.parametrize("seed", seeds(3))
-def test_hovered_forms_are_the_built_nets_after_random_edits(seed, desk):
+def test_hovered_forms_are_the_built_nets_after_random_edits(seed, editor):
     rng = random.Random(seed)
 
     def stem():
         return "".join(rng.choice("bdkmst") + rng.choice("aeiouü") for _ in range(4))
 
     stems = [stem() for _ in range(400)]  # enough to be compiled as a block
-    desk.type(LEXC, "ev  ", "".join(f"{x}k:{x}K Noun ;\n" for x in stems) + "ev  ")
+    editor.type(LEXC, "ev  ", "".join(f"{x}k:{x}K Noun ;\n" for x in stems) + "ev  ")
     for _ in range(4):
         old, new = stems.pop(rng.randrange(len(stems))), stem()
-        desk.type(LEXC, f"{old}k:{old}K", f"{new}k:{new}{rng.choice('BKt')}")
-        desk.type(RULES, "K:ğ <=> ", f"K:ğ <=> {rng.choice('aeiouü')} _ %^: {rng.choice('Dl')}: ; ")
-        net = lexfst.build(desk.text(LEXC), desk.text(RULES))
-        for row in desk.rows(LEXC, f"{new}k‸:")[:-1]:
+        editor.type(LEXC, f"{old}k:{old}K", f"{new}k:{new}{rng.choice('BKt')}")
+        editor.type(RULES, "K:ğ <=> ", f"K:ğ <=> {rng.choice('aeiouü')} _ %^: {rng.choice('Dl')}: ; ")
+        net = lexfst.build(editor.text(LEXC), editor.text(RULES))
+        for row in editor.rows(LEXC, f"{new}k‸:")[:-1]:
             analysis, forms = row.split(" ", 1)
             assert analysis.startswith(new) and forms.split(", ") == net.lookdown(analysis)
 
 
-def test_the_words_of_rules(desk):
-    rows = desk.rows(RULES, '"Hard‸ g')
+def test_the_words_of_rules(editor):
+    rows = editor.rows(RULES, '"Hard‸ g')
     assert rows[0] == "Words that it changes:" and "renk+N+Acc renK^I rengi" in rows
     assert all(row.startswith("renk") for row in rows[1 : rows.index("")])
     assert rows[-1].startswith('<= with "Softening" (line 45) over K:g against K:ğ') and rows[-1].endswith(
         "this rule wins"
     )
-    desk.type(RULES, '"Devoicing"', '"Idle" a:e <=> j _ ;\n"Ban" A:e /<= v %^: _ ;\n"Devoicing"')
-    assert desk.rows(RULES, '"Id‸le"') == ["This rule changes no word of the lexicon.", "", "No conflicts."]
-    assert desk.rows(RULES, '"B‸an"')[:2] == ["Forms that it forbids:", "ev+N+Dat ev^A eve"]
+    editor.type(RULES, '"Devoicing"', '"Idle" a:e <=> j _ ;\n"Ban" A:e /<= v %^: _ ;\n"Devoicing"')
+    assert editor.rows(RULES, '"Id‸le"') == ["This rule changes no word of the lexicon.", "", "No conflicts."]
+    assert editor.rows(RULES, '"B‸an"')[:2] == ["Forms that it forbids:", "ev+N+Dat ev^A eve"]
 
 
 def test_the_words_of_a_script(script):
@@ -323,56 +333,58 @@ def test_the_words_of_a_script(script):
 
 
 def test_the_words_of_a_program(spanish):
-    desk = OpenFiles("spelling.fst")
-    assert any("c" in row.split()[-1] for row in desk.rows("spelling.fst", "z <‸=> c")[1:])
-    desk.type("spelling.fst", "$z$ = z", "$z$ = $typo$ z")
-    assert desk.marks() == ["spelling.fst:13 error"]
-    desk.type("spelling.fst", "$typo$ z <=> c (<+>:<> e)", "z <=> c (<+>:<> a)")
-    desk.put("nouns.yaml", "Tests:\n  A:\n    luz<f><pl>: luces\n")
-    assert set(desk.marks()) == {"nouns.yaml:3 test"}
+    editor = Editor("spelling.fst")
+    assert any("c" in row.split()[-1] for row in editor.rows("spelling.fst", "z <‸=> c")[1:])
+    editor.type("spelling.fst", "$z$ = z", "$z$ = $typo$ z")
+    assert editor.marks() == ["spelling.fst:13 error"]
+    editor.type("spelling.fst", "$typo$ z <=> c (<+>:<> e)", "z <=> c (<+>:<> a)")
+    editor.put("nouns.yaml", "Tests:\n  A:\n    luz<f><pl>: luces\n")
+    assert set(editor.marks()) == {"nouns.yaml:3 test"}
     assert not list(Path().glob("*.a"))
 
 
 # Checks
 
 
-def test_failing_tests_are_marked_with_their_reasons(desk):
-    desk.type(RULES, "[ :e | :i | :ö | :ü ]", "[ :i | :ö | :ü ]")
-    found = {mark: item.hint for mark, item in reversed(list(zip(desk.marks(), desk.diagnostics(), strict=True)))}
+def test_failing_tests_are_marked_with_their_reasons(editor):
+    editor.type(RULES, "[ :e | :i | :ö | :ü ]", "[ :i | :ö | :ü ]")
+    found = {
+        mark: item.hint for mark, item in reversed(list(zip(editor.marks(), editor.diagnostics(), strict=True)))
+    }
     assert set(found) == {"sounds.twolc:21 test", "sounds.twolc:23 test", "nouns.yaml:3 test"}
     for mark in ("sounds.twolc:21 test", "nouns.yaml:3 test"):
         assert '"Two-way harmony" (sounds.twolc:19) rejects A:e' in found[mark]
 
 
-def test_an_open_file_of_tests_is_run_though_it_is_not_listed(desk):
-    desk.put("new.ana.yaml", "Tests:\n  A:\n    kitap+N+Acc: kitapı\n")
-    desk.put("other.yaml", "jobs: [")
-    assert desk.marks() == ["new.ana.yaml:3 test"]
-    assert '"Softening" (sounds.twolc:45) rejects B:p' in desk.diagnostics()[0].hint
+def test_an_open_file_of_tests_is_run_though_it_is_not_listed(editor):
+    editor.put("new.ana.yaml", "Tests:\n  A:\n    kitap+N+Acc: kitapı\n")
+    editor.put("other.yaml", "jobs: [")
+    assert editor.marks() == ["new.ana.yaml:3 test"]
+    assert '"Softening" (sounds.twolc:45) rejects B:p' in editor.diagnostics()[0].hint
 
 
-def test_the_rest_works_while_a_file_is_broken(desk):
+def test_the_rest_works_while_a_file_is_broken(editor):
     write("more.lexc", "LEXICON Root\nat Nuon ;\n")
     write("other.yaml", "Tests:\n  A: [")
     write(
         "lexfst.toml", 'lexc = ["nouns.lexc", "*.lexc", "gone.lexc"]\nrules = ["sounds.twolc"]\ntests = ["*.yaml"]'
     )
-    desk.type(LEXC, "göz          Noun ;", "göz Noun")
-    desk.type(YAML, "evlerde", "evlerda")
+    editor.type(LEXC, "göz          Noun ;", "göz Noun")
+    editor.type(YAML, "evlerde", "evlerda")
     assert {
         "lexfst.toml:1 error",
         "nouns.lexc:12 error",
         "more.lexc:2 undefined-continuation",
         "nouns.yaml:3 test",
         "other.yaml:2 error",
-    } <= set(desk.marks())
-    assert "renk+N+Acc rengi" in desk.rows(LEXC, "ren‸k:")
-    desk.type(RULES, "U:0 <=> _", "U:0 <=> [ _")
-    assert "sounds.twolc:41 error" in desk.marks()
-    rows = desk.rows(LEXC, "ren‸k:")
+    } <= set(editor.marks())
+    assert "renk+N+Acc rengi" in editor.rows(LEXC, "ren‸k:")
+    editor.type(RULES, "U:0 <=> _", "U:0 <=> [ _")
+    assert "sounds.twolc:41 error" in editor.marks()
+    rows = editor.rows(LEXC, "ren‸k:")
     assert "renk+N+Acc rengi" in rows and "errors in sounds.twolc" in rows[-1]
-    desk.put("more.lexc", "LEXICON More\n" + "a b c d ;\n" * 200)
-    assert "renk+N+Acc rengi" in desk.rows(LEXC, "ren‸k:")
+    editor.put("more.lexc", "LEXICON More\n" + "a b c d ;\n" * 200)
+    assert "renk+N+Acc rengi" in editor.rows(LEXC, "ren‸k:")
 
 
 def test_each_error_of_a_script_and_its_lexicon_is_marked(script):
@@ -383,10 +395,10 @@ def test_each_error_of_a_script_and_its_lexicon_is_marked(script):
 
 
 def test_a_change_on_disk_is_noticed(turkish):
-    desk = OpenFiles(LEXC)
-    assert "renk+N+Acc rengi" in desk.rows(LEXC, "ren‸k:")
-    write(RULES, desk.text(RULES).replace("K:g <=> n", "K:g <=> m m"))
-    assert "renk+N+Acc renği" in desk.rows(LEXC, "ren‸k:")
+    editor = Editor(LEXC)
+    assert "renk+N+Acc rengi" in editor.rows(LEXC, "ren‸k:")
+    write(RULES, editor.text(RULES).replace("K:g <=> n", "K:g <=> m m"))
+    assert "renk+N+Acc renği" in editor.rows(LEXC, "ren‸k:")
 
 
 def test_a_project_behind_a_link_in_an_old_code_page():
@@ -394,27 +406,27 @@ def test_a_project_behind_a_link_in_an_old_code_page():
     write("real 100%/a.lexc", "LEXICON Root\nä End ;\n".encode("latin1"))
     write("real 100%/b.lexc", "LEXICON End\né # ;\né Gone ;\n".encode("latin1"))
     Path("link").symlink_to("real 100%")
-    desk = OpenFiles()
-    desk.put("link/a.lexc", "LEXICON Root\nö End ;\n")
-    assert desk.rows("link/a.lexc", "‸ö") == ["öé öé"]
-    assert [(x.place.file, x.place.column) for x in desk.diagnostics()] == [(str(Path.cwd() / "link/b.lexc"), 3)]
+    editor = Editor()
+    editor.put("link/a.lexc", "LEXICON Root\nö End ;\n")
+    assert editor.rows("link/a.lexc", "‸ö") == ["öé öé"]
+    assert [(x.place.file, x.place.column) for x in editor.diagnostics()] == [(str(Path.cwd() / "link/b.lexc"), 3)]
 
 
-def test_the_projects_options_hold(desk):
-    desk.type(LEXC, "ev           Noun ;", "ev Noun ; ev Noun ; at Nuon ;")
-    desk.put("lexfst.toml", desk.text("lexfst.toml") + 'werror = true\nsilence = ["duplicate-entry"]')
-    assert [(x.kind, x.severity) for x in desk.diagnostics()] == [("undefined-continuation", "error")]
+def test_the_projects_options_hold(editor):
+    editor.type(LEXC, "ev           Noun ;", "ev Noun ; ev Noun ; at Nuon ;")
+    editor.put("lexfst.toml", editor.text("lexfst.toml") + 'werror = true\nsilence = ["duplicate-entry"]')
+    assert [(x.kind, x.severity) for x in editor.diagnostics()] == [("undefined-continuation", "error")]
 
 
 def test_without_a_project_file_the_folder_tells(turkish):
     Path("lexfst.toml").unlink()
-    assert "renk+N+Acc rengi" in OpenFiles(LEXC).rows(LEXC, "ren‸k:")
+    assert "renk+N+Acc rengi" in Editor(LEXC).rows(LEXC, "ren‸k:")
 
 
 def test_a_lexicon_in_a_folder_below_belongs_to_the_script_that_reads_it():
     write("main.foma", "read lexc lexc/a.lexc\ndefine Words ;\nregex Words .o. a -> b ;\n")
     write("lexc/a.lexc", "LEXICON Root\ncat # ;\n")
-    assert OpenFiles("lexc/a.lexc").rows("lexc/a.lexc", "c‸at") == ["cat cbt"]
+    assert Editor("lexc/a.lexc").rows("lexc/a.lexc", "c‸at") == ["cat cbt"]
 
 
 def test_nothing_outside_the_project_is_read():
@@ -425,32 +437,32 @@ def test_nothing_outside_the_project_is_read():
     write("a/a.lexc", 'LEXICON Root\nown # ;\n< @"../secret.net" > # ;\n')
     write("a/alone.xfst", "source ../secret.xfst\nregex Password ;\n")
     Path("a/link.lexc").symlink_to(secret)
-    desk, opened = OpenFiles("a/a.lexc", "a/alone.xfst"), []
+    editor, opened = Editor("a/a.lexc", "a/alone.xfst"), []
     sys.addaudithook(lambda event, values: event == "open" and "secret" in str(values[0]) and opened.append(values))
     assert (
-        sorted("outside" in item.message for item in desk.diagnostics() if item.severity == "error") == [True] * 7
+        sorted("outside" in item.message for item in editor.diagnostics() if item.severity == "error") == [True] * 7
     )
-    assert desk.rows("a/a.lexc", "o‸wn") == ["own own"]
-    assert desk.places("definitions", "a/alone.xfst", "Pass‸word") == []
+    assert editor.rows("a/a.lexc", "o‸wn") == ["own own"]
+    assert editor.places("definitions", "a/alone.xfst", "Pass‸word") == []
     assert opened == []
 
 
-def test_what_is_kept_does_not_grow_with_the_edits(desk):
+def test_what_is_kept_does_not_grow_with_the_edits(editor):
     def kept():
-        (grammar,) = desk.workspace._grammars.values()
+        (grammar,) = editor.workspace._grammars.values()
         return sum(store.entries for store in grammar.stores)
 
     sizes = []
     for number in range(12):
-        desk.type(RULES, "K:g <=> n", "K:g <=> n" + " n" * (number + 1) + " _ VowelSuffix ; n")
-        assert desk.marks() == []
+        editor.type(RULES, "K:g <=> n", "K:g <=> n" + " n" * (number + 1) + " _ VowelSuffix ; n")
+        assert editor.marks() == []
         sizes.append(kept())
     assert sizes[-1] == sizes[4] > 0
 
 
-def test_an_edit_compiles_only_what_it_touches(desk, monkeypatch):
-    desk.type(LEXC, "ev  ", "".join(f"ev{number} Noun ;\n" for number in range(6000)) + "ev  ")
-    desk.rows(LEXC, "ren‸k:")
+def test_an_edit_compiles_only_what_it_touches(editor, monkeypatch):
+    editor.type(LEXC, "ev  ", "".join(f"ev{number} Noun ;\n" for number in range(6000)) + "ev  ")
+    editor.rows(LEXC, "ren‸k:")
     made, remember = [], Session.remember
 
     def noting(session, key, work):
@@ -458,13 +470,13 @@ def test_an_edit_compiles_only_what_it_touches(desk, monkeypatch):
         return remember(session, key, work)
 
     monkeypatch.setattr(Session, "remember", noting)
-    desk.type(LEXC, "ev12 ", "eve ")
-    assert desk.rows(LEXC, "ev‸e Noun")[1] == "eve+N+Acc eveyi"
+    editor.type(LEXC, "ev12 ", "eve ")
+    assert editor.rows(LEXC, "ev‸e Noun")[1] == "eve+N+Acc eveyi"
     assert made == ["block"]
-    desk.type(RULES, "U:0 <=> _", "U:0 <=> [ _")
-    desk.rows(LEXC, "ren‸k:")
-    desk.type(RULES, "U:0 <=> [ _", "U:0 <=> r _")
-    assert desk.rows(LEXC, "bur‸un:")[1] == "burun+N+Acc burnu"
+    editor.type(RULES, "U:0 <=> _", "U:0 <=> [ _")
+    editor.rows(LEXC, "ren‸k:")
+    editor.type(RULES, "U:0 <=> [ _", "U:0 <=> r _")
+    assert editor.rows(LEXC, "bur‸un:")[1] == "burun+N+Acc burnu"
     assert made.count("rule") == 1
 
 
@@ -474,7 +486,7 @@ def test_no_folder_outside_the_project_is_listed(pattern):
     write("outside/below/private.lexc", "")
     write("a/lexfst.toml", f'lexc = ["{pattern}"]')
     Path("a/link").symlink_to("../outside")
-    assert [item.message for item in OpenFiles("a/lexfst.toml").diagnostics()] == [
+    assert [item.message for item in Editor("a/lexfst.toml").diagnostics()] == [
         "'link' is outside the project's folder"
     ]
 
@@ -482,19 +494,19 @@ def test_no_folder_outside_the_project_is_listed(pattern):
 def test_a_guessed_project_follows_what_its_files_say():
     write("a.lexc", "LEXICON Root\nEnd ;\n")
     write("b.lexc", "LEXICON Root\nb # ;\n")  # a whole lexicon of its own
-    desk = OpenFiles("a.lexc")
-    assert "undefined-continuation" in [item.kind for item in desk.diagnostics()]
+    editor = Editor("a.lexc")
+    assert "undefined-continuation" in [item.kind for item in editor.diagnostics()]
     write("b.lexc", "LEXICON End\nb # ;\n")
-    assert desk.diagnostics() == []
+    assert editor.diagnostics() == []
 
 
 def test_a_change_that_keeps_the_size_and_the_time_is_noticed():
     write("s.xfst", "source part\n")
     before = write("part", "regex a ;\n").stat()
-    desk = OpenFiles("s.xfst")
-    assert desk.diagnostics() == []
+    editor = Editor("s.xfst")
+    assert editor.diagnostics() == []
     os.utime(write("part", "regex [ ;\n"), ns=(before.st_atime_ns, before.st_mtime_ns))
-    assert [item.severity for item in desk.diagnostics()] == ["error"]
+    assert [item.severity for item in editor.diagnostics()] == ["error"]
 
 
 def test_a_change_during_the_work_is_noticed(monkeypatch):
@@ -508,7 +520,7 @@ def test_a_change_during_the_work_is_noticed(monkeypatch):
 
     write("s.xfst", "read text words\n")
     write("words", "cat\n")
-    desk, read_bytes = OpenFiles("s.xfst"), files.read_bytes
+    editor, read_bytes = Editor("s.xfst"), files.read_bytes
     monkeypatch.setattr(files, "read_bytes", read_and_change)
-    desk.diagnostics()
-    assert [Path(item.place.file).name for item in desk.diagnostics()] == ["words"]
+    editor.diagnostics()
+    assert [Path(item.place.file).name for item in editor.diagnostics()] == ["words"]

@@ -123,8 +123,8 @@ async def test_endless_work_holds_up_no_reply_and_ends_with_the_next_edit(turkis
 @session
 async def test_a_worker_that_takes_no_notice_is_replaced(turkish, monkeypatch):
     """A stopped process stands in for one that is inside OpenFst."""
-    monkeypatch.setattr(remote, "_SIGNALS", 3)
-    workspace, texts, path = remote.Remote(), {}, Path(LEXC).absolute()
+    monkeypatch.setattr(remote, "_MOST_SIGNALS", 3)
+    workspace, texts, path = remote.RemoteWorkspace(), {}, Path(LEXC).absolute()
     assert len(await workspace.call(texts, "outline", path)) == 5
     texts = {Path(RULES).absolute(): Path(RULES).read_text("utf-8").replace('"Buffer y"', ENDLESS + '"Buffer y"')}
     first, started = workspace._worker.process, asyncio.Event()
