@@ -33,8 +33,8 @@ def call(token: Token, arguments: Sequence[Transducer], setting: Setting) -> Tra
         raise token.error(f"'{token.text}' {misuse}") from None
 
 
-def _truth(test: Callable[..., bool]) -> Callable[..., Transducer]:
-    """The empty string for true, and the empty language for false."""
+def _as_truth_value(test: Callable[..., bool]) -> Callable[..., Transducer]:
+    """Turn a test into a function that gives the empty string for true, and the empty language for false."""
     return lambda *arguments: Transducer(RESERVED, minimal(pairs() if test(*arguments) else Graph()))
 
 
@@ -47,9 +47,9 @@ def _is_unambiguous(net: Transducer, setting: Setting) -> bool:
 
 
 def _ambiguous_inputs(net: Transducer, setting: Setting) -> Transducer:
-    """Where flags pass through a composition, they are no part of an input."""
+    """The upper strings that have several paths. Flags that pass through compositions do not count as input."""
     if setting.passes_flags and (flags := flags_in(net.symbols)):
-        # Each stays on the lower side, so that two paths that differ in a flag remain two.
+        # Each flag stays on the lower side, so that two paths that differ in a flag remain two.
         graph = net.graph.relabelled(lambda x, y: [(0, y or x) if x in flags else (x, y)])
         net = net._replace(graph=graph)
     return ambiguity.ambiguous_inputs(net)
@@ -82,8 +82,8 @@ def _closed(net: Transducer, dropped: Sequence[int] = (UNKNOWN, IDENTITY)) -> Tr
     return Transducer(net.symbols, minimal(graph))
 
 
-def _spelt_out(graph: Graph, spelling: Callable[[int, int], Sequence[Labels]]) -> Graph:
-    """The graph with a chain of arcs in the place of each."""
+def _with_arcs_expanded(graph: Graph, spelling: Callable[[int, int], Sequence[Labels]]) -> Graph:
+    """Replace each arc by a chain of arcs, with the pairs that `spelling` gives for its pair."""
     builder = GraphBuilder()
     for state in range(graph.states):
         builder.add_state()
@@ -102,11 +102,13 @@ def _spelt_out(graph: Graph, spelling: Callable[[int, int], Sequence[Labels]]) -
 
 
 def _letter_machine(net: Transducer) -> Transducer:
-    """Each multi-character symbol but a flag becomes its letters."""
+    """Split each multi-character symbol into its letters. Flags stay whole."""
     letters = [[name] if name in RESERVED or parse_flag(name) else list(name) for name in net.symbols]
     table = SymbolTable(letter for spelling in letters for letter in spelling)
     labels = [[table.labels[letter] for letter in spelling] for spelling in letters]
-    graph = _spelt_out(net.graph, lambda upper, lower: list(zip_longest(labels[upper], labels[lower], fillvalue=0)))
+    graph = _with_arcs_expanded(
+        net.graph, lambda upper, lower: list(zip_longest(labels[upper], labels[lower], fillvalue=0))
+    )
     return alphabets.finished(table, graph)
 
 
@@ -118,10 +120,12 @@ def _one_symbol(net: Transducer) -> str:
 
 
 def _flattened(net: Transducer, epsilon: Transducer) -> Transducer:
-    """Each pair as two symbols in a row."""
+    """Write each pair as two symbols in a row. The symbol of `epsilon` stands for an empty side."""
     table, (graph, _) = alphabets.aligned([net, epsilon])
     zero = table.labels[_one_symbol(epsilon)]
-    return alphabets.finished(table, _spelt_out(graph, lambda *pair: [(as_input(x or zero),) * 2 for x in pair]))
+    return alphabets.finished(
+        table, _with_arcs_expanded(graph, lambda *pair: [(as_input(x or zero),) * 2 for x in pair])
+    )
 
 
 def _substituted(net: Transducer, symbol: Transducer, filler: Transducer) -> Transducer:
@@ -131,8 +135,9 @@ def _substituted(net: Transducer, symbol: Transducer, filler: Transducer) -> Tra
 def _equal_substrings(net: Transducer, left: Transducer, right: Transducer) -> Transducer:
     """The paths on whose lower side all stretches between `left` and `right` are equal.
 
-    Each stretch is put in brackets. Then every opening bracket is moved over one symbol, the same for all, again
-    and again; a word is kept if all its brackets close at once.
+    Each stretch is put in brackets. Then, round after round, every opening bracket of a word moves over one symbol,
+    which must be the same symbol in all stretches. The word is kept if all its stretches become empty in the same
+    round.
     """
     if not all(map(net_ops.is_language, (left, right))):
         raise _MisuseError("needs languages as its delimiters")
@@ -147,7 +152,7 @@ def _equal_substrings(net: Transducer, left: Transducer, right: Transducer) -> T
 
     stretch = concat([pairs([(opener, opener)]), plain, pairs([(closer, closer)]), plain])
     comparable = concat([plain, graph_ops.repeat(stretch, 2, None)])
-    kept = [graph_ops.subtract(bracketed, comparable)]  # nothing to compare, so these stay
+    kept = [graph_ops.subtract(bracketed, comparable)]  # words with fewer than two stretches
     waiting = minimal(graph_ops.intersect(bracketed, comparable))
     closed = minimal(concat([plain, star(concat([pairs([(opener, opener)], [(closer, closer)]), plain]))]))
     steps = [pairs([(opener, 0)], [label], [(0, opener)]) for label in plain.labels() if label[0] != IDENTITY]
@@ -172,14 +177,14 @@ def _image(language: Graph, relation: Graph) -> Graph:
 class _BuiltIn(NamedTuple):
     parameters: int
     compute: Callable[..., Transducer]
-    composes: bool = False  # it takes the setting after its arguments
+    composes: bool = False  # if so, `compute` takes a Setting after its arguments
 
 
 _FUNCTIONS = {
     "_eq": _BuiltIn(3, _equal_substrings),
-    "_isfunctional": _BuiltIn(1, _truth(_is_functional), composes=True),
-    "_isidentity": _BuiltIn(1, _truth(ambiguity.is_identity)),
-    "_isunambiguous": _BuiltIn(1, _truth(_is_unambiguous), composes=True),
+    "_isfunctional": _BuiltIn(1, _as_truth_value(_is_functional), composes=True),
+    "_isidentity": _BuiltIn(1, _as_truth_value(ambiguity.is_identity)),
+    "_isunambiguous": _BuiltIn(1, _as_truth_value(_is_unambiguous), composes=True),
     "_ambdom": _BuiltIn(1, _ambiguous_inputs, composes=True),
     "_ambpart": _BuiltIn(1, _ambiguous_part, composes=True),
     "_unambpart": _BuiltIn(1, _unambiguous_part, composes=True),

@@ -3,10 +3,14 @@
     compiler = Compiler(environment, dialect, session)
     net = compiler.compile(tree)
 
-terms.py looks up the names. Each term then goes to one of three places: rational_operators.py for
-concatenation, union and
-repetition; rule_compiler.py for rules; and operators.py for the rest. Composition is planned here.
-notes_on_operators.py tells which terms another dialect would give another net.
+terms.py looks up the names, which turns the tree into a `Term`. Its operations are then built by:
+
+    this module             composition, and the projections `.u` and `.l`
+    rational_operators.py   concatenation, union and repetition
+    rule_compiler.py        replace rules and restrictions
+    operators.py            all others
+
+notes_on_operators.py finds the terms for which another dialect would build another net.
 """
 
 from collections.abc import Callable, Hashable, Sequence
@@ -18,7 +22,7 @@ from lexfst.frontends.regex import rational_operators
 from lexfst.frontends.regex.complement import without_idle_flags
 from lexfst.frontends.regex.environment import Environment, Setting
 from lexfst.frontends.regex.notation import Difference, Notation, other_notations, script_notation
-from lexfst.frontends.regex.notes_on_operators import Built, differences, flag_in_complement
+from lexfst.frontends.regex.notes_on_operators import CompiledTerm, differences, flag_in_complement
 from lexfst.frontends.regex.syntax import Node, Op, Regex, first_token
 from lexfst.frontends.regex.terms import Resolver, Term
 from lexfst.frontends.session import Session
@@ -31,7 +35,7 @@ _SUBSETS = (Op.INTERSECT, Op.MINUS)
 
 
 class Compiler:
-    """It remembers the nets of recent subexpressions, so one should serve a whole script or lexicon."""
+    """A compiler remembers the nets of recent subexpressions, so use one for a whole script or lexicon."""
 
     def __init__(
         self, environment: Environment, dialect: Dialect, session: Session, notation: Notation | None = None
@@ -47,7 +51,7 @@ class Compiler:
         self._shared: dict[Hashable, Transducer] = {}  # kept while the present expression may need them
         self._notes_dialects = bool(other_notations(self._notation))
         self._differences: list[Difference] = []  # in the present expression
-        self._differences_met = 0  # ever
+        self._differences_met = 0  # in all expressions so far
 
     def compile(self, tree: Regex) -> Transducer:
         """The minimal net."""
@@ -66,7 +70,7 @@ class Compiler:
         return self._chain(nets).minimized()
 
     @cached_property
-    def _seeing_flags(self) -> "Compiler":
+    def _flag_matching_compiler(self) -> "Compiler":
         return Compiler(self.environment, self._dialect, self._session, self._notation._replace(hides_flags=False))
 
     def _chain(self, nets: Sequence[Transducer], on_prefix: composition_order.OnPrefix | None = None) -> Transducer:
@@ -87,7 +91,7 @@ class Compiler:
         if net is None:
             met = self._differences_met
             net = self._built(term)
-            if self._differences_met > met:  # it is not remembered, since its next use needs a note of its own
+            if self._differences_met > met:  # do not remember it: its next use must draw the note again
                 return net
             self._recent_arcs += net.graph.arc_count
         self._recent[term.key] = net
@@ -104,14 +108,14 @@ class Compiler:
         if term.op in (Op.UPPER, Op.LOWER):
             return self._side(term).minimized()
         if term.op is Op.COMPLEMENT and notation.hides_flags and not notation.complements_lack_flags:
-            return self._seeing_flags._built(term)  # so that ~[?* FLAG ?*] has no flag at all
+            return self._flag_matching_compiler._built(term)  # so that ~[?* FLAG ?*] has no flag at all
         if self._notes_dialects and term.op is not None:
             return self._built_and_compared(term)
         net = self._applied(term, self._net, notation)
         return without_idle_flags(net) if notation.subsets_forget_flags and term.op in _SUBSETS else net
 
     def _applied(self, term: Term, net_of: Callable[[Term], Transducer], notation: Notation) -> Transducer:
-        """The term's operator on the nets of its operands."""
+        """Apply the term's operator to the nets of its operands."""
         if term.op is None or term.op in rational_operators.OPERATORS:
             return rational_operators.joined(term, net_of, notation.hides_flags)
         from lexfst.frontends.regex import operators, rule_compiler  # 6 ms, which most lexicons can do without
@@ -123,7 +127,7 @@ class Compiler:
         return operators.apply(cast(Node, term.node), nets, Setting(notation, self.environment))
 
     def _built_and_compared(self, term: Term) -> Transducer:
-        """Also find out whether another dialect gives another net."""
+        """Build the term, and record whether another dialect would build another net."""
         operands: dict[Hashable, Transducer] = {}
 
         def net_of(part: Term) -> Transducer:
@@ -131,22 +135,23 @@ class Compiler:
                 operands[part.key] = self._net(part)
             return operands[part.key]
 
-        def again(notation: Notation) -> Transducer:
+        def recompile(notation: Notation) -> Transducer:
             return self._session.apart(lambda: self._applied(term, net_of, notation))[0]
 
         before = len(self._differences)
         net = self._applied(term, net_of, self._notation)
-        if term.op is Op.COMPLEMENT:  # where it has no flags, it matters not which its operand has
+        if term.op is Op.COMPLEMENT:
+            # HFST's complement has no flags at all, so it does not matter which flags the operand's `?` matches.
             inner = self._differences[before:]
             self._differences[before:] = [found for found in inner if found.choice != "hides_flags"]
-        built = Built(term, net, operands.values(), net_of, again)
-        found = list(differences(built, self._notation, self.environment))
+        compiled = CompiledTerm(term, net, operands.values(), net_of, recompile)
+        found = list(differences(compiled, self._notation, self.environment))
         self._differences += found
         self._differences_met += len(found)
         return net
 
     def _composition(self, term: Term) -> Transducer:
-        """Not yet minimized."""
+        """The net of a chain of `.o.`, not yet minimized."""
         nets: list[Transducer] = []
         on_prefix = self.environment.on_prefix if term is self._whole else None
         for operand in term.operands:
@@ -179,7 +184,7 @@ class Compiler:
         )
 
     def _excluding(self, net: Transducer, complement: Term) -> Transducer:
-        """The net composed with a term that `_is_exclusion`."""
+        """`net .o. ~[A.u]` or `net .o. ~[A.l]`, made without building the complement."""
         banned = self._banned(complement.operands[0])
         kept = net_ops.exclude(net, banned)
         if not (self._notation.complements_lack_flags or self._notes_dialects):
@@ -194,13 +199,21 @@ class Compiler:
         return kept
 
     def _side(self, term: Term) -> Transducer:
-        """`A.u` or `A.l`, not yet determinized. Nor is A, if it is a composition: that may cost far more."""
+        """`A.u` or `A.l`, not yet determinized.
+
+        If A is a composition, it is not determinized either: that may cost far more than determinizing one side of
+        it.
+        """
         whole = term.operands[0]
         net = self._composition(whole) if whole.op is Op.COMPOSE else self._net(whole)
         return net.side(lower=term.op is Op.LOWER)
 
     def _banned(self, term: Term) -> Transducer:
-        """Like `_side`, but for the weights. Only the output of a chain's head matters, and it may be simple."""
+        """Like `_side`, for a caller that ignores the weights.
+
+        In `[A .o. B .o. C].l` only the lower side of `A .o. B` matters. That side may be much simpler than the
+        whole, so it is taken before C is composed.
+        """
         whole = term.operands[0]
         if term.op is Op.UPPER or whole.op is not Op.COMPOSE:
             return self._side(term)

@@ -17,12 +17,19 @@ def complement(net: Transducer, notation: Notation) -> Transducer:
 
 
 def complement_with_flags(net: Transducer, notation: Notation) -> Transducer:
-    """Where flags pass through a composition, each flag of this net may be put in anywhere."""
+    """`~A` in which flags are symbols like any other.
+
+    If flags pass through a composition with the result, the composition may insert each flag that the result has an
+    arc for, at any place. So it matters whether the dialect first forgets A's idle flags.
+    """
     return net_ops.complement(without_idle_flags(net) if notation.complements_forget_flags else net)
 
 
 def idle_flags(net: Transducer) -> set[str]:
-    """Those that the net knows to no purpose: it has no arc for them, and none for an unknown symbol."""
+    """The flags that are in the net's alphabet, but on no arc.
+
+    In a net with `?` no flag counts as idle, since being in the alphabet keeps `?` from matching it.
+    """
     flags = set(filter(parse_flag, net.symbols))
     return flags.difference(*net.pairs()) if flags and not net.has_unknowns() else set()
 

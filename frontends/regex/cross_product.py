@@ -8,11 +8,11 @@ from lexfst.runtime.nets import alphabets, composition, graph_ops
 from lexfst.runtime.nets.symbols import EPSILON, IDENTITY, UNKNOWN, flags_in
 from lexfst.runtime.nets.transducer import Transducer
 
-_SLOT = graph_ops.SCRATCH  # stands between a symbol of the upper side and its partner on the lower
+_SLOT = graph_ops.SCRATCH  # a middle symbol: a:b is made as a:SLOT .o. SLOT:b
 
 
 def cross(upper: Transducer, lower: Transducer, setting: Setting, of_symbols: bool) -> Transducer:
-    """`of_symbols` is true of a pair such as `a:?`, which is one label whatever the variables say."""
+    """`of_symbols` is true for a pair such as `a:?`, which stays one label even under `flag-is-epsilon`."""
     notation = setting.notation
     passes_flags = notation.crosses_by_composition and setting.passes_flags and not of_symbols
     hide_flags = passes_flags or (notation.hides_flags and not notation.pairing_sees_flags)
@@ -24,6 +24,10 @@ def cross(upper: Transducer, lower: Transducer, setting: Setting, of_symbols: bo
 
 
 def _into_slots(language: Graph, flags: Collection[int]) -> Graph:
-    """Each symbol becomes a slot, and any number of empty slots follow. A flag stays, and so is on both sides."""
+    """Map each symbol to a slot, and add any number of `0:SLOT` to pad the shorter side.
+
+    A flag is mapped to itself. It passes through the composition, and so ends up on both sides of the cross
+    product.
+    """
     slots = language.relabelled(lambda x, _: [(x, x) if x in flags else (UNKNOWN if x == IDENTITY else x, _SLOT)])
     return graph_ops.concat([slots, graph_ops.any_string([(EPSILON, _SLOT)])])

@@ -1,13 +1,15 @@
-"""The alphabet in which a cut of a word is written.
+"""The alphabet in which replacement.py writes a *cut*: a word divided into copied symbols and rewritten *pieces*.
 
-`a -> b c || d _` cuts `da` in one way:      START  d  OPEN  a:b  0:c  CLOSE  END
+    a -> b c || d _      cuts  d a  in one way:      START  d  OPEN  a:b  0:c  CLOSE  END
+
+Each of those seven is a `Letter`. Letters read and write classes of symbols, which symbol_classes.py defines.
 """
 
 from collections.abc import Iterable
 from enum import Enum
 from typing import NamedTuple
 
-from lexfst.frontends.regex.symbol_classes import EDGE, Classes
+from lexfst.frontends.regex.symbol_classes import EDGE, SymbolClasses
 from lexfst.runtime.kernels.graph import Graph
 from lexfst.runtime.nets import graph_ops
 from lexfst.runtime.nets.graph_ops import Labels
@@ -31,16 +33,16 @@ class Role(Enum):
 
 class Letter(NamedTuple):
     role: Role
-    reads: int = EPSILON  # a class
+    reads: int = EPSILON  # a class of symbols
     writes: int = EPSILON
     pairs: tuple[Labels, ...] = _NOTHING  # the arcs that it becomes in the end
-    rule: int = -1  # whose piece it opens
+    rule: int = -1  # for an opening bracket, the number of the rule that the piece belongs to
 
 
 class Letters:
     """Numbers the letters as they are asked for. A graph of letters has each number on both sides of its arcs."""
 
-    def __init__(self, classes: Classes) -> None:
+    def __init__(self, classes: SymbolClasses) -> None:
         self.classes = classes
         self._labels: dict[Letter, Labels] = {}
         for role in (Role.START, Role.END):
@@ -52,7 +54,10 @@ class Letters:
         return self._labels.setdefault(letter, (len(self._labels) + 1,) * 2)
 
     def labels(self, *roles: Role, reading: bool | None = None, rule: int | None = None) -> list[Labels]:
-        """The letters with these roles, or with any; perhaps just those that read something, or nothing."""
+        """The labels of the letters that have one of the roles, or of all letters if no role is given.
+
+        `reading` keeps only the letters that read a symbol (True) or that read none (False).
+        """
         return [
             label
             for letter, label in self._labels.items()
@@ -78,7 +83,7 @@ class Letters:
         return spelt.with_loops(letters[EPSILON]) if EPSILON in letters else spelt
 
     def erased(self, cuts: Graph) -> Graph:
-        """The relation that a set of cuts stands for. Brackets go first, while the alphabet is still small."""
+        """The relation that a set of cuts stands for. Brackets are erased first, while the alphabet is small."""
         numbers: dict[tuple[Labels, ...], int] = {_NOTHING: EPSILON}
         merged = {
             label: [(numbers.setdefault(letter.pairs, len(numbers)),) * 2] for letter, label in self._labels.items()

@@ -31,29 +31,33 @@ class Environment:
         self.flags_are_symbols = True
         """Whether `?` matches the other net's flags in a composition."""
         self.composer: Callable[[Transducer, Transducer], Transducer] | None = None
-        """If there is one, it makes each composition of a chain of `.o.`, from the left."""
+        """If set, this replaces ordinary composition in a chain of `.o.`, which is then composed from the left."""
         self.on_prefix: OnPrefix | None = None
-        """If the expression is a chain of `.o.`, this is told the composition of its first n parts, for some n."""
+        """If the expression is a chain of `.o.`, this is called with some n and the net of the first n operands."""
 
 
 class Setting(NamedTuple):
-    """What some operators depend on besides their operands."""
+    """What some operators depend on besides their operands: the dialect's choices and the script's variables.
+
+    Operators such as `.P.` are defined through composition. In foma and HFST, the variables that change how `.o.`
+    treats flags change those inner compositions too.
+    """
 
     notation: Notation
     environment: Environment
 
     @property
     def passes_flags(self) -> bool:
-        """Whether flags go unseen through the compositions by which other operators are defined."""
+        """Whether flags pass unseen through an operator's inner compositions."""
         return self.notation.operators_compose and self.environment.flag_is_epsilon
 
     @property
     def hides_flags(self) -> bool:
-        """Whether `?` misses the other net's flags in those compositions."""
+        """Whether `?` fails to match the other net's flags in an operator's inner compositions."""
         return self.notation.operators_compose and not self.environment.flags_are_symbols
 
     def compose(self, left: Transducer, right: Transducer) -> Transducer:
-        """One of those compositions."""
+        """An inner composition of an operator, minimized."""
         return self.chain([left, right], self.passes_flags, self.hides_flags).minimized()
 
     def chain(

@@ -1,6 +1,9 @@
 """Merge: filling the slots of a template, in order, with the symbols of a root or a vowel pattern.
 
-With the lists C = k t b and V = a i, `{ktb} .m>. {CVCVC}` is `kVtVb`, and that `.<m. [a+]` is `katab`.
+A *slot* is a symbol of the template that names a list. With the lists C = k t b and V = a i:
+
+    {ktb} .m>. {CVCVC}     is     kVtVb
+    {kVtVb} .<m. [a+]      is     katab
 """
 
 from collections.abc import Iterable, Mapping, Sequence
@@ -33,7 +36,7 @@ def merge(filler: Transducer, template: Transducer, lists: Mapping[str, Sequence
         return frame.final(states[0]) + filling.final(states[1])
 
     merged = explored((frame.start, filling.start), steps, final)
-    # One filling beats another that leaves open a slot that it fills, and fills none that it leaves open.
+    # A filling is dropped if another one fills all the slots that it fills, and at least one more.
     refilled = [
         (code, other) for (slot, _), code in codes.items() for (same, _), other in codes.items() if slot == same
     ]

@@ -10,7 +10,7 @@ from lexfst.runtime.plumbing.diagnostics import LexfstError
 
 
 class Notation(NamedTuple):
-    """The defaults are those of a script, by the published definitions."""
+    """The defaults are for a script, and follow the published definitions. A comment says what True means."""
 
     # Tokens and grouping
     in_lexc: bool = False  # # and most punctuation are symbols, and Name( is no call
@@ -19,7 +19,7 @@ class Notation(NamedTuple):
     escapes_in_calls: bool = True  # %+Pl(a) is a call, not a symbol and an option
     unicode_operators: bool = False  # ε Σ ∪ ∩ ¬ ∘ × and others are operators, not letters
     drops_strays: bool = False  # a character that is no part of the syntax is skipped, with a warning
-    loose_commas: bool = False  # ,, may part two contexts, and , two rules, which then share all contexts
+    loose_commas: bool = False  # `,,` may separate contexts, and `,` rules, which then share all contexts
     quoted_escapes: bool = True  # \t, \\ and \" are decoded within quotes, and not only \u00e4
     braces_group: bool = False  # {a|b} is a union, and % escapes a character within braces
     tight_complement: bool = False  # ~a* is [~a]*
@@ -27,7 +27,7 @@ class Notation(NamedTuple):
 
     # Rules
     always_dotted: bool = False  # a rule takes an empty match once at a position, with or without [. .]
-    marks_name_sides: bool = False  # || is the upper side, not the input, after <- too
+    marks_name_sides: bool = False  # the contexts of || are on the upper side, even if <- reads the lower
     projects_relations: bool = False  # a relation in a replace rule stands for its lower side
     marks_up_relations: bool = False  # T -> P ... S applies the relation T between the marks
     language_before_bare_arrow: bool = False  # A -> with nothing after it is allowed, and copies A
@@ -35,14 +35,14 @@ class Notation(NamedTuple):
     edge_in_centres: bool = False  # .#. is the empty string beside a replace arrow, and the edge before =>
 
     # Flags and weights
-    hides_flags: bool = False  # ? matches no flag diacritic, except under ~ and $, and as .o. is set to
-    complements_lack_flags: bool = False  # nor is there one under ~ $. $? < > or =>, even if it is mentioned
-    pairing_sees_flags: bool = False  # but it matches those of a replace rule's other parts, and across : and .x.
-    operators_compose: bool = False  # .P., the quotients and the like treat flags as .o. is set to
-    crosses_by_composition: bool = False  # so does a cross product, where a flag then passes on to both sides
-    settles_lone_flags: bool = False  # where flags pass, .o. copies one from an outer side, and drops an inner one
-    complements_forget_flags: bool = False  # ~A does not know the flags that A knows but has on no arc
-    subsets_forget_flags: bool = False  # nor do A & B and A - B know those that they have on no arc
+    hides_flags: bool = False  # ? matches no flag diacritic, except under ~ and $. In .o. the variables decide
+    complements_lack_flags: bool = False  # ~ $. $? < > and => admit no flag, even one that the operand mentions
+    pairing_sees_flags: bool = False  # despite hides_flags, ? matches flags within a replace rule, : and .x.
+    operators_compose: bool = False  # .P., the quotients and the like treat flags as .o. does
+    crosses_by_composition: bool = False  # a cross product treats flags as .o. does: they pass on to both sides
+    settles_lone_flags: bool = False  # .o. copies or drops a flag on one side of an arc; see one_sided_flags.py
+    complements_forget_flags: bool = False  # ~A drops from its alphabet the flags that A has on no arc
+    subsets_forget_flags: bool = False  # A & B and A - B drop from their alphabet the flags that are on no arc
     disallows_possible_values: bool = False  # after @N.F.x@, @D.F.y@ fails, since F may be y
     reweighs_containment: bool = False  # $A drops the weights of a language, and $?A keeps them
 
@@ -105,7 +105,7 @@ def lexc_notation(dialect: Dialect) -> Notation:
 
 
 def other_notations(notation: Notation) -> dict[str, Notation]:
-    """By dialect: what a script may have been written for, if it is being read in the default notation."""
+    """The notations to compare a script's with, by dialect. Only the default notation is compared."""
     return {"foma": _FOMA, "hfst": _HFST} if notation == _SCRIPTS["xerox"] else {}
 
 
@@ -116,7 +116,7 @@ def dialects_differing(notation: Notation, choice: str) -> list[str]:
 
 
 def refusal(failure: LexfstError, notation: Notation, *choices: str) -> LexfstError:
-    """The failure, naming the dialects that would not give it because they differ in one of the choices."""
+    """The error, with a hint that names the dialects which differ in one of the `choices` and so would accept."""
     dialects = {name for choice in choices for name in dialects_differing(notation, choice)}
     return naming_dialects(failure, sorted(dialects))
 
@@ -126,7 +126,7 @@ class Difference(NamedTuple):
 
     choice: str
     token: Token
-    message: str  # which "in foma" or the like completes
+    message: str  # such as "'#' starts a comment here, but is a symbol"; "in HFST" or the like is added
 
     def note(self, notation: Notation, session: Session) -> None:
         note_difference(session, self.token.place(), dialects_differing(notation, self.choice), self.message)

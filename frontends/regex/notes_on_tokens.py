@@ -1,4 +1,7 @@
-"""The tokens that foma or HFST would cut or group in another way, for the note on dialects."""
+"""Finding the text that foma or HFST would split into other tokens, or group in another way.
+
+For example, `a?` is two symbols by default, and one in foma. A script that names no dialect gets a note there.
+"""
 
 import re
 from collections.abc import Iterator, Sequence
@@ -13,8 +16,8 @@ _SUSPECT = re.compile(rf"[?#\\^{UNICODE_OPERATORS}]|%[^\s(]*[(@]")  # an express
 _UNESCAPED = re.compile(rf"%.|([{UNICODE_OPERATORS}])")
 
 
-def misreadings(tokens: Sequence[Token], notation: Notation) -> Iterator[Difference]:
-    """In the order of the text. The last of the tokens is the end."""
+def token_differences(tokens: Sequence[Token], notation: Notation) -> Iterator[Difference]:
+    """The differences in an expression, in the order of the text. The last token must be the END."""
     if not _SUSPECT.search(tokens[0].source.text, tokens[0].offset, tokens[-1].offset):
         return
     for at, token in enumerate(tokens[:-1]):
@@ -27,7 +30,7 @@ def misreadings(tokens: Sequence[Token], notation: Notation) -> Iterator[Differe
 
 
 def misread_leaves(tree: Regex, notation: Notation) -> Iterator[Difference]:
-    """Those of the differences that lie in the symbols of an expression."""
+    """The differences within an expression's symbols, for a caller that has the tree and no tokens."""
     tokens = [leaf.token for leaf in leaves_of(tree)]
     for token, following in zip(tokens, tokens[1:] + tokens[-1:], strict=True):
         if _SUSPECT.search(token.text + following.text):
@@ -52,7 +55,7 @@ def warn_of_lexc_differences(tokens: Sequence[Token], notation: Notation, sessio
 
 
 def operand_end(tokens: Sequence[Token], prefix: int, with_pairs: bool = True) -> int:
-    """The position of the token that follows the operand of a tight prefix."""
+    """The index of the token after the operand of the tightly binding prefix operator at index `prefix`."""
     depth = 0
     for at in range(prefix + 1, len(tokens) - 1):
         kind = tokens[at].kind
@@ -67,7 +70,7 @@ def operand_end(tokens: Sequence[Token], prefix: int, with_pairs: bool = True) -
 
 
 def _is_name(token: Token) -> bool:
-    """Or else `?`, which is a letter to foma."""
+    """Whether the token is a plain name or `?`. To foma, `?` is a letter of a name."""
     return token.kind in ("OPERAND", "FUNCTION") and token.text[0] not in '"{@._'
 
 

@@ -54,7 +54,7 @@ def apply(node: Node, nets: list[Transducer], setting: Setting) -> Transducer:
         case Op.MERGE_LEFT:
             return reduce(lambda template, filler: merge(filler, template, lists), nets)
         case Op.CONTAIN if node.weight:
-            return _charging(node, nets[0], setting)
+            return _containing_with_weight(node, nets[0], setting)
         case Op.CONTAIN | Op.CONTAIN_ONE | Op.CONTAIN_AT_MOST_ONE:
             return _containing(node, nets[0], notation)
     hide_flags = notation.complements_lack_flags if node.op in (Op.BEFORE, Op.AFTER) else notation.hides_flags
@@ -100,11 +100,11 @@ def _containing(node: Node, net: Transducer, notation: Notation) -> Transducer:
     return alphabets.finished(table, twolc_operators.apply(node.op, [net.graph], any_symbol))
 
 
-def _charging(node: Node, net: Transducer, setting: Setting) -> Transducer:
-    """`$::w A`: the words that contain A, with the weight for each place where an occurrence starts."""
+def _containing_with_weight(node: Node, net: Transducer, setting: Setting) -> Transducer:
+    """`$::w A`: the words that contain A, with the weight w once for each place where an occurrence starts."""
     nothing = net_ops.string([])
-    charge = nothing._replace(graph=minimal(graph_ops.weighted(nothing.graph, node.weight)))
-    mapping = RuleMapping(Arrow.spelt("->"), nothing, dotted=True, replacement=charge)
+    weight_only = nothing._replace(graph=minimal(graph_ops.weighted(nothing.graph, node.weight)))
+    mapping = RuleMapping(Arrow.spelt("->"), nothing, dotted=True, replacement=weight_only)
     context = Context(nothing, net_ops.project(net, lower=False))
-    counter = replace([Rule((mapping,), (context,), False, False)], hide_flags=False)
-    return net_ops.compose(counter, apply(node._replace(weight=0.0), [net], setting))
+    weighting = replace([Rule((mapping,), (context,), False, False)], hide_flags=False)
+    return net_ops.compose(weighting, apply(node._replace(weight=0.0), [net], setting))

@@ -7,9 +7,9 @@ from lexfst.frontends.dialect_notes import naming_dialects
 from lexfst.frontends.dialects import Dialect
 from lexfst.frontends.parsing import MismatchError, Parser, grammar
 from lexfst.frontends.regex.notation import Notation, other_notations, script_notation
-from lexfst.frontends.regex.notes_on_tokens import misreadings, operand_end, warn_of_lexc_differences
-from lexfst.frontends.regex.rule_commas import settle_commas
-from lexfst.frontends.regex.scanner import scan
+from lexfst.frontends.regex.notes_on_tokens import operand_end, token_differences, warn_of_lexc_differences
+from lexfst.frontends.regex.rule_commas import check_commas
+from lexfst.frontends.regex.scanner import SCRIPT_COMMENT, scan
 from lexfst.frontends.regex.syntax import Op, Operation, Regex
 from lexfst.frontends.regex.transformer import TreeBuilder, or_nothing
 from lexfst.frontends.session import Session
@@ -17,14 +17,17 @@ from lexfst.frontends.tokens import ESCAPE_HINT, Token
 from lexfst.runtime.plumbing.diagnostics import LexfstError, Source
 
 _CLOSERS = {"[": "]", "{": "}", "(": ")", "[.": ".]", "FUNCTION": ")"}
-_BLANKS = re.compile(r"(?:\s+|[!#][^\n]*)*+")
+_BLANKS = re.compile(rf"(?:\s+|{SCRIPT_COMMENT})*+")
 _RULE_SHAPE = "A rule is A -> B || LEFT _ RIGHT. Contexts are parted by ',' and whole rules by ',,'."
 
 
 def parse_expression(
     source: Source, offset: int, closer: str, dialect: Dialect, session: Session
 ) -> tuple[Regex, int]:
-    """An expression of a script, and the offset after its closer: `;`, or nothing for the end of the text."""
+    """Parse an expression of a script. Return its tree, and the offset after its `closer`.
+
+    The `closer` is `;`, or the empty string if the expression runs to the end of the text.
+    """
     if not closer:
         return parse_whole(source, offset, script_notation(dialect), session), len(source.text)
     return parse(source, offset, closer, script_notation(dialect), session)
@@ -33,18 +36,19 @@ def parse_expression(
 def parse_whole(source: Source, offset: int, notation: Notation, session: Session) -> Regex:
     """The one expression that the rest of the text holds, with or without a `;`."""
     tree, end = parse(source, offset, "", notation, session)
-    if (end := _skip_blanks(source, end)) < len(source.text):
+    if (end := skip_blanks(source, end)) < len(source.text):
         raise Token("", "", source, end).error("expected one expression, but more follows its ';'")
     return tree
 
 
 def is_blank(source: Source, offset: int, closer: str, dialect: Dialect) -> int | None:
     """The offset after the closer, if only blanks and comments come before it."""
-    offset = _skip_blanks(source, offset)
+    offset = skip_blanks(source, offset)
     return offset + len(closer) if source.text[offset : offset + 1] == closer else None
 
 
-def _skip_blanks(source: Source, offset: int) -> int:
+def skip_blanks(source: Source, offset: int) -> int:
+    """The offset after any blanks and comments."""
     match = _BLANKS.match(source.text, offset)
     return match.end() if match else offset
 
@@ -70,9 +74,9 @@ def _can_parse(source: Source, offset: int, closer: str, notation: Notation, ses
 def _parse(source: Source, offset: int, closer: str, notation: Notation, session: Session) -> tuple[Regex, int]:
     tokens = scan(source, offset, closer, notation, session)
     if other_notations(notation):
-        for difference in misreadings(tokens, notation):
+        for difference in token_differences(tokens, notation):
             difference.note(notation, session)
-    settle_commas(tokens, notation, session)
+    check_commas(tokens, notation, session)
     if notation.complements_pairs and not notation.tight_complement:
         tokens = _without_complemented_weights(tokens)
     try:
@@ -87,7 +91,7 @@ def _parse(source: Source, offset: int, closer: str, notation: Notation, session
 
 
 def _without_complemented_weights(tokens: list[Token]) -> list[Token]:
-    """Where `\\a::2` is `\\[a::2]`, its weight has no effect."""
+    """Drop the weight from `\\a::2`. Where that is read as `\\[a::2]`, the weight has no effect."""
     ends = {operand_end(tokens, at) for at, token in enumerate(tokens) if token.text == "\\"}
     return [token for at, token in enumerate(tokens) if at not in ends or not token.text.startswith("::")]
 

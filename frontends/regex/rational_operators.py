@@ -1,6 +1,7 @@
-"""Symbols, concatenation, union and repetition: the part of the calculus that only joins graphs.
+"""Symbols, concatenation, union and repetition: the operators that only join graphs together.
 
-In `[a | b:c]* ~d e` all but `~d` is of this kind. Such a part is built over one alphabet, and minimized once.
+In `[a | b:c]* ~d e`, everything but `~d` is of this kind. Such a part of an expression is built as one graph over
+one alphabet, and minimized once at the end.
 """
 
 from collections.abc import Callable, Hashable
@@ -18,7 +19,7 @@ OPERATORS = (Op.CONCAT, Op.UNION, Op.REPEAT, Op.WEIGHT)
 
 
 def joined(term: Term, net_of: Callable[[Term], Transducer], hide_flags: bool) -> Transducer:
-    """The net of a term. `net_of` is asked for the terms within it that are of other kinds."""
+    """The net of a term. `net_of` gives the nets of the subterms that are of other kinds, such as `~d`."""
     table = SymbolTable()
     nets: dict[Hashable, Transducer] = {}
     has_any = False
@@ -67,7 +68,7 @@ def _graph(term: Term, labels: dict[str, int], made: dict[Hashable, Graph]) -> G
 
 
 def _operand(term: Term, parent: Term, labels: dict[str, int], made: dict[Hashable, Graph]) -> Graph:
-    """A union that may be entered at many places is minimized first, to keep the subsets small."""
+    """The graph of an operand. A union inside another operator is minimized first, to ease determinization."""
     graph = _graph(term, labels, made)
     if term.op is Op.UNION and parent.op is not Op.UNION and graph.states > 2 and not graph.is_weighted():
         graph = made[term.key] = minimal(graph)

@@ -19,7 +19,7 @@ from typing import NamedTuple
 
 from lexfst.frontends.regex.cut_alphabet import Letter, Letters, Role
 from lexfst.frontends.regex.rule_parts import Context, Mapping, Match, Rule
-from lexfst.frontends.regex.symbol_classes import EDGE, Classes
+from lexfst.frontends.regex.symbol_classes import EDGE, SymbolClasses
 from lexfst.runtime.kernels.graph import Graph
 from lexfst.runtime.nets import composition, graph_ops, net_ops
 from lexfst.runtime.nets.graph_ops import SCRATCH, Labels, concat, intersect, star, subtract, union
@@ -66,7 +66,7 @@ class _Construction:
         self.rules = rules
         self.inverse = inverse
         ready_made = [mapping.matched for rule in rules for mapping in rule.mappings if mapping.is_ready_made]
-        self.classes = Classes([net for rule in rules for net in rule.nets()], ready_made, hide_flags)
+        self.classes = SymbolClasses([net for rule in rules for net in rule.nets()], ready_made, hide_flags)
         self.letters = Letters(self.classes)
         self.pieces: dict[Role, list[Graph]] = {role: [] for role in _OPENERS}
         for number, rule in enumerate(rules):
@@ -102,7 +102,7 @@ class _Construction:
             return [self.letters.label(Letter(Role.INSIDE, reads, writes, pairs))]
 
         def crossed(upper: Graph, lower: Transducer) -> Graph:
-            graph = minimal(composition.cross(upper, classes.narrowed(lower, keep_weights=True)))
+            graph = minimal(composition.cross(upper, classes.over_classes(lower, keep_weights=True)))
             graph = graph_ops.invert(graph) if mapping.arrow.inverse != self.inverse else graph
             return graph.relabelled(lambda x, y: letter(x, y, classes.crossings(x, y)))
 
@@ -110,7 +110,7 @@ class _Construction:
             relation = classes.aligned(mapping.matched)
             relation = graph_ops.invert(relation) if self.inverse else relation
             return relation.relabelled(lambda x, y: letter(classes.of[x], classes.of[y], ((x, y),)))
-        matched = classes.narrowed(mapping.matched, keep_weights=True)
+        matched = classes.over_classes(mapping.matched, keep_weights=True)
         if mapping.replacement:
             return crossed(matched, mapping.replacement)
         before, after = (crossed(graph_ops.pairs(), half) for half in mapping.markup or ())
@@ -119,12 +119,12 @@ class _Construction:
     def _matched(self, mapping: Mapping) -> Graph:
         """The language of classes that the mapping rewrites."""
         if not mapping.is_ready_made:
-            return self.classes.narrowed(mapping.matched)
+            return self.classes.over_classes(mapping.matched)
         side = project(self.classes.aligned(mapping.matched), lower=mapping.arrow.inverse)
         return side.relabelled(lambda label, _: [(self.classes.of[label],) * 2], keep_weights=False)
 
     def _all_cuts(self) -> Graph:
-        """Copies and pieces in any order, but with one dotted empty piece at most between two that read."""
+        """Copies and pieces in any order, with at most one empty piece of a dotted rule at each place."""
         one, pieces = self.letters.one, self.pieces
         empties = star(union(pieces[Role.OPEN_EMPTY]))
         gap = concat([empties, graph_ops.repeat(union(pieces[Role.OPEN_DOTTED]), 0, 1), empties])
@@ -162,7 +162,7 @@ class _Construction:
     def _sides(self, rule: Rule, context: Context) -> _Sides:
         anything = graph_ops.any_string((number, number) for number in [EDGE, *self.classes.symbols])
         turned = rule.mappings[0].arrow.inverse != self.inverse  # its input is the output of the construction
-        left, right = map(self.classes.narrowed, context)
+        left, right = map(self.classes.over_classes, context)
         return _Sides(
             self.letters.spelling(concat([anything, left]), rule.left_on_output != turned),
             self.letters.spelling(concat([right, anything]), rule.right_on_output != turned),
@@ -186,11 +186,11 @@ class _Construction:
             if not mapping.arrow.optional and mapping.arrow.match is Match.ANY:
                 matches.append(self._matched(mapping))
                 if mapping.arrow.both_ways and mapping.replacement:
-                    matches.append(self.classes.narrowed(mapping.replacement))
+                    matches.append(self.classes.over_classes(mapping.replacement))
         return self.letters.spelling(_not_empty(union(matches)), roles=[Role.COPY]) if matches else None
 
     def _not_inserted(self, sides: _Sides) -> Graph:
-        """Two neighbours that read, or an edge and one, with no dotted piece between them."""
+        """The cuts with a place where the context holds, but no dotted piece inserts anything."""
         one = self.letters.one
         before = intersect(sides.before, concat([self.anything, one(Role.START, Role.COPY, Role.CLOSE)]))
         after = intersect(sides.after, concat([one(Role.END, Role.COPY, Role.OPEN), self.anything]))
@@ -204,14 +204,18 @@ class _Construction:
                 language = _not_empty(union([self._matched(mapping) for mapping in mappings]))
                 candidate = self.letters.spelling(language)
                 yield concat([sides.before, intersect(candidate, self._earlier(optional)), sides.after])
-                if sides.awaits_output:  # which has no meaning in the middle of a piece
+                if sides.awaits_output:  # a context on the output has no meaning in the middle of a piece
                     ending = self.letters.one(Role.COPY, Role.CLOSE)
                     candidate = intersect(candidate, concat([self.anything, ending]))
-                rivals = self._longer if match is Match.LONGEST else self._shorter
-                yield concat([sides.before, rivals(candidate, sides.after)])
+                preferred = self._longer if match is Match.LONGEST else self._shorter
+                yield concat([sides.before, preferred(candidate, sides.after)])
 
     def _earlier(self, optional: bool) -> Graph:
-        """What starts at a copied symbol. An optional arrow may skip a candidate, but not rewrite a part of it."""
+        """The shape of a candidate that starts at a copied symbol, and so before the next piece.
+
+        An optional arrow may skip a candidate altogether. Then the cut is wrong only if it rewrites a part of the
+        candidate.
+        """
         overlap = [self.letters.one(Role.INSIDE, reading=True), self.anything] if optional else []
         return concat([self.letters.one(Role.COPY), self.anything, *overlap])
 

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from lexfst.frontends.regex.notation import Notation
 from lexfst.frontends.regex.rule_parts import Context
-from lexfst.frontends.regex.symbol_classes import EDGE, Classes
+from lexfst.frontends.regex.symbol_classes import EDGE, SymbolClasses
 from lexfst.runtime.nets import graph_ops
 from lexfst.runtime.nets.alphabets import BOUNDARY
 from lexfst.runtime.nets.graph_ops import SCRATCH, concat, subtract
@@ -13,17 +13,21 @@ from lexfst.runtime.nets.transducer import Transducer, minimal
 
 
 def restrict(centre: Transducer, contexts: Sequence[Context], notation: Notation) -> Transducer:
-    """Mark one occurrence, take away the marked words that a context allows, and forbid what is left."""
-    classes = Classes([centre, *(half for context in contexts for half in context)], [], notation.hides_flags)
+    """Forbid the centre at each place where no context holds.
+
+    A marker stands for one occurrence of the centre. From all words with one marker, subtract those in which a
+    context holds round it. What is left, with the centre in place of the marker, is forbidden.
+    """
+    classes = SymbolClasses([centre, *(half for context in contexts for half in context)], [], notation.hides_flags)
     word = graph_ops.any_string((number, number) for number in classes.symbols)
     anything = graph_ops.any_string((number, number) for number in [EDGE, *classes.symbols])
     edge, site = graph_ops.pairs([(EDGE, EDGE)]), graph_ops.pairs([(SCRATCH, SCRATCH)])
     takes_edge = notation.edge_in_centres and BOUNDARY in centre.symbols
     wrong = concat([anything, site, anything] if takes_edge else [edge, word, site, word, edge])
     for context in contexts:
-        left, right = map(classes.narrowed, context)
+        left, right = map(classes.over_classes, context)
         wrong = minimal(subtract(wrong, graph_ops.sites(left, right, anything, SCRATCH)))
-    allowed = minimal(graph_ops.avoiding(concat([edge, word, edge]), wrong, SCRATCH, classes.narrowed(centre)))
+    allowed = minimal(graph_ops.avoiding(concat([edge, word, edge]), wrong, SCRATCH, classes.over_classes(centre)))
     banned = flags_in(classes.table.names) if notation.complements_lack_flags else {}
 
     def copies(number: int, _: int) -> list[graph_ops.Labels]:

@@ -1,6 +1,6 @@
-"""Telling what a comma after a context parts: `,` belongs between contexts, and `,,` between whole rules.
+"""Checking the commas of a rule: `,` belongs between two contexts, and `,,` between two whole rules.
 
-foma takes either in both places. Rules with a single comma between them then share all their contexts.
+foma accepts either in both places. If a single comma stands between two rules, they share all their contexts.
 """
 
 from collections.abc import Iterator, Sequence
@@ -11,8 +11,8 @@ from lexfst.frontends.session import Session
 from lexfst.frontends.tokens import Token
 
 
-def settle_commas(tokens: list[Token], notation: Notation, session: Session) -> None:
-    """Refuse each comma that is of the wrong kind for its place, or else give it the right kind and a warning."""
+def check_commas(tokens: list[Token], notation: Notation, session: Session) -> None:
+    """Refuse a comma of the wrong kind. If the dialect accepts it, warn and correct the token's kind."""
     for at in _misplaced(tokens):
         comma = tokens[at]
         meant, parts = (",,", "rules") if comma.kind == "," else (",", "contexts")

@@ -1,4 +1,7 @@
-"""From the terms of replace rules and restrictions to their compiled parts, with the checks on those."""
+"""Compiling and checking the parts of a rule, such as the A, B, L and R of `A -> B || L _ R`.
+
+The parts go into the classes of rule_parts.py, from which replacement.py or restriction.py builds the rule's net.
+"""
 
 from collections.abc import Callable, Sequence
 from typing import cast
@@ -31,7 +34,7 @@ class RuleCompiler:
         return restrict(centre, contexts, self._notation)
 
     def replacement(self, term: Term) -> Transducer:
-        if _is_one_plain_mapping(term):  # in which no dialect takes a relation on the left
+        if _is_one_plain_mapping(term):  # in a bare `A -> B`, no dialect lets A have pairs
             mapping = term.operands[0].operands[0]
             self._language(mapping.operands[0], f"what '{mapping.node.token.text}' rewrites")
         rules = [self._rule(part) for part in term.operands]
@@ -120,7 +123,7 @@ class RuleCompiler:
         return Context(*(self._side(half, "a context", "projects_relations") for half in term.operands))
 
     def _side(self, term: Term, what: str, *choices: str) -> Transducer:
-        """A part of a replace rule. The `choices` of the notation are those that would let it have pairs."""
+        """A part of a replace rule, as a language. `choices` are the notation's fields that would allow pairs."""
         if not self._notation.projects_relations:
             return self._language(term, what, *choices)
         net = self._net_of(term)

@@ -25,7 +25,11 @@ class Arrow(NamedTuple):
 
     @staticmethod
     def spelt(text: str) -> "Arrow":
-        """`@` makes an arrow directed: from the left if it stands at the tail, and from the right at the head."""
+        """Read an arrow such as `(->)` or `@->`.
+
+        `@` makes an arrow *directed*. At the tail, as in `@->`, it takes matches from the left. At the head, as in
+        `->@`, it takes them from the right.
+        """
         bare = text.strip("()")
         inverse = ">" not in bare
         match = Match.ANY if "@" not in bare else Match.LONGEST if "-" in bare else Match.SHORTEST
@@ -34,14 +38,18 @@ class Arrow(NamedTuple):
 
 
 class Mapping(NamedTuple):
-    """`matched -> replacement`, or `matched -> before ... after`; with neither, `matched` is a whole relation.
+    """One arrow with its sides. It has one of three forms:
 
-    `matched` is what the arrow comes from, so for `<-` it is the right-hand side.
+        matched -> replacement
+        matched -> before ... after     `markup` has the two marks
+        matched ->                      *ready-made*: `matched` is itself the relation to apply, such as a:b
+
+    `matched` is the side that the arrow comes from, so for `<-` it is the right-hand side.
     """
 
     arrow: Arrow
     matched: Transducer
-    dotted: bool
+    dotted: bool  # as in `[. A .] -> B`: an empty match is taken just once at each place
     replacement: Transducer | None = None
     markup: tuple[Transducer, Transducer] | None = None
 
@@ -50,7 +58,7 @@ class Mapping(NamedTuple):
         return self.replacement is None and self.markup is None
 
     def needs_edge(self) -> bool:
-        """Whether each string that it rewrites has `.#.`, which no word has."""
+        """Whether every string that it rewrites contains `.#.`. No word does, so it could never apply."""
         if BOUNDARY not in self.matched.symbols or self.is_ready_made:
             return False
         return net_ops.substitute_symbol(self.matched, BOUNDARY, []).graph.is_empty()
@@ -64,7 +72,7 @@ class Context(NamedTuple):
     right: Transducer
 
     def can_hold(self) -> bool:
-        """Whether each half has a string with the edge at its outer end only."""
+        """Whether each half has a string in which `.#.` stands at the outer end or not at all."""
         return _can_match(self.left, is_left=True) and _can_match(self.right, is_left=False)
 
 

@@ -19,21 +19,9 @@ from lexfst.runtime.nets.symbols import EMPTY, parse_flag
 from lexfst.runtime.plumbing.diagnostics import LexfstError, Source
 from lexfst.runtime.plumbing.text import ODD_QUOTES, ODD_SPACES, odd_warning
 
-__all__ = [
-    "CLOSERS",
-    "LOOSE_POWER",
-    "NAME",
-    "OPENERS",
-    "UNICODE_OPERATORS",
-    "UnclosedError",
-    "read_symbol",
-    "scan",
-    "spelling",
-    "symbol_of",
-    "unescape",
-]
-
-NAME = r"(?:%.|[0-9A-Za-z'=]|[^\x00-\x7f])+"
+SCRIPT_COMMENT = r"[!#][^\n]*"
+PROTECTED = r'%.|"[^"\n]*"|\{[^}\n]*\}|\.#\.'
+"""The parts of a script's expression within which `;`, `!` and `#` neither end it nor start a comment."""
 
 _SPELLINGS = {
     "COMPOSING": ".o. .x. .O. .m>. .<m.",
@@ -51,13 +39,13 @@ _UNICODE |= {"∥": "<>", "≺": "<", "≻": ">", "₁": ".u", "₂": ".l", "⁻
 _ALIASES = _UNICODE | {".1": ".u", ".2": ".l"}
 _LOGIC = "∀∃∈≠→↔"
 UNICODE_OPERATORS = "".join(text[0] for text in _UNICODE) + _LOGIC
-_LACKING = {
+_UNSUPPORTED = {
     **dict.fromkeys(["<=", "<=>", "\\<="], "two-level rules"),
     **dict.fromkeys(_LOGIC, "first-order logic"),
 }
 OPENERS = frozenset(["[", "(", "{", "[.", "FUNCTION"])
 CLOSERS = frozenset(["]", ")", "}", ".]"])
-_RULE_SIGNS = frozenset(["ARROW", "FUNCTION", "=>", "`"])  # what makes operators of , and _ in lexc
+_RULE_SIGNS = frozenset(["ARROW", "FUNCTION", "=>", "`"])  # with one of these, , and _ are operators in lexc
 
 _ARROW = r"@->|->@|<-@|@<-|<->|->|<-|@>|>@|<@|@<"
 _BUILT_IN = (  # foma's, whether or not builtin_functions.py has them
@@ -67,12 +55,13 @@ _BUILT_IN = (  # foma's, whether or not builtin_functions.py has them
 _FILE = r'@(?:bin|txt|stxt|pl|re)?"[^"\n]+"'
 _INFIX = r"\.(?:[xoOPp/#]|m>|<m|-[ul])\."
 _SUFFIX = r"\.[iulrf12]"
+SUFFIX_BEFORE_NO_LETTER = rf"{_SUFFIX}(?![^\W_])"  # the .u of `a.u`, but not of `a.up`
 _SHARED_OPERATORS = rf"{_INFIX}|///|\\\\\\|/\\/|<>|\$[.?]?"
 _RULE_OPERATORS = r"=>|\|\|\|?|//|\\\\|\\/|(?:\.\.\.)+|\[\.(?!\#\.)|\.\]|,,?|_+|`"
 _SIGNS = r"[][(){}|&*+/~\\:?-]"
-_QUOTED = r'"(?:[^"\\\n]|\\.)*"'
-_FLAG = r"@[A-Z](?:\.\w+){1,2}"  # but for its last @; its dots need no escape
-LOOSE_POWER = r"\^(?![<>]?[0-9]|\{[0-9]+[ ]*,[ ]*[0-9]+\})"  # such as ^{2} and ^ 2, whose ^ is a stray to foma
+QUOTED = r'"(?:[^"\\\n]|\\.)*"'
+_FLAG = r"@[A-Z](?:\.\w+){1,2}"  # a flag without its last @. Its dots need no escape
+LOOSE_POWER = r"\^(?![<>]?[0-9]|\{[0-9]+[ ]*,[ ]*[0-9]+\})"  # such as ^{2} and ^ 2, whose ^ foma skips
 # foma skips .# if the expression ends on that line. If not, the # starts a comment.
 _REST_ON_LINE = r"""(?:%.|"[^"\n]*"|\{[^}\n]*\}|\.\#|[^;!\#\n])*+;"""
 _CONTROLS = {"a": "\a", "b": "\b", "f": "\f", "v": "\v", "n": "\n", "t": "\t", "r": "\r"}
@@ -84,7 +73,7 @@ class UnclosedError(LexfstError):
     """The text ends before the expression does. A shell would ask for another line."""
 
 
-class _Words(NamedTuple):
+class _LanguagePatterns(NamedTuple):
     """The patterns in which a script and a lexicon differ."""
 
     comment: str
@@ -95,33 +84,32 @@ class _Words(NamedTuple):
     arrow: str
 
 
-def _script_words(notation: Notation, unicode: str) -> _Words:
+def _script_patterns(notation: Notation, unicode: str) -> _LanguagePatterns:
     letter = rf"[0-9A-Za-z']|=(?!>)|[^\x00-\x7f{unicode}]" + r"|\?" * notation.question_in_names
     later = letter + r"|[\#`]" * notation.hash_in_names
     name = rf"(?:%.|{letter})(?:%.|{later})*"
     called = name if notation.escapes_in_calls else f"(?:{letter})(?:{later})*"
-    return _Words(
+    return _LanguagePatterns(
         comment=r"[!\#]",
         suffix=_SUFFIX,
         name=name if notation.drops_strays else f"%{_FLAG}%@|{name}",
         function=rf"{_BUILT_IN}|(?![0?]\(){called}\((?!(?:{_ARROW})\))",
-        quoted=rf'"\\"(?=[\s|\]);:])|{_QUOTED}',  # "\" is a backslash if it looks finished
+        quoted=rf'"\\"(?=[\s|\]);:])|{QUOTED}',  # "\" before a blank or one of |]);: is a backslash
         arrow=_ARROW,
     )
 
 
-def _lexc_words(notation: Notation, unicode: str, with_rules: bool) -> _Words:
-    suffix = rf"{_SUFFIX}(?![^\W_])"
-    ends = f"{_INFIX}|{suffix}" + f"|{_RULE_OPERATORS}|{_ARROW}" * with_rules
+def _lexc_patterns(notation: Notation, unicode: str, with_rules: bool) -> _LanguagePatterns:
+    ends = f"{_INFIX}|{SUFFIX_BEFORE_NO_LETTER}" + f"|{_RULE_OPERATORS}|{_ARROW}" * with_rules
     special = unicode + "?" * (not notation.question_in_names) + ".@" * notation.drops_strays
     name = rf"""(?:%.|(?!{ends})[^][(){{}}|&*+/~\\:$^%"!<>;\ \t\n\f\v{special}-])+"""
-    return _Words(
+    return _LanguagePatterns(
         comment="!",
-        suffix=suffix,
+        suffix=SUFFIX_BEFORE_NO_LETTER,
         name=f"{_FLAG}@|{name}" if notation.drops_strays else name,
         function=_BUILT_IN,
-        quoted=_QUOTED,
-        arrow=f"(?!(?:@>|>@)(?![^;]*>))(?:{_ARROW})",  # these two need another > to end the expression
+        quoted=QUOTED,
+        arrow=f"(?!(?:@>|>@)(?![^;]*>))(?:{_ARROW})",  # @> and >@ are arrows only if another > follows
     )
 
 
@@ -129,8 +117,10 @@ def _lexc_words(notation: Notation, unicode: str, with_rules: bool) -> _Words:
 def _pattern(notation: Notation, with_rules: bool) -> re.Pattern[str]:
     """One token after any blanks and comments; the first alternative that fits is taken."""
     unicode = UNICODE_OPERATORS if notation.unicode_operators else ""
-    words = _lexc_words(notation, unicode, with_rules) if notation.in_lexc else _script_words(notation, unicode)
-    quoted = words.quoted if notation.quoted_escapes else '"[^"]*"'
+    patterns = (
+        _lexc_patterns(notation, unicode, with_rules) if notation.in_lexc else _script_patterns(notation, unicode)
+    )
+    quoted = patterns.quoted if notation.quoted_escapes else '"[^"]*"'
     braces = r"\{(?:%.|[^%{}])*\}" if notation.braces_group else r"\{[^}]*\}"
     power = f"(?!{LOOSE_POWER}){POWER}" if notation.drops_strays else POWER
     half_edge = rf"\.\#(?={_REST_ON_LINE})|" if notation.drops_strays and not notation.in_lexc else ""
@@ -138,15 +128,15 @@ def _pattern(notation: Notation, with_rules: bool) -> re.Pattern[str]:
         _SHARED_OPERATORS,
         rf"\\?<=>?|{_RULE_OPERATORS}" if with_rules else r"=>|`(?=\[)",
         *([f"⁻¹|[{unicode}]"] if unicode else []),
-        words.suffix,
+        patterns.suffix,
         _SIGNS,
     ]
     return re.compile(
-        rf"""(?:[ \t\n\f\v]+|{words.comment}[^\n]*)*+(?:
+        rf"""(?:[ \t\n\f\v]+|{patterns.comment}[^\n]*)*+(?:
           (?P<POSTFIX>{power}|::{NUMBER}) | (?P<PREFIX>\$::{NUMBER})
-        | (?P<ARROW>\((?:{_ARROW})\)|{words.arrow}) | (?P<FUNCTION>{words.function})
+        | (?P<ARROW>\((?:{_ARROW})\)|{patterns.arrow}) | (?P<FUNCTION>{patterns.function})
         | (?P<OPERAND>{_FILE}|{quoted}) | (?P<braces>{braces})
-        | (?P<name>(?!=>|`\[)(?:{words.name}))
+        | (?P<name>(?!=>|`\[)(?:{patterns.name}))
         | (?P<operator>{"|".join(operators)})
         | (?P<other>{half_edge}.|$))""",
         re.VERBOSE | re.DOTALL,
@@ -159,7 +149,10 @@ def spelling(token: Token) -> str:
 
 
 def scan(source: Source, offset: int, closer: str, notation: Notation, session: Session) -> list[Token]:
-    """The tokens up to the closer, which is the last and has the kind END. An empty closer is the text's end."""
+    """The tokens of an expression. The last is the `closer`, which gets the kind END.
+
+    An empty `closer` stands for the end of the text.
+    """
     raw = _until_closer(source, offset, closer, notation, with_rules=not notation.in_lexc)
     if notation.in_lexc and any(token.kind in _RULE_SIGNS for token in raw):
         raw = _until_closer(source, offset, closer, notation, with_rules=True)
@@ -174,8 +167,8 @@ def scan(source: Source, offset: int, closer: str, notation: Notation, session: 
             continue
         elif token.text == "⁻":
             raise token.error("unexpected '⁻'", "The inverse is written ⁻¹ or .i.")
-        elif token.text in _LACKING:
-            raise token.error(f"'{token.text}' ({_LACKING[token.text]}) is not part of lexfst's calculus")
+        elif token.text in _UNSUPPORTED:
+            raise token.error(f"'{token.text}' ({_UNSUPPORTED[token.text]}) is not part of lexfst's calculus")
         if tokens and tokens[-1].kind in OPENERS:
             check_depth(depth, token)
         depth += (token.kind in OPENERS) - (token.kind in CLOSERS)
@@ -184,7 +177,7 @@ def scan(source: Source, offset: int, closer: str, notation: Notation, session: 
 
 
 def _until_closer(source: Source, offset: int, closer: str, notation: Notation, with_rules: bool) -> list[Token]:
-    """The last token has the kind END, or is what shows that the closer is missing."""
+    """The raw tokens up to the closer. If that is missing, the last token is what stands there instead."""
     tokens: list[Token] = []
     depth = 0
     for token in _raw_tokens(source, offset, notation, with_rules):
@@ -199,7 +192,7 @@ def _until_closer(source: Source, offset: int, closer: str, notation: Notation, 
 
 
 def _raw_tokens(source: Source, offset: int, notation: Notation, with_rules: bool) -> Iterator[Token]:
-    """Tokens without end. Besides the grammar's kinds, they have `name`, `<`, `>` and `other`."""
+    """An endless stream of tokens. Besides the grammar's kinds, it has `name`, `<`, `>` and `other`."""
     pattern = _pattern(notation, with_rules)
     while match := pattern.match(source.text, offset):
         kind = match.lastgroup or ""

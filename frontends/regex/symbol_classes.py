@@ -15,12 +15,15 @@ from lexfst.runtime.nets.symbols import EPSILON, IDENTITY, RESERVED, UNKNOWN
 from lexfst.runtime.nets.transducer import Transducer
 
 EDGE = len(RESERVED)
-"""The class of the edge. The others follow it, so that no class is taken for epsilon or an unknown symbol."""
+"""The number of the word edge's class. The others are higher, so none is taken for epsilon or an unknown symbol."""
 
 
-class Classes:
+class SymbolClasses:
     def __init__(self, languages: Sequence[Transducer], relations: Sequence[Transducer], hide_flags: bool) -> None:
-        """Two symbols share a class if the same arcs carry them in each language. A relation tells all apart."""
+        """Two symbols share a class if, in each of the languages, they lead between the same states.
+
+        If there are any `relations`, each symbol is a class of its own.
+        """
         nets = list({id(net): net for net in [*languages, *relations]}.values())
         self.table = alphabets.table_of(nets)
         edge = self.table.add(BOUNDARY)
@@ -31,10 +34,10 @@ class Classes:
         for number, graph in enumerate(() if relations else self._graphs.values()):
             for (label, _), behaviour in label_classes(graph).items():
                 traits[label].append((number, behaviour))
-        alike: dict[tuple[object, ...], list[int]] = {}
+        by_traits: dict[tuple[object, ...], list[int]] = {}
         for label, trait in traits.items():
-            alike.setdefault(tuple(trait), []).append(label)
-        self.members = {EPSILON: [EPSILON]} | dict(enumerate(alike.values(), EDGE))
+            by_traits.setdefault(tuple(trait), []).append(label)
+        self.members = {EPSILON: [EPSILON]} | dict(enumerate(by_traits.values(), EDGE))
         self.of = {label: number for number, members in self.members.items() for label in members}
         self.of[UNKNOWN] = self.of[IDENTITY]
         self.symbols = [number for number in self.members if number > EDGE]
@@ -44,8 +47,8 @@ class Classes:
         """One of the nets, with the labels of the table."""
         return self._graphs[id(net)]
 
-    def narrowed(self, language: Transducer, keep_weights: bool = False) -> Graph:
-        """One of the languages, with an arc for each class."""
+    def over_classes(self, language: Transducer, keep_weights: bool = False) -> Graph:
+        """One of the languages, with one arc for a class in place of the arcs for its symbols."""
 
         def once(label: int, _: int) -> list[Labels]:
             number = self.of[label]
@@ -64,7 +67,7 @@ class Classes:
         return (*pairs, (IDENTITY, IDENTITY)) if UNKNOWN in uppers and UNKNOWN in lowers else tuple(pairs)
 
     def finished(self, graph: Graph) -> Transducer:
-        """The net of a graph with the table's labels. The edge is no longer in its alphabet, unless on an arc."""
+        """The net of a graph that has the table's labels. `.#.` leaves the alphabet unless an arc has it."""
         net = alphabets.finished(self.table, graph)
         edge = self.table.labels[BOUNDARY]
         return net if any(edge in pair for pair in net.graph.labels()) else alphabets.without(net, BOUNDARY)

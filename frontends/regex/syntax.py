@@ -54,7 +54,7 @@ class Op(Enum):
     REVERSE = ".r"
     ELIMINATE_FLAGS = ".f"
     WEIGHT = "::"
-    SUBSTITUTE = "`"  # the net, the old symbol, and the new ones
+    SUBSTITUTE = "`"  # the operands are the net, the old symbol, and the new ones
     SUBSTITUTE_PAIR = "`:"  # the net, the two symbols of the old pair, and those of the new
     CALL = "call"  # the arguments; `name` is the function's
     RESTRICT = "=>"  # the centre, then CONTEXTs
@@ -111,7 +111,7 @@ Regex = Node | Symbol | Insertion
 
 
 def operation(op: Op, operands: Sequence[Operation[Leaf] | Leaf], token: Token, **details: Any) -> Operation[Leaf]:
-    """An operation, unless it passes the limit on nesting."""
+    """Make an operation, and refuse it if it is nested deeper than the limit allows."""
     depth = 1 + max([operand.depth for operand in operands if isinstance(operand, Operation)], default=0)
     check_depth(depth, token)
     return Operation(op, tuple(operands), token, depth, **details)
@@ -168,7 +168,7 @@ def leaves_of(regex: Regex) -> Iterator[Symbol | Insertion]:
 
 
 def operations_of(regex: Regex) -> Iterator[Node]:
-    """Likewise for `operations`."""
+    """`operations`, typed for a `Regex` as `leaves_of` is."""
     return operations(regex)
 
 
@@ -178,7 +178,7 @@ def is_pair_of_symbols(node: Node) -> bool:
 
 
 def first_token(tree: Regex) -> Token:
-    """The leftmost token that the tree has kept; it has none for `[`."""
+    """The leftmost token in the tree. The tree keeps no token for an opening `[`."""
     token = tree.token
     while isinstance(tree, Operation) and tree.operands:
         tree = tree.operands[0]

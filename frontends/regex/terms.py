@@ -1,6 +1,7 @@
-"""Expressions with their names looked up and their calls expanded.
+"""Terms: expressions with their names looked up and their function calls expanded.
 
-Equal terms get one key, wherever they were written, so the compiler builds each just once.
+After `define F(X) X X ;` the expression `F(a)` becomes the term for `a a`. Equal terms get the same key, wherever
+they were written, so the compiler builds each just once.
 """
 
 from collections.abc import Hashable, Mapping
@@ -27,7 +28,7 @@ _DEPENDING_ON_FLAGS = COMPOSING | {Op.COMPOSE, Op.CROSS, Op.COMPLEMENT}
 
 
 class Term(NamedTuple):
-    """One of: an operation on other terms, a `pair`, a finished `net`, or a `shared` term; or else `?`."""
+    """An operation (`op` and `operands`), a `pair`, a finished `net` or a `shared` term. With none, it is `?`."""
 
     key: Hashable
     node: Regex
@@ -42,7 +43,7 @@ Arguments = Mapping[str, Term]
 
 
 class Resolver:
-    """Makes terms, for as long as one script or lexicon is being compiled."""
+    """Turns syntax trees into terms. Keys are comparable only among the terms of one resolver."""
 
     def __init__(self, environment: Environment, notation: Notation, session: Session) -> None:
         self._environment = environment
@@ -51,7 +52,7 @@ class Resolver:
         self._keys: dict[Hashable, int] = {}
         self._given: dict[Hashable, Term] = {}  # the latest net under each name
         self._calls: dict[Hashable, Term] = {}  # of the present expression
-        self._earlier_calls = 0  # those before the outermost call that is being expanded
+        self._earlier_calls = 0  # how many calls came before the outermost one that is being expanded
         self._entered: list[str] = []  # the functions and files that are being expanded
 
     def resolve(self, tree: Regex) -> Term:
@@ -79,7 +80,7 @@ class Resolver:
         if tree.op is Op.CROSS and len(operands) == 2:
             upper, lower = map(_string_of, operands)
             if upper is not None and lower is not None and not self._may_pass_flags(tree, upper + lower):
-                # as in a list of words, of which there may be thousands
+                # A shortcut for `{went}:{go}`, since a script may list thousands of such words.
                 pairs = [Term(pair, tree, pair=pair) for pair in zip_longest(upper, lower, fillvalue=EMPTY)]
                 return pairs[0] if len(pairs) == 1 else self._operation(Op.CONCAT, tree, tuple(pairs))
         return self._operation(tree.op, tree, operands)
@@ -182,7 +183,7 @@ def read_expression(leaf: Insertion, notation: Notation, session: Session) -> Re
 
 
 def read_net(leaf: Insertion, session: Session, notation: Notation) -> Transducer:
-    """The net of any other insertion."""
+    """The net of an insertion other than `@re"file"`."""
     path, place = _path_of(leaf, session), leaf.token.place()
     if leaf.kind in ("txt", "stxt"):
         source = session.read_text(path, place)

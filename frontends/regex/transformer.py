@@ -32,7 +32,7 @@ def _trees(children: list[Any]) -> list[Regex]:
 
 
 class TreeBuilder(lark.Transformer[Any, Any]):
-    """Each method gets the children of the grammar's rule of its name."""
+    """Each method is named after a rule of regex.lark, and gets that rule's children."""
 
     def __init__(self, notation: Notation) -> None:
         super().__init__()

@@ -1,4 +1,8 @@
-"""Nets from lists of words."""
+"""Nets from lists of words, for `read text`, `read spaced-text`, `@txt"file"` and `@stxt"file"`.
+
+A word list has a word on each line, and each character is a symbol. *Spaced text* has blanks between its symbols,
+so it can hold multi-character symbols: `c a t +Pl`.
+"""
 
 import re
 from collections.abc import Iterable, Iterator
@@ -21,7 +25,7 @@ _LETTER_PAIR = re.compile(r"(\\:|.)(?::(\\:|.))?")
 
 
 def read_list(source: Source, notation: Notation, session: Session, *, spaced: bool, inserted: bool) -> Transducer:
-    """A word list or spaced text, which is `inserted` in an expression or else read by a command."""
+    """The net of a word list or of spaced text. It is `inserted` if an expression names it, and not a command."""
     for choice, pattern, message in _choices(spaced, inserted):
         if (dialects := dialects_differing(notation, choice)) and (match := pattern.search(source.text)):
             note_difference(session, source.place(match.start()), dialects, message)
@@ -37,7 +41,7 @@ def read_list(source: Source, notation: Notation, session: Session, *, spaced: b
 
 
 def _choices(spaced: bool, inserted: bool) -> Iterator[tuple[str, re.Pattern[str], str]]:
-    """The fields of the notation that matter to a file, each with the text that it concerns and a message."""
+    """The notation's fields that can matter to a file. Each has a pattern for the affected text, and a message."""
     if spaced:
         yield "spaced_lines_in_twos", _THREE_LINES, "each of these lines is a word here, but each two are a pair"
         yield "spaced_zero_is_digit", _ZERO, "'0' is the empty string here and '%0' the digit, but not"
@@ -58,7 +62,7 @@ def _symbol_pair(symbol: str) -> Pair:
 
 
 def _spaced_entries(text: str, notation: Notation, colons: bool) -> Iterator[Iterable[Pair]]:
-    """A word a line, with blanks between symbols. Just two lines between empty ones are upper over lower."""
+    """The pairs of each word. A block of exactly two lines is one word: the upper side over the lower."""
     special = {} if notation.spaced_zero_is_digit else {"0": EMPTY, "%0": "0"}
     for block in _BLOCK.findall(text):
         lines = [

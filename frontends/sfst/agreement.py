@@ -1,4 +1,11 @@
-"""Agreement variables: a placeholder label until a statement ends, and then a union over the values."""
+"""Agreement variables, whose uses within one statement all take the same value.
+
+    #=C# = bd
+    [#=C#] a [#=C#]      is      bab | dad
+
+While a statement is compiled, each variable is one label, its *placeholder*. At the end of the statement the net is
+*expanded*: it becomes the union of one copy for each value.
+"""
 
 from itertools import count
 from math import prod
@@ -20,7 +27,7 @@ class Agreement:
         self._fresh = count(FIRST_PLACEHOLDER)
 
     def define(self, name: Token, value: list[int] | Graph) -> None:
-        """A list of symbols for `#=s#`, a minimal graph for `$=v$`."""
+        """Give a variable its values: a list of symbols for `#=s#`, or a minimal graph for `$=v$`."""
         if isinstance(value, Graph) and value.topological_order() is None:
             raise name.error(f"{name.text} has infinitely many values", "An agreement variable cannot hold * or +.")
         self.labels[name.text] = next(self._fresh)
@@ -35,7 +42,8 @@ class Agreement:
             return []
         return sorted({label for pair in net.labels() for label in pair if label in self._values})
 
-    def settle(self, net: Graph, token: Token) -> Graph:
+    def expand(self, net: Graph, token: Token) -> Graph:
+        """Replace the placeholders in the net by each combination of their values."""
         used = [(label, self._values[label]) for label in self.used_in(net)]
         total = prod(len(value) if isinstance(value, list) else paths.count_paths(value) or 0 for _, value in used)
         if total > limits.current().expansion:

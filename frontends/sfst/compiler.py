@@ -1,9 +1,9 @@
 """Runs an SFST program, statement by statement.
 
-A statement's net is minimized before it is named or composed, with one exception. A large minimal net that has only
-been joined to small ones, as in `<>:<WB> $words$ <>:<WB> || $rules$`, is left as it is: minimizing would take
-long and gain next to nothing. That does not show in the result, since each operation depends only on its operands'
-strings of pairs.
+A net is minimized before it is named or composed, unless it is *nearly minimal*: a large minimal net that has only
+been joined to small ones. The left operand of `<>:<WB> $words$ <>:<WB> || $rules$` is an example. Minimizing it
+would take long and gain next to nothing. The result is the same either way, since each operation depends only on
+its operands' strings of pairs.
 """
 
 from collections.abc import Callable
@@ -26,7 +26,7 @@ from lexfst.runtime.plumbing import limits
 
 _REPEATS = {"*": (0, None), "+": (1, None), "?": (0, 1)}
 _LARGE = 3000  # states
-_CORE_SHARE = 0.9  # of a net's arcs, for it to count as nearly minimal
+_MINIMAL_SHARE = 0.9  # a large net is nearly minimal if this share of its arcs is from one minimal net
 
 
 class Settings(NamedTuple):
@@ -37,16 +37,16 @@ class Settings(NamedTuple):
 
 class _Net(NamedTuple):
     graph: Graph
-    core: int = 0  # the arcs of the largest minimal net that was copied into it
+    minimal_arcs: int = 0  # the arcs of the largest minimal net that was copied into it
 
 
 def run_program(statements: list[Statement], folders: Folders, settings: Settings, session: Session) -> Transducer:
     """The last statement is the result."""
-    machine = _Machine(folders, settings, session)
+    interpreter = _Interpreter(folders, settings, session)
     for statement in statements[:-1]:
-        machine.run(statement)
-    graph = machine.run(statements[-1])
-    return Transducer(tuple(machine.table.names), graph)
+        interpreter.run(statement)
+    graph = interpreter.run(statements[-1])
+    return Transducer(tuple(interpreter.table.names), graph)
 
 
 def _minimized(graph: Graph) -> _Net:
@@ -55,10 +55,10 @@ def _minimized(graph: Graph) -> _Net:
 
 
 def _joined(join: Callable[[list[Graph]], Graph], parts: list[_Net]) -> _Net:
-    return _Net(join([part.graph for part in parts]), max(part.core for part in parts))
+    return _Net(join([part.graph for part in parts]), max(part.minimal_arcs for part in parts))
 
 
-class _Machine:
+class _Interpreter:
     def __init__(self, folders: Folders, settings: Settings, session: Session) -> None:
         self.folders = folders
         self.settings = settings
@@ -68,9 +68,9 @@ class _Machine:
         self.table = self.ranges.table
         self.variables: dict[str, _Net] = {}
         self.lexicons: dict[Path, _Net] = {}
-        self.has_weights = False  # only a compiled net can bring some
+        self.has_weights = False  # weights can only come from a compiled net that the program reads
         self.empty: set[str] = set()  # the variables and files that the user has been told are empty
-        self.uses_empty = False  # the current statement, so far
+        self.uses_empty = False  # whether the current statement has used one of those
 
     def run(self, statement: Statement) -> Graph:
         target, value = statement
@@ -81,9 +81,9 @@ class _Machine:
             if isinstance(value, Range):
                 self.define_set(token, self.ranges.symbols(value, token))
                 return Graph()
-            net = self.compact(value)
+            net = self.nearly_minimal(value)
             if self.agreement.used_in(net.graph):
-                net = _minimized(self.agreement.settle(minimal(net.graph), token))
+                net = _minimized(self.agreement.expand(minimal(net.graph), token))
             elif not name.startswith("$") or name.startswith("$="):
                 net = _minimized(net.graph)
             self.check_not_empty(net.graph, name if target else "the program", token, target is None)
@@ -92,7 +92,7 @@ class _Machine:
         return net.graph
 
     def check_not_empty(self, graph: Graph, what: str, token: Token, is_result: bool) -> None:
-        """A net that is empty because it is made of an empty one is no news, unless it is the result."""
+        """Warn of an empty net. If it uses a net that was already reported as empty, warn only for the result."""
         if not graph.is_empty():
             self.empty.discard(token.text)
             return
@@ -118,29 +118,31 @@ class _Machine:
         else:
             self.ranges.sets[name.text] = symbols
 
-    def compact(self, node: Expression) -> _Net:
+    def nearly_minimal(self, node: Expression) -> _Net:
         """The minimal net, or one that is nearly so. A variable or a file is taken as it comes."""
         net = self.net(node)
-        has_large_core = net.graph.states >= _LARGE and net.core >= net.graph.arc_count * _CORE_SHARE
-        if isinstance(node, Reference) or (has_large_core and not self.has_weights and not self.agreement.is_used):
+        is_nearly_minimal = net.graph.states >= _LARGE and net.minimal_arcs >= net.graph.arc_count * _MINIMAL_SHARE
+        if isinstance(node, Reference) or (
+            is_nearly_minimal and not self.has_weights and not self.agreement.is_used
+        ):
             return net
         return _minimized(net.graph)
 
     def operand(self, node: Expression, operator: Token) -> Graph:
-        """The compact net of an operand for which an agreement variable is just a strange symbol."""
-        graph = self.compact(node).graph
+        """The nearly minimal net of an operand. Warns if it has agreement variables, which stay placeholders."""
+        graph = self.nearly_minimal(node).graph
         if self.agreement.used_in(graph):
             message = f"'{operator.text}' sees the name of an agreement variable, not its values"
             self.session.warn("agreement", message, operator.place(), "Assign the operand to a variable first.")
         return graph
 
-    def plain(self, node: Expression | None, operator: Token) -> Graph:
-        """The minimal net of such an operand, or of the empty string for none."""
+    def minimal_operand(self, node: Expression | None, operator: Token) -> Graph:
+        """Like `operand`, but minimal. An absent operand is the empty string."""
         return minimal(self.operand(node, operator)) if node else graph_ops.pairs()
 
-    def settled(self, node: Expression, operator: Token) -> Graph:
-        """The minimal net, with each value in turn for its agreement variables."""
-        return minimal(self.agreement.settle(self.net(node).graph, operator))
+    def expanded(self, node: Expression, operator: Token) -> Graph:
+        """The minimal net, with its agreement variables replaced by each of their values."""
+        return minimal(self.agreement.expand(self.net(node).graph, operator))
 
     def net(self, node: Expression) -> _Net:
         match node:
@@ -151,7 +153,9 @@ class _Machine:
             case Operation():
                 return self.operation(node)
             case _:
-                return _Net(RuleCompiler(self.ranges, self.session, self.plain, self.settled).compile(node))
+                return _Net(
+                    RuleCompiler(self.ranges, self.session, self.minimal_operand, self.expanded).compile(node)
+                )
 
     def reference(self, token: Token) -> _Net:
         self.uses_empty |= token.text in self.empty
@@ -195,19 +199,19 @@ class _Machine:
         if op == "||":
             return _minimized(compose_all([self.operand(operand, token) for operand in node.operands]))
         if op in _REPEATS:
-            graph, core = self.net(first)
-            return _Net(graph_ops.repeat(graph, *_REPEATS[op]), core)
+            graph, minimal_arcs = self.net(first)
+            return _Net(graph_ops.repeat(graph, *_REPEATS[op]), minimal_arcs)
         if op == "^_":
             return _Net(graph_ops.invert(self.net(first).graph))
         if op in ("^", "_"):
             return _Net(project(self.net(first).graph, lower=op == "^"))
         if op == "<<":
             return _Net(graph_ops.ignore(self.net(first).graph, self.net(others[0]).graph))
-        result = self.plain(first, token)
+        result = self.minimal_operand(first, token)
         if op == "!":
             return _Net(graph_ops.subtract(graph_ops.any_string(self.ranges.alphabet(token)), result))
         for operand in others:
             result = (graph_ops.intersect if op == "&" else graph_ops.subtract)(
-                minimal(result), self.plain(operand, token)
+                minimal(result), self.minimal_operand(operand, token)
             )
         return _Net(result)

@@ -1,17 +1,20 @@
-"""A chain of compositions, `a || b || c`, grouped so that a large net is gone over fewer times."""
+"""Composing a chain such as `large || a || b` with few passes over the large net.
+
+Small neighbours are composed first, as `large || (a || b)`, if their composition stays small too.
+"""
 
 from lexfst.runtime.kernels.graph import Graph
 from lexfst.runtime.nets import graph_ops
 from lexfst.runtime.nets.transducer import minimal
 from lexfst.runtime.plumbing import limits
 
-# Joining two neighbours first is given up at one state for this many arcs of the net that they are to filter.
-# That is an eighth of its arcs at most, so a failed try costs little.
+# The composition of two neighbours may have one state for every 128 arcs of the large net. Beyond that it is given
+# up. By then it has at most an eighth as many arcs as the large net, so a failed try costs little.
 _ARCS_A_STATE = 128
 
 
 def compose_all(graphs: list[Graph]) -> Graph:
-    """Composition is associative, alignment included, so the grouping does not show."""
+    """Compose the graphs. Composition is associative, even in its alignments, so any grouping gives one result."""
     result, waiting = graphs[0], graphs[:0:-1]
     while waiting:
         right = waiting.pop()

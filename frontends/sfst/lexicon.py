@@ -30,7 +30,7 @@ class _Labels(dict[str, int]):
 
 
 def read_lexicon(source: Source, table: SymbolTable, comments: bool, session: Session) -> Graph:
-    """With `comments`, % starts one."""
+    """The trie of the file's words. If `comments` is true, % starts a comment."""
     builder, label_of = GraphBuilder(), _Labels(table).__getitem__
     trie, root, end = Trie(builder), builder.add_state(), builder.add_state()
     builder.set_final(end, 0)

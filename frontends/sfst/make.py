@@ -1,7 +1,8 @@
-"""Compiling a program through the cache, after the compiled nets that it reads, as the tutorial's Makefile would.
+"""Compiling a program through the cache, after bringing the compiled nets that it reads up to date.
 
-main.fst reads "<stems.a>" and "<rules.a>"      the parts stems.fst and rules.fst are compiled at once,
-                                                each if it is stale, and main.fst is parsed meanwhile
+This does the work of the Makefile in SFST's tutorial. Say that main.fst reads "<stems.a>" and "<rules.a>". The
+programs stems.fst and rules.fst are then its *parts*. Those that are out of date are compiled side by side, and
+main.fst is parsed meanwhile.
 """
 
 import os
@@ -25,7 +26,7 @@ def compile_sfst(source: Source, folders: Folders, settings: Settings, session: 
     """With `make`, first bring each `"<x.a>"` that has an x.fst beside it up to date."""
     main = _Program(source, folders, settings, session)
     if make:
-        _Maker(main).run()
+        _PartBuilder(main).run()
     return main.compile()
 
 
@@ -43,8 +44,8 @@ class _Program:
         self.folders = folders
         self.settings = settings
         self.session = session
-        self.texts = [Path(source.name)]  # after `survey`: the program, its includes and its lexicons
-        self.nets: dict[Path, Token] = {}  # those that it reads, apart from the ones it has written itself
+        self.texts = [Path(source.name)]  # after `find_files`: the program, its includes and its lexicons
+        self.nets: dict[Path, Token] = {}  # the compiled nets that it reads, except those it has written itself
         self.outputs: set[Path] = set()  # written with >>
 
     @cached_property
@@ -65,35 +66,35 @@ class _Program:
         options = self.folders, Path.cwd(), settings.lexicon_comments, settings.format
         return self.session.cached(("sfst", source.name, source.text.encode(), *options), work)
 
-    def survey(self) -> "_Program":
+    def find_files(self) -> "_Program":
         """Find out which files the program reads and writes."""
         tokens, journal = self.scanned
         self.texts += map(Path, journal.reads)
         for at, token in enumerate(tokens):
             if token.kind == "FILE" and tokens[at - 1].kind == ">>":
-                self.outputs.add(_plain(self.folders.working / token.text))
+                self.outputs.add(_canonical(self.folders.working / token.text))
             elif token.kind == "FILE":
                 self.texts.append(self.folders.find(token.text, self.session))
             elif token.kind == "NET":
-                path = _plain(self.folders.find(token.text, self.session))
+                path = _canonical(self.folders.find(token.text, self.session))
                 if path not in self.outputs:
                     self.session.allow(path, token.place())
                     self.nets[path] = token
-        self.session.journal.reads |= dict.fromkeys(map(str, self.texts), ABSENT)  # for a watcher
+        self.session.journal.reads |= dict.fromkeys(map(str, self.texts), ABSENT)  # so that they are watched
         return self
 
 
-class _Maker:
+class _PartBuilder:
     def __init__(self, main: _Program) -> None:
         self.main = main
         self.session = session = main.session
         self.parts: dict[Path, _Program] = {}  # by the net that each is compiled to
-        wanted = list(main.survey().nets.items())
+        wanted = list(main.find_files().nets.items())
         for target, token in wanted:
             if target not in self.parts and target.suffix == ".a" and session.exists(target.with_suffix(".fst")):
                 source = session.read_text(target.with_suffix(".fst"), token.place())
                 folders = Folders(target.parent, target.parent)
-                self.parts[target] = _Program(source, folders, main.settings, session).survey()
+                self.parts[target] = _Program(source, folders, main.settings, session).find_files()
                 wanted += self.parts[target].nets.items()
         self.wanted = {net for net, _ in wanted}
         self.maker_of = {output: target for target, part in self.parts.items() for output in part.outputs}
@@ -118,7 +119,7 @@ class _Maker:
     def run(self) -> None:
         session, order = self.session, self.order()
         ready: list[Path] = []
-        # What is written only to memory would be lost with a worker.
+        # Without `write_files`, outputs stay in memory, where they would be lost with a worker process.
         with ForkedTasks[Path, tuple[None, Journal]](session.jobs > 1 and session.write_files) as workers:
             while order.is_active():
                 ready += order.get_ready()
@@ -132,7 +133,7 @@ class _Maker:
                         order.done(target)
                     continue
                 if len(workers) < session.jobs:
-                    with suppress(LexfstError):  # it is raised again in its turn
+                    with suppress(LexfstError):  # parse while waiting; an error comes again when main is compiled
                         _ = self.main.statements
                 target, (_, self.rebuilt[target]) = workers.collect()
                 order.done(target)
@@ -142,7 +143,7 @@ class _Maker:
     def build(self, target: Path) -> None:
         part = self.parts[target]
         self.session.write(target, part.settings.serialize(part.compile()), None)
-        self.session.journal.writes.clear()  # they are in place, and too large to send back
+        self.session.journal.writes.clear()  # the files are written, and too large to send back from a worker
 
     def is_stale(self, target: Path) -> bool:
         part = self.parts[target]
@@ -154,13 +155,13 @@ class _Maker:
         )
 
 
-def _plain(path: Path) -> Path:
+def _canonical(path: Path) -> Path:
     """One spelling for each file."""
     return Path(os.path.relpath(path.resolve()))
 
 
 def _is_older(product: Path, inputs: Iterable[Path]) -> bool:
-    """Or missing."""
+    """Whether the product is older than one of its inputs, or some file is missing."""
     try:
         made = product.stat().st_mtime_ns
         return any(path.stat().st_mtime_ns > made for path in inputs)

@@ -1,4 +1,7 @@
-"""The names in an SFST program: $variables$, #sets# and <symbols>."""
+"""The names in an SFST program, for an editor: $variables$, #sets# and <symbols>.
+
+The program need not be well formed. Only its names, files and line ends are read, with the scanner's patterns.
+"""
 
 import re
 from collections.abc import Iterator
@@ -6,13 +9,15 @@ from functools import cached_property
 from pathlib import PurePath
 
 from lexfst.frontends.names import Calculus, Declaration, Declared, Formula, Gap, Kind, Link, Mention, Name, Speller
+from lexfst.frontends.sfst.scanner import COMMENT_OR_CONTINUATION, FILE, INCLUDE, NAME_CHARACTERS, SET, VARIABLE
+from lexfst.frontends.sfst.syntax import TAG, TAG_CHARACTERS, without_backslashes
 
-_LETTERS = r"A-Za-z0-9._/&()+,=?^|~<>\-"
+# What is in no named group is matched only in order to be skipped.
 _TOKEN = re.compile(
-    rf"""%[^\n]*\\[ \t]*\n | %[^\n]* | \\[ \t]*(?:[ \t]%[^\n]*)?\n | \\. | <=>
-    | \#include[ \t]*"(?P<include>[^"\n]+)" | >>[ \t]*"[^"\n]+" | "(?P<file><?[\w./*+ -]+>?)"
-    | (?P<variable>\$(?:[{_LETTERS}\#]|\\.)+\$) | (?P<set>\#(?:[{_LETTERS}$]|\\.)+\#)
-    | (?P<symbol><(?:[!-;=?-\[\]-~]|\\.)+>) | (?P<alphabet>^[ \t]*ALPHABET) | (?P<end>\n)""",
+    rf"""{COMMENT_OR_CONTINUATION} | \\. | <=> | >>[ \t]*{FILE}
+    | (?P<include>{INCLUDE}) | "(?P<file><?[\w./*+ -]+>?)"
+    | (?P<variable>{VARIABLE}) | (?P<set>{SET}) | (?P<symbol>(?!<>){TAG})
+    | (?P<alphabet>^[ \t]*ALPHABET) | (?P<end>\n)""",
     re.VERBOSE | re.MULTILINE,
 )
 _SIGN = re.compile(r"[ \t]*=(?!>)")
@@ -21,9 +26,9 @@ _CLOSERS = {"$": "$", "#": "#", "<": ">"}
 
 
 def _speller(opener: str) -> Speller:
-    """A name is kept with its delimiters, and a new one may be typed without them."""
+    """A function that writes a name with its backslashes, and adds its delimiters if it lacks them."""
     closer = _CLOSERS[opener]
-    plain = r"!-;=?-\[\]-~" if opener == "<" else _LETTERS
+    plain = TAG_CHARACTERS if opener == "<" else NAME_CHARACTERS
 
     def spell(name: str) -> str:
         inside = name[1:-1] if name[0] + name[-1] == opener + closer else name
@@ -46,7 +51,7 @@ class SfstNames(Calculus):
 
     @cached_property
     def _statements(self) -> list[list[re.Match[str]]]:
-        """The tokens of each, with its line end last."""
+        """The tokens of each statement. The last token of each is its line end."""
         statements: list[list[re.Match[str]]] = [[]]
         for token in _TOKEN.finditer(self.text):
             if token.lastgroup:
@@ -89,7 +94,7 @@ class SfstNames(Calculus):
         found = []
         for token in (token for tokens in self._statements for token in tokens):
             if token["include"]:
-                found.append(Link(token["include"], "sfst", True, *token.span()))
+                found.append(Link(token["include"].split('"')[1], "sfst", True, *token.span()))
             elif token["file"] and token["file"].endswith(".a>"):
                 found.append(
                     Link(str(PurePath(token["file"][1:-1]).with_suffix(".fst")), "sfst", False, *token.span())
@@ -105,7 +110,7 @@ class SfstNames(Calculus):
             )
 
     def read_name(self, typed: str) -> str:
-        return re.sub(r"\\(.)", r"\1", typed)
+        return without_backslashes(typed)
 
     def gap_at(self, offset: int, declared: Declared) -> Gap | None:
         before = re.sub(r"\\.", "xx", self.line_before(offset))

@@ -13,7 +13,7 @@ from lexfst.runtime.plumbing.diagnostics import LexfstError, Problems
 
 _QUOTE = "To use an operator as a symbol, put \\ before it; to go on in the next line, end this one with \\."
 _UNARY = frozenset("!^_*+?")
-# The operators that take just the first symbol of a word after them, and just the last of a word before them
+# These operators apply to one symbol of a WORD: the first of the word after them, or the last of the word before.
 _TAKES_FIRST = frozenset([":", "-", "<<", "!", "^", "_"])
 _TAKES_LAST = frozenset([":", "-", "*", "+", "?", "^", "_"])
 
@@ -47,7 +47,7 @@ def _require_no_result(statements: list[Statement]) -> None:
 
 
 def _lines(tokens: list[Token]) -> Iterator[list[Token]]:
-    """Those that are not empty, each with a token of kind END for its line end."""
+    """The tokens of each line that is not empty. The line end becomes a token of kind END."""
     start = 0
     for at, token in enumerate(tokens):
         if token.kind in ("\n", END):
@@ -61,17 +61,17 @@ def _parse_line(line: list[Token]) -> list[Statement]:
         _check_nesting(line)
     has_arrow = any(token.kind == "ARROW" for token in line)  # a two-level rule takes single symbols
     try:
-        statements: list[Statement] = _parser().parse(_cut(line, has_arrow), "line")
+        statements: list[Statement] = _parser().parse(_with_words_split(line, has_arrow), "line")
     except (MismatchError, LexfstError):
         try:  # symbol by symbol, so that the error points at one
-            statements = _parser().parse(_cut(line, True), "line")
+            statements = _parser().parse(_with_words_split(line, True), "line")
         except MismatchError as mismatch:
             raise _explained(mismatch) from None
     return statements
 
 
-def _cut(line: list[Token], everywhere: bool) -> Iterator[Token]:
-    """The tokens, with those words spelt out that an operator cuts into."""
+def _with_words_split(line: list[Token], everywhere: bool) -> Iterator[Token]:
+    """The tokens, with a WORD split into its symbols if an operator applies to just one, as in `abc*`."""
     for at, token in enumerate(line):
         if token.kind == "WORD" and (
             everywhere or line[at - 1].kind in _TAKES_FIRST or line[at + 1].kind in _TAKES_LAST
@@ -82,7 +82,7 @@ def _cut(line: list[Token], everywhere: bool) -> Iterator[Token]:
 
 
 def _check_nesting(line: list[Token]) -> None:
-    """Bound the open parentheses, and the unary operators in a row. In a list, both are symbols."""
+    """Limit the open parentheses, and the unary operators in a row. Within `[ ]` both are plain symbols."""
     parentheses = operators = 0
     in_list = False
     for token in line if line[0].kind != "SET" else ():

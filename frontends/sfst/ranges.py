@@ -1,4 +1,7 @@
-"""The symbols of a program: ranges, set variables and the alphabet."""
+"""The symbols of a program: ranges, set variables and the alphabet.
+
+A *range* is a list of symbols that may stand at one place: `a`, `[a-z]`, `[^#Vowel#]`, or `.` for any.
+"""
 
 from itertools import zip_longest
 
@@ -12,7 +15,7 @@ from lexfst.runtime.plumbing import limits
 from lexfst.runtime.plumbing.diagnostics import LexfstError, nearest
 
 Step = list[Labels]  # the pairs that may stand at one place in a string
-_SYMBOLS_AN_EXPANSION = 64  # a list may have this many symbols or pairs for each of the limit `expansion`
+_SYMBOLS_AN_EXPANSION = 64  # a list may have 64 times as many symbols or pairs as the limit `expansion` says
 
 
 def undefined(name: Token, known: list[str]) -> LexfstError:
@@ -36,7 +39,7 @@ class Ranges:
         return self.declared
 
     def symbols(self, members: Range, name: Token | None = None) -> list[int]:
-        """`name` is that of the set which they define."""
+        """The labels of a range. If the range defines a set, `name` is the set's, for errors."""
         found: list[int] = []
         for member in members.members:
             if isinstance(member, Span):
@@ -52,7 +55,7 @@ class Ranges:
             else:
                 raise undefined(member, [*self.sets, *self._agreement.labels])
             if len(found) > 1:
-                _require_room(len(found), name or members.token)
+                _check_size(len(found), name or members.token)
         if members.negated:
             excluded = set(found)
             found = [label for label in range(len(RESERVED), len(self.table.names)) if label not in excluded]
@@ -69,7 +72,11 @@ class Ranges:
         return [self.table.add(chr(code)) for code in codes if not 0xD800 <= code < 0xE000]
 
     def pairs(self, node: Pairs) -> list[Labels]:
-        """Ranges pair off by position, the shorter repeating its last member; `.` selects from the alphabet."""
+        """The pairs of two ranges, matched by position: `[abc]:[xy]` is a:x, b:y and c:y.
+
+        The shorter range repeats its last member. If a side is `.`, the pairs are selected from the alphabet
+        instead.
+        """
         upper = self.symbols(node.upper)
         other = node.lower or node.upper
         lower = self.symbols(other) if node.lower else upper
@@ -102,11 +109,11 @@ class Ranges:
         return steps
 
     def _strings(self, node: Strings) -> list[Step]:
-        """Brace strings pair from the left, and facing ranges give all their combinations."""
+        """Pair `{ab}:{c}` from the left, as a:c b:<>. Two ranges at one place give all their combinations."""
         steps = []
         for upper, lower in zip_longest(self._places(node.upper), self._places(node.lower), fillvalue=[EPSILON]):
             if len(upper) > 1:
-                _require_room(len(upper) * len(lower), node.token)
+                _check_size(len(upper) * len(lower), node.token)
             steps.append([(x, y) for x in upper for y in lower])
         return steps
 
@@ -124,7 +131,7 @@ class Ranges:
         return places
 
 
-def _require_room(size: int, token: Token) -> None:
+def _check_size(size: int, token: Token) -> None:
     if size > limits.current().expansion * _SYMBOLS_AN_EXPANSION:
         what = token.text if token.kind == "SET" else "this list"
         raise limits.refusal("expansion", f"a {_SYMBOLS_AN_EXPANSION}th of the size of {what}", token.place())

@@ -1,4 +1,4 @@
-"""From a rule as it is written to the formulas of `rules`, with the warnings and errors on the way."""
+"""Compiling a rule's parts and checking them. rule_formulas.py then builds the rule's net from them."""
 
 from collections.abc import Callable
 
@@ -22,14 +22,14 @@ class RuleCompiler:
         self,
         ranges: Ranges,
         session: Session,
-        plain: Callable[[Expression | None, Token], Graph],
-        settled: Callable[[Expression, Token], Graph],
+        minimal_operand: Callable[[Expression | None, Token], Graph],
+        expanded: Callable[[Expression, Token], Graph],
     ) -> None:
-        """`plain` and `settled` compile a part of a rule; the second gives agreement variables their values."""
+        """Both callables compile a part of a rule. Only `expanded` gives agreement variables their values."""
         self.ranges = ranges
         self.session = session
-        self.plain = plain
-        self.settled = settled
+        self.minimal_operand = minimal_operand
+        self.expanded = expanded
 
     def compile(self, node: TwoLevel | Restriction | Replacement) -> Graph:
         if isinstance(node, TwoLevel):
@@ -37,7 +37,7 @@ class RuleCompiler:
         return self.restriction(node) if isinstance(node, Restriction) else self.replacement(node)
 
     def context(self, context: Context, operator: Token) -> tuple[Graph, Graph]:
-        return self.plain(context.left, operator), self.plain(context.right, operator)
+        return self.minimal_operand(context.left, operator), self.minimal_operand(context.right, operator)
 
     def require_in_alphabet(self, pairs: list[Labels], token: Token) -> None:
         missing = sorted(set(pairs) - {(EPSILON, EPSILON), *self.ranges.alphabet(token)})
@@ -51,9 +51,9 @@ class RuleCompiler:
 
     def two_level(self, node: TwoLevel) -> Graph:
         token, alphabet = node.token, self.ranges.alphabet(node.token)
-        left = self.plain(node.context.left, token)
+        left = self.minimal_operand(node.context.left, token)
         pairs = self.ranges.pairs(node.centre)
-        context = left, self.plain(node.context.right, token)
+        context = left, self.minimal_operand(node.context.right, token)
         self.require_in_alphabet(pairs, token)
         uppers = {upper for upper, _ in pairs}
         banned = [pair for pair in alphabet if pair[0] in uppers and pair not in pairs]
@@ -64,24 +64,30 @@ class RuleCompiler:
         return self.arrows(token, graph_ops.pairs(pairs), lambda: graph_ops.pairs(banned), [context])
 
     def restriction(self, node: Restriction) -> Graph:
-        alphabet, centre = self.ranges.alphabet(node.token), self.plain(node.centre, node.token)
+        alphabet, centre = self.ranges.alphabet(node.token), self.minimal_operand(node.centre, node.token)
         contexts = [self.context(context, node.token) for context in node.contexts]
         self.require_in_alphabet(centre.labels(), node.token)
         side = {"^": rule_formulas.UPPER, "_": rule_formulas.LOWER}.get(node.side)
-        return self.arrows(node.token, centre, lambda: rule_formulas.rivals(centre, side, alphabet), contexts)
+        return self.arrows(
+            node.token, centre, lambda: rule_formulas.other_realizations(centre, side, alphabet), contexts
+        )
 
     def arrows(
-        self, arrow: Token, centre: Graph, rivals: Callable[[], Graph], contexts: rule_formulas.Contexts
+        self, arrow: Token, centre: Graph, other_realizations: Callable[[], Graph], contexts: rule_formulas.Contexts
     ) -> Graph:
         alphabet = self.ranges.alphabet(arrow)
         with limits.blaming("this rule", arrow.place, "rule_states"):
             halves = [rule_formulas.restrict(centre, contexts, alphabet)] if arrow.text.endswith("=>") else []
-            halves += [rule_formulas.forbid(rivals(), contexts, alphabet)] if arrow.text.startswith("<=") else []
+            halves += (
+                [rule_formulas.forbid(other_realizations(), contexts, alphabet)]
+                if arrow.text.startswith("<=")
+                else []
+            )
             return graph_ops.balanced(graph_ops.intersect, halves)
 
     def replacement(self, node: Replacement) -> Graph:
         token = node.token
-        centre = self.settled(node.centre, token)
+        centre = self.expanded(node.centre, token)
         alphabet = self.ranges.alphabet(token)
         context = node.context and self.context(node.context, token)
         if any(x != y for side in context or () for x, y in side.labels()):

@@ -1,4 +1,8 @@
-"""SFST's rule operators, as conditions on strings of the alphabet's pairs."""
+"""SFST's rule operators, as conditions on strings of the alphabet's pairs.
+
+A rule's *centre* is what it restricts or replaces. A *site* is a place in a string, shown by a marker: the sites of
+the context `L __ R` are the strings `.* L MARKER R .*`.
+"""
 
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
@@ -20,8 +24,11 @@ REPLACE_SIDES = {
 _MARKER = SCRATCH + 4
 
 
-def _spread(strings: Graph, symbols: Iterable[tuple[int, Labels]]) -> Graph:
-    """The label strings that spell one of `strings`, given which symbol each label spells; 0 is none."""
+def _spellings(strings: Graph, symbols: Iterable[tuple[int, Labels]]) -> Graph:
+    """The strings of labels that spell one of the `strings`.
+
+    `symbols` tells which symbol each label spells. A label that spells 0 spells nothing, and may stand anywhere.
+    """
     spelling: dict[int, list[Labels]] = defaultdict(list)
     for symbol, label in symbols:
         spelling[symbol].append(label)
@@ -41,15 +48,20 @@ def restrict(centre: Graph, contexts: Contexts, alphabet: Sequence[Labels]) -> G
 
 
 def forbid(banned: Graph, contexts: Contexts, alphabet: Sequence[Labels]) -> Graph:
+    """No banned string stands in one of the contexts."""
     anything = graph_ops.any_string(alphabet)
     return graph_ops.avoiding(anything, _sites(contexts, anything), _MARKER, banned)
 
 
-def rivals(centre: Graph, side: bool | None, alphabet: Sequence[Labels]) -> Graph:
-    """The pair strings outside the centre that have one of its strings on `side`, or any if that is None."""
+def other_realizations(centre: Graph, side: bool | None, alphabet: Sequence[Labels]) -> Graph:
+    """What `<=` forbids: the pair strings that are not in the centre, but share their `side` with one that is.
+
+    For the centre a:b and the upper side, a:a is one of them. If `side` is None, all strings outside the centre
+    are.
+    """
     if side is None:
         return graph_ops.subtract(graph_ops.any_string(alphabet), centre)
-    return graph_ops.subtract(_spread(project(centre, side), ((pair[side], pair) for pair in alphabet)), centre)
+    return graph_ops.subtract(_spellings(project(centre, side), ((pair[side], pair) for pair in alphabet)), centre)
 
 
 def replace(
@@ -70,22 +82,22 @@ def replace(
     opener, closer, gaps = codes[1], codes[2], codes[3 : 3 + len(alphabet)]
     inside = dict(zip(inner, codes[3 + len(alphabet) :], strict=True))
 
-    def spread(strings: Graph, side: int, among: Sequence[Labels] = codes[1:]) -> Graph:
-        return _spread(strings, ((decoded[code[0]][side], code) for code in among))
+    def spellings(strings: Graph, side: int, among: Sequence[Labels] = codes[1:]) -> Graph:
+        return _spellings(strings, ((decoded[code[0]][side], code) for code in among))
 
     anything = graph_ops.any_string(codes[1:])
     coded = graph.relabelled(lambda *pair: [inside[pair]] if pair in inside else [])
     if context:  # then the empty string is never replaced; without one it may be, anywhere
-        coded = graph_ops.subtract(coded, spread(graph_ops.pairs(), source))
+        coded = graph_ops.subtract(coded, spellings(graph_ops.pairs(), source))
     match = graph_ops.concat([graph_ops.pairs([opener]), coded, graph_ops.pairs([closer])])
     result = graph_ops.star(graph_ops.union([graph_ops.pairs(gaps), match]))
     before = after = anything
     if context:
-        before = minimal(graph_ops.concat([anything, spread(context[0], left_side)]))
-        after = minimal(graph_ops.concat([spread(context[1], right_side), anything]))
+        before = minimal(graph_ops.concat([anything, spellings(context[0], left_side)]))
+        after = minimal(graph_ops.concat([spellings(context[1], right_side), anything]))
         unprepared = [graph_ops.subtract(anything, before), graph_ops.pairs([opener]), anything]
         unfollowed = [anything, graph_ops.pairs([closer]), graph_ops.subtract(anything, after)]
         for wrong in (unprepared, unfollowed):
             result = graph_ops.subtract(result, graph_ops.concat(wrong))
-    result = graph_ops.subtract(result, graph_ops.concat([before, spread(matches, source, gaps), after]))
+    result = graph_ops.subtract(result, graph_ops.concat([before, spellings(matches, source, gaps), after]))
     return result.relabelled(lambda code, _: [decoded[code]])

@@ -1,4 +1,4 @@
-"""Cuts an SFST program into the tokens that sfst.lark declares. `#include` splices in those of another file."""
+"""Splits an SFST program into the tokens that sfst.lark declares. `#include` inserts the tokens of another file."""
 
 import os
 import re
@@ -14,8 +14,14 @@ from lexfst.runtime.plumbing import limits
 from lexfst.runtime.plumbing.diagnostics import Source
 from lexfst.runtime.plumbing.text import ODD_QUOTES, ODD_SPACES, odd_warning
 
-_NAME = r"A-Za-z0-9._/&()+,=?^|~<>\-"
-# A symbol that can be nothing else, whatever follows it, and that draws no warning
+NAME_CHARACTERS = r"A-Za-z0-9._/&()+,=?^|~<>\-"
+VARIABLE = rf"\$(?:[{NAME_CHARACTERS}\#]|\\.)+\$"
+SET = rf"\#(?:[{NAME_CHARACTERS}$]|\\.)+\#"
+FILE = r'"[^"\n]+"'
+INCLUDE = rf"\#include[ \t]*{FILE}"
+# A \ that continues the line, a comment that ends with such a \, or any other comment.
+COMMENT_OR_CONTINUATION = r"\\[ \t]*(?:[ \t]%[^\n]*)?\n|%[^\n]*\\[ \t]*\n|%[^\n]*"
+# A symbol that may be part of a WORD: it cannot start an operator or a name, and it draws no warning.
 _SYMBOL = rf"""(?: [^][.,{{}}()&!?|*+:=_^\n \t\\%$\#"<>/{"".join(ODD_SPACES)}{ODD_QUOTES}-] | (?!<=>){TAG} )"""
 _TOKEN = rf"""
       (?P<skip> ^[ \t]*%[^\n]*\n | ^[ \t]*\#use[ \t]+(?:hopcroft|default)[ \t]*$ )
@@ -25,12 +31,12 @@ _TOKEN = rf"""
         | (?P<ARROW> <=> | => | (?!{TAG})<= )
         | (?P<operator> \|\| | >> | << | __ | \^_ | [][.,{{}}()&!?|*+:=_^\n-] )
         | (?P<WORD> (?={_SYMBOL}(?::|[ \t]*+){_SYMBOL}) (?:[ \t]*+{_SYMBOL}(?::{_SYMBOL})?)++ )
-        | (?P<VARIABLE> \$(?:[{_NAME}\#]|\\.)+\$ )
+        | (?P<VARIABLE> {VARIABLE} )
         | (?P<TAG> {TAG} )
-        | (?P<gap> \\[ \t]*(?:[ \t]%[^\n]*)?\n | %[^\n]*\\[ \t]*\n | %[^\n]* | \Z )
-        | (?P<include> \#include[ \t]*"[^"\n]+" )
-        | (?P<SET> \#(?:[{_NAME}$]|\\.)+\# )
-        | (?P<FILE> "[^"\n]+" )
+        | (?P<gap> {COMMENT_OR_CONTINUATION} | \Z )
+        | (?P<include> {INCLUDE} )
+        | (?P<SET> {SET} )
+        | (?P<FILE> {FILE} )
         | (?P<code> \\[0-9]+ )
         | (?P<quoted> \\. )
         | (?P<CHARACTER> . )
@@ -38,11 +44,11 @@ _TOKEN = rf"""
 _PLAIN_FILE = r"[A-Za-z0-9._/*+-]+|<[A-Za-z0-9._/*+-]+>|<[^<>]+\.a>|\w[\w /-]*\.\w+"
 _BROKEN_TAG = r"<[^\s<>\\]*[^\x00-\x7f][^\s<>\\]*>|<\w[\w-]*(?: [\w-]+)+>"
 _CURLY_FILE = rf"[{ODD_QUOTES}][\w<>/-]+\.[\w>]+[{ODD_QUOTES}]"
-_TOKENS_AN_EXPANSION = 50  # a file that is included again counts towards the limit `expansion` by its length
+_TOKENS_AN_EXPANSION = 50  # against the limit `expansion`, a repeated #include counts 1, and 1 per 50 tokens
 
 
 class Folders(NamedTuple):
-    """Where a program's file names lead: to the working folder as in SFST, and failing that beside the program."""
+    """Where a program's files are looked for: in the working folder as in SFST, and then beside the program."""
 
     working: Path
     program: Path
@@ -56,9 +62,9 @@ class Folders(NamedTuple):
 
 
 def scan(source: Source, folders: Folders, session: Session) -> list[Token]:
-    """The text of a symbol's token is the symbol's name, and that of a file's is the file's."""
+    """The program's tokens. A symbol or a file has its bare name as its text, with no backslashes or quotes."""
     scanner = _Scanner(folders, session)
-    scanner.splice(scanner.tokens_of(source), [source.name])
+    scanner.append_all(scanner.tokens_of(source), [source.name])
     return [*scanner.tokens, Token(END, "", source, len(source.text))]
 
 
@@ -83,8 +89,8 @@ class _Scanner:
         self.included: dict[Path, list[Token]] = {}
         self.repeats = 0
 
-    def splice(self, tokens: list[Token], chain: list[str]) -> None:
-        """`chain` has the names of the files that are being included, outermost first."""
+    def append_all(self, tokens: list[Token], chain: list[str]) -> None:
+        """Append tokens, following each #include. `chain` has the files being included, outermost first."""
         for token in tokens:
             if token.kind == "include":
                 self.include(token, chain)
@@ -106,7 +112,7 @@ class _Scanner:
             self.included[path] = tokens[:-1] if ends_line else tokens  # the #include has a line end of its own
         if len(chain) > limits.current().includes:
             raise limits.refusal("includes", "the depth of this #include", token.place())
-        self.splice(self.included[path], [*chain, str(path)])
+        self.append_all(self.included[path], [*chain, str(path)])
 
     def tokens_of(self, source: Source) -> list[Token]:
         tokens: list[Token] = []
@@ -139,7 +145,7 @@ class _Scanner:
         kind, text, source, offset = token
         if kind == "CHARACTER":
             if text in "<#" or text > "~":
-                self.suspect(token)
+                self.check_character(token)
         elif kind in ("TAG", "VARIABLE", "SET"):
             return token if text != "<>" and "\\" not in text else Token(kind, symbol_named(text), source, offset)
         elif kind == "quoted":
@@ -153,8 +159,8 @@ class _Scanner:
             return token._replace(text=text.split('"')[1])
         return token
 
-    def suspect(self, token: Token) -> None:
-        """Speak up if a character looks like the start of something that was meant to be more."""
+    def check_character(self, token: Token) -> None:
+        """Warn or fail if a character looks like the start of a malformed tag, #include or file name."""
         text, offset = token.source.text, token.offset
         if text.startswith("#include", offset):
             hint = 'Write #include "symbols.fst". For the symbol #, write \\#.'

@@ -6,15 +6,18 @@ from typing import NamedTuple, TypeAlias
 from lexfst.frontends.tokens import Token
 from lexfst.runtime.nets.symbols import EMPTY
 
-TAG = r"<(?:[!-;=?-\[\]-~]|\\.)*+>"  # printable ASCII, in which a blank, < or > must be quoted
+TAG_CHARACTERS = r"!-;=?-\[\]-~"  # printable ASCII but the blank, <, > and \. Any other needs a \ before it
+TAG = rf"<(?:[{TAG_CHARACTERS}]|\\.)*+>"
 PIECE = re.compile(rf"{TAG}|[^ \t]")  # a symbol or a colon of a `Word`
+
+
+def without_backslashes(text: str) -> str:
+    return re.sub(r"\\(.)", r"\1", text) if "\\" in text else text
 
 
 def symbol_named(spelling: str) -> str:
     """The name that a tag, a variable or a plain character has without its backslashes."""
-    if spelling == "<>":
-        return EMPTY
-    return re.sub(r"\\(.)", r"\1", spelling) if "\\" in spelling else spelling
+    return EMPTY if spelling == "<>" else without_backslashes(spelling)
 
 
 class Word(NamedTuple):

@@ -25,13 +25,13 @@ from lexfst.frontends.tokens import Token
 Children = list[Any]
 
 
-class _Backwards(list[Expression]):
+class _ReversedSequence(list[Expression]):
     """A sequence that is still growing: its items are reduced from the last to the first."""
 
 
 def _whole(node: Any) -> Any:
-    """The node; or of a sequence that has all its items, their concatenation."""
-    return Operation(node[-1].token, "", node[::-1]) if isinstance(node, _Backwards) else node
+    """If the node is a finished `_ReversedSequence`, the concatenation of its items. Otherwise the node itself."""
+    return Operation(node[-1].token, "", node[::-1]) if isinstance(node, _ReversedSequence) else node
 
 
 def _under(prefixes: list[Token], operand: Expression) -> Expression:
@@ -69,9 +69,9 @@ class TreeBuilder(lark.Transformer[Any, Any]):
 
     union = difference = intersection = composition
 
-    def sequence(self, children: Children) -> _Backwards:
+    def sequence(self, children: Children) -> _ReversedSequence:
         first, rest = children
-        items = rest if isinstance(rest, _Backwards) else _Backwards([rest])
+        items = rest if isinstance(rest, _ReversedSequence) else _ReversedSequence([rest])
         items.append(first)
         return items
 

@@ -1,4 +1,8 @@
-"""The changes to a net's alphabet and flags that a command can make, but no expression."""
+"""The changes to a net's alphabet and flags that a command can make, but no expression.
+
+A symbol is *idle* if the net's alphabet has it but no arc does. In a net with `?` it still matters, since `?`
+matches only the symbols outside the alphabet.
+"""
 
 from collections.abc import Collection, Mapping, Sequence
 
@@ -11,7 +15,7 @@ from lexfst.runtime.nets.transducer import Transducer, minimal, minimal_relabell
 
 
 def idle_symbols(net: Transducer) -> set[str]:
-    """Those that the net knows, but has on no arc."""
+    """The symbols that are in the net's alphabet, but on no arc."""
     return set(net.symbols[len(RESERVED) :]).difference(*net.pairs())
 
 
@@ -28,7 +32,7 @@ def forget(net: Transducer, names: Collection[str]) -> Transducer:
 
 
 def alphabet_of(net: Transducer, conventions: Conventions) -> list[str]:
-    """The symbols that a command finds in the net. Beside a `?`, the idle ones tell what that is not."""
+    """The alphabet as the dialect's commands see it. foma leaves out idle symbols, unless the net has `?`."""
     dropped = set() if conventions.keeps_idle_symbols or net.has_unknowns() else idle_symbols(net)
     return [name for name in net.symbols[len(RESERVED) :] if name not in dropped]
 
@@ -86,7 +90,7 @@ def twosided_flags(net: Transducer) -> Transducer:
 
 def _respell(graph: Graph, strings: Mapping[Labels, Sequence[Labels]]) -> Graph:
     """Put a string of pairs in the place of each pair."""
-    # With a code for each pair the graph is an acceptor, which a speller can rewrite by composition.
+    # Encode each pair as one label. Then compose with `speller`, which maps each code to the codes of its string.
     pairs = list(dict.fromkeys([*strings, *(pair for string in strings.values() for pair in string)]))
     codes = {pair: code for code, pair in enumerate(pairs, 1)}
     speller = GraphBuilder()

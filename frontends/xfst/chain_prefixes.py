@@ -3,8 +3,8 @@
     Lexicon .o. A .o. B .o. C .o. D     the first run stores, say, Lexicon .o. A .o. B
     the same, once D is edited          starts from that, and composes C and D
 
-However a chain is bracketed it gives the same paths, and so the same bytes. With weights, the arcs on which they
-end up may differ, so such a chain is always composed whole.
+However a chain is bracketed, it gives the same paths, and so the same bytes. That does not hold with weights, which
+may end up on other arcs. So a weighted chain is always composed whole.
 """
 
 import time
@@ -23,7 +23,10 @@ _WORTH_STORING = 0.05  # seconds of work since the last prefix that was stored
 def compose_resuming(
     compose: Compose, session: Session, recipe: Sequence[object], links: Sequence[Step], *nets: Transducer
 ) -> Transducer:
-    """`links` has the step of each net, and `recipe` all else that the composition depends on."""
+    """Compose the nets, starting from the longest prefix that the cache has, and store further prefixes.
+
+    `links` has the step of each net. `recipe` has all else that the composition depends on.
+    """
     if any(net.graph.is_weighted() for net in nets):
         return compose(nets, lambda *_: None)
 
@@ -39,7 +42,7 @@ def compose_resuming(
         nonlocal latest
         length += done - 1
         seconds = time.process_time() - latest
-        # An empty prefix is left out, since the warning must name the link at which it became so.
+        # An empty prefix is not stored, since the warning must name the link at which the chain became empty.
         if length == len(nets) or seconds < _WORTH_STORING or not net.graph.arc_count:
             return
         if not any(link.is_loaded for link in links[:length]) or is_worth_storing(net, seconds):

@@ -158,9 +158,9 @@ REFUSED = {  # commands of other xfsts -> why not here
     **dict.fromkeys(["hfst", "license", "warranty"], ""),
 }
 
-_SHORTEST_BEGINNING = 3  # letters of a command that is cut short
-_DISPENSABLE_FIRST = ("read", "print", "apply", "test")
-_DISPENSABLE_LAST = ("net", "stack")
+_SHORTEST_BEGINNING = 3  # the fewest letters that a command may be cut short to
+_OPTIONAL_FIRST_WORDS = ("read", "print", "apply", "test")  # `words` is `print words`
+_OPTIONAL_LAST_WORDS = ("net", "stack")  # `pop` is `pop stack`
 _OTHER_SPELLINGS = {
     "regex": ["read regex", "re", "reg", "rege"],
     "define": ["def", "defi", "defin"],
@@ -203,7 +203,7 @@ _OTHER_SPELLINGS = {
     "label net": ["label"],
     "test infinitely-ambiguous": ["infinitely ambiguous", "test infinitely ambiguous"],
 }
-_WHOLE_SPELLINGS = {  # which cannot be cut short
+_WHOLE_SPELLINGS = {  # unlike the spellings above, these cannot be cut short
     "define": ["de"],
     "quit": ["au revoir", "auf wiedersehen", "has", "hyvästi", "näkemiin", "viszlát"],
     "pop stack": ["po"],
@@ -262,9 +262,9 @@ def _long_spellings() -> dict[str, str]:
     found = {}
     for name in [*REFUSED, *COMMANDS]:
         first, _, last = name.partition(" ")
-        if first in _DISPENSABLE_FIRST:
+        if first in _OPTIONAL_FIRST_WORDS:
             found[last] = name
-        if last in _DISPENSABLE_LAST and first not in _DISPENSABLE_FIRST:
+        if last in _OPTIONAL_LAST_WORDS and first not in _OPTIONAL_FIRST_WORDS:
             found[first] = name
     for name in [*REFUSED, *COMMANDS]:
         found |= dict.fromkeys([name, *_OTHER_SPELLINGS.get(name, ())], name)
@@ -273,7 +273,7 @@ def _long_spellings() -> dict[str, str]:
 
 @lru_cache(maxsize=1024)
 def completed(spelling: str) -> str | None:
-    """The full name of the command that is spelt so, or of the one whose words begin so."""
+    """The full name of a command whose words may be cut short: `pr sig` gives `print sigma`."""
     if spelling in spellings() or len(spelling) < _SHORTEST_BEGINNING:
         return spellings().get(spelling)
     beginnings = spelling.split()

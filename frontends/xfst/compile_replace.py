@@ -3,7 +3,8 @@
     upper   b a g i +Pl                      upper   b a g i +Pl
     lower   ^[ { b a g i } ^ 2 ^]    gives   lower   b a g i b a g i
 
-Each stretch of a path from ^[ to ^] gives way to the cross product of its other side with the expression's net.
+A *stretch* is a part of a path from ^[ to ^]. It is replaced by the cross product of its other side with the net
+of the expression that it spells.
 """
 
 import math
@@ -85,7 +86,7 @@ def _stretches(net: Transducer, lower: bool, command: Token) -> Iterator[_Stretc
             if arc.own == CLOSE:
                 raise command.error(f"a path has {CLOSE} with no {OPEN} before it")
             opened = _Stretch(state, arc.target, (), (arc.other,), arc.weight)
-            found = list(_closings(net, opened, lower, command)) if arc.own == OPEN else []
+            found = list(_ways_to_close(net, opened, lower, command)) if arc.own == OPEN else []
             yield from found
             for target in [stretch.target for stretch in found] or [arc.target]:
                 if target not in seen:
@@ -93,8 +94,8 @@ def _stretches(net: Transducer, lower: bool, command: Token) -> Iterator[_Stretc
                     outside.append(target)
 
 
-def _closings(net: Transducer, opened: _Stretch, lower: bool, command: Token) -> Iterator[_Stretch]:
-    """Each way on from OPEN to the next CLOSE."""
+def _ways_to_close(net: Transducer, opened: _Stretch, lower: bool, command: Token) -> Iterator[_Stretch]:
+    """Each path that leads on from an OPEN to the next CLOSE."""
     waiting = [(opened, frozenset[int]())]
     for _ in range(limits.current().states):
         if not waiting:

@@ -12,7 +12,7 @@ from lexfst.runtime.nets.transducer import Transducer, minimal
 
 
 def other_dialects(dialect: Dialect) -> Sequence[Dialect]:
-    """Those that a script may have been written for, if it is being read in this one."""
+    """The dialects to compare a script's with. Only the default dialect is compared."""
     return [DIALECTS["foma"], DIALECTS["hfst"]] if dialect.name == XEROX.name else []
 
 
@@ -29,6 +29,6 @@ def note_conventions(
 
 
 def have_same_paths(first: Transducer, second: Transducer) -> bool:
-    """Whatever their alphabets, but with what each `?` matches."""
+    """Whether two nets have the same paths. Their alphabets count only for what each `?` matches."""
     one, other = aligned([first, second]).graphs
     return first is second or minimal(one).records() == minimal(other).records()

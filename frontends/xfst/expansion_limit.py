@@ -7,9 +7,11 @@ and `load stack` for a billion nets. The limit `expansion` refuses both long bef
 from lexfst.frontends.tokens import Token
 from lexfst.runtime.plumbing import limits
 
-_REPEATS_A_FILE = 4  # what a file counts for each time that it is read again,
-_BYTES_A_REPEAT = 50  # and once more for each so many bytes
-_NETS_A_REPEAT = 5  # for the commands that go through the whole stack, or all definitions or lists
+# The limit is a number of repeats. Reading a file again counts as 4 repeats, and one more for every 50 bytes.
+_REPEATS_A_FILE = 4
+_BYTES_A_REPEAT = 50
+# Some commands go through the whole stack, or all definitions or lists. Every 5 of those count as a repeat.
+_NETS_A_REPEAT = 5
 
 
 class ExpansionLimit:
@@ -23,20 +25,26 @@ class ExpansionLimit:
         self._repeats = self._handled = 0
 
     def reads(self, path: str, size: int, token: Token) -> None:
-        """A file of commands or of an expression, which may name further files."""
+        """Count the reading of a script or of an expression's file. Those can name further files."""
         self._repeats += _REPEATS_A_FILE + size // _BYTES_A_REPEAT if path in self._read else 0
         self._read.add(path)
         if self._repeats > limits.current().expansion:
             raise limits.refusal("expansion", "the text of the files that are read again", token.place())
 
     def pushes(self, count: int, depth: int, command: Token) -> None:
-        """One net a command, or any number onto an empty stack, is in proportion."""
+        """Count a command that pushes `count` nets onto a stack of `depth` nets.
+
+        The stack may grow to any size by one net a command, or by one command that finds it empty.
+        """
         if count > 1 and depth and depth + count > limits.current().expansion:
             raise limits.refusal("expansion", f"a stack of {depth + count} nets", command.place())
         self.handles(count, command)
 
     def handles(self, count: int, command: Token) -> None:
-        """A command that goes through so many nets or lists. Only the commands before it count against it."""
+        """Count a command that goes through `count` nets or lists.
+
+        It is refused only if the commands before it have used up the limit, so one large command is always allowed.
+        """
         if self._handled > limits.current().expansion * _NETS_A_REPEAT:
             raise limits.refusal(
                 "expansion", "the number of nets and lists that commands go through", command.place()

@@ -1,4 +1,8 @@
-"""Planning the net of an expression: what it refers to becomes the inputs of its step."""
+"""Planning the net of an expression.
+
+The definitions and files that the expression refers to become the inputs of its step. So the step of `V -> 0 || C
+_` has the steps of V and C as its inputs. plan.py explains steps and recipes.
+"""
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
@@ -26,7 +30,7 @@ from lexfst.frontends.xfst.chain_prefixes import compose_resuming
 from lexfst.frontends.xfst.conventions import CONVENTIONS
 from lexfst.frontends.xfst.expansion_limit import ExpansionLimit
 from lexfst.frontends.xfst.files import Files
-from lexfst.frontends.xfst.lint import Names
+from lexfst.frontends.xfst.lint import UndefinedNames
 from lexfst.frontends.xfst.plan import Plan, Step
 from lexfst.frontends.xfst.state import State
 from lexfst.runtime.nets import net_ops
@@ -42,19 +46,19 @@ _ON_COMPOSITION = ("flag-is-epsilon", "harmonize-flags", "xerox-composition")
 
 @dataclass
 class Scope:
-    """As much of a state as an expression needs."""
+    """The definitions, functions, files and lists that one expression refers to, and their state."""
 
     state: State
     nets: dict[str, Step] = field(default_factory=dict)
     functions: dict[tuple[str, int], Function] = field(default_factory=dict)
     inserted: dict[tuple[str, str], Step] = field(default_factory=dict)  # by kind and file
-    lists: dict[str, tuple[str, ...]] = field(default_factory=dict)  # all, but only for a merge
+    lists: dict[str, tuple[str, ...]] = field(default_factory=dict)  # all lists if there is a merge, else none
 
     def inputs(self) -> list[Step]:
         return [*self.nets.values(), *self.inserted.values()]
 
     def recipe(self) -> Sequence[object]:
-        """All that counts for the result, but for the inputs' own keys."""
+        """All that the result depends on, apart from the expression itself and the keys of the inputs."""
         functions = [(name, parameters, fingerprint(body)) for name, (parameters, body) in self.functions.items()]
         settings = [self.state.variables[name] for name in _ON_COMPOSITION]
         return list(self.nets), list(self.inserted), functions, self.lists, settings
@@ -66,7 +70,9 @@ class Scope:
         return self.nets.get(tree.name or "") if isinstance(tree, Symbol) and tree.plain else None
 
 
-class Formula(NamedTuple):
+class BoundExpression(NamedTuple):
+    """An expression with what its names stand for."""
+
     tree: Regex
     scope: Scope
 
@@ -76,15 +82,15 @@ class ExpressionSteps:
         self,
         plan: Plan[State],
         files: Files,
-        names: Names,
+        undefined_names: UndefinedNames,
         dialect: Dialect,
         session: Session,
-        growth: ExpansionLimit,
+        expansion: ExpansionLimit,
     ) -> None:
-        self._growth = growth
+        self._expansion = expansion
         self._plan = plan
         self._files = files
-        self._names = names
+        self._undefined_names = undefined_names
         self._dialect = dialect
         self._session = session
         self._environment = Environment()
@@ -92,7 +98,7 @@ class ExpressionSteps:
         self._depth = 0  # of @re"file" inside @re"file"
 
     def plan(self, tree: Regex, state: State, title: str, token: Token) -> Step:
-        self._names.use(tree, state.nets)
+        self._undefined_names.use(tree, state.nets)
         scope = self._scope_of(tree, state)
         if isinstance(tree, Operation) and _is_long_chain(tree):
             return self._plan_chain(tree, scope, title, token)
@@ -108,7 +114,7 @@ class ExpressionSteps:
         recipe = "chain", self._dialect.name, *Scope(scope.state).recipe()
 
         def compose(nets: Sequence[Transducer], on_prefix: Callable[[int, Transducer], None]) -> Transducer:
-            """The last of the links; the first net stands for all links before them."""
+            """Compose the end of the chain. The first of the `nets` may be the composition of several links."""
             places = [first_token(operand) for operand in tree.operands[-len(nets) :]]
             names: list[Regex] = [Symbol(f"link {number}", True, place) for number, place in enumerate(places)]
             inner = Scope(scope.state, {f"link {number}": links[0] for number in range(len(nets))})
@@ -119,8 +125,10 @@ class ExpressionSteps:
                 self._environment.on_prefix = None
 
         work = partial(compose_resuming, compose, self._session, recipe, links)
-        position = partial(_position, [tree])
-        return self._plan.step(title, token, recipe, links, work, position=position, formula=Formula(tree, scope))
+        position = partial(_position_digest, [tree])
+        return self._plan.step(
+            title, token, recipe, links, work, position=position, expression=BoundExpression(tree, scope)
+        )
 
     def plan_in(self, tree: Regex, scope: Scope, title: str, token: Token) -> Step:
         """Plan an expression, or a part of one, whose names are bound already."""
@@ -132,14 +140,14 @@ class ExpressionSteps:
             ("expression", self._dialect.name, fingerprint(tree), *scope.recipe()),
             scope.inputs(),
             lambda *nets: self.evaluate(tree, scope, nets),
-            position=lambda: _position([tree, *(function.body for function in scope.functions.values())]),
-            formula=Formula(tree, scope),
+            position=lambda: _position_digest([tree, *(function.body for function in scope.functions.values())]),
+            expression=BoundExpression(tree, scope),
         )
 
     def whole_scope(self, state: State, command: Token) -> Scope:
-        """For expressions that are not known yet, and may use any definition."""
+        """A scope with every definition, for `compile-replace`, whose expressions are not known yet."""
         scope = Scope(state, dict(state.nets), state.overloads(state.functions), lists=dict(state.lists))
-        self._growth.handles(len(scope.nets) + len(scope.functions) + len(scope.lists), command)
+        self._expansion.handles(len(scope.nets) + len(scope.functions) + len(scope.lists), command)
         for function in scope.functions.values():
             self._bind_files(function.body, scope, {})
         return scope
@@ -170,13 +178,13 @@ class ExpressionSteps:
     def _scope_of(self, tree: Regex, state: State, read: Mapping[tuple[str, str], Step] | None = None) -> Scope:
         """All that the expression refers to, itself or through the functions that it calls.
 
-        For a part of an expression, `read` has the files of the whole.
+        If `tree` is part of a larger expression, `read` has the steps of the files that were read for that one.
         """
         scope = Scope(state)
         bodies = [Function((), tree)]
         for parameters, body in bodies:
             if body is not tree and read is None:
-                self._names.use(body, state.nets, parameters)
+                self._undefined_names.use(body, state.nets, parameters)
             for name in _names_in(body):
                 if name in state.nets and name not in parameters:
                     scope.nets[name] = state.nets[name]
@@ -184,7 +192,7 @@ class ExpressionSteps:
             nodes = list(operations_of(body))
             if not scope.lists and any(node.op in (Op.MERGE_LEFT, Op.MERGE_RIGHT) for node in nodes):
                 scope.lists = dict(state.lists)
-                self._growth.handles(len(scope.lists), first_token(tree))
+                self._expansion.handles(len(scope.lists), first_token(tree))
             for signature, function in state.overloads(node.name for node in nodes if node.op is Op.CALL).items():
                 if signature not in scope.functions:
                     scope.functions[signature] = function
@@ -214,7 +222,11 @@ class ExpressionSteps:
 
 
 def _is_long_chain(tree: Operation[Symbol | Insertion]) -> bool:
-    """A link such as `~[A .o. B].l` costs less to compose with than to compile alone, so its chain stays whole."""
+    """Whether the tree is a chain of `.o.` that is worth a step for each operand.
+
+    It is not if an operand has the form `~[A.u]` or `~[A.l]`. Composing with such an operand costs less than
+    compiling it alone, so the chain stays one step.
+    """
     negated = [
         link.operands[0] for link in tree.operands if isinstance(link, Operation) and link.op is Op.COMPLEMENT
     ]
@@ -223,11 +235,11 @@ def _is_long_chain(tree: Operation[Symbol | Insertion]) -> bool:
 
 
 def _names_in(tree: Regex) -> Iterator[str]:
-    """A call's name too, so that the error can say if it is a net's."""
+    """The names that could be definitions. Called names too, so that an error can say if one names a net."""
     yield from (leaf.name for leaf in leaves_of(tree) if isinstance(leaf, Symbol) and leaf.plain and leaf.name)
     yield from (node.name for node in operations_of(tree) if node.op is Op.CALL)
 
 
-def _position(trees: Sequence[Regex]) -> bytes:
+def _position_digest(trees: Sequence[Regex]) -> bytes:
     tokens = [node.token for tree in trees for walk in (operations_of(tree), leaves_of(tree)) for node in walk]
     return digest([token.place() for token in tokens])

@@ -32,15 +32,21 @@ _LEXC_NAME = re.compile(r"(?:%.|[^][(){}<>|&*+/~\\:?$^%\"!;,.\s-])+")
 _LEXC_INSERTION = re.compile(rb'@\0?(?:[a-z]\0?)*"')
 
 
-class Host(Protocol):
-    """What a script needs of the other languages and of the file formats, none of which a frontend may import."""
+class FileFormats(Protocol):
+    """The lexc compiler, and the readers and writers of other file formats.
+
+    A frontend may import none of them, so the caller of the interpreter hands them in.
+    """
 
     @property
     def saves_exactly(self) -> bool:
         """Whether `load` gives back just what `save` was given."""
 
     def lexicon(self, source: Source, given: Mapping[str, Transducer], aligned: bool) -> Transducer:
-        """Compile lexc, whose expressions see the `given` definitions. Remark the name and size of each LEXICON."""
+        """Compile lexc, whose expressions see the `given` definitions.
+
+        The name and size of each LEXICON must be added to the journal's `remarks`, for foma's status line.
+        """
 
     def load(self, name: str, data: bytes) -> list[Transducer]: ...
 
@@ -66,15 +72,15 @@ class Files:
     """Names are relative to `folder`. A file to read that is not there is looked for `beside` the script too."""
 
     def __init__(
-        self, plan: Plan[State], session: Session, host: Host, folder: Path, growth: ExpansionLimit
+        self, plan: Plan[State], session: Session, formats: FileFormats, folder: Path, expansion: ExpansionLimit
     ) -> None:
         self.beside = folder
         self._plan = plan
         self._session = session
-        self._host = host
+        self._formats = formats
         self._folder = folder
-        self._growth = growth
-        # By real path; with its nets, if it keeps them exactly.
+        self._expansion = expansion
+        # The files that this run writes, by real path. If a file keeps its nets exactly, the value has their steps.
         self._written: dict[str, Sequence[Step] | None] = {}
 
     def start_run(self, script: Source) -> None:
@@ -107,7 +113,7 @@ class Files:
 
     def script(self, name: str, token: Token) -> Source:
         file = self._read_grammar(name, token)
-        self._growth.reads(file.name, len(file.data), token)
+        self._expansion.reads(file.name, len(file.data), token)
         return file.source()
 
     def text(self, name: Token) -> Source:
@@ -130,7 +136,7 @@ class Files:
             self._note_definitions(name, file, defined, dialect)
 
         def work(*nets: Transducer) -> Transducer:
-            return self._host.lexicon(file.source(), dict(zip(given, nets, strict=True)), aligned)
+            return self._formats.lexicon(file.source(), dict(zip(given, nets, strict=True)), aligned)
 
         title = f"lexicon file {file.name}"
         if _LEXC_INSERTION.search(file.data):  # only compiling it tells which files it reads
@@ -138,7 +144,7 @@ class Files:
             net, journal = self._session.apart(lambda: work(*(step.result() for step in given.values())))
             self._session.journal.extend(journal)
             recipe: Sequence[object] = "net", write_fst(net)
-            return self._plan.step(title, name, recipe, [], lambda: net, is_light=True, remarks=journal.remarks)
+            return self._plan.step(title, name, recipe, [], lambda: net, is_cheap=True, remarks=journal.remarks)
         recipe = "lexc", dialect.name, aligned, *file, *given
         return self._plan.step(title, name, recipe, list(given.values()), work, size=len(file.data))
 
@@ -157,7 +163,7 @@ class Files:
         """The nets of a file in any format, with their names. Operands of a composition need not be minimal."""
         file = self._read(name, token)
         try:
-            nets = self._host.load(file.name, file.data)
+            nets = self._formats.load(file.name, file.data)
         except LexfstError as failure:
             raise token.error(f"cannot use '{file.name}' here", str(failure)) from None
         content, title = digest(file.data), f"saved net {file.name}"
@@ -165,7 +171,7 @@ class Files:
         for number, net in enumerate(nets):
             work = partial(fit_to_compose, net) if is_operand else net.minimized
             recipe = "saved", content, number, is_operand
-            named.append((net.name, self._plan.step(title, token, recipe, [], work, is_light=True, is_loaded=True)))
+            named.append((net.name, self._plan.step(title, token, recipe, [], work, is_cheap=True, is_loaded=True)))
         return named
 
     def saved_net(self, name: str, token: Token, dialect: Dialect, is_operand: bool) -> Step:
@@ -182,16 +188,16 @@ class Files:
     def save(self, file: Token, steps: Sequence[Step], names: Sequence[str] = ()) -> None:
         def content() -> bytes:
             nets = [step.result() for step in steps]
-            return self._host.save(
+            return self._formats.save(
                 [net._replace(name=name) for net, name in zip(nets, names, strict=False)] or nets
             )
 
         self.write(Target(file, appends=False), content)
-        if self._host.saves_exactly and not names and not is_stream(self._folder / file.text):
+        if self._formats.saves_exactly and not names and not is_stream(self._folder / file.text):
             self._written[os.path.realpath(self._folder / file.text)] = steps
 
     def write(self, target: Target, content: Callable[[], bytes | None]) -> None:
-        """Without content, nothing is written."""
+        """Plan to write a file. If `content` returns None, nothing is written."""
         path, place = self._folder / target.file.text, target.file.place()
         self._session.allow(path, place)
 
@@ -208,7 +214,10 @@ class Files:
 
 
 def _names_in(file: _File) -> tuple[set[str], set[str]]:
-    """Every name before a lexicon's first LEXICON, and every one between `<` and `>`; and perhaps more."""
+    """The words before a lexicon's first LEXICON, and the words between its `<` and `>`.
+
+    The lexicon is not parsed, so both sets may have extra words. No name is missing from them.
+    """
     text = file.source().text
     first = _FIRST_LEXICON.search(text)
     head, expressions = text[: first.start() if first else None], " ".join(set(_LEXC_EXPRESSION.findall(text)))

@@ -17,14 +17,14 @@ class Columns(NamedTuple):
 
     spellers: Sequence[Callable[[Pair], str]]  # for each of one or two columns, the text of a pair
     separator: str  # between those texts
-    between: str = "\t"  # the columns. With a line end they are an entry of spaced text
+    between: str = "\t"  # between the columns. A line end here makes an entry of spaced text
     precision: int | None = None  # of the weight, if that is added
 
 
 def all_paths(net: Transducer, columns: Columns, flags: Flags, place: Place) -> str | None:
-    """The lines of all paths, shortest first. Given `flags`, those on whose upper side they succeed, each once.
+    """One line for each path, the shortest first. None if the flags are too many to compile away.
 
-    None if the flags are too many to compile away.
+    If `flags` are given, only the paths on whose upper side they succeed are listed, and each line just once.
     """
     blank = ("",) * len(columns.spellers)
     codes = {blank: EPSILON}  # the texts of a pair -> a label that stands for them
@@ -47,7 +47,10 @@ def all_paths(net: Transducer, columns: Columns, flags: Flags, place: Place) -> 
 
 
 def plain_answers(lookup: Lookup, words: Sequence[str]) -> str | None:
-    """For each word an empty line, the word and its outputs. None if some word has more outputs than are given."""
+    """The output of `apply` for a file: for each word, an empty line, the word and its outputs.
+
+    None if look-up had to cut the outputs of some word short.
+    """
     lines = "\n".join([*words, ""]).encode()
     answers = lookup.answer_lines(lines, exact=True)
     return None if answers.notes else echoed_answers(lines, answers.output).replace(OTHER, "?")

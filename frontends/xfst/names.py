@@ -1,4 +1,7 @@
-"""The names in an xfst script: definitions, functions with their parameters, lists, and multi-character symbols."""
+"""The names in an xfst script, for an editor: definitions, functions, parameters, lists and symbols.
+
+The script need not be well formed, so it is only split into commands, with pieces of the scanner's patterns.
+"""
 
 import re
 from collections.abc import Iterator
@@ -7,34 +10,36 @@ from typing import NamedTuple
 
 from lexfst.frontends.names import Calculus, Declaration, Declared, Formula, Gap, Kind, Link, Mention, Name
 from lexfst.frontends.regex import names as regex
+from lexfst.frontends.regex.scanner import PROTECTED, SCRIPT_COMMENT
 from lexfst.frontends.xfst.command_names import COMMANDS, spellings
+from lexfst.frontends.xfst.scanner import BETWEEN_COMMANDS, EQUALS, FURTHER_KEYWORD, NAME_CHARACTER
 
-_GAP = re.compile(r"(?:[\s;]+|[!#][^\n]*)*+")
-_KEYWORDS = re.compile(r"([a-z-]+)(?![\w%])(?:[ \t]+([a-z-]+)(?![^\s;!#<>]))?")
-_NAME = r'(?:%.|[^][(){}\s;,!#%"=])+'
+_GAP = re.compile(BETWEEN_COMMANDS)
+_KEYWORDS = re.compile(rf"([a-z-]+)(?![\w%]){FURTHER_KEYWORD}")
+_NAME = f"{NAME_CHARACTER}+"
 _HEAD = re.compile(rf"[ \t]*(?P<name>{_NAME})(?:\((?P<parameters>[^()\n]*)\))?")
-_EQUATION = re.compile(rf"(?P<name>{_NAME})(?P<parameters>)[ \t]*=(?!>)")
+_EQUATION = re.compile(rf"(?P<name>{_NAME})(?P<parameters>){EQUALS}")
 # An expression whose semicolon is missing ends before a line that is plainly a command.
 _COMMAND_LINE = r"\n[ \t]*(?:define|regex|read|echo|source|push|clear|save|print)[ \t]"
-_EXPRESSION = re.compile(rf'(?:%.|"[^"\n]*"|\{{[^}}\n]*\}}|\.#\.|[!#][^\n]*|(?!{_COMMAND_LINE})[^;])*+', re.DOTALL)
+_EXPRESSION = re.compile(rf"(?:{PROTECTED}|{SCRIPT_COMMENT}|(?!{_COMMAND_LINE})[^;])*+", re.DOTALL)
 _ARGUMENTS = re.compile(r'(?:%.|"[^"\n]*"|[^;!#\n])*+')
 _FILE = re.compile(r'[ \t]*<?[ \t]*(?:"([^"\n]+)"|([^\s;]+))')
 _LANGUAGES = {"source": "xfst", "read lexc": "lexc", "read text": "pairs", "read spaced-text": "pairs"}
 
 
 class _Command(NamedTuple):
-    """`name` is the full one, or empty for a bare expression. What follows it goes from `body` to `end`."""
+    """A command's offsets. Its arguments or its expression go from `body` to `end`."""
 
-    name: str
+    name: str  # the full name, or empty for a bare expression
     start: int
     body: int
     end: int
-    head: re.Match[str] | None = None  # what it defines
+    head: re.Match[str] | None = None  # the name that it defines, with any parameters
 
 
 class XfstNames(Calculus):
     COMPOSE = ".o."
-    NOISE = re.compile(r'%.|"[^"\n]*"|\{[^}\n]*\}|\.#\.|(?P<comment>[!#][^\n]*)')
+    NOISE = re.compile(rf"{PROTECTED}|(?P<comment>{SCRIPT_COMMENT})")
 
     def result_statement(self, expression: str) -> str:
         return f"\nclear stack\nregex {expression}\n;\n"
@@ -122,7 +127,7 @@ class XfstNames(Calculus):
                 yield from words
             elif command.name.startswith("substitute"):
                 yield from (word for word in words if word.name.text != "for")
-            elif "NAME" in COMMANDS[command.name].usage:
+            elif command.name in COMMANDS and "NAME" in COMMANDS[command.name].usage:
                 redirected = self.text.find(">", command.body, command.end) % (len(self.text) + 1)
                 yield from (word for word in words if word.name.kind != "symbol" and word.end <= redirected)
 

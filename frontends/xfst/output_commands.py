@@ -6,8 +6,8 @@ from typing import Any
 
 from lexfst.frontends.tokens import Token
 from lexfst.frontends.xfst import net_tests, variables
-from lexfst.frontends.xfst.files import Files, Host
-from lexfst.frontends.xfst.layouts.plain import Done, Layout
+from lexfst.frontends.xfst.files import FileFormats, Files
+from lexfst.frontends.xfst.layouts.plain import FinishedCommand, Layout
 from lexfst.frontends.xfst.plan import Plan
 from lexfst.frontends.xfst.reports import Reporter
 from lexfst.frontends.xfst.state import State
@@ -19,24 +19,24 @@ _OF_THE_STATE = ("print stack", "print stack-size", "print defined", "print list
 
 
 class OutputCommands:
-    """Plans output. With no `screen`, what would go there is not even worked out."""
+    """Plans the output of commands. If `screen` is None, output for the screen is not even computed."""
 
     def __init__(
         self,
         plan: Plan[State],
         files: Files,
-        host: Host,
+        formats: FileFormats,
         layout: Layout,
         screen: Callable[[str], Any] | None,
         as_foma: bool,
     ) -> None:
         self._plan = plan
         self._files = files
-        self._host = host
+        self._formats = formats
         self._layout = layout
         self._screen = screen
         self._as_foma = as_foma
-        self._chance = random.Random(0)  # so that a script prints the same each time
+        self._rng = random.Random(0)  # so that a script prints the same each time
 
     def say(self, command: Token, lines: Lines, target: Target | None = None) -> None:
         def text() -> str | None:
@@ -51,29 +51,30 @@ class OutputCommands:
             if self._screen and (shown := text()):
                 self._screen(shown)
 
-        is_screen = target and self._screen and target.file.text == "/dev/stdout"  # there it must keep its turn
+        # Output to /dev/stdout goes through the screen, so that it stays in order with what else is printed.
+        is_screen = target and self._screen and target.file.text == "/dev/stdout"
         if target and not is_screen:
             self._files.write(target, content)
         elif self._screen:
             self._plan.then(show)
 
-    def status(self, done: Done) -> None:
+    def status(self, done: FinishedCommand) -> None:
         if self._layout.has_status:
             self.say(done.command.token, lambda: self._layout.status(done))
 
     def _reporter(self, state: State) -> Reporter:
-        return Reporter(self._layout, state.variables, self._host, self._chance, self._as_foma)
+        return Reporter(self._layout, state.variables, self._formats, self._rng, self._as_foma)
 
     def report(self, command: Report, state: State) -> None:
         token, reporter = command.token, self._reporter(state)
         if token.kind in _OF_THE_STATE:
-            self.say(token, lambda: self._inventory(command, state), command.target)
+            self.say(token, lambda: self._state_report(command, state), command.target)
         else:
             step = state.defined(command.name) if command.name else state.top(token)[0]
             to_file = command.target is not None
             self.say(token, lambda: reporter.report(token, step.result(), command.most, to_file), command.target)
 
-    def _inventory(self, command: Report, state: State) -> Iterable[str]:
+    def _state_report(self, command: Report, state: State) -> Iterable[str]:
         kind, name = command.token.kind, command.name
         if kind == "print lists" and name and name.text not in state.lists:
             raise name.error(f"there is no list {name.text}")

@@ -11,8 +11,8 @@ import lark
 from lexfst.frontends.dialect_notes import naming_dialects, note_difference
 from lexfst.frontends.dialects import Dialect
 from lexfst.frontends.parsing import MismatchError, Parser, grammar
-from lexfst.frontends.regex.parser import parse_expression
-from lexfst.frontends.regex.scanner import read_symbol
+from lexfst.frontends.regex.parser import parse_expression, skip_blanks
+from lexfst.frontends.regex.scanner import PROTECTED, SCRIPT_COMMENT, read_symbol
 from lexfst.frontends.regex.syntax import first_token
 from lexfst.frontends.session import Session
 from lexfst.frontends.tokens import END, Token, unescape
@@ -26,13 +26,12 @@ from lexfst.runtime.nets.symbols import EMPTY, OTHER, SAME, Pair
 from lexfst.runtime.plumbing.diagnostics import LexfstError, Source
 
 # Up to the semicolon that ends an expression, even a faulty one.
-_TO_SEMICOLON = re.compile(r'(?:%.|"[^"\n]*"|\{[^}\n]*\}|\.#\.|[!#][^\n]*|[^;])*+;', re.DOTALL)
+_TO_SEMICOLON = re.compile(rf"(?:{PROTECTED}|{SCRIPT_COMMENT}|[^;])*+;", re.DOTALL)
 _NOTHING = "NOTHING"  # in place of the new symbols, it removes the arcs
 _READ_IN_SEVERAL_WAYS = (
     *("substitute symbol", "substitute label", "substitute defined"),
     *("read att", "read prolog", "write dot", "write att"),
 )
-_NO_EXPRESSION = re.compile(r"(?:\s+|[!#][^\n]*)*+")
 
 
 def parse_script(source: Source, dialect: Dialect, session: Session) -> Iterator[Command]:
@@ -43,20 +42,26 @@ def parse_script(source: Source, dialect: Dialect, session: Session) -> Iterator
         try:
             command: Command = _parser(dialect).parse(scanner.command())
         except (MismatchError, LexfstError) as caught:
-            failure = _misuse(caught) if isinstance(caught, MismatchError) else caught
+            failure = _usage_error(caught) if isinstance(caught, MismatchError) else caught
             if scanner.expression_start is None:  # an expression's errors name the dialects themselves
-                readers = [other.name for other in other_dialects(dialect) if _reading(start, other, session)]
+                readers = [
+                    other.name for other in other_dialects(dialect) if _command_in_dialect(start, other, session)
+                ]
                 failure = naming_dialects(failure, readers)
             yield _skip(scanner, start, failure)
             continue
         if command.token.kind in _READ_IN_SEVERAL_WAYS:
-            names = [other.name for other in other_dialects(dialect) if _reading(start, other, session) != command]
+            names = [
+                other.name
+                for other in other_dialects(dialect)
+                if _command_in_dialect(start, other, session) != command
+            ]
             note_difference(session, start.place(), names, "this command is read in one way here, but in another")
         yield command
 
 
-def _reading(start: Token, dialect: Dialect, session: Session) -> Command | None:
-    """The command that another dialect finds there, if any."""
+def _command_in_dialect(start: Token, dialect: Dialect, session: Session) -> Command | None:
+    """The command that a dialect reads at `start`, or None if it finds an error there."""
     scanner = Scanner(start.source, dialect, session)
     scanner.offset = start.offset
     with suppress(MismatchError, LexfstError):
@@ -65,9 +70,12 @@ def _reading(start: Token, dialect: Dialect, session: Session) -> Command | None
 
 
 def parse_expressions(source: Source, dialect: Dialect, session: Session, by_line: bool) -> Iterator[Push]:
-    """A file of bare expressions, each ended by a semicolon or, `by_line`, by its line. The last needs neither."""
+    """A `regex` command for each expression of a file that has no commands.
+
+    Each expression ends with a semicolon, or with its line if `by_line`. The last may just end with the text.
+    """
     text, offset = source.text, 0
-    while (gap := _NO_EXPRESSION.match(text, offset)) and (offset := gap.end()) < len(text):
+    while (offset := skip_blanks(source, offset)) < len(text):
         if by_line:
             line = Source(source.name, text[: text.find("\n", offset) + 1 or None])
             tree, offset = parse_expression(line, offset, "", dialect, session)[0], len(line.text)
@@ -94,7 +102,7 @@ def _skip(scanner: Scanner, start: Token, failure: LexfstError) -> Invalid:
     return Invalid(start, failure, unfinished=rest is None)
 
 
-def _misuse(mismatch: MismatchError) -> LexfstError:
+def _usage_error(mismatch: MismatchError) -> LexfstError:
     command = mismatch.pending(*COMMANDS)
     hint = f"The command is: {command.kind} {COMMANDS[command.kind].usage}".rstrip() if command else ""
     if END in mismatch.expected:
@@ -177,9 +185,9 @@ class _TreeBuilder(lark.Transformer[Any, Any]):
         kept = [pair for pair in new if pair != (_NOTHING, _NOTHING)]
         return syntax.Substitute(token, tuple(kept), old[0])
 
-    def splice(self, children: list[Token]) -> Command:
+    def substitute_defined(self, children: list[Token]) -> Command:
         token, name, _, old = children
-        return syntax.Splice(token, name, self._operand(old, self._conventions.defined_for))
+        return syntax.SubstituteDefined(token, name, self._operand(old, self._conventions.defined_for))
 
     def symbols(self, children: list[Token]) -> list[Token]:
         return children

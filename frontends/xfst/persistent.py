@@ -1,6 +1,7 @@
-"""A stack and a mapping that are never changed. A changed copy shares its parts, so it takes no time or memory.
+"""A stack and a mapping that are never changed in place.
 
-A script's state is kept after every command, and with tuples and dicts n definitions would cost n squared.
+A changed copy shares its parts with the original, so it costs next to no time or memory. That matters because a
+script's state is kept after every command. With tuples and dicts, n definitions would cost n squared.
 """
 
 from bisect import bisect_right
@@ -50,11 +51,11 @@ class Stack(Generic[Value]):
 class _History(Generic[Key, Value]):
     def __init__(self) -> None:
         self.latest = 0
-        self.changes: dict[Key, list[tuple[int, Value | None]]] = {}  # the version and the value of each
+        self.changes: dict[Key, list[tuple[int, Value | None]]] = {}  # for each key, (version, value) in order
 
 
-class Table(Mapping[Key, Value]):
-    """One version in a history of changes, which it shares with the tables that it was made from."""
+class VersionedDict(Mapping[Key, Value]):
+    """One version of a mapping. All versions share one history of changes, and each reads it up to its own."""
 
     def __init__(self, history: _History[Key, Value] | None = None) -> None:
         self._history = history or _History()
@@ -76,14 +77,14 @@ class Table(Mapping[Key, Value]):
     def __bool__(self) -> bool:
         return any(key in self for key in self._history.changes)
 
-    def changing(self, changes: Mapping[Key, Value | None]) -> "Table[Key, Value]":
-        """None removes a key."""
-        history = (self if self._version == self._history.latest else self.alone())._history
+    def changing(self, changes: Mapping[Key, Value | None]) -> "VersionedDict[Key, Value]":
+        """A new version with these changes. The value None removes a key."""
+        history = (self if self._version == self._history.latest else self.without_history())._history
         history.latest += 1
         for key, value in changes.items():
             history.changes.setdefault(key, []).append((history.latest, value))
-        return Table(history)
+        return VersionedDict(history)
 
-    def alone(self) -> "Table[Key, Value]":
-        """An equal table, which keeps no value of another version alive."""
-        return Table[Key, Value]().changing(self)
+    def without_history(self) -> "VersionedDict[Key, Value]":
+        """An equal mapping with a history of its own, so that the values of other versions can be freed."""
+        return VersionedDict[Key, Value]().changing(self)

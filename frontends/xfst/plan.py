@@ -1,12 +1,18 @@
-"""What a script asks for, noted down before any of it is done.
+"""The plan of a script: all that it asks for, noted down before any of it is done.
+
+A *step* makes one net from the nets of other steps, its *inputs*. An *action* is any other effect, such as
+printing.
 
     define V a | e ;          a step with the key k1 = hash("a | e")
     define R V -> 0 ;         a step with the key k2 = hash("V -> 0", k1) and the input V
-    regex R ;  print size     an action that prints, once R is there
+    print size R              an action that prints, once R is there
 
-A key covers all that a net is made from, but not where the text stands. So after an edit the cache has every net
-that does not depend on it. And as each step knows its inputs, steps that do not need each other run side by side.
-Warnings, actions and errors still come in the order of the script.
+A step's key is a hash of the keys of its inputs and of its *recipe*, which is all else that its net depends on. The
+key does not cover where the text stands. So after an edit, the cache still has every net that does not depend on
+the edit.
+
+Steps that do not need each other run side by side. Warnings, actions and errors still come in the order of the
+script.
 """
 
 import time
@@ -24,17 +30,18 @@ from lexfst.runtime.plumbing import limits
 
 Checkpoint = TypeVar("Checkpoint")
 
-_WORTH_PROCESSES = 20  # steps, or their equal in text
-_BYTES_A_STEP = 5000  # of a file to compile
+_STEPS_WORTH_WORKERS = 20  # a plan with fewer steps to make runs in this process
+_BYTES_A_STEP = 5000  # so many bytes of a file to compile count as one more step
 _FEW_ARCS = 100_000
 _ARCS_A_SECOND = 200_000  # storing is about a hundred times as fast
-_HEAD_START = 300_000  # bytes of a file that is begun before its turn, since all else may be waiting for it
+_START_EARLY_BYTES = 300_000  # a file of this size is compiled first, since all else may be waiting for it
 
 
 def is_worth_storing(net: Transducer, seconds: float) -> bool:
-    """Whether a net that has taken so long to make is small, or else far quicker to store than to make again.
+    """Whether a net that took `seconds` to make is small, or else far quicker to store than to make again.
 
-    This is asked of nets that are made from saved ones. In a build, those have mostly changed by the next run.
+    This is asked only of nets that are made from saved nets. In a build those have mostly changed by the next run,
+    so storing is often wasted.
     """
     return net.graph.arc_count < _FEW_ARCS + seconds * _ARCS_A_SECOND
 
@@ -50,8 +57,8 @@ class Step:
     work: Callable[..., Transducer]  # takes the nets of the inputs
     size: int = 0  # of the file that it compiles
     position: Callable[[], object] = tuple  # where its text stands, which only its warnings depend on
-    formula: Any = None  # the expression, if it has one
-    is_light: bool = False  # quicker to do than to fetch from the cache
+    expression: Any = None  # its BoundExpression, if it compiles one
+    is_cheap: bool = False  # quicker to do than to fetch from the cache
     is_loaded: bool = False  # it is a saved net, or made from one
     keeps_words: bool = False  # it maps each word as its first input does
     remarks: Sequence[str] = ()  # what its work left in the journal for a status line
@@ -64,7 +71,7 @@ class Step:
 
 class _Stored(NamedTuple):
     net: Transducer
-    position: object  # None if there are no warnings
+    position: object  # the step's position when it drew its warnings; None if it drew none
 
 
 class _Made(NamedTuple):
@@ -78,12 +85,16 @@ class _Item(NamedTuple, Generic[Checkpoint]):
 
 
 class Plan(Generic[Checkpoint]):
-    """`checkpoint` is the planner's state before the command at hand; a failure puts back that of its command."""
+    """A list of steps and actions, in the order of the script.
+
+    `checkpoint` is the interpreter's state before the current command. Each step and action remembers the
+    checkpoint at which it was planned. If it fails, that checkpoint is restored.
+    """
 
     def __init__(self, session: Session, checkpoint: Checkpoint) -> None:
         self.checkpoint = checkpoint
         self._session = session
-        self._agenda: list[_Item[Checkpoint]] = []
+        self._pending: list[_Item[Checkpoint]] = []
         self._steps: WeakValueDictionary[bytes, Step] = WeakValueDictionary()
 
     def step(
@@ -95,34 +106,34 @@ class Plan(Generic[Checkpoint]):
         work: Callable[..., Transducer],
         **details: Any,
     ) -> Step:
-        """Plan a net. The `recipe` must tell the work from all other work on the same inputs."""
+        """Plan a net. Different work on the same inputs must have a different `recipe`."""
         key = digest("xfst step", *recipe, *(step.key for step in inputs))
         step = Step(key, name, token, inputs, work, **details)
         step.is_loaded |= any(source.is_loaded for source in inputs)
-        self._agenda.append(_Item(step, self.checkpoint))
+        self._pending.append(_Item(step, self.checkpoint))
         return step
 
     def then(self, action: Callable[[], None]) -> None:
         """Plan an action, which may use every net that was planned before it."""
-        self._agenda.append(_Item(action, self.checkpoint))
+        self._pending.append(_Item(action, self.checkpoint))
 
     def abandon(self) -> None:
         """Forget what is planned, and go back to the checkpoint before it."""
-        if self._agenda:
-            self.checkpoint = self._agenda[0].checkpoint
-        self._agenda = []
+        if self._pending:
+            self.checkpoint = self._pending[0].checkpoint
+        self._pending = []
 
     def carry_out(self) -> None:
-        agenda, self._agenda = self._agenda, []
+        pending, self._pending = self._pending, []
         latest = self.checkpoint
-        self.checkpoint = agenda[0].checkpoint if agenda else latest
+        self.checkpoint = pending[0].checkpoint if pending else latest
         journals: dict[Step, Journal] = {}
         missing: dict[bytes, Step] = {}
-        for step in (item.task for item in agenda if isinstance(item.task, Step)):
+        for step in (item.task for item in pending if isinstance(item.task, Step)):
             if step.key not in missing and not self._recall(step, journals):
                 missing[step.key] = step
         with self._scheduler(list(missing.values())) as scheduler:
-            for task, self.checkpoint in agenda:
+            for task, self.checkpoint in pending:
                 if not isinstance(task, Step):
                     task()
                     continue
@@ -137,11 +148,12 @@ class Plan(Generic[Checkpoint]):
         self.checkpoint = latest
 
     def _recall(self, step: Step, journals: dict[Step, Journal]) -> bool:
-        twin = self._steps.get(step.key)
-        if twin is not None:
-            step.net, step.remarks = twin.net, step.remarks or twin.remarks
+        """Take the net from an earlier step with the same key, or from the cache. False if neither has it."""
+        same = self._steps.get(step.key)
+        if same is not None:
+            step.net, step.remarks = same.net, step.remarks or same.remarks
             return True
-        if step.is_light:
+        if step.is_cheap:
             return False
         stored, journal = self._session.apart(partial(self._session.recall, [step.key]))
         if stored is None or stored.position not in (None, journal.warnings and step.position()):
@@ -151,12 +163,12 @@ class Plan(Generic[Checkpoint]):
         return True
 
     def _scheduler(self, steps: Sequence[Step]) -> Scheduler[bytes, _Made]:
-        heavy = [step for step in steps if not step.is_light]
-        effort = len(heavy) + sum(step.size for step in heavy) // _BYTES_A_STEP
+        costly = [step for step in steps if not step.is_cheap]
+        effort = len(costly) + sum(step.size for step in costly) // _BYTES_A_STEP
         scheduler = Scheduler[bytes, _Made](
-            min(self._session.jobs, len(heavy)) if effort >= _WORTH_PROCESSES else 1
+            min(self._session.jobs, len(costly)) if effort >= _STEPS_WORTH_WORKERS else 1
         )
-        for step in sorted(steps, key=lambda step: -step.size if step.size >= _HEAD_START else 0):
+        for step in sorted(steps, key=lambda step: -step.size if step.size >= _START_EARLY_BYTES else 0):
             awaited = [source.key for source in step.inputs if source.net is None]
             scheduler.add(step.key, awaited, partial(self._make, step))
         return scheduler
@@ -174,5 +186,5 @@ class Plan(Generic[Checkpoint]):
 
         started = time.process_time()
         remembering = partial(self._session.remember, [step.key], work, is_kept)
-        stored, journal = self._session.apart(work if step.is_light else remembering)
+        stored, journal = self._session.apart(work if step.is_cheap else remembering)
         return _Made(stored.net, journal)

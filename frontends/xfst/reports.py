@@ -1,4 +1,4 @@
-"""The text that `print`, `write`, `test` and `apply` give."""
+"""The text that `print`, `write` and `apply` give."""
 
 import random
 from collections.abc import Iterable, Iterator, Sequence
@@ -6,7 +6,7 @@ from functools import partial
 from itertools import islice
 
 from lexfst.frontends.tokens import Token
-from lexfst.frontends.xfst.files import Host
+from lexfst.frontends.xfst.files import FileFormats
 from lexfst.frontends.xfst.layouts import Layout
 from lexfst.frontends.xfst.long_lists import Columns, all_paths, plain_answers
 from lexfst.frontends.xfst.symbol_paths import Path, PathWalk, at_random, shortest_first
@@ -25,26 +25,26 @@ _SOME_WORDS = 100  # of a net whose words are too many to list
 
 
 class Reporter:
-    """Each method gives lines."""
+    """Makes the lines of a report. The `Layout` decides the wording where foma or HFST differs."""
 
     def __init__(
-        self, layout: Layout, variables: Variables, host: Host, chance: random.Random, as_foma: bool
+        self, layout: Layout, variables: Variables, formats: FileFormats, rng: random.Random, as_foma: bool
     ) -> None:
         self._layout = layout
         self._variables = variables
-        self._host = host
-        self._chance = chance
+        self._formats = formats
+        self._rng = rng
         self._as_foma = as_foma
         self._obeying = bool(variables["obey-flags"])
         self._separator = " " if variables["print-space"] else ""
 
     def report(self, command: Token, net: Transducer, most: int | None, to_file: bool) -> Iterable[str] | None:
-        """None if the layout leaves the file unwritten."""
+        """The lines of a `print` or `write` command. None if the layout would not write the file at all."""
         verb, _, subject = command.kind.partition(" ")
         if verb == "write":
             return self._written(subject, net, command)
         if subject.startswith("random-"):
-            found = at_random(net, self._obeyed(net), most or _RANDOM_WORDS, self._chance)
+            found = at_random(net, self._obeyed(net), most or _RANDOM_WORDS, self._rng)
             lines = [self._line(path, subject.removeprefix("random-")) for path in found]
             return lines if subject == "random-pairs" else self._layout.random_words(lines)
         if subject.endswith(("words", "pairs")):
@@ -52,7 +52,7 @@ class Reporter:
                 return None
             return self._words(command, net, subject.removesuffix("-words"), most, to_file)
         if "-string" in subject:
-            return self._extremes(net, subject.startswith("longest"), subject.endswith("size"))
+            return self._shortest_or_longest(net, subject.startswith("longest"), subject.endswith("size"))
         return self._description(subject, net)
 
     # Words
@@ -67,7 +67,7 @@ class Reporter:
         for start in range(0, len(words), _WORDS_AT_ONCE):
             some = words[start : start + _WORDS_AT_ONCE]
             if is_plain and (text := plain_answers(lookup, some)):
-                yield from _as_one_line(text)
+                yield from _unsplit(text)
                 continue
             for word in some:
                 outputs, note, _ = Answer([]) if in_detail else lookup.exact(word)
@@ -118,7 +118,7 @@ class Reporter:
         text = all_paths(
             net, Columns(spellers, self._separator, precision=precision), self._obeyed(net), command.place()
         )
-        return None if text is None else _as_one_line(text)
+        return None if text is None else _unsplit(text)
 
     def _line(self, path: Path, side: str) -> str:
         return self._weighed("\t".join(self._spell(path, each) for each in _columns(side)), path.weight)
@@ -141,7 +141,7 @@ class Reporter:
             return ""
         return {SAME: self._layout.identity, OTHER: "?"}.get(name, name)
 
-    def _extremes(self, net: Transducer, longest: bool, as_size: bool) -> Iterator[str]:
+    def _shortest_or_longest(self, net: Transducer, longest: bool, as_size: bool) -> Iterator[str]:
         net = eliminate_flags(net, as_foma=self._as_foma) if self._obeying else net
         if not longest and self._layout.shortest_is_path and (first := next(shortest_first(net), None)):
             yield str(len(first.pairs)) if as_size else self._line(first, "words")
@@ -161,9 +161,9 @@ class Reporter:
     def _written(self, format: str, net: Transducer, command: Token) -> Iterable[str]:
         if format == "att":
             epsilon, weights = str(self._variables["att-epsilon"]), bool(self._variables["print-weight"])
-            return _as_one_line(self._host.att(net, epsilon, weights))
+            return _unsplit(self._formats.att(net, epsilon, weights))
         if format in ("prolog", "dot"):
-            return _as_one_line(self._host.prolog(net) if format == "prolog" else self._host.dot(net))
+            return _unsplit(self._formats.prolog(net) if format == "prolog" else self._formats.dot(net))
         if not _is_finite(net) or net.has_unknowns():
             raise command.error("the top net has no end of words, so they cannot be written")
         if format == "text" and not net_ops.is_language(net):
@@ -172,7 +172,7 @@ class Reporter:
             return self._words(command, net, "upper", None, to_file=True)
         entries = Columns([partial(_spaced, side=side) for side in (0, 1)], " ", between="\n")
         text = all_paths(net, entries, {}, command.place()) or ""
-        return _as_one_line(f"0{text}" if text.startswith("\n") else text)  # the empty string comes first
+        return _unsplit(f"0{text}" if text.startswith("\n") else text)  # the empty string comes first
 
     def _description(self, subject: str, net: Transducer) -> Iterable[str]:
         layout = self._layout
@@ -193,13 +193,13 @@ def _columns(side: str) -> list[str]:
     return ["upper", "lower"] if side == "pairs" else [side]
 
 
-def _as_one_line(text: str) -> list[str]:
-    """Splitting a long text would only cost time, since the lines are joined again."""
+def _unsplit(text: str) -> list[str]:
+    """A text as a list of one item. Splitting it into lines would waste time, as they are joined again."""
     return [text.removesuffix("\n")] if text else []
 
 
 def _distinct(lines: Iterable[str]) -> Iterator[str]:
-    """Each line once. Paths without end may spell the same few lines, so a long run of repeats ends the list."""
+    """Each line once. Endless paths may spell just a few lines, so a long run of repeats ends the list."""
     seen: set[str] = set()
     repeats = 0
     for line in lines:
@@ -217,7 +217,7 @@ def _spaced(pair: Pair, side: int) -> str:
 
 
 def _longest(language: Transducer) -> Path | None:
-    """None if the language is empty or infinite."""
+    """A longest string of the language. None if the language is empty or infinite."""
     graph, order = language.graph, language.graph.topological_order()
     if order is None or graph.is_empty():
         return None

@@ -1,4 +1,4 @@
-"""Cutting a script into commands, and each into tokens. What a token is depends on the command before it."""
+"""Splitting a script into commands, and each into tokens. The command decides how its arguments are read."""
 
 import re
 from collections.abc import Iterator
@@ -6,6 +6,7 @@ from operator import attrgetter
 
 from lexfst.frontends.dialects import Dialect
 from lexfst.frontends.regex.parser import is_blank, parse_expression
+from lexfst.frontends.regex.scanner import SCRIPT_COMMENT
 from lexfst.frontends.regex.syntax import Insertion, Regex
 from lexfst.frontends.session import Session
 from lexfst.frontends.tokens import END, Token, unescape
@@ -14,15 +15,18 @@ from lexfst.frontends.xfst.conventions import CONVENTIONS
 from lexfst.frontends.xfst.dialect_notes import note_conventions
 from lexfst.runtime.plumbing.diagnostics import LexfstError, Source, nearest
 
-_GAP = re.compile(r"(?:[\s;]+|[!#][^\n]*)*+", re.ASCII)  # between commands
+BETWEEN_COMMANDS = rf"(?:[\s;]+|{SCRIPT_COMMENT})*+"
+_GAP = re.compile(BETWEEN_COMMANDS, re.ASCII)
 _BLANKS = re.compile(r"[ \t]*")
 _COMMAND_END = re.compile(r"[ \t]*(?:[;\n!#]|\Z)")
-_FURTHER_KEYWORD = r"(?:[ \t]+([a-z-]+)(?![^\s;!#<>]))?"
-_KEYWORDS = re.compile(rf"([a-záä-]+)(?![\w%]){_FURTHER_KEYWORD}{_FURTHER_KEYWORD}")
+FURTHER_KEYWORD = r"(?:[ \t]+([a-z-]+)(?![^\s;!#<>]))?"
+_KEYWORDS = re.compile(rf"([a-záä-]+)(?![\w%]){FURTHER_KEYWORD}{FURTHER_KEYWORD}")
 _TO_FILE = re.compile(r"[ \t]*>")
-_DEFINED_NAME = r"(?:%.|[^][(){}\s;,!#%\"=])(?:%.|[^][(){}\s;,!#%\"])*"
+NAME_CHARACTER = r'(?:%.|[^][(){}\s;,!#%"=])'
+_DEFINED_NAME = rf"{NAME_CHARACTER}(?:{NAME_CHARACTER}|=)*"
+EQUALS = r"[ \t]*=(?!>)"  # in `Vowel = a | e ;`, which is short for `define Vowel a | e ;`
 _NAME = re.compile(_DEFINED_NAME)
-_EQUATION = re.compile(rf"({_DEFINED_NAME}?)[ \t]*=(?!>)")
+_EQUATION = re.compile(rf"({_DEFINED_NAME}?){EQUALS}")
 _WORD = re.compile(r"[^\s;!#<>]+")
 _NUMBER = re.compile(r"[0-9]{1,9}(?![^\s;!#>])")
 _FROM_FILE = re.compile(r"[ \t]*<")
@@ -105,14 +109,18 @@ class Scanner:
         return None
 
     def _is_command(self, equation: re.Match[str]) -> bool:
-        """In `up =` and `regex = a ;` the sign is an argument, but `to = a ;` and `na = a ;` define names."""
+        """Whether text of the form `WORD =` is a command, and not a definition of WORD.
+
+        In `up =` and `regex = a ;` the sign is an argument. But `to = a ;` and `na = a ;` define names, although
+        `to` and `na` are also short forms of commands.
+        """
         command = self._command_at(equation.start())
         if command is None or command.kind not in COMMANDS or not COMMANDS[command.kind].usage:
             return False
         return len(command.text) > 2 or command.text == "up"
 
     def _meaning(self, keyword: Token) -> str:
-        """Some spellings stand for two commands, which are told apart by what follows."""
+        """The command's full name. Some spellings stand for two commands, as in `att < FILE` and `att > FILE`."""
         text, is_alone = self.source.text, self._at_end()
         redirects = _TO_FILE.match(text, self.offset)
         if keyword.text in ("att", "prolog") and (is_alone or redirects):
@@ -208,13 +216,14 @@ class Scanner:
             yield self._expression()
         elif (after := is_blank(self.source, self.offset, ";", self._dialect)) is not None:
             self.offset = after
-        elif not self._pops():
+        elif not self._defines_from_stack():
             yield self._expression()
 
-    def _pops(self) -> bool:
-        """Whether the `define NAME` that ends here has no expression.
+    def _defines_from_stack(self) -> bool:
+        """Whether the `define NAME` that ends here has no expression, and so takes the top net.
 
-        After a blank or a comment one may start on the next line, unless that line is plainly a command.
+        If a blank or a comment follows the name, an expression may start on the next line, unless that line is
+        plainly a command.
         """
         text = self.source.text
         if not self._at_end():
@@ -270,7 +279,7 @@ class Scanner:
         if command in ("list", "substitute defined") and (name := self._next(_NAME, "NAME")):
             yield name._replace(text=unescape(name.text))
         pattern = _LABEL_PART if command == "substitute label" else _SYMBOL
-        after_for = False  # there, even a comment sign is the symbol
+        after_for = False  # right after `for`, even ! or # is a symbol
         while (after_for or not self._at_end()) and (token := self._next(pattern, "SYMBOL")):
             after_for = token.text == "for" and command != "list"
             is_colon = token.text == ":" and pattern is _LABEL_PART

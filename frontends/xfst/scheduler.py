@@ -5,8 +5,8 @@
         scheduler.add("b", ["a"], lambda done: done["a"] + 1)
         scheduler.outcome("b")  # 2
 
-A script has hundreds of small tasks, so they run on a pool of workers. This process only hands them out: the
-earliest task that is ready goes first, along with those of its inputs that the worker has not yet seen.
+A script has hundreds of small tasks, so they run on a pool of workers. This process only hands them out. The
+earliest task that is ready goes first. Its worker is sent those of the task's inputs that it does not have yet.
 """
 
 import heapq
@@ -55,7 +55,7 @@ class Scheduler(Generic[Key, Value]):
             self._ready.append(entry)
 
     def outcome(self, key: Key) -> Value:
-        """The task's value, or its exception. Those that it awaits must have been asked for."""
+        """Return the task's value, or raise its exception. Ask first for the tasks that it awaits."""
         if self._processes <= 1:
             if key not in self._done:
                 self._done[key] = self._waiting.pop(key).work(self._done)
@@ -65,7 +65,7 @@ class Scheduler(Generic[Key, Value]):
             if key in self._failed:
                 raise self._failed[key]
             self._hand_out()
-            self._take_in()
+            self._collect()
         self._hand_out()
         return self._done[key]
 
@@ -83,7 +83,7 @@ class Scheduler(Generic[Key, Value]):
                 seen |= {key, *inputs}
                 self._pool.send(worker, [(key, inputs)])
 
-    def _take_in(self) -> None:
+    def _collect(self) -> None:
         for worker in self._pool.wait_for_any(self._running):
             key, outcome = self._running.pop(worker), self._pool.receive(worker)
             if isinstance(outcome, Exception):

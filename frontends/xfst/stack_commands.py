@@ -19,7 +19,7 @@ from lexfst.frontends.xfst.dialect_notes import have_same_paths, note_convention
 from lexfst.frontends.xfst.expression_steps import ExpressionSteps, Scope
 from lexfst.frontends.xfst.plan import Plan, Step
 from lexfst.frontends.xfst.state import State
-from lexfst.frontends.xfst.syntax import Simple, Splice, Substitute
+from lexfst.frontends.xfst.syntax import Simple, Substitute, SubstituteDefined
 from lexfst.runtime.nets.flag_elimination import eliminate_flags
 from lexfst.runtime.nets.symbols import show_symbol
 from lexfst.runtime.nets.transducer import Transducer
@@ -66,15 +66,16 @@ _EDITS: dict[str, Callable[..., Transducer]] = {  # each takes the top net, and 
     "twosided flag-diacritics": alphabet_commands.twosided_flags,
     "name net": lambda net, name: net._replace(name=name),
 }
+# After these commands, the net maps each word as it did before.
 _KEEPING_WORDS = ("compact sigma", "twosided flag-diacritics", "eliminate flags", "eliminate flag", "name net")
 
 
 class StackCommands:
     """Each method gives the state after its command."""
 
-    def __init__(self, plan: Plan[State], formulas: ExpressionSteps, dialect: Dialect, session: Session) -> None:
+    def __init__(self, plan: Plan[State], expressions: ExpressionSteps, dialect: Dialect, session: Session) -> None:
         self._plan = plan
-        self._formulas = formulas
+        self._expressions = expressions
         self._dialect = dialect
         self._conventions = CONVENTIONS[dialect.name]
         self._session = session
@@ -93,7 +94,7 @@ class StackCommands:
             return self._edit(token, state, arguments, partial(self._without_flags, token, arguments or None))
         if token.kind.startswith("compile-replace"):
             return self._compile_replace(token, state)
-        state.top(token)  # what is left asks for no more than a minimal net
+        state.top(token)  # `minimize net` and the like only need a net to be there: it is minimal already
         return state
 
     def substitute(self, command: Substitute, state: State) -> State:
@@ -107,7 +108,7 @@ class StackCommands:
 
         return self._edit(token, state, [new, old], work)
 
-    def splice(self, command: Splice, state: State) -> State:
+    def substitute_defined(self, command: SubstituteDefined, state: State) -> State:
         token, name, old = command
 
         def work(net: Transducer, filler: Transducer) -> Transducer:
@@ -120,7 +121,7 @@ class StackCommands:
         return self._edit(token, state, [old], work, [state.defined(name)])
 
     def _by_convention(self, token: Token, edit: Callable[..., Transducer], *nets: Transducer) -> Transducer:
-        """Make an edit that takes the `conventions`, and note the dialects in which it gives another net."""
+        """Change a net as this dialect does, and note the dialects whose conventions would give another net."""
         result = edit(*nets, conventions=self._conventions)
 
         def differs(other: Conventions) -> bool:
@@ -175,10 +176,10 @@ class StackCommands:
         operands: list[Regex] = [Symbol(name, True, token) for name in scope.nets]
         operator = token._replace(text=details["name"]) if op is Op.CALL and details else token
         tree: Operation[Symbol | Insertion] = operation(op, operands, operator, **details or {})
-        return state.pushing(self._formulas.plan_in(tree, scope, _title(token), token), instead_of=len(steps))
+        return state.pushing(self._expressions.plan_in(tree, scope, _title(token), token), instead_of=len(steps))
 
     def _compile_replace(self, token: Token, state: State) -> State:
-        scope, separator = self._formulas.whole_scope(state, token), "" if state.variables["retokenize"] else " "
+        scope, separator = self._expressions.whole_scope(state, token), "" if state.variables["retokenize"] else " "
 
         def work(net: Transducer, *defined: Transducer) -> Transducer:
             def compile_text(text: str) -> Transducer:
@@ -186,7 +187,7 @@ class StackCommands:
                 tree = parse_expression(source, 0, "", self._dialect, self._session)[0]
                 if any(isinstance(leaf, Insertion) for leaf in leaves_of(tree)):
                     raise token.error("it may not read a file")
-                return self._formulas.evaluate(tree, scope, defined)
+                return self._expressions.evaluate(tree, scope, defined)
 
             return compile_replace(net, token.kind.endswith("lower"), compile_text, separator, token)
 

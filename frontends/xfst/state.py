@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from lexfst.frontends.regex.environment import Function
 from lexfst.frontends.tokens import Token
-from lexfst.frontends.xfst.persistent import Stack, Table
+from lexfst.frontends.xfst.persistent import Stack, VersionedDict
 from lexfst.frontends.xfst.plan import Step
 from lexfst.frontends.xfst.variables import DEFAULTS, Variables
 from lexfst.runtime.nets.transducer import Transducer
@@ -14,22 +14,27 @@ from lexfst.runtime.plumbing.diagnostics import counted, nearest
 
 
 class State(NamedTuple):
-    """A command makes a new state and changes none, so a failure can go back to an earlier one."""
+    """A command makes a new state and leaves the old one as it is, so a failure can go back to an earlier one."""
 
     stack: Stack[Step]
-    nets: Table[str, Step]
-    functions: Table[str, Mapping[int, Function]]  # by name, and then by number of parameters
-    lists: Table[str, tuple[str, ...]]
-    texts: Table[str | tuple[str, int], str]  # the expression of each definition or function, as written
-    variables: Variables  # with those of IGNORED that have been set
+    nets: VersionedDict[str, Step]
+    functions: VersionedDict[str, Mapping[int, Function]]  # by name, and then by number of parameters
+    lists: VersionedDict[str, tuple[str, ...]]
+    texts: VersionedDict[str | tuple[str, int], str]  # the expression of each definition or function, as written
+    variables: Variables  # also those of variables.IGNORED that the script has set
 
     @classmethod
     def initial(cls) -> "State":
-        return cls(Stack(), Table(), Table(), Table(), Table(), DEFAULTS)
+        return cls(Stack(), VersionedDict(), VersionedDict(), VersionedDict(), VersionedDict(), DEFAULTS)
 
-    def alone(self) -> "State":
-        """An equal state, which keeps no earlier definition of a name alive."""
-        tables = self.nets.alone(), self.functions.alone(), self.lists.alone(), self.texts.alone()
+    def without_history(self) -> "State":
+        """An equal state that does not refer to earlier definitions of a name, so their nets can be freed."""
+        tables = (
+            self.nets.without_history(),
+            self.functions.without_history(),
+            self.lists.without_history(),
+            self.texts.without_history(),
+        )
         return State(self.stack, *tables, self.variables)
 
     def top_net(self) -> Transducer | None:

@@ -1,6 +1,7 @@
 """The three `substitute` commands, which put one thing for another on the arcs of a net.
 
-They have to decide what `?` matches afterwards. Take `? x`, and put `N` for `x`:
+They have to decide what `?` matches afterwards. To *widen* a `?` is to add an arc beside it for each symbol that is
+new to the alphabet. Take `? x`, and put `N` for `x`:
 
     widened       [? | x | N's symbols] N     as in an expression, `?` still matches what it did
     not widened   [? | x] N                   `?` matches only what neither net knows
@@ -49,7 +50,7 @@ def is_refused(net: Transducer, old: str, conventions: Conventions) -> bool:
 
 
 def substitute_defined(net: Transducer, filler: Transducer, old: str, conventions: Conventions) -> Transducer:
-    """Put the filler for each arc old:old. Where the convention is to cross, old:b gets its upper side over b."""
+    """Put the filler for each arc old:old. If the dialect crosses, an arc old:b becomes `filler.u .x. b`."""
     crosses = conventions.defined_in_pairs == "crossed"
     if old == EMPTY or old not in net.symbols or is_refused(net, old, conventions):
         return net
@@ -78,7 +79,10 @@ def substitute_defined(net: Transducer, filler: Transducer, old: str, convention
 
 
 def _without_replaced(net: Transducer, replaced: Sequence[str], conventions: Conventions) -> Transducer:
-    """A net that is widened must go on knowing them, if it has a `?` that would otherwise match them."""
+    """Take the replaced symbols out of the alphabet, if no arc has them any more.
+
+    If the dialect widens and the net has `?`, they must stay. Otherwise `?` would begin to match them.
+    """
     if conventions.substitution_widens and net.has_unknowns():
         return net
     return forget(net, idle_symbols(net).intersection(replaced))

@@ -1,4 +1,8 @@
-"""Listing a net's paths with their symbols apart, for `print words` and the more detailed kinds of `apply`."""
+"""A net's paths as sequences of symbol pairs.
+
+`print words` needs those, and so does `apply` under `print-pairs` or `print-space`. Ordinary look-up gives only
+strings.
+"""
 
 import math
 import random
@@ -20,23 +24,26 @@ class Path(NamedTuple):
     weight: float
 
 
-class _Point(NamedTuple):
-    """How far a walk has come."""
+class _PartialPath(NamedTuple):
+    """A path from the start state, and where it has led."""
 
     state: int
-    setting: int  # of the flags
-    read: int  # symbols of the word
+    setting: int  # the values of the flags' features, as FlagSettings numbers them
+    read: int  # how many symbols of the word
     path: Path
 
 
 def shortest_first(net: Transducer, flags: Flags | None = None) -> Iterator[Path]:
-    """Given `flags`, the paths on whose upper side they succeed, without them."""
+    """All paths, the shortest first.
+
+    If `flags` are given, a path is kept only if they succeed on its upper side, and they are left out of it.
+    """
     found = paths.succeeding_paths(net.graph, flags) if flags else paths.shortest_first(net.graph)
     return _with_symbols(net, found)
 
 
-def at_random(net: Transducer, flags: Flags, count: int, chance: random.Random) -> Iterator[Path]:
-    return _with_symbols(net, random_paths(net.graph, flags, count, chance))
+def at_random(net: Transducer, flags: Flags, count: int, rng: random.Random) -> Iterator[Path]:
+    return _with_symbols(net, random_paths(net.graph, flags, count, rng))
 
 
 def _with_symbols(net: Transducer, found: Iterator[tuple[paths.Path, float]]) -> Iterator[Path]:
@@ -45,7 +52,10 @@ def _with_symbols(net: Transducer, found: Iterator[tuple[paths.Path, float]]) ->
 
 
 class PathWalk:
-    """Reads the lower side if `upward`, else the upper, and obeys that side's flags if `obeying`."""
+    """A depth-first walk through a net.
+
+    It reads the lower side if `upward`, else the upper. If `obeying`, it obeys the flags of that side.
+    """
 
     def __init__(self, net: Transducer, upward: bool = False, obeying: bool = True, as_foma: bool = False) -> None:
         self._net = net
@@ -54,10 +64,13 @@ class PathWalk:
         self._settings = FlagSettings(flags_in(net.symbols, as_foma).values()) if obeying else None
 
     def paths(self, word: str | None, rounds: int) -> Iterator[Path]:
-        """All paths, or those that read the word, which take no loop more than `rounds` times without reading."""
+        """The paths that read the word, or all paths if it is None.
+
+        A loop that reads nothing of the word is taken at most `rounds` times.
+        """
         symbols = None if word is None else cut(word, self._net.symbols[len(RESERVED) :])
-        visits = Counter[tuple[int, int]]()  # of the walk at hand, to each state at each position
-        walk = [(self._start(), self._onward(self._start(), symbols))]
+        visits = Counter[tuple[int, int]]()  # how often the current path has been at each (state, position)
+        walk = [(self._start(), self._successors(self._start(), symbols))]
         yield from self._ending(self._start(), symbols)
         for _ in range(limits.current().states):
             if not walk:
@@ -68,19 +81,19 @@ class PathWalk:
                 visits[left.state, left.read] -= 1
             elif visits[point.state, point.read] + (point[::2] == (self._net.graph.start, 0)) <= rounds:
                 visits[point.state, point.read] += 1
-                walk.append((point, self._onward(point, symbols)))
+                walk.append((point, self._successors(point, symbols)))
                 yield from self._ending(point, symbols)
         raise OverflowError
 
-    def _start(self) -> _Point:
-        return _Point(self._net.graph.start, 0, 0, Path((), 0.0))
+    def _start(self) -> _PartialPath:
+        return _PartialPath(self._net.graph.start, 0, 0, Path((), 0.0))
 
-    def _ending(self, point: _Point, word: Sequence[str] | None) -> Iterator[Path]:
+    def _ending(self, point: _PartialPath, word: Sequence[str] | None) -> Iterator[Path]:
         final = self._net.graph.final(point.state)
         if final != math.inf and (word is None or point.read == len(word)):
             yield Path(point.path.pairs, point.path.weight + final)
 
-    def _onward(self, point: _Point, word: Sequence[str] | None) -> Iterator[_Point]:
+    def _successors(self, point: _PartialPath, word: Sequence[str] | None) -> Iterator[_PartialPath]:
         names = self._net.symbols
         wanted = word[point.read] if word is not None and point.read < len(word) else None
         is_unknown = wanted is not None and wanted not in names
@@ -101,4 +114,6 @@ class PathWalk:
                     else (wanted, pair[1])
                 )
             if setting >= 0:
-                yield _Point(target, setting, read, Path((*point.path.pairs, pair), point.path.weight + weight))
+                yield _PartialPath(
+                    target, setting, read, Path((*point.path.pairs, pair), point.path.weight + weight)
+                )

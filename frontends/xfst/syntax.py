@@ -82,7 +82,7 @@ class Substitute(NamedTuple):
     old: Pair
 
 
-class Splice(NamedTuple):
+class SubstituteDefined(NamedTuple):
     """`substitute defined`."""
 
     token: Token
@@ -99,5 +99,15 @@ class Invalid(NamedTuple):
 
 
 Command = (
-    Define | DefineFunction | Push | Simple | SymbolList | Report | Test | Apply | Substitute | Splice | Invalid
+    Define
+    | DefineFunction
+    | Push
+    | Simple
+    | SymbolList
+    | Report
+    | Test
+    | Apply
+    | Substitute
+    | SubstituteDefined
+    | Invalid
 )

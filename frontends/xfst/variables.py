@@ -33,7 +33,7 @@ DEFAULTS: Variables = {
     "quit-on-fail": False,
 }
 
-# Other xfsts' choices of algorithm, of chatter, and for commands that lexfst lacks. No word depends on them.
+# In other xfsts these choose algorithms or messages, or serve commands that lexfst lacks. No word depends on them.
 # They take any value, which is kept as text for `show`.
 IGNORED: Variables = {
     **dict.fromkeys(["compose-tristate", "directory", "encode-weights", "quote-special", "recode-cp1252"], "OFF"),
@@ -78,7 +78,7 @@ def read_value(name: str, spelling: Token, value: Token) -> Value:
 
 
 def is_heeded(name: str, value: str, conventions: Conventions) -> bool:
-    """Whether a dialect takes the setting. The peers pass over a value such as `on`."""
+    """Whether the setting has an effect in the dialect. foma and HFST ignore a value such as lower-case `on`."""
     is_odd = conventions.switch_values is not None and value not in conventions.switch_values
     return name not in conventions.lacks_variables and not (is_odd and isinstance(DEFAULTS.get(name), bool))
 

@@ -1,4 +1,4 @@
-"""Reports and status lines as foma prints them. The scripts that drive it read these, so the words are foma's."""
+"""Reports and status lines as foma prints them. Programs that run foma parse these, so the words are foma's own."""
 
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
@@ -7,7 +7,7 @@ from lexfst.frontends.regex.environment import Function
 from lexfst.frontends.xfst import syntax
 from lexfst.frontends.xfst.alphabet_commands import alphabet_of
 from lexfst.frontends.xfst.conventions import CONVENTIONS
-from lexfst.frontends.xfst.layouts.plain import LEAVING_A_NET, Done, Layout, peer_label
+from lexfst.frontends.xfst.layouts.plain import LEAVING_A_NET, FinishedCommand, Layout, peer_label
 from lexfst.frontends.xfst.variables import IGNORED, Variables, full_name, shown
 from lexfst.runtime.kernels.lookup.path_lists import MOST_PATHS, path_count, states_without_arcs
 from lexfst.runtime.nets import net_ops
@@ -46,14 +46,14 @@ class FomaLayout(Layout):
     writes_endless = False
     has_status = True
 
-    def status(self, done: Done) -> Iterator[str]:
+    def status(self, done: FinishedCommand) -> Iterator[str]:
         command, is_verbose = done.command, done.after.variables["verbose"]
         kind = command.token.kind
         yield from _first_lines(done)
         if isinstance(command, syntax.Define) and is_verbose:
             name = command.name.text
             yield f"{'re' * (name in done.before.nets)}defined {name}: {self.size(done.after.nets[name].result())}"
-        elif isinstance(command, syntax.Splice) and not _occurs(command.old, done):
+        elif isinstance(command, syntax.SubstituteDefined) and not _occurs(command.old, done):
             yield f"Symbol '{command.old}' does not occur."
         elif kind == "name net":
             yield self.name(done.new_nets()[0])
@@ -103,8 +103,8 @@ class FomaLayout(Layout):
         return [f"{name:17}: {shown({**IGNORED, **variables}[name])}" for name in _VARIABLES]
 
 
-def _first_lines(done: Done) -> Iterator[str]:
-    """Those that come before any size, and with -q too."""
+def _first_lines(done: FinishedCommand) -> Iterator[str]:
+    """The status lines that come before any size. foma prints these even under -q."""
     command, kind = done.command, done.command.token.kind
     match command:
         case syntax.Report(target=syntax.Target(file)) if kind in _LISTINGS:
@@ -128,7 +128,7 @@ def _first_lines(done: Done) -> Iterator[str]:
                 yield f"variable {name} = {shown({**IGNORED, **done.after.variables}[name])}"
             else:
                 yield f"*There is no global variable '{spelling.text}'."
-        case syntax.Splice() if _occurs(command.old, done):
+        case syntax.SubstituteDefined() if _occurs(command.old, done):
             yield f"Substituted network '{command.name.text}' for '{command.old}'."
 
 
@@ -137,7 +137,7 @@ def _progress(lexicon: str, entries: str) -> str:
     return "...".join([lexicon, *map(str, marks), entries])
 
 
-def _occurs(symbol: str, done: Done) -> bool:
+def _occurs(symbol: str, done: FinishedCommand) -> bool:
     return any(symbol in pair for pair in done.before.top(done.command.token)[0].result().pairs())
 
 
@@ -146,13 +146,17 @@ def _only_sorts_arcs(command: syntax.Command) -> bool:
 
 
 def _reserved_in(net: Transducer) -> list[str]:
-    """Those that foma has in the alphabet: both unknown symbols, if one is on an arc that changes it."""
+    """The reserved symbols in foma's alphabet: those on arcs, and `@` too if some arc has foma's `?`."""
     used = {name for pair in net.pairs() for name in pair}
     return [name for name in RESERVED if name in used or (name == SAME and OTHER in used)]
 
 
 def _memory(net: Transducer, paths: int | None) -> str:
-    """A union or a repetition leaves the empty symbol in foma's alphabet, even if no arc has it."""
+    """The size that foma would report for the net.
+
+    A union or a repetition leaves the empty symbol in foma's alphabet, even if no arc has it. So that symbol is
+    counted if the net has several paths.
+    """
     symbols = {*_reserved_in(net), *alphabet_of(net, _FOMA), *([] if paths in (0, 1) else [EMPTY])}
     lines = net.graph.arc_count + states_without_arcs(net.graph) + 1
     size = (

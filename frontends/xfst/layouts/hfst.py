@@ -5,7 +5,14 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from lexfst.frontends.regex.environment import Function
 from lexfst.frontends.xfst import syntax
 from lexfst.frontends.xfst.conventions import CONVENTIONS
-from lexfst.frontends.xfst.layouts.plain import LEAVING_A_NET, Done, Layout, arcs_by_pair, known_symbols, peer_label
+from lexfst.frontends.xfst.layouts.plain import (
+    LEAVING_A_NET,
+    FinishedCommand,
+    Layout,
+    arcs_by_pair,
+    known_symbols,
+    peer_label,
+)
 from lexfst.frontends.xfst.state import State
 from lexfst.frontends.xfst.variables import IGNORED, Variables, full_name, shown
 from lexfst.runtime.nets.symbols import EMPTY, OTHER, SAME, Pair
@@ -26,7 +33,7 @@ class HfstLayout(Layout):
     shortest_is_path = True
     has_status = True
 
-    def status(self, done: Done) -> Iterator[str]:
+    def status(self, done: FinishedCommand) -> Iterator[str]:
         command, before, after = done
         if not after.variables["verbose"]:
             return

@@ -1,4 +1,4 @@
-"""lexfst's own wording of reports. The peers' layouts override what they word otherwise."""
+"""lexfst's own wording of reports. The layouts of foma and HFST override the parts that differ."""
 
 import math
 from collections import Counter
@@ -22,10 +22,10 @@ LEAVING_A_NET = frozenset(
         *("regex", "push defined", "load stack"),
     ]
 )
-"""The commands that push a net or work on the top one. The peers then print its size."""
+"""The commands that push a net or work on the top one. foma and HFST then print its size."""
 
 
-class Done(NamedTuple):
+class FinishedCommand(NamedTuple):
     """A command that has run, with the states around it."""
 
     command: Command
@@ -33,7 +33,7 @@ class Done(NamedTuple):
     after: State
 
     def new_nets(self) -> list[Transducer]:
-        """The nets that it pushed, in that order; or else the top net."""
+        """The nets that the command pushed, in that order. If the stack did not grow, the top net."""
         count = min(len(self.after.stack), max(1, len(self.after.stack) - len(self.before.stack)))
         return [step.result() for step in reversed(self.after.top(self.command.token, count))]
 
@@ -44,7 +44,7 @@ def arcs_by_pair(net: Transducer) -> Counter[Pair]:
 
 
 def peer_label(pair: Pair, spellings: Mapping[str, str]) -> str:
-    """An arc's label in either peer's `print net`."""
+    """An arc's label in the `print net` of foma or HFST."""
     upper, lower = (spellings.get(name, name) for name in pair)
     return "?:?" if pair == (OTHER, OTHER) else upper if pair[0] == pair[1] else f"<{upper}:{lower}>"
 
@@ -54,17 +54,17 @@ def known_symbols(net: Transducer) -> list[str]:
 
 
 class Layout:
-    """A method that is not said to give a line gives several."""
+    """A method that returns a string gives one line. The others give several lines."""
 
-    identity = "?"  # the unknown symbol that is mapped to itself
-    lists_all = False  # the words of a finite net, even to the screen
-    cuts_loops = False  # endless words are cut by the cycle-cutoff variables, and not by their number
+    identity = "?"  # how to show the unknown symbol that is mapped to itself
+    lists_all = False  # all words of a finite net are listed, even on the screen
+    cuts_loops = False  # an endless list of words is bounded by the cycle-cutoff variables, not by a count
     ellipsis = True  # a list that is cut ends with three dots
-    writes_endless = True  # if not, listing a cyclic net to a file writes none
+    writes_endless = True  # if False, listing the words of a cyclic net to a file writes no file
     shortest_is_path = False  # `print shortest-string` shows a path, and not a string of each side
     has_status = False
 
-    def status(self, done: Done) -> Iterable[str]:
+    def status(self, done: FinishedCommand) -> Iterable[str]:
         """What a command says besides its result."""
         return ()
 
@@ -74,7 +74,7 @@ class Layout:
         return f"{int(holds)} (1 = TRUE, 0 = FALSE)"
 
     def pair(self, upper: str, lower: str) -> str:
-        """In a word, two symbols that differ. Either may be empty."""
+        """A pair of two different symbols within a word. Either may be empty."""
         return f"{upper or 0}:{lower or 0}"
 
     def size(self, net: Transducer) -> str:
@@ -86,7 +86,7 @@ class Layout:
         return net.name or "No name."
 
     def shortest_size(self, side: str, size: int) -> str:
-        """The side is empty for a language."""
+        """The length of a shortest string. `side` is empty if the net is a language."""
         return f"{side.capitalize()}: {size}" if side else str(size)
 
     def variable(self, name: str, value: str) -> str:

@@ -123,7 +123,7 @@ def test_leaving_a_large_net_unminimized_does_not_show(monkeypatch):
     )
     expected = lexfst.compile_sfst(program).fst.write_to_string()
     monkeypatch.setattr(compiler, "_LARGE", 0)
-    monkeypatch.setattr(compiler, "_CORE_SHARE", 0)
+    monkeypatch.setattr(compiler, "_MINIMAL_SHARE", 0)
     assert lexfst.compile_sfst(program).fst.write_to_string() == expected
 
 

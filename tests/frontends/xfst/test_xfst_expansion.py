@@ -10,7 +10,7 @@ from helpers import lines, seeds, write
 
 import lexfst
 from lexfst import LexfstError
-from lexfst.frontends.xfst.persistent import Table
+from lexfst.frontends.xfst.persistent import VersionedDict
 
 
 @pytest.mark.parametrize("command", ["define D{} a ;", "define F{}(X) X ;", "list L{} a ;\nregex a ;"])
@@ -67,7 +67,7 @@ def test_what_is_in_proportion_is_not():
 
 @pytest.mark.parametrize("seed", seeds(5))
 def test_every_version_of_a_table_keeps_its_content(seed):
-    chance, versions = random.Random(seed), [(Table(), {})]
+    chance, versions = random.Random(seed), [(VersionedDict(), {})]
     for number in range(200):
         table, content = versions[-1] if chance.random() < 0.8 else chance.choice(versions)
         change = {chance.randrange(8): chance.choice([None, number])}
