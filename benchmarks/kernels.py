@@ -1,20 +1,26 @@
 """Time each kernel beside the OpenFst operation that it stands in for, and print that table of docs/performance.md.
 
-    python benchmarks/kernels.py GRAMMAR_FOLDER...
+    python benchmarks/kernels.py GRAMMAR_FOLDER... [--only OPERATION...]
 
 A folder holds lexicon.lexc and rules.twolc, or has a grammar.toml that names SFST `programs` or an xfst `script`.
 Each is built once, and every call of an accelerated operation is made under both engines, on the same operands.
 Times are CPU seconds. OpenFst's include handing the nets to pynini and back, but not importing it.
+
+The last column has the build that would lose most without the kernel. That counts the import of pynini, and holds
+the loss against the whole command, start-up included. A kernel stays only if some build would be a tenth slower.
 """
 
 import argparse
 import importlib
 import os
+import resource
+import subprocess
 import sys
 import tempfile
 import time
 import tomllib
 from collections.abc import Callable
+from copy import copy
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -31,6 +37,7 @@ MODULES = [
     "lexfst.runtime.nets.exclusion",
     "lexfst.runtime.twolevel.staged_composition",
 ]
+START_UP = "import lexfst.cli.main, lexfst.building.compile, lexfst.frontends.regex.compiler"
 
 
 @dataclass
@@ -43,6 +50,7 @@ class Contest:
     kernel_seconds: float = 0.0
     openfst_seconds: float = 0.0
     differences: int = 0
+    worst: tuple[float, str] = (0.0, "")  # the share by which a build would be slower, and its name
     under_way = False  # one operation may use others, which then count as part of it
 
     def __call__(self, *operands: Any) -> Graph:
@@ -68,10 +76,14 @@ class Contest:
         self.differences += minimal(copy_of(ours)).records() != minimal(theirs).records()
         return ours
 
+    def saved_seconds(self) -> float:
+        return self.openfst_seconds - self.kernel_seconds
+
     def row(self) -> str:
         ratio = f"{self.openfst_seconds / self.kernel_seconds:.1f}x" if self.kernel_seconds else "-"
         same = f"no, in {self.differences}" if self.differences else "yes"
-        return f"{self.calls:,} | {self.openfst_seconds:.3f} s | {self.kernel_seconds:.3f} s | {ratio} | {same}"
+        loss = f"{self.worst[1]}, {self.worst[0]:.0%}" if self.calls else "-"
+        return f"{self.calls:,} | {self.openfst_seconds:.3f} s | {self.kernel_seconds:.3f} s | {ratio} | {same} | {loss}"
 
 
 def copy_of(graph: Graph) -> Graph:
@@ -86,28 +98,54 @@ def build(settings: dict[str, Any]) -> None:
         for program in settings["programs"]:
             lexfst.compile_sfst(Path(program), make=True, encoding=settings.get("encoding", "utf-8"))
     else:
-        net = lexfst.build(Path("lexicon.lexc"), Path("rules.twolc"), dialect="hfst")
-        engine.reverse(net._core.graph)  # as GiellaLT's builds do, through hfst-reverse
+        lexfst.build(Path("lexicon.lexc"), Path("rules.twolc"), dialect="hfst")
+
+
+def seconds_to_run(program: str) -> float:
+    """The least CPU time of a few runs of a Python program."""
+    times = []
+    for _ in range(5):
+        before = sum(resource.getrusage(resource.RUSAGE_CHILDREN)[:2])
+        subprocess.run([sys.executable, "-c", program], check=True)
+        times.append(sum(resource.getrusage(resource.RUSAGE_CHILDREN)[:2]) - before)
+    return min(times)
+
+
+def seconds_to_build(folder: Path) -> float:
+    with tempfile.TemporaryDirectory() as scratch:
+        os.chdir(scratch)
+        copy_here(folder)
+        described, started = Path("grammar.toml"), time.process_time()
+        build(tomllib.loads(described.read_text("utf-8")) if described.exists() else {})
+        return time.process_time() - started
 
 
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("folders", nargs="+", type=lambda name: Path(name).resolve())
-    folders = parser.parse_args().folders
+    parser.add_argument("--only", nargs="+", default=[])
+    arguments = parser.parse_args()
+    started = time.process_time()
     importlib.import_module("pynini")
+    import_seconds = time.process_time() - started
+    start_up = seconds_to_run(START_UP)
+    whole = {folder: start_up + seconds_to_build(folder) for folder in arguments.folders}
     openfst_engine.may_be_too_large = lambda *_: False  # the kernel has just run, and met no limit
     contests = {}
     for module in map(importlib.import_module, MODULES):
         for name, operation in vars(module).items():
-            if isinstance(operation, engine.Operation):
+            if isinstance(operation, engine.Operation) and name.strip("_") in (arguments.only or [name.strip("_")]):
                 operation.kernel = contests[name.strip("_")] = Contest(operation.kernel, operation.openfst)
-    for folder in folders:
-        with tempfile.TemporaryDirectory() as scratch:
-            os.chdir(scratch)
-            copy_here(folder)
-            described = Path("grammar.toml")
-            build(tomllib.loads(described.read_text("utf-8")) if described.exists() else {})
-    print("| Operation | Calls | OpenFst | Kernel | Ratio | Same bytes |\n|---|---:|---:|---:|---:|---|")
+    for folder, seconds in whole.items():
+        before = {name: copy(contest) for name, contest in contests.items()}
+        seconds_to_build(folder)
+        for name, contest in contests.items():
+            if contest.calls > before[name].calls:
+                loss = contest.saved_seconds() - before[name].saved_seconds() + import_seconds
+                contest.worst = max(contest.worst, (loss / seconds, folder.name))
+    print(f"Importing pynini takes {import_seconds:.3f} s.\n")
+    print("| Operation | Calls | OpenFst | Kernel | Ratio | Same bytes | Without it, slower by |")
+    print("|---|---:|---:|---:|---:|---|---|")
     for name, contest in contests.items():
         print(f"| {name} | {contest.row()} |")
     return any(contest.differences for contest in contests.values())

@@ -17,7 +17,6 @@ from lexfst.runtime.kernels.algebra import (
     intersection,
     minimization,
     renumbering,
-    reversal,
     substitution,
 )
 from lexfst.runtime.kernels.graph import Graph
@@ -62,7 +61,7 @@ class Operation(Generic[Arguments, Result]):
 def accelerated(
     *, openfst: Callable[Arguments, Result], kernel: Callable[Arguments, Result]
 ) -> Operation[Arguments, Result]:
-    """benchmarks/kernels.py must show that the kernel is at least three times as fast."""
+    """benchmarks/kernels.py must show that some real build would be a tenth slower without the kernel."""
     return Operation(openfst, kernel)
 
 
@@ -93,11 +92,10 @@ def _substitute(graph: Graph, marker: int, filler: Graph) -> Graph:
     return substitution.substitute(graph, marker, filler, limits.current().states)
 
 
-# `algebra` says what these do, and prepares their operands.
+# `graph_ops.py` says what these do, and prepares their operands.
 minimize = accelerated(openfst=_minimize_by_openfst, kernel=_minimize)
 reorder = accelerated(openfst=openfst_engine.minimize, kernel=renumbering.renumber)
 compose = accelerated(openfst=openfst_engine.compose, kernel=_compose)
 intersect = accelerated(openfst=openfst_engine.intersect, kernel=_intersect)
 subtract = accelerated(openfst=openfst_engine.subtract, kernel=_subtract)
 substitute = accelerated(openfst=openfst_engine.substitute, kernel=_substitute)
-reverse = accelerated(openfst=openfst_engine.reverse, kernel=reversal.reverse)

@@ -1,13 +1,13 @@
-"""The algebra of automata over symbol pairs, shared by all three languages.
+"""The algebra on graphs that number their symbols in the same way. `net_ops.py` has it on whole nets.
 
     pairs, union, concat, star, ...   building blocks
     intersect, subtract, ignore       set operations that keep the alignment of the two sides
     compose, reverse                  on the two tapes
     sites, fill, avoiding             the parts that rules are made of
-    to_fst, to_graph                  crossing to and from pynini
+    to_fst, to_graph                  to and from pynini
 
-Only epsilon on both sides is the empty string: `a:0` is a label like any other. What merely joins graphs
-is done here, and the rest by the current `engine`.
+Only epsilon on both sides is the empty string: `a:0` is a label like any other. Operations that only copy
+graphs and link them by empty arcs are done here, and the rest by the current `engine`.
 """
 
 import math
@@ -109,7 +109,9 @@ def invert(graph: Graph) -> Graph:
 
 
 def reverse(graph: Graph) -> Graph:
-    return engine.reverse(graph)
+    import pynini
+
+    return to_graph(pynini.reverse(to_fst(graph)))
 
 
 def compose(left: Graph, right: Graph, epsilons: Epsilons = "sequence") -> Graph:

@@ -75,12 +75,6 @@ def substitute(graph: Graph, marker: int, filler: Graph) -> Graph:
     ).trimmed()
 
 
-def reverse(graph: Graph) -> Graph:
-    import pynini
-
-    return to_graph(pynini.reverse(to_fst(graph)))
-
-
 def may_be_too_large(left: Graph, right: Graph) -> bool:
     """A product has at most three states for each pair of states, and as many arcs for each pair of arcs."""
     return 3 * (left.states + left.arc_count) * (right.states + right.arc_count) > limits.current().states

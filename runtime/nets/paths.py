@@ -5,8 +5,9 @@
     shortest_first     lazily, by length
     succeeding_paths   the same for those whose flags succeed
 
-The last two keep a heap of unfinished paths, ranked by the best total that each can still reach. Among equals
-the longest goes on first, so that one path is finished before its peers start.
+The last two are A* searches. They keep a heap of unfinished paths, ranked by the best total that each can still
+reach. Among equals the longest goes on first, so that one path is finished before the next is begun.
+OpenFst's `shortestpath` cannot serve here: it must be told the number of paths beforehand, and knows no flags.
 """
 
 import heapq
@@ -22,6 +23,7 @@ from lexfst.runtime.kernels.lookup.flag_lookahead import FlagLookahead
 from lexfst.runtime.kernels.lookup.path_lists import MOST_PATHS, path_count
 from lexfst.runtime.kernels.lookup.shortest_distance import PARTS, Distances
 from lexfst.runtime.nets.flag_elimination import Flags, resolve, used_in
+from lexfst.runtime.nets.pynini_conversion import to_fst
 from lexfst.runtime.nets.symbols import EPSILON, flags_in
 from lexfst.runtime.nets.transducer import Transducer, minimal
 from lexfst.runtime.plumbing import limits
@@ -30,15 +32,15 @@ from lexfst.runtime.plumbing.diagnostics import error
 Path = list[tuple[int, int]]
 _FINISHED = -1  # in the place of a state
 # `succeeding_paths` may try so many arcs in vain, and some more for each arc of a path that it finds.
-_PATIENCE = 400_000
+_MOST_VAIN_ARCS = 400_000
 _CREDIT_AN_ARC = 16
 _SPARE_STATES = 500_000
 
 
-class _Trail(NamedTuple):
+class _PathEnd(NamedTuple):
     """A path, by its last pair. Paths share their beginnings."""
 
-    before: "_Trail | None"
+    before: "_PathEnd | None"
     upper: int
     lower: int
 
@@ -48,14 +50,14 @@ class _Partial(NamedTuple):
 
     best_cost: int
     best_length: int
-    lateness: float  # minus the number of arcs taken; minus infinity once finished
+    minus_arcs: float  # minus the number of arcs taken; minus infinity once finished
     serial: int
     state: int
     setting: int = 0
     length: int = 0
     weight: float = 0.0
     cost: int = 0
-    trail: _Trail | None = None
+    end: _PathEnd | None = None
 
 
 def count_paths(graph: Graph) -> int | None:
@@ -68,17 +70,12 @@ def count_paths(graph: Graph) -> int | None:
     return below[graph.start]
 
 
-def depth_first(graph: Graph) -> Iterator[tuple[int, ...]]:
+def depth_first(graph: Graph) -> Iterator[list[int]]:
     """The upper labels of each path of an acyclic graph, in memory that does not grow with their number."""
-    arcs = [[((upper,), target) for upper, _, _, target in graph.arcs_of(s)][::-1] for s in range(graph.states)]
-    final = [graph.final(state) != math.inf for state in range(graph.states)]
-    stack: list[tuple[tuple[int, ...], int]] = [((), graph.start)]
-    while stack:
-        prefix, state = stack.pop()
-        if final[state]:
-            yield prefix
-        for label, target in arcs[state]:
-            stack.append((prefix + label, target))
+    walk = to_fst(graph).paths()
+    while not walk.done():
+        yield walk.ilabels()
+        walk.next()
 
 
 def shortest_first(graph: Graph, by_weight: bool = False) -> Iterator[tuple[Path, float]]:
@@ -127,7 +124,7 @@ class _Search:
         self.ahead, self.parts = cache(distances.of), PARTS if distances.by_weight else 0
         self.steps = cache(FlagLookahead(graph, flags, limits.current().states).steps)
         self.serials = count()
-        self.trails: dict[tuple[int, int, int], _Trail] = {}  # if `distinct`: equal trails are one object
+        self.ends: dict[tuple[int, int, int], _PathEnd] = {}  # if `distinct`: equal ends are one object
 
     def paths(self) -> Iterator[tuple[Path, float]]:
         heap = [_Partial(0, 0, 0, next(self.serials), self.graph.start)]
@@ -136,43 +133,43 @@ class _Search:
         while heap:
             path = heapq.heappop(heap)
             if self.distinct:
-                if (point := (path.state, path.setting, id(path.trail))) in seen:
+                if (point := (path.state, path.setting, id(path.end))) in seen:
                     continue
                 seen.add(point)
             if path.state == _FINISHED:
                 tried -= _CREDIT_AN_ARC * (path.length + 1)
-                yield _unwind(path.trail), path.weight
+                yield _unwind(path.end), path.weight
                 continue
             for longer in self._following(path):
                 heapq.heappush(heap, longer)
                 tried += 1
-            if self.distinct and tried > _PATIENCE:
+            if self.distinct and tried > _MOST_VAIN_ARCS:
                 raise OverflowError
 
     def _following(self, path: _Partial) -> Iterator[_Partial]:
         if (final := self.graph.final(path.state)) != math.inf:
             cost = path.cost + round(final * self.parts)
             rank = cost, path.length, -math.inf, next(self.serials)
-            yield _Partial(*rank, _FINISHED, weight=path.weight + final, trail=path.trail)
+            yield _Partial(*rank, _FINISHED, weight=path.weight + final, end=path.end)
         for (upper, lower, weight, target), setting in self.steps(path.state, path.setting):
             upper = EPSILON if upper in self.flags else upper
             is_empty = upper == lower == EPSILON
             cost, length = path.cost + round(weight * self.parts), path.length + (not is_empty)
             rest_cost, rest_length = self.ahead(target) or (0, 0)  # `steps` leaves out dead ends
-            rank = cost + rest_cost, length + rest_length, path.lateness - 1, next(self.serials)
-            trail = path.trail if is_empty else self._extended(path.trail, upper, lower)
-            yield _Partial(*rank, target, setting, length, path.weight + weight, cost, trail)
+            rank = cost + rest_cost, length + rest_length, path.minus_arcs - 1, next(self.serials)
+            end = path.end if is_empty else self._extended(path.end, upper, lower)
+            yield _Partial(*rank, target, setting, length, path.weight + weight, cost, end)
 
-    def _extended(self, before: _Trail | None, upper: int, lower: int) -> _Trail:
-        trail = _Trail(before, upper, lower)
-        return self.trails.setdefault((id(before), upper, lower), trail) if self.distinct else trail
+    def _extended(self, before: _PathEnd | None, upper: int, lower: int) -> _PathEnd:
+        end = _PathEnd(before, upper, lower)
+        return self.ends.setdefault((id(before), upper, lower), end) if self.distinct else end
 
 
-def _unwind(trail: _Trail | None) -> Path:
+def _unwind(end: _PathEnd | None) -> Path:
     path = []
-    while trail:
-        path.append((trail.upper, trail.lower))
-        trail = trail.before
+    while end:
+        path.append((end.upper, end.lower))
+        end = end.before
     return path[::-1]
 
 

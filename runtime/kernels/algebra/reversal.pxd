@@ -1,1 +1,0 @@
-from lexfst.runtime.kernels.graph cimport Graph, GraphBuilder
