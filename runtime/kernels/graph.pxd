@@ -19,7 +19,7 @@ cdef class Graph:
     cdef void check_state(self, int state)
     cdef void reverse(self, vector[int]* ends, vector[int]* sources)
     cdef vector[char] useful(self) except *
-    cdef bint sweep_for_use(self, vector[char]* marks) except -1
+    cdef bint mark_useful_by_sweeps(self, vector[char]* marks) except -1
     cdef void drop_useless(self)
 
 @cython.final

@@ -1,4 +1,14 @@
-"""A transducer as flat arrays, and its passage to and from OpenFst's state records."""
+"""A transducer as flat arrays, and its conversion to and from OpenFst's state records.
+
+An arc has an upper label, a lower label, a weight and a target state. Labels are integers, and 0 is epsilon. The
+symbols that they stand for are kept apart, in a `Transducer`. All kernels use these words:
+
+    pair       the two labels of an arc
+    empty      an arc whose two labels are both epsilon; `a:0` is not empty
+    trim       every state lies on a path from the start to a final state
+    in order   no arc is empty, and each state's arcs are sorted and distinct (see `Graph.is_in_order`)
+    minimal    minimal as an automaton whose labels are (upper, lower, weight), and numbered breadth first
+"""
 
 from __future__ import annotations
 
@@ -22,7 +32,7 @@ if TYPE_CHECKING:
 
 
 class Graph:
-    """States with their arcs side by side. Never changed once built; `Graph()` accepts nothing."""
+    """The states and arcs of a transducer. A graph is never changed once built. `Graph()` accepts nothing."""
 
     if TYPE_CHECKING:
         first: vector[int]  # the arcs of state s are arcs[first[s]:first[s + 1]]
@@ -30,8 +40,8 @@ class Graph:
         finals: vector[float]  # infinite if the state is not final
         known_labels: list[tuple[int, int]] | None
         start: int
-        is_minimal: bool  # known to be, that is
-        is_trim: bool  # known to be as `trimmed` would leave it
+        is_minimal: bool  # False also if nobody has found out
+        is_trim: bool  # whether `trimmed` is known to change nothing
 
     def __cinit__(self) -> None:
         self.clear()
@@ -41,6 +51,7 @@ class Graph:
         return _restore, (self.records(), self.states, self.start, self.is_minimal)
 
     def clear(self) -> None:
+        """Remove all states, so that a kernel can build a new graph with `close_state`."""
         self.first.assign(1, 0)
         self.finals.clear()
 
@@ -54,6 +65,7 @@ class Graph:
         self.start, self.known_labels = 0, None
 
     def expect(self, states: cython.size_t, arcs: cython.size_t) -> None:
+        """Reserve memory for so many states and arcs."""
         make_room(self.first, states + 1)
         make_room(self.finals, states)
         make_room(self.arcs, arcs)
@@ -178,7 +190,10 @@ class Graph:
     def relabelled(
         self, change: Callable[[int, int], Iterable[tuple[int, int]]], keep_weights: cython.bint = True
     ) -> Graph:
-        """Replace each arc by one for each pair in `change(upper, lower)`, which is asked once a pair."""
+        """Replace each arc by one arc for each pair in `change(upper, lower)`.
+
+        `change` is called once for each distinct pair. If it returns no pairs, the arc is dropped.
+        """
         known: PairMap = PairMap()
         pairs = cython.declare(vector[cython.int])  # for each pair asked: its replacements, then -1
         result: Graph = Graph()
@@ -228,7 +243,7 @@ class Graph:
     def reverse(
         self, ends: cython.pointer[vector[cython.int]], sources: cython.pointer[vector[cython.int]]
     ) -> None:
-        """The arcs into state s come from `sources[ends[s]:ends[s + 1]]`."""
+        """Index the arcs backwards: the arcs into state s come from `sources[ends[s]:ends[s + 1]]`."""
         count: cython.int = self.finals.size()
         fill(ends[0], count + 1, 0)
         fill(sources[0], self.arcs.size(), 0)
@@ -252,7 +267,7 @@ class Graph:
             return marks
         state: cython.int
         at: cython.int
-        if not self.sweep_for_use(cython.address(marks)):
+        if not self.mark_useful_by_sweeps(cython.address(marks)):
             ends = cython.declare(vector[cython.int])
             sources = cython.declare(vector[cython.int])
             stack = cython.declare(vector[cython.int])
@@ -271,11 +286,13 @@ class Graph:
             marks[state] &= 1
         return marks
 
-    def sweep_for_use(self, marks: cython.pointer[vector[cython.char]]) -> cython.bint:
-        """Mark the useful states (1) by going up and down the arcs, as a rule much faster than following them back.
+    def mark_useful_by_sweeps(self, marks: cython.pointer[vector[cython.char]]) -> cython.bint:
+        """Mark each state as useful (1), useless (0) or in doubt (2). A useful state can reach a final state.
 
-        The first sweep also finds states that are useless (0), and keeps the arcs between those in doubt (2).
-        False if that has taken too long to finish.
+        The first sweep goes through all states, and collects the arcs between those that stay in doubt. Later
+        sweeps go back and forth over these arcs until nothing changes. The states still in doubt are then useless.
+        As a rule this is much faster than following arcs backwards. Returns False if it gave up because it took too
+        long.
         """
         count: cython.int = self.finals.size()
         marks.assign(count, 2)
@@ -353,7 +370,7 @@ class Graph:
             self.arcs.shrink_to_fit()
 
     def trimmed(self) -> Graph:
-        """Without the states that lie on no path, and numbered breadth first."""
+        """The graph without the states that lie on no path, numbered breadth first."""
         if self.is_trim:
             return self
         useful: vector[cython.char] = self.useful()
@@ -528,7 +545,10 @@ class GraphBuilder:
         self.finals[state] = weight
 
     def add_graph(self, graph: Graph, then: cython.int = -1) -> int:
-        """Copy a graph in and return its start. With `then`, its final states lead there instead of ending."""
+        """Copy a graph in, and return its start state.
+
+        If the state `then` is given, the copy's final states are not final, but have an empty arc to that state.
+        """
         base: cython.int = self.finals.size()
         if then >= base + cython.cast(cython.int, graph.finals.size()):
             raise ValueError("an arc joins states that do not exist")
@@ -551,8 +571,11 @@ class GraphBuilder:
                 self.add_arc(base + state, 0, 0, graph.finals[state], then)
         return base + graph.start
 
-    def finish_for_good(self) -> Graph:
-        """Like `finish`, but arcs that came state by state are not copied, and the builder is then left empty."""
+    def finish_without_copying(self) -> Graph:
+        """Like `finish`. If the arcs were added in order of their source, they are moved out of the builder.
+
+        The builder is then left empty.
+        """
         if self.finals.empty() or not is_sorted(self.sources.begin(), self.sources.end()):
             return self.finish()
         graph: Graph = Graph()

@@ -9,7 +9,7 @@ cdef class PairMap:
     cdef int size
     cdef void expect(self, size_t count)
     cdef size_t find(self, int left, int right) noexcept
-    cdef void foresee(self, int left, int right) noexcept
+    cdef void prefetch_slot(self, int left, int right) noexcept
     cdef int get(self, int left, int right) noexcept
     cdef int setdefault(self, int left, int right, int value) except -1
 

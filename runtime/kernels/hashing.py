@@ -11,7 +11,7 @@ from cython.cimports.libcpp.vector import vector
 
 
 class PairMap:
-    """Maps two integers to one that is not negative."""
+    """A hash table from a pair of integers to an integer that is not negative."""
 
     if TYPE_CHECKING:
         slots: vector[Slot]
@@ -36,7 +36,7 @@ class PairMap:
             at = (at + 1) & mask
         return at
 
-    def foresee(self, left: cython.int, right: cython.int) -> None:
+    def prefetch_slot(self, left: cython.int, right: cython.int) -> None:
         """Start to load the slot of a key that will soon be asked for."""
         prefetch(self.slots.data() + (mix(mix(0, join(left, right)), 0) & (self.slots.size() - 1)))
 
@@ -64,7 +64,10 @@ class PairMap:
 
 
 class Interner:
-    """Numbers sequences of integers; sequence n is `pool[starts[n]:starts[n + 1]]`."""
+    """Gives each distinct sequence of integers a number, from 0 up.
+
+    Sequence n is stored as `pool[starts[n]:starts[n + 1]]`.
+    """
 
     if TYPE_CHECKING:
         pool: vector[int]
@@ -77,6 +80,7 @@ class Interner:
         self.starts.push_back(0)
 
     def intern(self, items: cython.pointer[vector[cython.int]]) -> cython.int:
+        """The number of the sequence. A new sequence gets the next number."""
         count: cython.size_t = items.size()
         code: uint64_t = count
         at: cython.size_t

@@ -18,9 +18,9 @@ class LongestMatch:
     if TYPE_CHECKING:
         children: PairMap  # (node, byte) -> node; the root is 0
         labels: vector[int]  # of the symbol that ends at each node, or -1
-        first: vector[int]  # the root's children by byte, and
-        has_children: vector[int]  # of each node: with these, most characters need no hashing
-        length: int  # of the last match
+        first: vector[int]  # the root's child for each byte, or -1
+        has_children: vector[int]  # of each node; with this and `first`, most characters need no hashing
+        length: int  # of the last match, in bytes
 
     def __cinit__(self) -> None:
         self.children = PairMap()
@@ -43,7 +43,10 @@ class LongestMatch:
         self.labels[node] = label
 
     def match(self, text: cython.p_const_char, size: cython.int) -> cython.int:
-        """The label of the longest symbol that starts the text. If none does: -1, for one character."""
+        """The label of the longest symbol that starts the text. It also sets `length`.
+
+        If no symbol does, the label is -1 and the length is that of the first character.
+        """
         label: cython.int = -1
         node: cython.int = 0
         at: cython.int

@@ -1,7 +1,8 @@
-# Arrays of millions of items, on which most time goes into waiting for memory; there is no module behind this.
+# Helpers for arrays of millions of items, where most time goes into waiting for memory.
+# There is no module behind this file.
 #
 #   prefetch(address)            start to load what will soon be read
-#   make_room(items, count)      items.reserve(count), in huge pages if that is much
+#   make_room(items, count)      items.reserve(count), in huge pages if the array is large
 #   fill(items, count, value)    items.assign(count, value), likewise
 #   keep_room(items)             grow a large vector that is nearly full, before push_back does so in small pages
 #   give_back(items, from, to)   let the system have the memory of items that will not be read again
@@ -33,7 +34,7 @@ cdef extern from *:
     template <class T> static void lexfst_make_room(std::vector<T>& items, size_t count) {
         if (count <= items.capacity()) return;
     #ifdef __GLIBC__
-        if (count * sizeof(T) >> 28) malloc_trim(0);  /* so vast an array cannot reuse what small ones have freed */
+        if (count * sizeof(T) >> 28) malloc_trim(0);  /* too large to reuse what small arrays have freed */
     #endif
         std::vector<T> larger;
         larger.reserve(count);

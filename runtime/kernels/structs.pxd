@@ -8,18 +8,21 @@ cdef struct Arc:
     float weight
     int target
 
+# An entry of a `PairMap`: the two halves of the key, and the value, which is -1 if the slot is free.
 cdef struct Slot:
     int left
     int right
     int value
 
+# A flag diacritic: the character code of its operator, and the numbers of its feature and its value.
 cdef struct Operation:
     int letter
     int feature
     int value
 
-# A point of a look-up, with the output label and the weight of the arc that led to it, and the
-# length of the output before that.
+# An entry on the stack of a look-up: a state, a position in the input, and a setting of the flags.
+# `output` is the label that the last arc writes, and `depth` the length of the output before that label.
+# `weight` is that of the path so far.
 cdef struct Item:
     int state
     int position
@@ -49,8 +52,12 @@ cdef inline uint64_t mix(uint64_t seed, uint64_t item) noexcept:
 cdef inline uint64_t join(unsigned int high, unsigned int low) noexcept:
     return (<uint64_t>high << 32) | low
 
-# Called often by each construction that can explode; it also lets Ctrl-C in. A limit on states also bounds arcs:
-# 16 for each state allowed, and from some millions on 3, so that the default is met within about 2 GB.
+# Every construction that can explode calls this often. It enforces the limit on states, and lets Ctrl-C in.
+# Arcs are limited too, so that the default limit is reached within about 2 GB of memory:
+#
+#   limit on states        most arcs
+#   up to about 645,000    16 * (limit + 256)
+#   above that             3 * limit + 2**23, and always fewer than 2**30
 cdef inline int check_growth(size_t states, size_t arcs, size_t limit) except -1:
     if states > limit or arcs // 16 > limit + 256 or arcs > limit * 3 + (1 << 23) or arcs >> 30:
         raise OverflowError("too many states")

@@ -1,7 +1,8 @@
-"""Keeping alphabets in step.
+"""Bringing nets to one alphabet, which HFST calls harmonizing.
 
-An arc for "any symbol" stands for the symbols that its net does not know. So before two nets meet, each such arc
-is widened by the symbols that only the other knows: `?` beside `a` becomes `? | a`.
+An arc for "any symbol" stands for the symbols that its net does not know. So before two nets are combined, each
+such arc is *widened*: it gets a copy for each symbol that only the other net knows. For example, before the net `?`
+is combined with the net `a`, it becomes `? | a`.
 """
 
 from collections.abc import Iterable, Sequence
@@ -25,7 +26,7 @@ class Aligned(NamedTuple):
 
 
 def aligned(nets: Sequence[Transducer], hide_flags: bool = False) -> Aligned:
-    """With `hide_flags`, an arc for any symbol is not widened by flag diacritics."""
+    """The nets' graphs over one table. With `hide_flags`, an arc for any symbol gets no copies for flags."""
     table = table_of(nets)
     return Aligned(table, [over(net, table, hide_flags) for net in nets])
 
@@ -51,23 +52,24 @@ def labels_in(table: SymbolTable, net: Transducer) -> list[int]:
 
 
 def newly_known(net: Transducer, table: SymbolTable, hide_flags: bool) -> list[int]:
-    """The labels of the symbols that the net's unknown arcs stand for."""
+    """The labels of the table's symbols that the net does not know, and that its arcs for `?` so stand for."""
     new = table.labels.keys() - {BOUNDARY, *net.symbols}
     return sorted(map(table.labels.__getitem__, filterfalse(parse_flag, new) if hide_flags else new))
 
 
 def any_symbol(table: SymbolTable, hide_flags: bool = False) -> Graph:
-    """`?`."""
+    """The graph of `?` over the table: an arc for the unknown symbols, and one for each known symbol."""
     labels = [IDENTITY, *newly_known(Transducer(RESERVED, Graph()), table, hide_flags)]
     return graph_ops.pairs((label, label) for label in labels)
 
 
 def every_string(table: SymbolTable) -> Graph:
-    """What a complement is taken within: the strings of unknown symbols and of all that the table has."""
+    """All strings of the table's symbols and of unknown ones. A complement is a difference from this language."""
     return graph_ops.any_string((label, label) for label in range(IDENTITY, len(table.names)))
 
 
 def finished(table: SymbolTable, graph: Graph) -> Transducer:
+    """The minimal net of a graph whose labels are those of the table."""
     return Transducer(tuple(table.names), minimal(graph))
 
 

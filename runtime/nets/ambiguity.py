@@ -10,39 +10,42 @@ from lexfst.runtime.nets.state_search import Step, as_input, explored
 from lexfst.runtime.nets.symbols import EPSILON, IDENTITY, UNKNOWN
 from lexfst.runtime.nets.transducer import Transducer, minimal
 
-_MOST_LEADS = 64  # a state that is reached with more different leads than this is taken to change its input
+_MOST_DELAYS = 64  # a state that is reached with more different delays than this is taken to change its input
 
 
-class _Lead(NamedTuple):
-    """What one side of a path has, and the other has yet to repeat."""
+class _Delay(NamedTuple):
+    """The symbols that one side of a path has, and that the other side has yet to repeat.
+
+    After `a:0 b:0 0:a`, the upper side is ahead by `b`. At most one of the two fields is not empty.
+    """
 
     upper: tuple[int, ...] = ()
     lower: tuple[int, ...] = ()
 
-    def after(self, upper: int, lower: int) -> "_Lead | None":
-        """None if the sides can now differ."""
+    def after(self, upper: int, lower: int) -> "_Delay | None":
+        """The delay after one more pair, or None if the two sides can now differ."""
         if UNKNOWN in (upper, lower) or (upper == IDENTITY and (self.upper or self.lower)):
             return None
         above = (*self.upper, upper) if upper else self.upper
         below = (*self.lower, lower) if lower else self.lower
         if above and below:
-            return _Lead(above[1:], below[1:]) if above[0] == below[0] else None
-        return _Lead(above, below)
+            return _Delay(above[1:], below[1:]) if above[0] == below[0] else None
+        return _Delay(above, below)
 
 
 def is_identity(net: Transducer) -> bool:
-    """Whether every path gives its input back. All paths to a state must then arrive with one lead."""
+    """Whether every path gives its input back. All paths to a state must then have the same delay."""
     graph = minimal(net.graph)
-    leads, agenda = {graph.start: _Lead()}, [graph.start]
+    delays, agenda = {graph.start: _Delay()}, [graph.start]
     while agenda:
         state = agenda.pop()
-        if graph.final(state) != math.inf and leads[state] != _Lead():
+        if graph.final(state) != math.inf and delays[state] != _Delay():
             return False
         for upper, lower, _, target in graph.arcs_of(state):
-            lead = leads[state].after(upper, lower)
-            if target not in leads:
+            delay = delays[state].after(upper, lower)
+            if target not in delays:
                 agenda.append(target)
-            if lead is None or leads.setdefault(target, lead) != lead:
+            if delay is None or delays.setdefault(target, delay) != delay:
                 return False
     return True
 
@@ -59,29 +62,31 @@ def is_unambiguous(net: Transducer) -> bool:
 
 class _Point(NamedTuple):
     state: int
-    lead: _Lead | None  # None once the path has changed its input
+    delay: _Delay | None  # None once the path has changed its input
 
 
 def changed_inputs(net: Transducer) -> Transducer:
-    """The inputs that some path changes. Where the sides drift apart without bound, that is taken as a change."""
+    """The inputs that some path changes. A delay that grows without bound is taken as a change."""
     graph = minimal(net.unweighted().graph)
-    leads: dict[int, set[_Lead]] = {}
+    delays: dict[int, set[_Delay]] = {}
 
     def steps(point: _Point) -> Iterable[Step[_Point]]:
         for upper, lower, _, target in graph.arcs_of(point.state):
-            lead = None if point.lead is None else point.lead.after(upper, lower)
-            known = leads.setdefault(target, set())
-            if lead is not None and len(known) < _MOST_LEADS:
-                known.add(lead)
-            yield Step(upper, _Point(target, lead if lead in known else None))
+            delay = None if point.delay is None else point.delay.after(upper, lower)
+            known = delays.setdefault(target, set())
+            if delay is not None and len(known) < _MOST_DELAYS:
+                known.add(delay)
+            yield Step(upper, _Point(target, delay if delay in known else None))
 
     def final(point: _Point) -> float:
-        return math.inf if point.lead == _Lead() else graph.final(point.state)
+        return math.inf if point.delay == _Delay() else graph.final(point.state)
 
-    return Transducer(net.symbols, explored(_Point(graph.start, _Lead()), steps, final))
+    return Transducer(net.symbols, explored(_Point(graph.start, _Delay()), steps, final))
 
 
 class _Phase(Enum):
+    """Whether the two paths have taken the same arcs so far."""
+
     TOGETHER = 0
     WAITING = 1  # the first path took an arc that reads nothing, and the second must not
     APART = 2

@@ -2,9 +2,10 @@
 
     {cat/2, cat/1, cow/3}:   ""  ->  "c"  ->  "cat" at 1, then "cow" at 3
 
-A *prefix* is a string with all the states that it leads to, so a string with many paths is met once. Its rank
-is that of the best string that begins with it, which each state's distance to the end tells exactly. So the
-first prefix on the heap always leads straight to the next result.
+The search keeps a heap of *prefixes*. A prefix is a string with all the states that it leads to, so a string with
+many paths is met only once. A prefix is ranked by the best whole string that begins with it. That rank is exact,
+because each state's distance to the end is known. So the first prefix on the heap always leads straight to the next
+result.
 """
 
 import heapq
@@ -15,12 +16,12 @@ from typing import NamedTuple
 from lexfst.runtime.kernels.graph import Graph
 from lexfst.runtime.kernels.lookup.shortest_distance import PARTS, Distances
 
-# The states that a prefix leads to, each with what it costs beyond the cheapest of them.
+# The states that a prefix leads to, each with its *residual*: what it costs beyond the cheapest of them.
 _Subset = frozenset[tuple[int, int]]
 
 
 class _Branch(NamedTuple):
-    """A way to go on from a subset, as far as there is no choice."""
+    """One way to go on from a subset: a character, and those after it up to the next choice."""
 
     text: str
     cost: int
@@ -33,16 +34,16 @@ class _Prefix(NamedTuple):
     best_cost: int
     best_length: int
     text: str
-    is_open: bool  # a finished string comes before those that go on from it
+    is_open: bool  # False for a finished string, which so sorts before the strings that go on from it
     cost: int
     subset: _Subset
 
 
 class BestStrings:
-    """The graph is trim, has no empty arcs, and has a code point plus one as each upper label.
+    """The graph must be trim and have no empty arcs. Each upper label is a code point plus one.
 
-    Strings of equal weight come in the order of their text. If they are `endless`, the shorter come first,
-    or a, aa, aaa... would keep b from ever coming.
+    Strings of equal weight come in the order of their text. If there are infinitely many strings (`endless`), the
+    shorter come first. Otherwise a, aa, aaa... would keep b from ever coming.
     """
 
     def __init__(self, graph: Graph) -> None:
@@ -66,7 +67,7 @@ class BestStrings:
                 heapq.heappush(
                     heap, _Prefix(best_cost, best_length, text, bool(branch.subset), cost, branch.subset)
                 )
-            if len(heap) > 2 * most + 16:  # each prefix is good for a result, so the others are never needed
+            if len(heap) > 2 * most + 16:  # each prefix yields a result, so only the best `most` are needed
                 heap = heapq.nsmallest(most, heap)
         return found
 
@@ -78,7 +79,7 @@ class BestStrings:
     def _follow(self, char: str, targets: dict[int, int]) -> _Branch:
         """Go on from one character for as long as one state has one arc."""
         chars, cost = [char], min(targets.values())
-        subset = frozenset((state, owed - cost) for state, owed in targets.items())
+        subset = frozenset((state, residual - cost) for state, residual in targets.items())
         if len(targets) == 1:
             (state,) = targets
             while self._graph.final(state) == math.inf and len(arcs := self._graph.arcs_of(state)) == 1:
@@ -86,23 +87,25 @@ class BestStrings:
                 chars.append(chr(label - 1))
                 cost += round(weight * PARTS)
             subset = frozenset({(state, 0)})
-        best_cost, best_length = min(self._best_from(state, owed) for state, owed in subset)
+        best_cost, best_length = min(self._best_from(state, residual) for state, residual in subset)
         return _Branch("".join(chars), cost, subset, best_cost, best_length)
 
-    def _best_from(self, state: int, owed: int) -> tuple[int, int]:
+    def _best_from(self, state: int, residual: int) -> tuple[int, int]:
         cost, length = self._distances.of(state) or (0, 0)
-        return owed + cost if self._distances.by_weight else 0, length
+        return residual + cost if self._distances.by_weight else 0, length
 
     def _ending(self, subset: _Subset) -> int | None:
         """What it costs to end the string here."""
-        finals = [(owed, self._graph.final(state)) for state, owed in subset]
-        return min((owed + round(final * PARTS) for owed, final in finals if final != math.inf), default=None)
+        finals = [(residual, self._graph.final(state)) for state, residual in subset]
+        return min(
+            (residual + round(final * PARTS) for residual, final in finals if final != math.inf), default=None
+        )
 
     def _moves(self, subset: _Subset) -> dict[str, dict[int, int]]:
         """For each character that can follow, the states that it leads to and their costs."""
         moves: dict[str, dict[int, int]] = {}
-        for state, owed in subset:
+        for state, residual in subset:
             for label, _, weight, target in self._graph.arcs_of(state):
-                targets, cost = moves.setdefault(chr(label - 1), {}), owed + round(weight * PARTS)
+                targets, cost = moves.setdefault(chr(label - 1), {}), residual + round(weight * PARTS)
                 targets[target] = min(cost, targets.get(target, cost))
         return moves

@@ -1,7 +1,8 @@
 """Composing graphs that have arcs for unknown symbols, without spelling those out.
 
-A `?` of one net also stands for the symbols that only the other net knows. To give it an arc for each would make
-a large filter vast. So the symbols on the tape between the nets are replaced by their kind:
+A `?` of one net also stands for the symbols that only the other net knows. An arc for each of those would make a
+large filter vast. So the *middle* symbols, on the sides where the two nets face each other, are relabelled by which
+net knows them:
 
     who knows the symbol    its label      the arcs that have that label
     both nets               its own        those with that symbol
@@ -9,8 +10,9 @@ a large filter vast. So the symbols on the tape between the nets are replaced by
     the left net alone      _LEFT_ONLY     the left net's arcs with such a symbol, and the right's for ?
     the right net alone     _RIGHT_ONLY    the other way round
 
-An arc that loses its symbol in this way has a *code* on its outer side, which stands for the pair that it had.
-With `?` above `b:c`, the product has an arc from `?` to the code of `b:c`, and that is read back as `b:c`.
+An arc that loses its middle symbol in this way gets a *code* on its other side, the *outer* one. The code stands
+for the pair that the arc had. For example, let `?` be composed with `b:c`. The product has an arc from `?` to the
+code of `b:c`, and that arc is decoded as `b:c`.
 """
 
 from collections.abc import Collection, Sequence
@@ -29,8 +31,8 @@ _CHANGED = SCRATCH + 3  # on an outer side: an unknown symbol that is not the on
 
 class _Operand(NamedTuple):
     graph: Graph
-    labels: Sequence[int] | None = None  # for each of its labels, the one that the result has, if they differ
-    covered: Sequence[int] = ()  # the result's labels of the other net's symbols for which its ? stands too
+    labels: Sequence[int] | None = None  # the result's label for each of the graph's; None if they are the same
+    covered: Sequence[int] = ()  # the other net's symbols that this net's ? stands for, as labels of the result
 
 
 class _Coded(NamedTuple):
@@ -38,11 +40,14 @@ class _Coded(NamedTuple):
 
     outer: int
     middle: int
-    passes: bool  # it goes into the result whole, while the other net stands still
+    passes: bool  # the arc goes into the result whole, while the other net stands still
 
 
 def compose(left: Graph, right: Graph, passing: Collection[int] = ()) -> Graph:
-    """An arc with a `passing` label on its facing side goes into the result while the other net stands still."""
+    """Compose two graphs of one alphabet.
+
+    An arc whose middle label is in `passing` goes into the result as it is, while the other net stands still.
+    """
     if not passing and UNKNOWN not in chain.from_iterable(left.labels() + right.labels()):
         return graph_ops.compose(left, right)
     return _compose_by_kinds(_Operand(left), _Operand(right), passing)
@@ -130,7 +135,7 @@ def _encoded(
 
 
 def _outer_labels(label: int, middle: int | None, operand: _Operand) -> list[int]:
-    """What an outer label stands for, given the middle symbol if only one net knows that."""
+    """The labels that an outer label stands for. `middle` is the middle symbol if only one net knows it."""
     if label == IDENTITY and middle is not None:
         return [middle]
     if label == _CHANGED and middle is not None:

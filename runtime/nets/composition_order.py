@@ -1,12 +1,13 @@
 """Composing a chain of nets, in a cheap order.
 
-Each composition is a pass over the large net at the head of the chain, however small the rule is. So in
-
     lexicon .o. r1 .o. r2 .o. r3
 
-the rules are cut down to the symbols that can reach them, and composed with each other for as long as that stays
-small; the lexicon then meets one rule for many. Composition is associative path for path, so the order does not
-show in the result. Only weights could move from arc to arc, so a chain that has any is taken in turn.
+From left to right, each composition would be a pass over the large lexicon, however small the rule is. So each rule
+first loses its arcs for symbols that cannot reach it. Then the rules are composed with each other, for as long as
+the result stays small. The lexicon then needs one pass for many rules.
+
+Composition is associative path for path, so the order does not show in the result. Only weights could move from arc
+to arc, so a chain that has weights is composed from left to right.
 """
 
 from collections.abc import Callable, Sequence
@@ -18,7 +19,7 @@ from lexfst.runtime.nets.transducer import Transducer, minimal
 _LARGE = 2000  # arcs; below this, a pass costs less than planning to avoid it
 _VAST = 100_000  # arcs
 _STEP = 6  # each net on the stack has at least this many times the arcs of the next
-_GROWTH = 0.5  # of the size of the net before them, to which two neighbours may grow when composed
+_GROWTH = 0.5  # the composition of two neighbours may have this share of the arcs of the net before them
 
 OnPrefix = Callable[[int, Transducer], None]
 
@@ -28,13 +29,17 @@ def compose_chain(
 ) -> Transducer:
     """The composition of all the nets, not yet minimized.
 
-    `on_prefix(count, net)` is told the minimal composition of the first nets, whenever it is made anyway.
+    `on_prefix(count, net)` is called with the minimal composition of the first `count` nets, whenever that is made
+    on the way. `net_ops.compose` explains `flag_is_epsilon` and `hide_flags`.
     """
     return _Chain(nets, flag_is_epsilon, hide_flags, on_prefix).composed()
 
 
 def fit_to_compose(net: Transducer) -> Transducer:
-    """Minimal, unless it is large and deterministic: minimizing would then cost about as much as composing."""
+    """The net minimized, or as it is if it is large and deterministic.
+
+    Minimizing such a net would cost about as much as composing it.
+    """
     return net if _size(net) > _VAST and net.graph.is_deterministic() else net.minimized()
 
 
@@ -49,11 +54,11 @@ class _Chain:
         self._hide_flags = hide_flags
         self._on_prefix = on_prefix
         self._stack = [nets[0]]
-        self._ends = [1]  # how many of the chain's nets the stack covers, up to each of its items
+        self._ends = [1]  # for each item of the stack, how many of the chain's nets it and those before it cover
 
     def composed(self) -> Transducer:
         stack = self._stack
-        in_turn = any(net.graph.is_weighted() for net in self._nets)
+        left_to_right = any(net.graph.is_weighted() for net in self._nets)
         arriving: set[str] | None = None  # the symbols that the next net may have to read; None if any
         for count, net in enumerate(self._nets[1:], 2):
             if len(stack) == 1:
@@ -63,7 +68,7 @@ class _Chain:
                 arriving = self._passed_on(net, arriving)
             stack.append(net)
             self._ends.append(count)
-            while len(stack) > 1 and (in_turn or _size(stack[-2]) <= max(_LARGE, _size(stack[-1]) * _STEP)):
+            while len(stack) > 1 and (left_to_right or _size(stack[-2]) <= max(_LARGE, _size(stack[-1]) * _STEP)):
                 self._join(len(stack) - 2)
         while len(stack) > 1:
             self._join(len(stack) - 2)

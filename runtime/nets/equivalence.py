@@ -46,7 +46,7 @@ class Witness(NamedTuple):
 
 
 class Comparison(NamedTuple):
-    """The nets differ if there is a witness. If there is none, they are equal, or so far as a sample shows."""
+    """The nets differ if there is a witness. Otherwise they are equal, or if `on_a_sample`, equal on a sample."""
 
     witness: Witness | None = None
     on_a_sample: bool = False
@@ -85,7 +85,7 @@ def _without_unknowns(first: Transducer, second: Transducer) -> tuple[list[str],
 
     dropped = {UNKNOWN, IDENTITY}
     if alphabets.BOUNDARY in table.labels and first.has_unknowns() and second.has_unknowns():
-        dropped.add(table.labels[alphabets.BOUNDARY])  # rules may differ on .#. as a symbol, which no word has
+        dropped.add(table.labels[alphabets.BOUNDARY])  # no word has .#., so rules may differ in how they map it
 
     def known_only(net: Transducer) -> Graph:
         graph = alphabets.over(net, table)
@@ -112,7 +112,7 @@ def _suspects(one: Graph, other: Graph) -> _Suspects:
     if suspects.are_all and not is_weighted:
         return suspects
     further = _sample(graph_ops.union([one, other])) if is_weighted else _Suspects([], are_all=False)
-    return _Suspects([*suspects.paths, *further.paths, *_with_a_lone_side(one, other)], further.are_all)
+    return _Suspects([*suspects.paths, *further.paths, *_with_an_unshared_side(one, other)], further.are_all)
 
 
 def _in_only_one(one: Graph, other: Graph) -> Graph | None:
@@ -142,7 +142,7 @@ def _paths_of(fst: "Fst") -> list[Path]:
     return [path for path, _ in shortest_first(to_graph(fst))]
 
 
-def _with_a_lone_side(one: Graph, other: Graph) -> Iterator[Path]:
+def _with_an_unshared_side(one: Graph, other: Graph) -> Iterator[Path]:
     """Paths whose upper string, or lower one, only one of the graphs has. A sample could miss them."""
     for lower in (False, True):
         apart = _in_only_one(project(one, lower), project(other, lower))
@@ -154,7 +154,7 @@ def _with_a_lone_side(one: Graph, other: Graph) -> Iterator[Path]:
 
 
 def _weight_suspects(one: Graph, other: Graph) -> _Suspects:
-    """For graphs that have the same paths."""
+    """The paths whose weights may differ, in two graphs that have the same paths."""
     left, right = (
         weighted_minimization.determinized(graph) if graph.is_minimal else None for graph in (one, other)
     )
@@ -167,10 +167,12 @@ def _weight_suspects(one: Graph, other: Graph) -> _Suspects:
 
 
 def _unevenly_weighted(one: Graph, other: Graph) -> Iterator[Path]:
-    """Paths among which is one with two weights, if any has. The graphs have one path for each string of pairs.
+    """Some paths to try. If the graphs give any path different weights, they do so for one of these.
 
-    One graph may charge a weight earlier than the other, and so be ahead. But all ways to a pair of states must
-    put it equally far ahead, and where they end it must be level.
+    Each graph must have just one path for each string of pairs.
+
+    One graph may charge a weight earlier than the other. Its *lead* is how much more it has charged so far. If the
+    graphs are equal, all ways to a pair of states give the same lead, and the final weights cancel the lead.
     """
     Point = tuple[int, int]
     start = one.start, other.start

@@ -25,6 +25,7 @@ def _exclude_by_complement(graph: Graph, banned: Graph) -> Graph:
 
 
 def _exclude_lazily(graph: Graph, banned: Graph) -> Graph:
+    """Keep one label of `banned` for each class of labels that it treats alike, and run the kernel on that."""
     banned = banned.trimmed()
     classes = {label: number + 1 for (label, _), number in label_classes(banned).items() if label}
     kept = {label: (number, number) for number, label in {n: label for label, n in classes.items()}.items()}
@@ -36,4 +37,4 @@ def _exclude_lazily(graph: Graph, banned: Graph) -> Graph:
 
 
 exclude = engine.accelerated(openfst=_exclude_by_complement, kernel=_exclude_lazily)
-"""The paths of a graph whose lower side a language, which need not be deterministic, does not have."""
+"""`exclude(graph, banned)` keeps the paths whose lower side is not in `banned`, which may be nondeterministic."""

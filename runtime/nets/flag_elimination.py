@@ -2,7 +2,7 @@
 
     [@P.F.a@ x | @P.F.b@ y] z @R.F.a@   becomes   x z
 
-Each state is copied once for each setting of the features that matters there; see
+A *setting* says what value each feature holds. Each state is copied once for each setting that matters there; see
 `kernels/lookup/flag_lookahead.py`.
 """
 
@@ -23,10 +23,10 @@ _SPARE_STATES = 250_000
 def eliminate_flags(
     net: Transducer, features: Collection[str] | None = None, either_side: bool = False, as_foma: bool = False
 ) -> Transducer:
-    """A minimal net without the flags of these features, or of all, that keeps the paths on which they succeed.
+    """A minimal net without the flags of these features, or of all. It keeps the paths on which they succeed.
 
-    Flags are obeyed on the upper side; with `either_side`, on the lower as well. A feature that an E flag
-    compares with a named one goes with it. `flags_in` explains `as_foma`.
+    Flags are obeyed on the upper side; with `either_side`, on the lower as well. If an E flag compares a named
+    feature with another, the other is eliminated too. `flags_in` explains `as_foma`.
     """
     flags: Flags = flags_in(net.symbols, as_foma)
     if features is not None:
@@ -42,7 +42,10 @@ def eliminate_flags(
 
 
 def disallowed_after_negation(symbols: Sequence[str]) -> str | None:
-    """A flag @D.F.y@ for which there is an @N.F.x@. Only then does it matter whether flags are obeyed `as_foma`."""
+    """A flag @D.F.y@ among symbols that also have an @N.F.x@, or None.
+
+    Only such a flag is obeyed differently `as_foma`.
+    """
     flags = flags_in(symbols)
     negated = [flag for flag in flags.values() if flag.operator == "N"]
     for label, flag in flags.items():
@@ -78,12 +81,12 @@ def resolve(graph: Graph, flags: Flags) -> Graph:
 
 
 def room_for(graph: Graph) -> int:
-    """How many states it is worth trying to resolve a graph's flags in, where there is another way."""
+    """The number of states at which to give up resolving a graph's flags, if the caller has another way."""
     return graph.states * _GROWTH + _SPARE_STATES
 
 
 def used_in(graph: Graph, flags: Flags) -> Flags:
-    """Those that stand on the upper side of an arc."""
+    """The flags that stand on the upper side of an arc."""
     return {upper: flags[upper] for upper, _ in graph.labels() if upper in flags}
 
 

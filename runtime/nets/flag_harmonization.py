@@ -16,7 +16,7 @@ def have_flags(*nets: Transducer) -> bool:
 
 
 def harmonized(first: Transducer, second: Transducer) -> tuple[Transducer, Transducer]:
-    """A net that is changed loses its name, as in HFST."""
+    """The two nets, each with loops for the other's flags. A net that is changed loses its name, as in HFST."""
     if not have_flags(first, second):
         return _passing_flags_of(first, second), _passing_flags_of(second, first)
     first, second = with_features_apart(first, second)
@@ -47,9 +47,10 @@ def _passing_flags_of(net: Transducer, other: Transducer) -> Transducer:
 
 
 def _own_flags_first(net: Transducer, own: Transducer) -> Transducer:
-    """Where flags of both nets stand side by side, all orders mean the same, so only one is kept.
+    """Where flags of both nets stand side by side, keep only the order that has those of `own` first.
 
-    HFST does this if both nets have a flag with a value. It then also loses each path with a flag that has none.
+    All orders of such flags mean the same, so one is enough. HFST does this if both nets have a flag with a value.
+    HFST then also loses each path with a flag that has no value.
     """
     builder = GraphBuilder()
     free, after_foreign = builder.add_state(), builder.add_state()

@@ -1,12 +1,11 @@
 """Look-up in one direction of a net.
 
-Nearly every word is answered by a plain depth-first walk (`kernels/lookup/depth_first.py`). The
-walk gives up on a word
-with very many paths, or whose flags fail late. Such a word takes three steps:
+Nearly every word is answered by a plain depth-first walk (`kernels/lookup/depth_first.py`). The walk gives up on a
+word with very many paths, or whose flags fail late. Such a word takes three steps:
 
-    1. its lattice: all ways to read it, with each state of the net at each position once
-    2. the lattice's flags are compiled away (`flag_elimination.py`)
-    3. the outputs are listed, lightest first, as far as they are wanted (`best_strings.py`)
+    1. Its *lattice* is built: a graph of all ways to read it, whose states are (state of the net, position).
+    2. The lattice's flags are compiled away (`flag_elimination.py`).
+    3. The outputs are listed, lightest first, as far as they are wanted (`best_strings.py`).
 
 If that would make too large a graph, the lattice's paths are searched one by one instead (`paths.py`).
 """
@@ -27,14 +26,14 @@ from lexfst.runtime.nets.transducer import Transducer, minimal
 from lexfst.runtime.plumbing import limits
 
 ENDLESS_RESULTS = 100  # how many results of an infinitely ambiguous input are given
-_PATHS_A_RESULT = 20  # tried by a search of paths, since symbols may spell one text in several ways
+_PATHS_A_RESULT = 20  # a search tries so many paths for each result, since several paths may spell one text
 _SPARE_STATES = 50_000
 
 Word = str | Sequence[int]  # text, or labels
 
 
 class Answer(NamedTuple):
-    """Distinct outputs with their weights, lightest first. `note` says why there are no more, if there could be."""
+    """Distinct outputs with their weights, lightest first. If outputs may be missing, `note` says why."""
 
     outputs: list[tuple[str, float]]
     note: str = ""
@@ -49,9 +48,10 @@ class Printed(NamedTuple):
 
 
 class Lookup:
-    """Wherever `best` is given, only that many of the lightest outputs are looked for.
+    """A net that is ready for look-up from its lower side (`upward`) or from its upper side.
 
-    `as_foma`, words are cut into symbols and flags are obeyed as foma does it, and an unknown output is `?`.
+    A method that is given `best` looks for only that many of the lightest outputs. With `as_foma`, words are cut
+    into symbols and flags are obeyed as in foma, and an unknown symbol is written as `?`.
     """
 
     def __init__(
@@ -64,12 +64,12 @@ class Lookup:
     ) -> None:
         self._flags = flags_in(net.symbols, as_foma)
         texts = ["?" if name == OTHER else name for name in net.symbols] if as_foma else net.symbols
-        self._walker = DepthFirstLookup(net.graph, texts, self._flags, upward, obey_flags, show_flags, as_foma)
+        self._depth_first = DepthFirstLookup(net.graph, texts, self._flags, upward, obey_flags, show_flags, as_foma)
 
     def exact(self, word: Word, best: int | None = None) -> Answer:
         """The answer for a word just as it is."""
         most = limits.current().results
-        outputs = self._walker.outputs(word, min(best or most, most), most)
+        outputs = self._depth_first.outputs(word, min(best or most, most), most)
         return self._from_lattice(word, best) if outputs is None else Answer(outputs)
 
     def answer(self, word: str, best: int | None = None) -> Answer:
@@ -80,7 +80,7 @@ class Lookup:
         for form in ("NFC", "NFD"):
             variant = unicodedata.normalize(form, word)
             if variant != word and (other := self.exact(variant, best)).outputs:
-                if not self._walker.knows(word):
+                if not self._depth_first.knows(word):
                     return other
                 # The net has the characters of both spellings, so it may well mean to tell them apart.
                 return Answer([], f"'{word}' is not found, but its spelling in Unicode normal form {form} is")
@@ -92,31 +92,31 @@ class Lookup:
         """Like `answer`, or like `exact`, for each line of UTF-8 text."""
         notes = []
 
-        def careful(word: str) -> list[tuple[str, float]]:
+        def fallback(word: str) -> list[tuple[str, float]]:
             answer = self.exact(word, best) if exact else self.answer(word, best)
             if answer.note:
                 notes.append(answer.note)
             return answer.outputs
 
         most = limits.current().results
-        return Printed(self._walker.answer_lines(lines, min(best or most, most), most, careful), notes)
+        return Printed(self._depth_first.answer_lines(lines, min(best or most, most), most, fallback), notes)
 
     def _from_lattice(self, word: Word, best: int | None = None) -> Answer:
         name = f"'{word[:60]}'" if isinstance(word, str) else "the input"
         limit = limits.current().results
-        is_enough = best is not None and best <= limit  # then nobody misses the others
+        is_enough = best is not None and best <= limit  # the caller wants no more than the limit allows
         wanted = best if best and is_enough else limit + 1
         with limits.blaming(f"the look-up of {name}"):
-            lattice, texts = self._walker.lattice(word, limits.current().states)
+            lattice, texts = self._depth_first.lattice(word, limits.current().states)
             try:
                 with limits.limits(states=min(limits.current().states, room_for(lattice))):
-                    ranking = BestStrings(_characters(resolve(lattice, self._flags), texts))
+                    strings = BestStrings(_characters(resolve(lattice, self._flags), texts))
             except OverflowError:
                 found = self._searched(lattice, texts, wanted, name)
             else:
-                if ranking.endless and best is None:
+                if strings.endless and best is None:
                     wanted = min(limit, ENDLESS_RESULTS)
-                found = Answer(ranking.best(wanted), endless=ranking.endless)
+                found = Answer(strings.best(wanted), endless=strings.endless)
         outputs, note = sorted(found.outputs[:limit], key=itemgetter(1)), found.note
         if found.endless and not is_enough:
             note = f"{name} has infinitely many results; the first {len(outputs)} are given"

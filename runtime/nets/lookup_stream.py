@@ -9,9 +9,10 @@ from lexfst.runtime.plumbing.diagnostics import Diagnostic
 from lexfst.runtime.plumbing.text import BadLine
 from lexfst.runtime.plumbing.worker_pool import WorkerPool
 
-_LARGEST_SHARE = 32_000  # bytes of input that are answered at once; their answers take ten times as many
-_SMALLEST_SHARE = 8_000  # fewer are not worth handing to another process
-_WORTH_WORKERS = 100_000  # bytes of input, before which no process is started
+# A *share* is the lines that one process answers at once. All sizes are bytes of input.
+_LARGEST_SHARE = 32_000  # its answers take about ten times as many bytes
+_SMALLEST_SHARE = 8_000  # a smaller one is not worth handing to another process
+_WORTH_WORKERS = 100_000  # no worker is started until so much has been read
 
 
 def answer_stream(
@@ -40,7 +41,7 @@ def answer_stream(
 
 
 def _shares(lines: bytes, processes: int) -> list[bytes]:
-    """Cut at line ends into shares of about one size, as many for each process."""
+    """Cut at line ends into shares of about one size. Each process gets the same number of shares."""
     if not lines:
         return []
     count = processes * (len(lines) // (processes * _LARGEST_SHARE) + 1)

@@ -1,10 +1,13 @@
-"""The algebra on whole nets. Each operand brings its own alphabet, and each result is minimal.
+"""The algebra on whole nets.
 
-symbol, pair, string                          small nets
-union, concat, star, plus, shuffle, ignore    building up
-intersect, subtract, complement               sets of paths
-compose, cross, invert, project, reverse      the two sides
-substitute_symbol, _pair, _net                putting one thing for another
+    symbol, pair, string                          small nets
+    union, concat, star, plus, shuffle, ignore    building up
+    intersect, subtract, complement               sets of paths
+    compose, cross, invert, project, reverse      the two sides
+    substitute_symbol, _pair, _net                putting one thing for another
+
+Each operand brings its own alphabet, and each result is minimal. `graph_ops.py` has the operations on bare graphs,
+which must already share an alphabet.
 """
 
 from collections.abc import Callable, Sequence
@@ -107,14 +110,18 @@ def project(net: Transducer, lower: bool) -> Transducer:
 def compose(
     left: Transducer, right: Transducer, flag_is_epsilon: bool = False, hide_flags: bool = False
 ) -> Transducer:
-    """With `flag_is_epsilon`, a flag that faces the other net passes unseen; with `hide_flags`, no `?` takes it."""
+    """`left .o. right`.
+
+    With `flag_is_epsilon`, a flag that faces the other net goes into the result without being matched there. With
+    `hide_flags`, a `?` does not match a flag.
+    """
     return product(left, right, flag_is_epsilon, hide_flags).minimized(uses_up=True)
 
 
 def exclude(net: Transducer, banned: Transducer) -> Transducer:
-    """`net .o. ~banned`, which is much cheaper than that if `banned` is hard to determinize."""
+    """`net .o. ~banned`. This is much cheaper than that formula if `banned` is hard to determinize."""
     if alphabets.BOUNDARY in net.symbols and alphabets.BOUNDARY not in banned.symbols:
-        edge = net.symbols.index(alphabets.BOUNDARY)  # which is then not in the complement either
+        edge = net.symbols.index(alphabets.BOUNDARY)  # no ? matches it, so the complement would lack it
         net = net._replace(graph=net.graph.relabelled(lambda *pair: [] if pair[1] == edge else [pair]))
     return _joined(exclusion.exclude, net, banned)
 
@@ -135,7 +142,11 @@ def product(left: Transducer, right: Transducer, flag_is_epsilon: bool, hide_fla
 
 
 def _is_costly_to_widen(net: Transducer, other: Transducer, table: SymbolTable) -> bool:
-    """Spelling out a small net's `?` is quicker than the two passes over the other net that avoiding it takes."""
+    """Whether to avoid giving each `?` of the net an arc for each symbol that only the other net knows.
+
+    Avoiding that (see `composition.py`) takes two passes over the other net, so for a small net widening is
+    quicker.
+    """
     new, affordable = len(table.names) - len(net.symbols), _FEW_ARCS + other.graph.arc_count // 2
     if net.graph.arc_count * new <= affordable or not net.has_unknowns():
         return False
@@ -184,7 +195,11 @@ def substitute_pair(net: Transducer, old: Pair, new: Sequence[Pair]) -> Transduc
 
 
 def substitute_net(net: Transducer, old: str, filler: Transducer) -> Transducer:
-    """Put the filler for each arc `old:old`. An arc with `old` on one side gets that side of it, crossed."""
+    """Put the filler in the place of each arc `old:old`.
+
+    An arc `old:b` is replaced by the filler's upper side crossed with `b`, and `a:old` by `a` crossed with the
+    filler's lower side.
+    """
     if old not in net.symbols or old == EMPTY:
         return net
     table, (graph, inside) = aligned([net, filler])

@@ -1,6 +1,7 @@
 """What HFST does to flags that stand on one side of an arc, when it lets flags pass through a composition.
 
-It takes them off the two sides that face each other, composes, and then copies each lone flag to the other side:
+A flag is *lone* if the other side of its arc is not the same flag. HFST takes all flags off the two sides that face
+each other, composes, and then copies each lone flag to the other side of its arc:
 
     F:F a  .o.  a:b     is composed as     F:0 a  .o.  a:b     and gives     F:F a:b
 

@@ -57,7 +57,7 @@ def read_raw(reader: Reader) -> RawFst:
 
 
 def named(raw: RawFst, reader: Reader) -> Transducer:
-    """Put both sides of an FST that has a symbol table on one numbering."""
+    """The net of an FST that has a symbol table. The labels of its two sides are brought to one numbering."""
     sides = raw.upper or raw.lower or {}, raw.lower or raw.upper or {}
     table = SymbolTable()
     uppers, lowers = (

@@ -17,7 +17,7 @@ _EXPANDED_AND_MUTABLE = 3
 
 
 def header(graph: Graph, tables: int = 0) -> bytes:
-    """What comes before the symbol tables, which `tables` announces with one bit for each side."""
+    """The header of an FST's file. `tables` has one bit for each side whose symbol table will follow it."""
     return _TYPES + _FIELDS.pack(
         _VERSION, tables, _EXPANDED_AND_MUTABLE, graph.start, graph.states, graph.arc_count
     )

@@ -15,9 +15,10 @@ _LONGEST_CYCLING = 200  # arcs, beyond the number of states
 
 
 def random_paths(graph: Graph, flags: Flags, count: int, chance: Random) -> Iterator[tuple[Path, float]]:
-    """So many paths with their weights, or fewer if walks that reach an end are hard to find. They may repeat.
+    """`count` paths with their weights, which may repeat. There are fewer if walks seldom reach an end.
 
-    Each step picks evenly among the arcs whose flags may still succeed and, in a final state, stopping.
+    Each step picks evenly among the arcs whose flags may still succeed. In a final state, stopping is one more
+    choice.
     """
     graph = graph.trimmed()
     with limits.blaming("this net's flags"):

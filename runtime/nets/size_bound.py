@@ -12,7 +12,7 @@ _GROWTH = 6
 
 
 def within(states: float, build: Callable[[], Result]) -> Result | None:
-    """What is built, unless an automaton on the way has more states than this."""
+    """The result of `build()`, or None if an automaton on the way has more states than this."""
     try:
         with limits.limits(states=max(1, min(int(states), limits.current().states))):
             return build()

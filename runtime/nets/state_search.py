@@ -1,4 +1,4 @@
-"""Building a language state by state, for the few constructions that are no formula of the algebra."""
+"""Building a language state by state, for the few constructions that the algebra cannot express."""
 
 import math
 from collections.abc import Callable, Hashable, Iterable
@@ -13,7 +13,7 @@ Node = TypeVar("Node", bound=Hashable)
 
 
 def as_input(label: int) -> int:
-    """The label of one side of an arc, as a language has it."""
+    """The label that an acceptor has for one side of an arc. An acceptor's label for `?` is IDENTITY."""
     return IDENTITY if label == UNKNOWN else label
 
 
@@ -24,7 +24,11 @@ class Step(NamedTuple, Generic[Node]):
 
 
 def explored(start: Node, steps: Callable[[Node], Iterable[Step[Node]]], final: Callable[[Node], float]) -> Graph:
-    """The language whose states are the nodes that `steps` reaches. `final` is infinite where no word ends."""
+    """The minimal acceptor of a search from `start`. Its states are *nodes*, which may be any hashable values.
+
+    `steps(node)` gives the arcs that leave a node. `final(node)` gives its final weight, which is infinite if no
+    word ends there.
+    """
     builder = GraphBuilder()
     states, agenda = {start: builder.add_state()}, [start]
     for node in agenda:

@@ -31,7 +31,11 @@ def parse_flag(symbol: str) -> Flag | None:
 
 
 def flags_in(symbols: Iterable[str], as_foma: bool = False) -> dict[int, Flag]:
-    """By label. After @N.F.x@, foma fails @D.F.y@, since F may be y; `as_foma`, such a flag has the operator d."""
+    """The flags among the symbols, by label.
+
+    After @N.F.x@, foma fails @D.F.y@, since F may be y. With `as_foma`, a D flag that has a value gets the operator
+    d, which stands for this reading.
+    """
     flags = {label: flag for label, symbol in enumerate(symbols) if (flag := parse_flag(symbol))}
     if as_foma:
         flags |= {label: x._replace(operator="d") for label, x in flags.items() if x.operator == "D" and x.value}
@@ -39,7 +43,7 @@ def flags_in(symbols: Iterable[str], as_foma: bool = False) -> dict[int, Flag]:
 
 
 def visible(symbols: Iterable[str]) -> list[str]:
-    """Each symbol's part in a word: nothing for epsilon and flags, `?` for an unknown one."""
+    """The text that each symbol adds to a word: nothing for epsilon and flags, and `?` for an unknown symbol."""
     return ["" if name == EMPTY or parse_flag(name) else "?" if name in RESERVED else name for name in symbols]
 
 

@@ -12,7 +12,8 @@ from lexfst.runtime.nets.symbols import EPSILON, IDENTITY, UNKNOWN, Pair, Symbol
 def minimal(graph: Graph, uses_up: bool = False) -> Graph:
     """The minimal deterministic graph over (upper, lower, weight) labels. Raises OverflowError past the limit.
 
-    With `uses_up`, a graph that is not yet minimal is never read again, so its memory can be given back early.
+    With `uses_up`, the caller promises not to read the given graph again, unless it was minimal already. Its memory
+    can then be given back early.
     """
     return graph if graph.is_minimal else engine.minimize(graph, uses_up)
 
@@ -41,7 +42,10 @@ def chain(steps: Iterable[Iterable[tuple[int, int]]]) -> Graph:
 
 
 def widen(upper: int, lower: int, new: Sequence[int]) -> list[tuple[int, int]]:
-    """The pairs that a pair stood for before the symbols `new` were known."""
+    """The pairs that must replace a pair once the symbols `new` are added to its net's alphabet.
+
+    For example, `?:a` with the new symbol `b` becomes `?:a` and `b:a`. A pair without `?` stays as it is.
+    """
     if IDENTITY in (upper, lower) and upper == lower:
         return [(label, label) for label in (IDENTITY, *new)]
     uppers, lowers = ([UNKNOWN, *new] if side in (UNKNOWN, IDENTITY) else [side] for side in (upper, lower))
@@ -49,14 +53,18 @@ def widen(upper: int, lower: int, new: Sequence[int]) -> list[tuple[int, int]]:
 
 
 def settle_unknowns(upper: int, lower: int) -> list[tuple[int, int]]:
-    """IDENTITY means something only when it faces itself."""
+    """Turn IDENTITY into UNKNOWN unless it is on both sides of the pair, since only there does it mean a copy."""
     if upper == lower:
         return [(upper, lower)]
     return [(UNKNOWN if upper == IDENTITY else upper, UNKNOWN if lower == IDENTITY else lower)]
 
 
 class Transducer(NamedTuple):
-    """`symbols` starts with the reserved three, and is also the alphabet: whatever it lacks is unknown."""
+    """A net: a graph, and the symbol of each label.
+
+    `symbols` starts with the three reserved ones. It is also the net's alphabet: any symbol that it lacks is
+    unknown, and is matched by the arcs for `?`.
+    """
 
     symbols: tuple[str, ...]
     graph: Graph
@@ -86,7 +94,10 @@ class Transducer(NamedTuple):
         return self._replace(graph=project(self.graph, lower))
 
     def over(self, table: SymbolTable) -> Graph:
-        """The graph with the table's labels, covering the table's symbols wherever it allowed unknown ones."""
+        """The graph with the table's labels. The net's symbols are added to the table.
+
+        Each arc for `?` is widened by those of the table's `ordinary` symbols that the net does not know.
+        """
         labels = [table.add(name) for name in self.symbols]
         own = set(labels)
         new = [label for label in table.ordinary() if label not in own] if self.has_unknowns() else []

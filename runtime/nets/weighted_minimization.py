@@ -28,7 +28,7 @@ def unweighted(graph: Graph) -> Graph:
 
 
 def determinized(graph: Graph) -> Graph | None:
-    """A graph with at most one arc for each state and pair, or None if that seems to have no end."""
+    """A graph with at most one arc for each state and pair. None if determinizing seems never to end."""
     graph = minimal(graph)
     if not graph.is_weighted() or unweighted(graph).is_deterministic():
         return graph
@@ -38,7 +38,7 @@ def determinized(graph: Graph) -> Graph | None:
     is_cyclic, most = graph.topological_order() is None, limits.current().states
     if is_cyclic:
         most = min(most, graph.states * _GROWTH + _SPARE_STATES)
-    # To stop at `nstate`, OpenFst needs an acceptor, and a lightest path.
+    # OpenFst stops at `nstate` only for an acceptor that has a lightest path. So no weight may be negative.
     lift = _lift(graph)
     fst = _encoded(_heavier_by(graph, lift))
     fst.properties(pywrapfst.ACCEPTOR, True)
@@ -59,7 +59,10 @@ def minimized(graph: Graph) -> Graph:
 
 
 def _lift(graph: Graph) -> float:
-    """What each arc must gain for none to be negative. Paths with the same pairs then gain the same."""
+    """The weight to add to every arc so that none is negative.
+
+    Paths with the same pairs have the same length, so adding it does not change which of them is the lightest.
+    """
     weights = {0.0}
 
     def note(_upper: int, _lower: int, weight: float) -> float:

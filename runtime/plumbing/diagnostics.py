@@ -84,7 +84,7 @@ def warning(kind: str, message: str, place: Place | None = None, hint: str = "")
 
 
 def ranked(found: Iterable[Diagnostic]) -> list[Diagnostic]:
-    """In the order for reading: warnings that lose words, the other warnings, notes, and what stopped the work."""
+    """Sorted for reading: warnings about lost words first, then the other warnings, then notes, then errors."""
     return sorted(found, key=lambda item: (item.severity == "error", _RANKS.get(item.kind, len(_RANKS))))
 
 
@@ -106,7 +106,7 @@ class Source:
 
 
 class Problems:
-    """Errors gathered where a reader can safely go on, so that one run reports several."""
+    """Collects errors after which a reader can safely go on, so that one run reports several."""
 
     MOST = 20
 

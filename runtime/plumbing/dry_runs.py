@@ -4,7 +4,7 @@
         write_bytes("/sme/a.hfst", data)      # goes to trial/written/sme/a.hfst, and is read back from there
         read_bytes("/sme/b.hfst")             # a copy is kept as trial/read/sme/b.hfst
 
-The folder is the whole record, so forked workers share it.
+Nothing is recorded outside that folder, so the record also covers what forked workers read and write.
 """
 
 import os

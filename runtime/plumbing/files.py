@@ -10,7 +10,7 @@ from typing import BinaryIO
 
 from lexfst.runtime.plumbing import dry_runs
 from lexfst.runtime.plumbing.diagnostics import Place, error
-from lexfst.runtime.plumbing.temporaries import becoming
+from lexfst.runtime.plumbing.temporaries import atomic_replacement
 
 StrPath = str | os.PathLike[str]
 
@@ -60,7 +60,7 @@ def replacing(path: StrPath | BinaryIO, place: Place | None = None) -> Iterator[
             with open(name, "ab") as stream:
                 yield stream
         else:
-            with becoming(os.path.realpath(name)) as temporary:
+            with atomic_replacement(os.path.realpath(name)) as temporary:
                 yield temporary
     except BrokenPipeError:
         raise

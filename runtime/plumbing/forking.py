@@ -35,7 +35,7 @@ def fork() -> int:
             import ctypes
 
             ctypes.CDLL(None).prctl(_PR_SET_PDEATHSIG, signal.SIGKILL)
-        if os.getppid() != parent:  # it has died already
+        if os.getppid() != parent:  # the parent has died already
             os._exit(1)
     return pid
 
@@ -45,7 +45,10 @@ def killed_worker() -> LexfstError:
 
 
 class ForkedTasks(Generic[Key, Value]):
-    """Runs each task in a process of its own, or on the spot if not `parallel`. Leaving the block kills them."""
+    """Runs each task in a process of its own, or at once in this process if not `parallel`.
+
+    Leaving the `with` block kills the tasks that are still running.
+    """
 
     def __init__(self, parallel: bool) -> None:
         self._parallel = parallel and hasattr(os, "fork")

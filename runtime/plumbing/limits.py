@@ -1,4 +1,13 @@
-"""Bounds on what a grammar may ask for, and the refusals past them."""
+"""Bounds on what a grammar may ask for, and the errors for passing them.
+
+Code that builds a net raises a plain OverflowError when the net has too many states or arcs. A caller that knows
+what is being built turns that into a message for the user:
+
+    with blaming("the composition"):      # error: the automaton of the composition passes the limit states=...
+        ...
+
+A caller that has another way to try catches the OverflowError instead.
+"""
 
 import sys
 from _thread import allocate_lock
@@ -48,6 +57,7 @@ def limits(**changes: int) -> Iterator[None]:
 
 
 def refusal(name: str, what: str, place: Place | None) -> LexfstError:
+    """The error that says that `what` passes the limit `name`."""
     return error(
         f"{what} passes the limit {name}={getattr(current(), name)}",
         place,
@@ -55,8 +65,8 @@ def refusal(name: str, what: str, place: Place | None) -> LexfstError:
     )
 
 
-class _Room:
-    """Python's recursion limit is one for all threads, so the last to leave puts it back."""
+class _RecursionLimit:
+    """Python has one recursion limit for all threads. So the last thread to leave `room_to_nest` restores it."""
 
     def __init__(self) -> None:
         self.lock = allocate_lock()
@@ -64,35 +74,41 @@ class _Room:
         self.usual = 0
 
 
-_room = _Room()
+_recursion_limit = _RecursionLimit()
 
 
 @contextmanager
 def room_to_nest() -> Iterator[None]:
-    """Compilers recurse once a level of nesting; inside the block, Python may go as deep as that limit allows."""
-    with _room.lock:
-        if not _room.users:
-            _room.usual = sys.getrecursionlimit()
-        _room.users += 1
-        needed = min(_room.usual + current().nesting * _FRAMES_A_LEVEL, 1 << 30)
+    """Raise Python's recursion limit for the length of a `with` block.
+
+    Compilers recurse at each level of nesting, and must be able to go as deep as the limit `nesting` allows.
+    """
+    with _recursion_limit.lock:
+        if not _recursion_limit.users:
+            _recursion_limit.usual = sys.getrecursionlimit()
+        _recursion_limit.users += 1
+        needed = min(_recursion_limit.usual + current().nesting * _FRAMES_A_LEVEL, 1 << 30)
         sys.setrecursionlimit(max(sys.getrecursionlimit(), needed))
     try:
         yield
     finally:
-        with _room.lock:
-            _room.users -= 1
-            if not _room.users:
-                sys.setrecursionlimit(_room.usual)
+        with _recursion_limit.lock:
+            _recursion_limit.users -= 1
+            if not _recursion_limit.users:
+                sys.setrecursionlimit(_recursion_limit.usual)
 
 
 def require_states(count: int) -> None:
-    """Raise what `blaming` turns into a refusal, if a net may not have so many states."""
+    """Raise OverflowError if a net may not have so many states."""
     if count > current().states:
         raise OverflowError("too many states")
 
 
 def require_arcs(count: int) -> None:
-    """The same for arcs, by the rule of the kernels' `check_growth`."""
+    """Raise OverflowError if a net may not have so many arcs.
+
+    The bound is that of `check_growth` in `kernels/structs.pxd`, which explains it.
+    """
     states = current().states
     if count > min(16 * (states + 256), 3 * states + (1 << 23), 1 << 30):
         raise OverflowError("too many arcs")
@@ -100,7 +116,11 @@ def require_arcs(count: int) -> None:
 
 @contextmanager
 def blaming(what: str, place: Callable[[], Place | None] = lambda: None, name: str = "states") -> Iterator[None]:
-    """Name `what` if a net built inside the block passes the limit `name` on its states, or memory ends."""
+    """Turn a passed limit, or a lack of memory, inside the block into an error that names `what`.
+
+    `name` is the limit on the states of the nets that the block builds, such as "rule_states". The limit `states`
+    holds as well. `place` is called only if there is an error.
+    """
     try:
         with limits(states=min(current().states, getattr(current(), name))):
             yield

@@ -1,7 +1,8 @@
-"""New files that take a name only once they are whole, and that no signal leaves behind.
+"""New files that take their name only once they are whole, and that no signal leaves behind.
 
-Linux can make a file without a name, which goes with its process even at SIGKILL. Where the system or the file
-system cannot, the file has a hidden name meanwhile, and the signals that would end the process remove it first.
+Linux can make a file without a name. Such a file vanishes with its process, even at SIGKILL. Where the system or
+the file system cannot make one, the file is written under a hidden name. A signal that would end the process then
+removes the file first.
 """
 
 import os
@@ -12,11 +13,11 @@ from typing import BinaryIO
 
 _ENDING_SIGNALS = (signal.SIGINT, signal.SIGTERM, signal.SIGHUP, signal.SIGQUIT, signal.SIGPIPE, signal.SIGXCPU)
 _OPEN_FILES = "/proc/self/fd"  # the only way to give a name to a file that has none
-_hidden_files: dict[str, int] = {}  # each with its process, since a forked worker inherits this
+_hidden_files: dict[str, int] = {}  # path -> the process that made it, since a forked worker inherits this
 
 
 @contextmanager
-def becoming(target: str) -> Iterator[BinaryIO]:
+def atomic_replacement(target: str) -> Iterator[BinaryIO]:
     """A stream whose file replaces `target`, and keeps its permissions, if the block ends well."""
     folder, name = os.path.split(target)
     hidden = os.path.join(folder, f".{name[:60]}.{os.urandom(4).hex()}.tmp")
@@ -42,7 +43,11 @@ def _open_nameless(folder: str) -> int | None:
 
 
 def _give_name(descriptor: int, target: str, hidden: str) -> None:
-    """A link cannot replace a file. Then the file has the hidden name for a moment, in which signals wait."""
+    """Link a nameless file to the name `target`.
+
+    A link cannot replace a file. So if `target` exists, the file is linked to the hidden name and then renamed.
+    Signals are blocked between those two steps.
+    """
     with suppress(FileExistsError):
         _link(descriptor, target)
         return

@@ -1,4 +1,7 @@
-"""The one reader of text: encodings, byte-order marks, line ends, and characters that only look like syntax."""
+"""The one reader of text: encodings, byte-order marks, line ends, and characters that only look like syntax.
+
+A stream is decoded into *runs*. A run is a string of one or more whole lines, each ended by a line feed.
+"""
 
 import codecs
 import io
@@ -40,7 +43,7 @@ codecs.register_error(_KEEP_BYTES, _keep_bytes)
 
 
 class BadLine(str):
-    """A line that holds a NUL or an undecodable byte, with U+FFFD in the place of each, and the error about it."""
+    """A line that holds a NUL or an undecodable byte, with U+FFFD in the place of each. `diagnostic` says so."""
 
     diagnostic: Diagnostic
 
@@ -51,7 +54,7 @@ def source_of(name: str, data: bytes | str, encoding: str = "utf-8") -> Source:
 
 
 def arriving(stream: BinaryIO) -> Iterator[bytes]:
-    """The content of an open file or pipe in chunks, none of which waits for more than has arrived."""
+    """The content of an open file or pipe, in chunks. A chunk is yielded as soon as no more input is waiting."""
     read = stream.read1 if isinstance(stream, io.BufferedIOBase) else stream.read
     while chunk := read(_BATCH):
         while len(chunk) < _BATCH and _has_more(stream) and (more := read(_BATCH - len(chunk))):
@@ -67,7 +70,7 @@ def _has_more(stream: BinaryIO) -> bool:
 
 
 def decode_lines(name: str, chunks: Iterable[bytes], encoding: str = "utf-8") -> Iterator[str]:
-    """Decode a stream into runs of whole lines, each as soon as it has arrived, all ended by line feeds."""
+    """Decode a stream into runs, each as soon as it has arrived. A line that is not text is an error."""
     for run in decode_leniently(name, chunks, encoding):
         if isinstance(run, BadLine):
             raise LexfstError(run.diagnostic)
@@ -86,7 +89,7 @@ def decode_leniently(name: str, chunks: Iterable[bytes], encoding: str = "utf-8"
     line = 1
     try:
         for run in _runs(chain([head], stream), encoding):
-            yield from _set_apart(run, Place(name, line), encoding)
+            yield from _split_at_bad_lines(run, Place(name, line), encoding)
             line += run.count("\n")
     except UnicodeError as failure:  # a decoder that objects to the stream as a whole
         raise error(f"the text is not valid {encoding.upper()}: {failure}", Place(name, line)) from None
@@ -96,13 +99,13 @@ def _whole_lines(name: str, texts: Iterable[str]) -> Iterator[str]:
     """Like `decode_leniently`, for strings that each hold one line or more, with or without the last line end."""
     line = 1
     for text in texts:
-        run = _unify(text).removesuffix("\n") + "\n"
-        yield from [text] if isinstance(text, BadLine) else _set_apart(run, Place(name, line), "utf-8")
+        run = _unify_line_ends(text).removesuffix("\n") + "\n"
+        yield from [text] if isinstance(text, BadLine) else _split_at_bad_lines(run, Place(name, line), "utf-8")
         line += run.count("\n")
 
 
 def runs_of(name: str, lines: Lines, encoding: str = "utf-8") -> Iterator[str]:
-    """`decode_leniently` for a binary file or chunks of bytes, and the same for strings of whole lines."""
+    """The runs and bad lines of a binary file, of chunks of bytes, or of strings that each hold whole lines."""
     if isinstance(lines, io.BufferedIOBase | io.RawIOBase):
         return decode_leniently(name, arriving(cast(BinaryIO, lines)), encoding)
     pieces: Iterator[Any] = iter([lines] if isinstance(lines, str | bytes) else lines)
@@ -121,7 +124,7 @@ def _runs(chunks: Iterable[bytes], encoding: str) -> Iterator[str]:
             continue
         text = text.removeprefix("\ufeff") if at_start else text.removeprefix("\n") if after_return else text
         after_return, at_start = text.endswith("\r"), False
-        text = _unify(text)
+        text = _unify_line_ends(text)
         if end := text.rfind("\n") + 1:
             yield "".join([*begun, text[:end]])
             begun = []
@@ -131,7 +134,7 @@ def _runs(chunks: Iterable[bytes], encoding: str) -> Iterator[str]:
         yield "".join([*begun, "\n"])
 
 
-def _set_apart(run: str, first: Place, encoding: str) -> Iterator[str]:
+def _split_at_bad_lines(run: str, first: Place, encoding: str) -> Iterator[str]:
     """The run, cut before and after each bad line."""
     if _is_text(run):
         yield run
@@ -143,7 +146,7 @@ def _set_apart(run: str, first: Place, encoding: str) -> Iterator[str]:
             yield run[done:start]
         number += run.count("\n", done, start)
         line = BadLine(_FLAW.sub("\ufffd", run[start:end]))
-        line.diagnostic = _complaint(
+        line.diagnostic = _bad_line_error(
             flaw[0], Place(first.file, number, flaw.start() - start + 1, line[:-1]), encoding
         )
         yield line
@@ -160,7 +163,7 @@ def _is_text(run: str) -> bool:
         return False
 
 
-def _complaint(flaw: str, place: Place, encoding: str) -> Diagnostic:
+def _bad_line_error(flaw: str, place: Place, encoding: str) -> Diagnostic:
     if flaw == "\0":
         return Diagnostic("error", "this is not text: it holds a NUL character", place._replace(text=""))
     return Diagnostic(
@@ -171,12 +174,12 @@ def _complaint(flaw: str, place: Place, encoding: str) -> Diagnostic:
     )
 
 
-def _unify(text: str) -> str:
+def _unify_line_ends(text: str) -> str:
     return text.replace("\r\n", "\n").replace("\r", "\n") if "\r" in text else text
 
 
 def _detect(head: bytes, encoding: str) -> str:
-    """What the bytes say of themselves comes before what the user says of them."""
+    """The encoding to use. A byte-order mark, or the look of UTF-16, overrides the user's `encoding`."""
     try:
         "".encode(encoding)
         b"a".decode(encoding, "ignore")
@@ -192,7 +195,11 @@ def _detect(head: bytes, encoding: str) -> str:
 
 
 def _unmarked_utf16(sample: bytes) -> str | None:
-    """UTF-16 has its NULs at every other place, and one beside each line feed. A stray NUL has not."""
+    """The kind of UTF-16 that a text without a byte-order mark is in, or None if it seems to be none.
+
+    UTF-16 has its NULs all at even or all at odd offsets, and one beside each line feed. Stray NULs in another
+    encoding do not follow that pattern.
+    """
     even, odd = sample[::2].count(0), sample[1::2].count(0)
     nuls = max(even, odd)
     if nuls <= 8 * min(even, odd) or nuls * 40 <= len(sample):
@@ -215,7 +222,7 @@ def odd_space(text: str) -> str:
 
 
 def odd_warning(char: str, place: Place) -> Diagnostic:
-    """Real grammars have these by accident and the peers read them as symbols, so they are no error."""
+    """A warning, not an error: real grammars have these by accident, and other toolkits read them as symbols."""
     hint = f"If it stands for {_MEANT[char]}, type that instead; if not, escape it."
     return warning("odd-character", f"{describe_char(char)} is read as text, not as syntax", place, hint)
 

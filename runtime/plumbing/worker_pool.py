@@ -49,7 +49,7 @@ class WorkerPool(Generic[Task, Value]):
                     stream.close()
 
     def map(self, tasks: Sequence[Task], processes: int) -> Iterator[Value]:
-        """The results in order. The tasks are dealt round to so many processes, of which this is the first."""
+        """The results, in order. The tasks are dealt in turn to so many processes, starting with this one."""
         for worker in range(processes - 1):
             self.send(worker, tasks[worker + 1 :: processes])
         for number, task in enumerate(tasks):
@@ -65,7 +65,7 @@ class WorkerPool(Generic[Task, Value]):
             self._workers.append(self._fork_worker())
 
     def send(self, worker: int, tasks: Sequence[Task]) -> None:
-        """The worker must have no other tasks whose outcomes are yet to be received."""
+        """Give a worker some tasks. The outcomes of all its earlier tasks must have been received."""
         self.start(worker + 1)
         with suppress(BrokenPipeError):  # `receive` tells of its death
             _send(tasks, self._workers[worker].tasks)
@@ -79,7 +79,7 @@ class WorkerPool(Generic[Task, Value]):
         return outcome
 
     def wait_for_any(self, workers: Iterable[int]) -> list[int]:
-        """Those of the workers that have finished, once one has. Each must have been sent just one task."""
+        """Wait until one of the workers has finished, and list all that have. Each must have just one task."""
         numbers = {self._workers[worker].outcomes: worker for worker in workers}
         return [numbers[stream] for stream in select.select(list(numbers), [], [])[0]]
 

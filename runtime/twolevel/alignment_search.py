@@ -1,4 +1,7 @@
-"""Finding alignments of one word: those the rules accept, and the one they object to least."""
+"""Finding alignments of one word: those that the rules accept, and the one that they object to least.
+
+An *alignment* pairs a lexical string with a surface form, symbol by symbol, as in `k i t a B:b ^:0 I:ı`.
+"""
 
 import heapq
 import math
@@ -10,7 +13,7 @@ from lexfst.runtime.kernels.graph import Graph
 from lexfst.runtime.nets import paths
 from lexfst.runtime.nets.symbols import EMPTY, Pair, SymbolTable, parse_flag, show_symbol
 from lexfst.runtime.nets.transducer import chain, minimal
-from lexfst.runtime.twolevel.clauses import Finding, stand_in
+from lexfst.runtime.twolevel.clauses import Finding, nearest_feasible_pair
 from lexfst.runtime.twolevel.pair_languages import skipping_zeros
 from lexfst.runtime.twolevel.pair_strings import UNDECLARED, Alignment
 from lexfst.runtime.twolevel.realizations import Choice, Choices, choices_for
@@ -39,7 +42,7 @@ class _Candidate(NamedTuple):
 
 
 def is_close(cost: int, best: int) -> bool:
-    """Whether at most one more rule objects."""
+    """Whether an alignment of this cost is rejected by at most one more rule than the best alignment."""
     return cost // _REJECTION <= best // _REJECTION + 1
 
 
@@ -54,6 +57,7 @@ class Aligner:
         self._rows: list[dict[int, dict[int, int]]] = [{} for _ in system.rules]
 
     def _seen(self, word: Sequence[str]) -> list[str]:
+        """The symbols of the word that the rules see: all but the flags that they do not know."""
         return [symbol for symbol in word if symbol in self.known or not parse_flag(symbol)]
 
     def _run(self, word: Sequence[str], rules: Sequence[int]) -> tuple[Graph, SymbolTable]:
@@ -75,7 +79,7 @@ class Aligner:
         return found
 
     def stranded(self, word: Sequence[str]) -> list[Finding]:
-        """The symbols that no pair can realize."""
+        """A finding for each symbol of the word that no feasible pair has on its upper side."""
         return [
             Finding(
                 "undeclared",
@@ -89,7 +93,7 @@ class Aligner:
         ]
 
     def blocking(self, word: Sequence[str]) -> list[int]:
-        """Rules that together leave the word no form, and of which none can be spared."""
+        """A minimal set of rules that together leave the word no form."""
         needed = list(range(len(self._parts)))
         for rule in reversed(range(len(needed))):
             others = [number for number in needed if number != rule]
@@ -98,9 +102,10 @@ class Aligner:
         return needed
 
     def nearest(self, word: Sequence[str], surface: str | None) -> list[tuple[int, Alignment]]:
-        """The cheapest alignment with `surface`, or with anything, and its close rivals, each with its cost.
+        """The cheapest alignment of the word with `surface`, and those close to it, each with its cost.
 
-        A rule that has rejected drops out, so a cost counts rules and not places.
+        If `surface` is None, any form will do. A rule that has rejected an alignment is not asked again, so a cost
+        counts the rules that object, and not the places where they do.
         """
         found: list[tuple[int, Alignment]] = []
         symbols = [EDGE_PAIR[0], *self._seen(word), EDGE_PAIR[0]]
@@ -124,7 +129,9 @@ class Aligner:
                 continue
             rest = None if surface is None else surface[written:]
             for pair, number in self._moves(symbols[read], rest, at_start=read == 0):
-                after = self._step(states, stand_in(self.system, pair) if number == UNDECLARED else number)
+                after = self._step(
+                    states, nearest_feasible_pair(self.system, pair) if number == UNDECLARED else number
+                )
                 price = (after.count(-1) - states.count(-1)) * _REJECTION + (pair[0] != pair[1]) * _CHANGE
                 price += _UNDECLARED * (number == UNDECLARED)
                 length = 0 if rest is None else len(_spelling(pair[1]))

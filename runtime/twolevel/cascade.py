@@ -41,7 +41,10 @@ def apply_or_warn(
     announce: Announce = None,
     names: Sequence[str | None] = (),
 ) -> Transducer:
-    """Like `apply`, but if no word is left, warn of the level that took the last. `names` are the levels' files."""
+    """Like `apply`, but if the result is empty, warn of the first level that left no word.
+
+    `names` has the file of each level.
+    """
     result = apply(net, levels, log, announce)
     if result.is_empty() and not net.is_empty():
         number = _first_emptying(net, levels)

@@ -1,11 +1,12 @@
 """check-all: what became of every word of a lexicon once it was put under its rules.
 
 The *source* is the lexicon, and the *result* is the lexicon under the rules. A *failure* is an analysis of the
-source that has no form in the result. There are three ways to find them:
+source that has no form in the result. There are three ways to find the failures:
 
-    the source has few enough words        each is listed, and looked down in the result
-    it has too many, or endless words      the result's analyses are subtracted from the source's
-    and its flags cannot be compiled away  the same with the flags as symbols; what is left is looked down
+    _list       If the source has few enough words, each is listed, and looked down in the result.
+    _subtract   If it has too many, or infinitely many, the result's analyses are subtracted from the source's.
+    _search     If the flags cannot be compiled away for that, they count as symbols in the subtraction.
+                Each analysis that is left is then looked down.
 """
 
 from collections.abc import Iterator, Sequence
@@ -21,8 +22,8 @@ from lexfst.runtime.nets.transducer import Transducer, harmonize, minimal
 from lexfst.runtime.plumbing import limits
 
 _MOST_LISTED = 100_000_000  # words; listing more would take hours
-_SPARE_STATES = 1_000_000  # that the flags of a cyclic net may add, before they are searched through instead
-_MOST_CANDIDATES = 20_000  # for such a search
+_SPARE_STATES = 1_000_000  # if eliminating the flags of a cyclic net adds more states, `_search` is used instead
+_MOST_CANDIDATES = 20_000  # analyses that `_search` looks down, beyond the limit on failures
 
 
 class Checked(NamedTuple):
@@ -31,11 +32,15 @@ class Checked(NamedTuple):
 
 
 class Check:
-    """Iterate over it, once, for the words that were asked for; the counts are complete after that.
+    """Iterate over it once, to get the words that were asked for. After that the counts are complete.
 
-    If `exhaustive` is false the source has too many words to list, and only failures are looked for. Then
-    `single`, `multiple` and `outputs` stay 0, and `failure` is exact, or None for infinitely many. Only where
-    the flags are too many to compile away may it be a lower bound, and then `note` says so.
+    `wanted` says whether to yield the words with no form, those with one, and those with several. `failure`,
+    `single` and `multiple` count those three kinds, and `outputs` counts the forms.
+
+    If `exhaustive` is false, the source has too many words to list, and only failures are looked for. At most
+    `limit` of them are yielded, and `single`, `multiple` and `outputs` stay 0. `failure` is exact, or None for
+    infinitely many. Only where the flags are too many to compile away may it be a lower bound, and then `note` says
+    so.
     """
 
     def __init__(self, source: Transducer, result: Transducer, wanted: tuple[bool, bool, bool], limit: int) -> None:

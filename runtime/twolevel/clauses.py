@@ -1,4 +1,13 @@
-"""What each rule says, kept apart from its automaton, so that a verdict on a pair string can be given reasons."""
+"""Saying why rules accept or reject a string of pairs.
+
+A rule's automaton only says yes or no. So the compiler also keeps each rule as *clauses*, each of which bans
+something at some *sites*, the places in a word where it applies. `a:b <=> c _` has two clauses:
+
+    restriction   a:b is banned at the sites that do not follow c
+    coercion      every other pair of a is banned at the sites that follow c
+
+The arrow `/<=` makes a third kind, an exclusion, which bans the centre where the context holds.
+"""
 
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
@@ -27,7 +36,10 @@ class Finding(NamedTuple):
 
 
 class Clause(NamedTuple):
-    """A rule forbids `banned` at `sites`. These automata have one more pair, the last, to mark a site."""
+    """One ban of a rule: no string of `banned` may stand at any of the `sites`.
+
+    The automata read one more pair than the grammar has. It has the last number, and marks a site in a word.
+    """
 
     rule: int
     kind: str  # restriction, coercion or exclusion
@@ -37,17 +49,25 @@ class Clause(NamedTuple):
     contexts: Rule  # the sites as the rule itself states them, before any conflict was resolved
 
 
-def stand_in(system: RuleSystem, pair: Pair) -> int:
-    """The feasible pair that contexts most likely take an undeclared one for."""
-    alike = [
+def nearest_feasible_pair(system: RuleSystem, pair: Pair) -> int:
+    """The number of the feasible pair to read in the place of an undeclared one, when contexts are matched.
+
+    It is a pair with the same lower symbol, such as `b:b` or else `a:b` for `x:b`. If there is none, it is the pair
+    for unknown symbols.
+    """
+    same_lower = [
         number
         for number, (_, lower) in enumerate(system.pairs)
         if lower == pair[1] and system.pairs[number] != EDGE_PAIR
     ]
-    return min(alike, key=lambda number: system.pairs[number][0] != pair[1], default=system.pairs.index(OTHER_PAIR))
+    return min(
+        same_lower, key=lambda number: system.pairs[number][0] != pair[1], default=system.pairs.index(OTHER_PAIR)
+    )
 
 
 class RuleClauses(NamedTuple):
+    """A system of rules with their clauses. The methods give findings about alignments."""
+
     system: RuleSystem
     clauses: tuple[Clause, ...]
 
@@ -66,6 +86,7 @@ class RuleClauses(NamedTuple):
         return self.system.pairs[clause.pairs.bit_length() - 1][0] if clause.pairs else None
 
     def _holds(self, sites: Rule, string: Sequence[int], begin: int, end: int) -> bool:
+        """Whether `string[begin:end]` stands at one of the sites."""
         return sites.stops_at([*string[:begin], len(self.system.pairs), *string[end:]]) is None
 
     def reasons(self, alignment: Alignment) -> Iterator[Finding]:
@@ -112,7 +133,10 @@ class RuleClauses(NamedTuple):
             for index, pair in enumerate(alignment.pairs)
             if alignment.numbers[index] == UNDECLARED
         ]
-        string = [stand_in(self.system, pair) if n == UNDECLARED else n for pair, n in zip(*alignment, strict=True)]
+        string = [
+            nearest_feasible_pair(self.system, pair) if n == UNDECLARED else n
+            for pair, n in zip(*alignment, strict=True)
+        ]
         rejecting = {
             number
             for number, parts in enumerate(self.system.grouped())
@@ -149,10 +173,14 @@ class RuleClauses(NamedTuple):
                     break
 
     def blockers(self, rules: Sequence[int]) -> list[Finding]:
+        """A finding that names each of these rules."""
         return [self._finding("blocks", rule, 0, "RULE") for rule in rules]
 
     def leeway(self, wanted: Alignment, other: Alignment) -> list[Finding]:
-        """Each place where two accepted strings for one word differ, and what the rules there fail to demand."""
+        """Why the rules accept two alignments of one word.
+
+        The findings name each place where the two differ, and what the rules about that place fail to demand.
+        """
         found = []
         for position, ours, theirs in _differences(wanted, other):
             sides = [(side, index) for side, index in ((wanted, ours), (other, theirs)) if index is not None]
@@ -160,21 +188,21 @@ class RuleClauses(NamedTuple):
                 "nothing" if n is None else show_pair(side.pairs[n])
                 for side, n in ((other, theirs), (wanted, ours))
             ]
-            reasons = [finding for side, index in sides for finding in self._silences(side, index, position)]
+            reasons = [finding for side, index in sides for finding in self._why_left_open(side, index, position)]
             text = f"{shown[0]} stands instead of {shown[1]}" + ("" if reasons else ", and no rule is about either")
             found += [Finding("choice", "", self.system.place, position, text), *reasons]
         return found
 
     def enablers(self, alignment: Alignment) -> list[Finding]:
-        """The rules behind the changes in an accepted string: it would not exist if they were stricter."""
+        """The rules that allow the changes in an accepted string. If they were stricter, they would reject it."""
         found = [finding for finding in self.reasons(alignment) if finding.rule]
         for index, (upper, lower) in enumerate(alignment.pairs):
             if upper != lower and alignment.position(index) not in {finding.position for finding in found}:
-                found += self._silences(alignment, index, alignment.position(index))
+                found += self._why_left_open(alignment, index, alignment.position(index))
         return sorted(found, key=lambda finding: finding.position)
 
-    def _silences(self, alignment: Alignment, index: int, position: int) -> Iterator[Finding]:
-        """Why each rule about the pair at this index does not settle the matter."""
+    def _why_left_open(self, alignment: Alignment, index: int, position: int) -> Iterator[Finding]:
+        """For each rule about the pair at this index, why it does not decide whether the pair stands there."""
         pair = show_pair(alignment.pairs[index])
         concerned = [clause for clause in self.clauses if clause.pairs >> alignment.numbers[index] & 1]
         for rule in dict.fromkeys(clause.rule for clause in concerned):
@@ -191,7 +219,10 @@ class RuleClauses(NamedTuple):
 
 
 def _differences(one: Alignment, two: Alignment) -> Iterator[tuple[int, int | None, int | None]]:
-    """The position in `one`, and the index in each; None where only the other has an insertion."""
+    """Each place where two alignments of one word differ: its position in `one`, and its index in each.
+
+    An index is None where only the other alignment has an insertion.
+    """
     first = second = 0
     while first < len(one.pairs) or second < len(two.pairs):
         ours, theirs = one.pairs[first : first + 1], two.pairs[second : second + 1]

@@ -18,7 +18,7 @@ from lexfst.runtime.twolevel.rules import RuleSystem
 
 
 class Draft(NamedTuple):
-    """The result before it is trimmed and minimized, and in words the route that was taken."""
+    """The result before it is trimmed and minimized. `route` describes how it was made, as in "from the left"."""
 
     net: Transducer
     route: str
@@ -30,6 +30,7 @@ def compose_intersect(lexicon: Transducer, system: RuleSystem) -> Transducer:
 
 
 def draft(lexicon: Transducer, system: RuleSystem) -> Draft:
+    """Like `compose_intersect`, but the result is not yet trimmed or minimized."""
     system = skipping_zeros(system)
     table = SymbolTable([*lexicon.symbols, *(name for name in system.symbols if name != EDGE)])
     has_unknowns = lexicon.has_unknowns()

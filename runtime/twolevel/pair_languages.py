@@ -1,11 +1,14 @@
 """Automata over classes of pairs.
 
-A rule tells apart few of a grammar's pairs, so each automaton is kept over the classes that it needs,
-and two are brought to common classes only when they meet. A set of pairs is an integer's bits.
+A rule tells apart only a few of a grammar's pairs. So each automaton has one label for each *class* of pairs that
+it treats alike. Two automata are brought to common classes only when they are combined. With the pairs `a b a:b c
+d`:
 
-    pairs    a  b  a:b  c  d         the alphabet: bits 0 to 4
-    a:b => c _                       needs the classes {a:b}, {c} and the rest: three labels, not five
-    meeting  a:b => _ d              splits the rest into {d} and {a, b}, for the two of them alone
+    a:b => c _       needs the classes {a:b}, {c} and {a, b, d}: three labels, not five
+    a:b => _ d       needs {a:b}, {d} and {a, b, c}
+    both together    need {a:b}, {c}, {d} and {a, b}
+
+A set of pairs is an integer, in which bit n stands for pair number n.
 """
 
 from collections.abc import Iterable, Iterator, Sequence
@@ -21,6 +24,7 @@ from lexfst.runtime.twolevel.rules import ZERO_PAIR, Rule, RuleSystem
 
 
 def members(pairs: int) -> Iterator[int]:
+    """The numbers of the pairs in a set."""
     while pairs:
         lowest = pairs & -pairs
         yield lowest.bit_length() - 1
@@ -28,7 +32,7 @@ def members(pairs: int) -> Iterator[int]:
 
 
 def partition(classes: Sequence[int], sets: Iterable[int]) -> tuple[int, ...]:
-    """Split the classes until each of the sets is a union of them; what they do not cover is added."""
+    """Split the classes until each of the sets is a union of classes. Pairs that no class has get new classes."""
     parts = list(classes)
     covered = sum(parts)
     for pairs in set(sets).difference(parts):
@@ -106,7 +110,10 @@ class PairLanguage(NamedTuple):
 
 
 def intersect_while_small(languages: Sequence[PairLanguage], most_states: int) -> list[PairLanguage]:
-    """As few languages with the same intersection as can be had, by joining neighbours, within the bound."""
+    """Intersect neighbouring languages wherever that takes at most `most_states` states.
+
+    The languages that are returned have the same intersection as the given ones.
+    """
     if len(languages) == 1:
         return list(languages)
     half = len(languages) // 2
@@ -131,8 +138,9 @@ def intersected(rules: Sequence[Rule], name: str, pair_count: int) -> Rule:
 def skipping_zeros(system: RuleSystem) -> RuleSystem:
     """The rules as a composition reads them.
 
-    In HFST's dialect a bare 0 declares the pair 0:0, which can break any context. It is no part of the word, so
-    each rule may find it wherever it likes, whatever the others do. Such a rule gets those arcs as empty ones.
+    In HFST's dialect a bare 0 declares the pair 0:0, which can break any context. That pair is no part of the word.
+    So each rule may assume it wherever it likes, whatever the other rules do. To that end, each rule's arcs for 0:0
+    become empty arcs.
     """
     return _without_zeros(system) if ZERO_PAIR in system.pairs else system
 

@@ -13,7 +13,7 @@ UNDECLARED = -1
 
 
 class Alignment(NamedTuple):
-    """Pairs, the word's edges included, and the number of each in the rules' alphabet or UNDECLARED."""
+    """A string of pairs, with the word's edges. `numbers` has each pair's number in the rules, or UNDECLARED."""
 
     pairs: tuple[Pair, ...]
     numbers: tuple[int, ...]

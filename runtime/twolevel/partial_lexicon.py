@@ -3,8 +3,9 @@
     PartialLexicon(lexicon, []).part(["kitap+N+Acc"], upper=True)    the entries that spell this analysis
     PartialLexicon(lexicon, [rules]).part(["kitabı"], upper=False)   those that the rules can turn into this form
 
-A part may hold more than is needed, never less, and nothing that the lexicon lacks. So whatever a
-composition does with weights, flags and unknown symbols, it answers alike from the part and from the whole.
+A part has every path of the lexicon that the words need. It may have further paths, but none that the lexicon
+lacks. So for these words, composing the part gives the same answers as composing the whole lexicon, also where
+there are weights, flags or unknown symbols.
 """
 
 from collections.abc import Iterable, Iterator, Sequence
@@ -28,7 +29,7 @@ _UNSEEN = -1  # in the place of a pair: the rules take no notice of this move
 
 
 class Sample(NamedTuple):
-    """Some words of a lexicon, the shortest first. If the search `is_hopeless`, there are certainly none."""
+    """Some words of a lexicon, the shortest first. If `is_hopeless`, certainly no word passes the levels."""
 
     symbols: tuple[str, ...]
     paths: list[Path]
@@ -55,11 +56,11 @@ class PartialLexicon:
         self.graph = lexicon.over(self._table) if levels and lexicon.has_unknowns() else lexicon.graph
 
     @cached_property
-    def _above(self) -> LexiconFilter:
+    def _upper_filter(self) -> LexiconFilter:
         return LexiconFilter(self.graph, True, [], visible(self.symbols))
 
     @cached_property
-    def _below(self) -> LexiconFilter:
+    def _lower_filter(self) -> LexiconFilter:
         levels = [
             _net_level(level, self._table) if isinstance(level, Transducer) else _rule_level(level, self._table)
             for level in self._levels
@@ -68,24 +69,31 @@ class PartialLexicon:
 
     def part(self, words: Iterable[str], upper: bool) -> Transducer | None:
         """All paths for these analyses (`upper`) or surface forms. None if they are too hard to find."""
-        sieve = self._above if upper else self._below
-        is_whole = all(sieve.mark(word, _MOST_STEPS) for word in words)
-        graph = sieve.take_marked()
+        lexicon_filter = self._upper_filter if upper else self._lower_filter
+        is_whole = all(lexicon_filter.mark(word, _MOST_STEPS) for word in words)
+        graph = lexicon_filter.take_marked()
         return Transducer(self.symbols, graph) if is_whole else None
 
     def samples(self, counts: Iterable[int]) -> Iterator[Sample]:
-        """For each count, up to so many short words that pass the levels and their own flags. Always the same."""
-        is_whole = self._below.explore(_MOST_STEPS_FOR_ALL)
-        is_hopeless = is_whole and not self._below.has_way()
+        """For each count, up to so many short words that pass the levels and their own flags.
+
+        The words are the same on every call.
+        """
+        is_whole = self._lower_filter.explore(_MOST_STEPS_FOR_ALL)
+        is_hopeless = is_whole and not self._lower_filter.reached_end()
         for count in counts:
-            yield Sample(self.symbols, self._below.draw(flags_in(self.symbols), count, count * _TRIES), is_hopeless)
+            yield Sample(
+                self.symbols,
+                self._lower_filter.draw_paths(flags_in(self.symbols), count, count * _TRIES),
+                is_hopeless,
+            )
 
     def sample(self, count: int) -> Sample:
         return next(self.samples([count]))
 
 
 def _rule_level(system: RuleSystem, table: SymbolTable) -> Level:
-    """Three states: before the word's first edge, inside the word, and after its last edge."""
+    """A system of rules as a `Level`. Its graph has three states: before the word, inside it, and after it."""
     system, builder = skipping_zeros(system), GraphBuilder()
     outputs: list[int] = []
     pairs: list[int] = []
@@ -110,7 +118,7 @@ def _rule_level(system: RuleSystem, table: SymbolTable) -> Level:
 
 
 def _net_level(net: Transducer, table: SymbolTable) -> Level:
-    """A move is the label that it writes. Any flag may also pass unseen."""
+    """A net as a `Level`. The number of a move is the label that it writes. Any flag may also pass unseen."""
     graph = net.over(table).relabelled(lambda upper, lower: [(UNKNOWN if upper == IDENTITY else upper, lower)])
     graph = graph.with_loops((label, label) for label in flags_in(table.names))
     return Level(graph, range(len(table.names)), [_UNSEEN] * len(table.names), [])

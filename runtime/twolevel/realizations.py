@@ -1,4 +1,4 @@
-"""What may become of each symbol on a lexicon's lower side, before any rule has had its say."""
+"""What may become of each symbol on a lexicon's lower side, by the feasible pairs alone."""
 
 from typing import NamedTuple
 
@@ -15,7 +15,7 @@ class Choice(NamedTuple):
 
 
 class Choices(NamedTuple):
-    """With the Alphabet `a a:b 0:x`, `a` has two choices, and there is one insertion."""
+    """The choices of every label. With the Alphabet `a a:b 0:x`, `a` has two, and there is one insertion."""
 
     of_label: list[list[Choice] | None]
     """None if the rules do not see the symbol, as with a flag. The choices of EPSILON are the insertions."""
@@ -32,7 +32,10 @@ class Choices(NamedTuple):
 
 
 def choices_for(system: RuleSystem, table: SymbolTable) -> Choices:
-    """The table has the symbols of both lexicon and rules. One that the rules do not know counts as unknown."""
+    """The choices of each label of a table that has the symbols of both the lexicon and the rules.
+
+    A symbol that the rules do not know gets the choices of `?`.
+    """
     known = set(system.symbols)
     new = [label for label in table.ordinary() if table.names[label] not in known]
     of_label: list[list[Choice]] = [[] for _ in table.names]

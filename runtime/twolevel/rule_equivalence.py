@@ -36,7 +36,7 @@ def compare(system: RuleSystem, count: int) -> Outcome:
     found, is_sure = [], True
     for rules, others, first_accepts in ((first, second, False), (second, first, True)):
         for rule in rules:
-            ranked = sorted(others, key=lambda other: other.name != rule.name)  # its namesake is likeliest to do
+            ranked = sorted(others, key=lambda other: other.name != rule.name)  # a namesake most likely agrees
             accepted = size_bound.within(_MOST_STATES, partial(_accepted_only_by, ranked, rule, words))
             is_sure &= accepted is not None
             found += [(len(word), word, first_accepts) for word in accepted or ()]
@@ -63,7 +63,7 @@ def _words(system: RuleSystem) -> PairLanguage:
 
 
 def _accepted_only_by(rules: Sequence[Rule], rejecting: Rule, words: PairLanguage) -> list[list[int]]:
-    """A list of one shortest word that all the rules accept and `rejecting` does not, or of none."""
+    """A shortest word that all the `rules` accept and `rejecting` does not, in a list; empty if there is none."""
     doubtful = words - PairLanguage.of_rule(rejecting)
     while (path := doubtful.graph.shortest_path()) is not None:
         word = [next(members(doubtful.classes[label - 1])) for label, _ in path]

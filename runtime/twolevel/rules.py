@@ -1,4 +1,4 @@
-"""Compiled two-level rules: automata over one alphabet of pairs, kept apart."""
+"""Compiled two-level rules: one automaton for each rule, all over one alphabet of pairs."""
 
 import math
 from collections.abc import Sequence
@@ -10,7 +10,10 @@ from lexfst.runtime.nets.symbols import EDGE, EMPTY, SAME, Pair, SymbolTable
 from lexfst.runtime.nets.transducer import Transducer, chain, harmonize, minimal
 from lexfst.runtime.plumbing.diagnostics import Place
 
-# Whether a word is read between two edge pairs, and if so whether insertions may stand outside them.
+# How the rules read the edges of a word:
+#   none     the word is read as it is
+#   closed   the word is read between two EDGE_PAIRs
+#   open     the same, and insertions may also stand outside those
 Edges = Literal["none", "closed", "open"]
 EDGE_PAIR = (EDGE, EMPTY)
 OTHER_PAIR = (SAME, SAME)
@@ -24,7 +27,8 @@ class Rule(NamedTuple):
     graph: Graph
     labels: tuple[int, ...]
     place: Place | None = None
-    part: int = 0  # a rule too large for one automaton is several in a row, numbered from 0, which must all accept
+    # A rule that is too large for one automaton is several `Rule`s in a row, which must all accept.
+    part: int = 0  # its number among those, from 0
 
     def row(self, state: int) -> dict[int, int]:
         """One state's row of the transition table: the target on each label that has one."""
@@ -64,7 +68,10 @@ class Conflict(NamedTuple):
 
 
 class RuleSystem(NamedTuple):
-    """`symbols` are those the rules know; any other is matched by the identity pair."""
+    """The rules of one grammar, and its feasible `pairs`.
+
+    `symbols` are those that the rules know. Any other symbol is matched by OTHER_PAIR.
+    """
 
     symbols: tuple[str, ...]
     pairs: tuple[Pair, ...]
@@ -98,7 +105,10 @@ class RuleSystem(NamedTuple):
     def from_nets(
         cls, nets: Sequence[Transducer], edges: Edges, alphabet: Transducer | None = None
     ) -> "RuleSystem":
-        """Read each net as an automaton over pairs, of which even 0:0 is one. Weights are dropped."""
+        """Make a rule of each net, by reading it as an automaton over pairs.
+
+        Even 0:0 counts as a pair. Weights are dropped.
+        """
         table, graphs = harmonize(*nets, *([alphabet] if alphabet else []))
         labels = [arc[:2] for arc in graphs[-1].arcs_of(0)] if alphabet else []
         labels = list(dict.fromkeys(labels + sorted({pair for graph in graphs for pair in graph.labels()})))

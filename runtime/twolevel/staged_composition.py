@@ -1,15 +1,20 @@
 """A lexicon under some of the rules, to which the others can be applied later and from either end.
 
-An arc keeps its upper symbol, and has a *code* as its lower label, which says both which feasible pair stands
-there and what that writes. So the word `ab` with the Alphabet `a a:A b` becomes the paths a:[a:a] b:[b:b] and
-a:[a:A] b:[b:b], and a later rule only has to strike paths out. That is plain intersection, which can be done in
-any order and in either direction. At the end each code gives way to its output.
+An arc keeps its upper symbol, and has a *code* as its lower label. The code says which feasible pair stands there,
+and which symbol that pair writes. With the Alphabet `a a:A b`, and writing a code as [pair], the word `ab` becomes
+two paths:
+
+    a:[a:a] b:[b:b]
+    a:[a:A] b:[b:b]
+
+A later rule then only has to remove paths. That is plain intersection, which can be done in any order and in either
+direction. At the end, each code is replaced by the symbol that it writes.
 """
 
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
-from lexfst.runtime.kernels.algebra.minimal_reversal import mirror
+from lexfst.runtime.kernels.algebra.minimal_reversal import reverse_minimal
 from lexfst.runtime.kernels.graph import Graph, GraphBuilder
 from lexfst.runtime.kernels.twolevel.compose_intersect import Product
 from lexfst.runtime.nets import engine, graph_ops
@@ -21,7 +26,7 @@ from lexfst.runtime.twolevel.rules import Rule, RuleSystem
 
 _mirrored: Callable[[Graph], Graph] = engine.accelerated(
     openfst=lambda graph: minimal(graph_ops.reverse(graph)),
-    kernel=lambda graph: mirror(graph, limits.current().states),
+    kernel=lambda graph: reverse_minimal(graph, limits.current().states),
 )
 
 
@@ -33,7 +38,7 @@ class Stage(NamedTuple):
     backwards: bool = False  # the words are reversed
 
     def facing(self, backwards: bool) -> "Stage":
-        """The same words, to be read from the given end. If that turns them round, they are minimal."""
+        """The same words, to be read in the given direction. If they have to be reversed, the result is minimal."""
         if backwards == self.backwards:
             return self
         return Stage(_mirrored(self.graph), self.coded, backwards)
@@ -61,7 +66,8 @@ class PairCodes:
             fresh = dict(enumerate(dict.fromkeys(row or ()), len(rows) + len(self._meanings)))
             self._meanings |= fresh
             self._for_symbols.append(row and [Choice(choice.pair, code) for code, choice in fresh.items()])
-        # Among codes there is nothing left to insert, and a label that is no code is one that rules do not see.
+        # The choices for a stage that has codes already. It needs no more insertions. Any label that is not a code
+        # is one that the rules do not see.
         self._for_codes: list[list[Choice] | None] = [[], *[None] * (len(rows) - 1)]
         self._for_codes += [[Choice(choice.pair, code)] for code, choice in self._meanings.items()]
 
@@ -88,13 +94,13 @@ class PairCodes:
         """Keep what the rules accept, reading in the stage's direction. Raises OverflowError past the bound."""
         tables = [self._skipping_brackets(rule) for rule in rules]
         if not stage.coded:
-            tables.append(self._frame())
+            tables.append(self._against_outer_insertions())
         rows = self._for_codes if stage.coded else self._for_symbols
         product = Product(tables, self._bracket_pair + 1, rows, stage.backwards)
         return Stage(product.run(stage.graph, 0, False, most_states), True, stage.backwards)
 
     def decoded(self, graph: Graph) -> Graph:
-        """Each code gives way to its output; the result is not minimal."""
+        """The graph with each code replaced by the symbol that it writes. The result is not minimal."""
         outputs = {code: choice.output for code, choice in self._meanings.items()}
         return graph.relabelled(lambda upper, lower: [(upper, outputs.get(lower, lower))])
 
@@ -102,7 +108,7 @@ class PairCodes:
         label = max(*rule.labels, *(label for label, _ in rule.graph.labels()), 0) + 1
         return rule.graph.with_loops([(label, label)]), [*rule.labels, label]
 
-    def _frame(self) -> tuple[Graph, list[int]]:
+    def _against_outer_insertions(self) -> tuple[Graph, list[int]]:
         """A rule against insertions outside the brackets and, where edges are closed, outside the edges."""
         inner, edge, bracket = ((label, label) for label in (1, 2, 3))
         labels = [1] * self._bracket_pair + [3]

@@ -43,7 +43,10 @@ def side(rng):
 
 
 def table_one(string, centre, arrow, contexts, exceptions):
-    """The negative readings, word for word; leaving out an insertion is realizing 0 in another way."""
+    """Whether a rule accepts a string, by the negative readings of Table 1: what each arrow forbids.
+
+    Leaving out an insertion counts as realizing 0 in another way.
+    """
 
     def within(listed, begin, end):
         before, after = "#" + string[:begin], string[end:] + "#"

@@ -1,4 +1,4 @@
-"""PairCodes the sides of an entry by likeness, as HFST and foma do when asked to align.
+"""Aligning the two sides of a lexicon entry, as HFST and foma do when asked to align.
 
 Equal symbols are paired, as many as can be, and every other symbol is paired with 0:
 
@@ -17,7 +17,10 @@ _INSERT = cython.declare(cython.char, 2)
 def align(
     upper: cython.pointer[vector[cython.int]], lower: cython.pointer[vector[cython.int]], keeps_zeros: cython.bint
 ) -> cython.bint:
-    """Put zeros into both. If `keeps_zeros`, those that are there take part like symbols; else they go first."""
+    """Insert zeros into both sides, in place, so that they are aligned.
+
+    If `keeps_zeros`, the zeros that are already there are aligned like symbols. Otherwise they are removed first.
+    """
     above = cython.declare(vector[cython.int])
     below = cython.declare(vector[cython.int])
     label: cython.int
@@ -32,7 +35,8 @@ def align(
     width: cython.size_t = below.size() + 1
     steps = cython.declare(vector[cython.char])
     steps.resize((above.size() + 1) * width, _INSERT)
-    costs = cython.declare(vector[cython.size_t])  # of the row in hand up to the column, and then of the one before
+    # Left of the current column, `costs` has those of the current row. From there on it has the previous row's.
+    costs = cython.declare(vector[cython.size_t])
     row: cython.size_t
     column: cython.size_t
     for column in range(width):
@@ -52,7 +56,7 @@ def align(
             diagonal = costs[column]
             costs[column] = cheapest
 
-    # The way back from the end fills the sides from their ends; what is left at their starts is 0:0.
+    # Trace the steps back, and fill both sides from their ends. The unused places at their starts stay 0:0.
     row, column = above.size(), below.size()
     at: cython.size_t = row + column
     upper.assign(at, 0)

@@ -38,8 +38,12 @@ def state_counts(graph: Graph) -> tuple[int, int, int]:
 
 
 def ambiguity(graph: Graph, lower: cython.bint) -> tuple[int, int, set[int]]:
-    """On one side: the sum over the states of their distinct labels, the most arcs that a state has with one
-    label, and the labels that have so many in the first such state."""
+    """Three measures of how often a state has several arcs with one label, on the lower side or the upper.
+
+    1. The number of distinct labels that leave a state, summed over all states.
+    2. The largest number of arcs that leave one state with one label.
+    3. The labels that reach that number, in the first state where any does.
+    """
     size: cython.int = 1 + max([pair[lower] for pair in graph.labels()], default=0)
     seen_in = cython.declare(vector[cython.int])
     here = cython.declare(vector[cython.int])

@@ -1,9 +1,18 @@
-"""Composition, with OpenFst's three ways to shuffle the left net's deletions with the right net's insertions.
+"""Composition, with three of OpenFst's epsilon filters.
 
-    a:0 composed with 0:b     "sequence": a:0 0:b     "match": a:b     "no_match": a:0 0:b, and 0:b a:0
+A filter decides how the left net's deletions are ordered among the right net's insertions. For a:0 composed with
+0:b, the result has these paths:
 
-A state of the result is a state of each net, and a phase that says which of them has last moved alone.
-Of two states, the one with fewer arcs is gone through, and each of its labels is looked up in the other.
+    "sequence"    a:0 0:b
+    "match"       a:b
+    "no_match"    a:0 0:b, and 0:b a:0
+
+The *facing* label of an arc is the one that meets the other net: the lower label in the left net, and the upper in
+the right. A net *moves alone* when it takes an arc whose facing label is epsilon, while the other net waits. A
+state of the result is a state of each net and a *phase*, which says which net has last moved alone.
+
+To match the arcs of two states, the kernel goes through those of the state that has fewer, and looks each label up
+in the other state.
 """
 
 from typing import TYPE_CHECKING
@@ -23,7 +32,7 @@ _BLOCKED = cython.declare(cython.int, -1)
 _FREE = cython.declare(cython.int, 0)
 _LEFT_MOVED = cython.declare(cython.int, 1)
 _RIGHT_MOVED = cython.declare(cython.int, 2)
-# How many of a state's ways on are empty on the side that faces the other net; ending counts as a way.
+# How many of a state's arcs have epsilon as their facing label. A final state is never _ALL, since it can also end.
 _NONE = cython.declare(cython.int, 1)
 _SOME = cython.declare(cython.int, 2)
 _ALL = cython.declare(cython.int, 3)
@@ -40,12 +49,12 @@ def compose(left: Graph, right: Graph, limit: cython.size_t, epsilons: str = "no
 @cython.final
 @cython.cclass
 class _Side:
-    """One of the nets. The arcs of a state that has many are put in buckets by their facing label when needed."""
+    """One of the two nets. A state with many arcs gets a hash table of them by facing label, when first needed."""
 
     graph: Graph
     is_left: cython.bint
-    table_of: vector[cython.int]  # where in `tables` a state's begins, or -1
-    tables: vector[cython.uint]  # for each: its mask, then where in `bucketed` each bucket begins, then their end
+    table_of: vector[cython.int]  # for each state, where its table begins in `tables`; -1 if it has none
+    tables: vector[cython.uint]  # a table is a mask, each bucket's start in `bucketed`, and the last one's end
     bucketed: vector[Arc]
     empties: vector[cython.char]  # _NONE, _SOME or _ALL; 0 until asked
     table: cython.pointer[cython.uint]  # of the current state; NULL if it has few arcs
@@ -78,7 +87,7 @@ class _Side:
     @cython.inline
     @cython.exceptval(check=False)
     def narrow(self, label: cython.int) -> cython.bint:
-        """Look at some arcs of the state, among which are all with this label."""
+        """Restrict `at` and `end` to the label's bucket, if the state has a table. Other labels may share it."""
         if self.table:
             bucket: cython.uint = 1 + (label & self.table[0])
             self.at = self.bucketed.data() + self.table[bucket]
@@ -87,7 +96,7 @@ class _Side:
 
     @cython.cfunc
     def use_buckets(self, state: cython.int) -> cython.bint:
-        """Of the state just entered."""
+        """Select the table of the state just entered, and make it if this is the first time."""
         if self.table_of.empty():
             fill(self.table_of, self.graph.finals.size(), -1)
         if self.table_of[state] < 0:
@@ -122,7 +131,7 @@ class _Side:
 
     @cython.cfunc
     def empty_ways(self, state: cython.int) -> cython.int:
-        """Of the state just entered."""
+        """Whether none, some or all arcs of the state just entered have epsilon as their facing label."""
         if self.empties.empty():
             self.empties.assign(self.graph.finals.size(), 0)
         if not self.empties[state]:
@@ -142,11 +151,11 @@ class _Side:
 class _Composition:
     left: _Side
     right: _Side
-    frontier: StatePairs
+    state_pairs: StatePairs
     result: Graph
     in_sequence: cython.bint
     matching: cython.bint
-    right_is_larger: cython.bint  # the frontier's pairs have the larger net's state first, and the phase last
+    right_is_larger: cython.bint  # a pair of states has the larger net's state first, and the phase last
 
     def __init__(self, left: Graph, right: Graph, limit: cython.size_t, epsilons: str) -> None:
         self.left = _Side(left, True)
@@ -154,8 +163,8 @@ class _Composition:
         self.right_is_larger = right.finals.size() > left.finals.size()
         larger: Graph = right if self.right_is_larger else left
         smaller: Graph = left if self.right_is_larger else right
-        self.frontier = StatePairs(larger, smaller, cython.cast(cython.uint, smaller.start) << 2, limit)
-        self.result = self.frontier.result
+        self.state_pairs = StatePairs(larger, smaller, cython.cast(cython.uint, smaller.start) << 2, limit)
+        self.result = self.state_pairs.result
         self.in_sequence = epsilons == "sequence"
         self.matching = epsilons == "match"
 
@@ -164,12 +173,12 @@ class _Composition:
         left: _Side = self.left
         right: _Side = self.right
         larger: Graph = right.graph if self.right_is_larger else left.graph
-        while self.frontier.advance(larger):
-            above: cython.int = self.frontier.left
-            below: cython.int = self.frontier.right >> 2
+        while self.state_pairs.advance(larger):
+            above: cython.int = self.state_pairs.left
+            below: cython.int = self.state_pairs.right >> 2
             if self.right_is_larger:
                 above, below = below, above
-            phase: cython.int = self.frontier.right & 3
+            phase: cython.int = self.state_pairs.right & 3
             arcs_above: cython.int = left.enter(above)
             arcs_below: cython.int = right.enter(below)
             after_left: cython.int = _FREE  # the phase after the left net has moved alone
@@ -187,7 +196,7 @@ class _Composition:
                 self.follow(right, below, after_right, left, above, after_left, pair_empties)
             self.result.finals.push_back(left.graph.finals[above] + right.graph.finals[below])
             self.result.first.push_back(self.result.arcs.size())
-        return self.frontier.finish()
+        return self.state_pairs.finish()
 
     @cython.cfunc
     @cython.inline
@@ -201,7 +210,11 @@ class _Composition:
         after_sought: cython.int,
         pair_empties: cython.bint,
     ) -> cython.bint:
-        """Add the arcs that leave a pair of states. A net that waits takes an empty arc to where it is."""
+        """Add the arcs that leave a pair of states. Each arc of `walked` is looked up in `sought`.
+
+        `after_walked` and `after_sought` are the phases after that net has moved alone. The net that waits is
+        treated as if it took an empty loop. With `pair_empties`, a deletion may also be matched with an insertion.
+        """
         if sought.end - sought.at > 4:
             sought.use_buckets(sought_state)
         waiting: Arc = Arc(0, 0, 0, walked_state)
@@ -243,7 +256,7 @@ class _Composition:
             self.result.arcs.push_back(Arc(one.upper, two.lower, weight, 0))
             if self.right_is_larger:
                 one, two = two, one
-            self.frontier.targets.push_back(join(one.target, cython.cast(cython.uint, two.target) << 2 | phase))
+            self.state_pairs.targets.push_back(join(one.target, cython.cast(cython.uint, two.target) << 2 | phase))
         return True
 
 
@@ -251,7 +264,11 @@ class _Composition:
 @cython.inline
 @cython.exceptval(check=False)
 def _after_moving_alone(moved: cython.int, phase: cython.int, others_empty_ways: cython.int) -> cython.int:
-    """Once a net has moved alone, the other may not; so that is pointless if the other can do nothing else."""
+    """The phase after one net has moved alone, or _BLOCKED if it may not.
+
+    After such a move, the other net may not move alone. So the move is pointless if the other net can do nothing
+    else, and it needs no phase of its own if the other net could not move alone anyway.
+    """
     after: cython.int = _FREE if others_empty_ways == _NONE else moved
     if phase not in (_FREE, moved) or others_empty_ways == _ALL:
         after = _BLOCKED

@@ -1,13 +1,16 @@
 """Trimming, epsilon removal and the subset construction in one pass.
 
-    0 -a-> 1,  0 -a-> 2,  2 -empty/0.5-> 3,  3 -b-> 4     becomes     {0} -a-> {1, 3 owing 0.5} -b/0.5-> {4}
+    0 -a-> 1,  0 -a-> 2,  2 -empty/0.5-> 3,  3 -b-> 4     becomes     {0} -a-> {1, 3/0.5} -b/0.5-> {4}
 
 A label is the triple of upper symbol, lower symbol and weight, so any transducer can be determinized and its
-alignment is kept. The weight of empty arcs is owed until the next label; of several ways, the lightest counts.
+alignment is kept. A member of a subset has a *residual*: the weight of the empty arcs that led to it, such as the
+0.5 of state 3. The residual is added to the next arc. If several ways lead to one member, the lightest counts.
 
-A subset's arcs are found in one of three ways. In a lexicon nearly every subset is one state, whose arcs are
-copied. In a rule a subset is many states with an arc for each label, and their targets are counted into buckets.
-Otherwise the members' arcs are sorted.
+A subset's arcs are found in one of three ways:
+
+    copy_arcs      In a lexicon, nearly every subset is one state. Its arcs are copied.
+    fill_buckets   In a rule, a subset is many states with an arc for each label. A counting sort groups them.
+    sort_moves     Otherwise the members' arcs are sorted.
 """
 
 from typing import TYPE_CHECKING
@@ -59,10 +62,10 @@ class _Construction:
     limit: cython.size_t
     traits: vector[cython.char]
     numbers: vector[cython.int]  # of the subset that a state makes when it is reached alone
-    stride: cython.int  # 2 if empty arcs have weights: each member of a subset is then followed by what it owes
-    heads: vector[cython.int]  # of each subset: its one member, or else the complement of its place in `several`
-    several: Interner
-    numbers_of_several: vector[cython.int]
+    stride: cython.int  # 2 if empty arcs have weights: each member of a subset is then followed by its residual
+    heads: vector[cython.int]  # of each subset: its one member, or else ~n if it is sequence n of `several`
+    several: Interner  # the subsets that have several members, or a residual
+    numbers_of_several: vector[cython.int]  # the subset's number for each of those
     # For closing a set of states under empty arcs
     first_empty: vector[cython.int]  # as `Graph.first`, into `empties`
     empties: vector[cython.int]  # the empty arcs to useful states
@@ -74,7 +77,7 @@ class _Construction:
     sources: vector[cython.int]  # its members
     moves: vector[pair[uint64_t, uint64_t]]  # (upper, lower), (weight, target)
     sorted_so_far: cython.size_t
-    codes: Encoding  # made once sorting has cost more than they do
+    codes: Encoding  # for the buckets; made only once sorting has cost more than making it would
     bounds: vector[cython.int]  # of each code's bucket; 0 between subsets
     used: vector[cython.int]
     bucketed: vector[cython.int]
@@ -127,7 +130,10 @@ class _Construction:
 
     @cython.cfunc
     def find_universal_states(self) -> cython.bint:
-        """Those that are final, and loop on every label of a graph without weights."""
+        """Mark the states that accept everything: those that are final and loop on every label.
+
+        A graph with weights has none.
+        """
         graph: Graph = self.graph
         labels: PairMap = PairMap()
         last_loop = cython.declare(vector[cython.int])  # for each label, the state where it last looped
@@ -193,7 +199,7 @@ class _Construction:
     @cython.cfunc
     @cython.inline
     def check_growth(self) -> cython.bint:
-        """Four members of subsets take the memory of one arc."""
+        """The stored subsets count towards the limit on arcs: four members take the memory of one arc."""
         check_growth(self.heads.size(), self.result.arcs.size() + self.several.pool.size() // 4, self.limit)
         return True
 
@@ -226,10 +232,10 @@ class _Construction:
         place: cython.size_t = 0
         while place < self.sources.size():
             state: cython.int = self.sources[place]
-            final = min(final, self.owed(place) + graph.finals[state])
+            final = min(final, self.residual(place) + graph.finals[state])
             arcs += graph.first[state + 1] - graph.first[state]
             place += self.stride
-        # Encoding take a quarter of the graph's own memory, so a vast graph gets them only for very large subsets.
+        # An encoding takes a quarter of the graph's own memory. A vast graph gets one only for huge subsets.
         is_large: cython.bint = arcs > (256 if graph.arcs.size() >> 24 else 16) and self.stride == 1
         self.sorted_so_far += arcs * is_large
         if is_large and self.sorted_so_far * 8 > graph.arcs.size():
@@ -244,7 +250,7 @@ class _Construction:
     @cython.cfunc
     @cython.inline
     @cython.exceptval(check=False)
-    def owed(self, place: cython.size_t) -> cython.float:
+    def residual(self, place: cython.size_t) -> cython.float:
         weight: cython.float = weight_of(self.sources[place + 1]) if self.stride == 2 else 0
         return weight
 
@@ -260,7 +266,7 @@ class _Construction:
                 arc: Arc = graph.arcs[at]
                 if (arc.upper or arc.lower) and self.numbers[arc.target] != USELESS:
                     move.first = join(arc.upper, arc.lower)
-                    move.second = join(bits_of(self.owed(place) + arc.weight), arc.target)
+                    move.second = join(bits_of(self.residual(place) + arc.weight), arc.target)
                     self.moves.push_back(move)
             place += self.stride
         sort(self.moves.begin(), self.moves.end())
@@ -329,7 +335,11 @@ class _Construction:
 
     @cython.cfunc
     def add_buckets(self) -> cython.bint:
-        """One arc for each bucket. Most labels of a rule have the same targets as some other."""
+        """Add one arc for each bucket.
+
+        Most labels of a rule have the same targets as some other label. So `recent` remembers the subset that each
+        list of targets has led to.
+        """
         source: cython.int = self.result.finals.size()
         bucketed: cython.pointer[cython.int] = self.bucketed.data()
         end: cython.int = 0
@@ -381,7 +391,7 @@ class _Construction:
     @cython.cfunc
     @cython.inline
     def alone(self, state: cython.int) -> cython.int:
-        """The number of the subset in which just this state matters, and owes nothing."""
+        """The number of the subset in which just this state matters, with no residual."""
         if self.numbers[state] == UNSEEN:
             self.numbers[state] = self.heads.size()
             self.heads.push_back(state)
@@ -400,7 +410,7 @@ class _Construction:
         for state in self.members:
             traits |= self.traits[state]
         if traits & HAS_EPSILON:
-            self.close()
+            self.close_under_empty_arcs()
         self.key.clear()
         sink: cython.int = -1
         for state in self.members:
@@ -428,7 +438,7 @@ class _Construction:
         return number
 
     @cython.cfunc
-    def close(self) -> cython.bint:
+    def close_under_empty_arcs(self) -> cython.bint:
         """Add to `members` all that empty arcs lead to, each with its least `distance`."""
         graph: Graph = self.graph
         self.agenda = self.members

@@ -1,4 +1,4 @@
-"""A number for each (upper, lower, weight) of a graph, which makes any transducer an unweighted acceptor."""
+"""Encoding a transducer as an acceptor: each (upper, lower, weight) gets a number, its *code*."""
 
 from typing import TYPE_CHECKING
 
@@ -16,12 +16,12 @@ if TYPE_CHECKING:
 
 
 class Encoding:
-    """Encoding sort as the arcs of a minimal graph do. An empty arc without weight has the code 0."""
+    """The codes of one graph. They sort as a minimal graph's arcs do. An empty arc without weight has code 0."""
 
     if TYPE_CHECKING:
         graph: Graph
-        of_arc: vector[int]
-        labels: vector[Arc]  # of each code
+        of_arc: vector[int]  # the code of each arc
+        labels: vector[Arc]  # what each code stands for
 
     def __init__(self, graph: Graph) -> None:
         self.graph = graph
@@ -62,7 +62,10 @@ class Encoding:
         return result
 
     def decode_minimal(self, acceptor: Graph) -> Graph:
-        """Undo `acceptor` for one that is minimal, with sorted arcs, and numbered breadth first."""
+        """Turn codes back into labels.
+
+        The acceptor must be minimal, with sorted arcs, and numbered breadth first.
+        """
         result: Graph = Graph()
         result.first = acceptor.first
         result.finals.clear()

@@ -18,7 +18,10 @@ if TYPE_CHECKING:
 
 
 def exclude(graph: Graph, banned: Graph, reading: list[int], limit: cython.size_t) -> Graph:
-    """The paths of `graph` whose lower side is not in `banned`, where its label n stands as `reading[n]`."""
+    """The paths of `graph` whose lower side is not a string of `banned`.
+
+    The lower label n of `graph` is the label `reading[n]` of `banned`.
+    """
     subsets: _Subsets = _Subsets(banned)
     classes = cython.declare(vector[cython.int], reading)
     numbers: PairMap = PairMap()
@@ -83,7 +86,7 @@ class _Subsets:
 
     @cython.cfunc
     def closed(self) -> cython.int:
-        """The number of the set of the members, and of all that empty arcs lead to. It clears the members."""
+        """Close `members` under empty arcs, return the number of that set, and clear `members`."""
         accepts: cython.bint = False
         done: cython.size_t = 0
         while done < self.members.size():

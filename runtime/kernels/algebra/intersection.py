@@ -17,15 +17,15 @@ if TYPE_CHECKING:
 
 def intersect(left: Graph, right: Graph, limit: cython.size_t) -> Graph:
     """The strings of both, with the sum of their weights; trimmed."""
-    frontier: StatePairs = StatePairs(left, right, right.start, limit)
-    result: Graph = frontier.result
+    state_pairs: StatePairs = StatePairs(left, right, right.start, limit)
+    result: Graph = state_pairs.result
     ones: cython.pointer[Arc] = left.arcs.data()
     twos: cython.pointer[Arc] = right.arcs.data()
-    while frontier.advance(left):
-        one: cython.int = left.first[frontier.left]
-        two: cython.int = right.first[frontier.right]
-        ones_end: cython.int = left.first[frontier.left + 1]
-        twos_end: cython.int = right.first[frontier.right + 1]
+    while state_pairs.advance(left):
+        one: cython.int = left.first[state_pairs.left]
+        two: cython.int = right.first[state_pairs.right]
+        ones_end: cython.int = left.first[state_pairs.left + 1]
+        twos_end: cython.int = right.first[state_pairs.right + 1]
         while one < ones_end and two < twos_end:
             label: uint64_t = _label(ones[one])
             if label < _label(twos[two]):
@@ -38,33 +38,33 @@ def intersect(left: Graph, right: Graph, limit: cython.size_t) -> Graph:
                     weight: cython.float = ones[one].weight + twos[same].weight
                     if weight != INFINITY:
                         result.arcs.push_back(Arc(ones[one].upper, ones[one].lower, weight, 0))
-                        frontier.targets.push_back(join(ones[one].target, twos[same].target))
+                        state_pairs.targets.push_back(join(ones[one].target, twos[same].target))
                     same += 1
                 one += 1
-        result.close_state(left.finals[frontier.left] + right.finals[frontier.right])
-    return frontier.finish()
+        result.close_state(left.finals[state_pairs.left] + right.finals[state_pairs.right])
+    return state_pairs.finish()
 
 
 def subtract(left: Graph, right: Graph, limit: cython.size_t) -> Graph:
-    """The strings of `left` that `right`, which has no weights, lacks; trimmed."""
-    frontier: StatePairs = StatePairs(left, right, right.start, limit)
-    result: Graph = frontier.result
+    """The strings of `left` that `right` lacks; trimmed. `right` must have no weights."""
+    state_pairs: StatePairs = StatePairs(left, right, right.start, limit)
+    result: Graph = state_pairs.result
     ones: cython.pointer[Arc] = left.arcs.data()
     twos: cython.pointer[Arc] = right.arcs.data()
-    outside: cython.uint = right.finals.size()  # where `right` is once it has had no arc for the string
+    outside: cython.uint = right.finals.size()  # a sink state, where `right` goes when it has no arc for a pair
     one: cython.int
-    while frontier.advance(left):
-        inside: cython.bint = frontier.right != outside
-        two: cython.int = right.first[frontier.right]
-        twos_end: cython.int = right.first[frontier.right + inside]
-        for one in range(left.first[frontier.left], left.first[frontier.left + 1]):
+    while state_pairs.advance(left):
+        inside: cython.bint = state_pairs.right != outside
+        two: cython.int = right.first[state_pairs.right]
+        twos_end: cython.int = right.first[state_pairs.right + inside]
+        for one in range(left.first[state_pairs.left], left.first[state_pairs.left + 1]):
             two = _seek(twos, two, twos_end, _label(ones[one]))
             follows: cython.bint = two < twos_end and _label(twos[two]) == _label(ones[one])
             result.arcs.push_back(ones[one])
-            frontier.targets.push_back(join(ones[one].target, twos[two].target if follows else outside))
-        excluded: cython.bint = inside and right.finals[frontier.right] != INFINITY
-        result.close_state(INFINITY if excluded else left.finals[frontier.left])
-    return frontier.finish()
+            state_pairs.targets.push_back(join(ones[one].target, twos[two].target if follows else outside))
+        excluded: cython.bint = inside and right.finals[state_pairs.right] != INFINITY
+        result.close_state(INFINITY if excluded else left.finals[state_pairs.left])
+    return state_pairs.finish()
 
 
 @cython.cfunc
@@ -78,7 +78,7 @@ def _label(arc: Arc) -> uint64_t:
 @cython.inline
 @cython.exceptval(check=False)
 def _seek(arcs: cython.pointer[Arc], at: cython.int, end: cython.int, label: uint64_t) -> cython.int:
-    """The first arc from `at` whose label is not less; most often it is one of the next two."""
+    """The first arc from `at` on whose label is at least `label`. Most often it is one of the next two."""
     for _ in range(2):
         if at == end or _label(arcs[at]) >= label:
             return at

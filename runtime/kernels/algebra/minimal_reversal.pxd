@@ -1,18 +1,18 @@
 from lexfst.runtime.kernels.graph cimport Graph
 from lexfst.runtime.kernels.hashing cimport PairMap
 
-cdef struct Entry:
+cdef struct IncomingArc:
     int label
     int source
 
 # Two independent sums over the states of a set. Sets with equal sums are taken to be equal.
-cdef struct Print:
+cdef struct Fingerprint:
     unsigned long long one
     unsigned long long two
 
-# The entries of one state that have one label.
+# The arcs into one state that have one label: `incoming[begin:end]`. `total` is the fingerprint of their sources.
 cdef struct Run:
-    Print total
+    Fingerprint total
     int label
     int begin
     int end

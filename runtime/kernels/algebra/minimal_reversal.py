@@ -1,11 +1,13 @@
 """The minimal automaton of the reversed strings of a deterministic one (Brzozowski 1962).
 
-For `ab | cb` it starts from {the final state}, comes by b to {after a, after c}, and by a or c to {the start}.
-No two such sets have the same strings ahead, so nothing is left to minimize.
+This is the subset construction, run backwards. For `ab | cb` it starts from {the final state}. It comes by b to
+{after a, after c}, and from there by a or c to {the start}. No two such sets accept the same strings, so the result
+needs no minimizing.
 
-The sets of a lexicon are large, and most arcs lead to one that is known already. As the graph is deterministic,
-one label never leads back from two states to the same one. So a set's 128-bit fingerprint can be a plain sum
-over arcs, and only a new set has to be written out, until it has been expanded.
+The sets of a lexicon are large, and most arcs lead to a set that is known already. So a set is identified by a
+128-bit *fingerprint*, the sum of the hashes of its members. The graph is deterministic, so one label never leads
+back from two states to the same state. The sum can therefore be taken straight over the arcs, with no check for
+duplicates. Only a new set has its members written out, and they are kept only until it has been expanded.
 """
 
 from typing import TYPE_CHECKING
@@ -18,16 +20,16 @@ from cython.cimports.libcpp.algorithm import sort
 from cython.cimports.libcpp.vector import vector
 
 if TYPE_CHECKING:
-    from cython.cimports.lexfst.runtime.kernels.algebra.minimal_reversal import Entry, Print, Run
+    from cython.cimports.lexfst.runtime.kernels.algebra.minimal_reversal import Fingerprint, IncomingArc, Run
 
     from lexfst.runtime.kernels.graph import Graph
     from lexfst.runtime.kernels.hashing import PairMap
 
-_CROWDED = cython.declare(cython.int, 16)  # a state with more arcs into it has their sums worked out once
+_MANY_ARCS = cython.declare(cython.int, 16)  # a state with more arcs into it is *crowded*; its sums are cached
 
 
-def mirror(graph: Graph, limit: cython.size_t) -> Graph:
-    """Every state of the graph must be reachable, and no final state may have a weight."""
+def reverse_minimal(graph: Graph, limit: cython.size_t) -> Graph:
+    """The minimal reversal. Every state must be reachable, and no final state may have a weight."""
     construction: _Construction = _Construction(graph)
     return construction.run(limit)
 
@@ -37,7 +39,7 @@ def mirror(graph: Graph, limit: cython.size_t) -> Graph:
 class _Construction:
     graph: Graph
     labels: vector[Arc]  # each distinct (upper, lower, weight)
-    entries: vector[Entry]  # the arcs into state s are entries[first[s]:first[s + 1]]
+    incoming: vector[IncomingArc]  # the arcs into state s are incoming[first[s]:first[s + 1]]
     first: vector[cython.int]
     runs: vector[Run]  # of the crowded states; each state's last is followed by one with the label -1
     first_run: PairMap
@@ -46,9 +48,10 @@ class _Construction:
     waiting: vector[cython.int]  # a stack of sets: the members, their count, the set's number
     members: vector[cython.int]  # of the set that is being expanded
     met: vector[cython.int]  # the labels that lead out of it
-    totals: vector[Print]  # for each label: the fingerprint of its target,
-    sizes: vector[cython.int]  # its size,
-    places: vector[cython.Py_ssize_t]  # and where in `waiting` its next member goes; -1 if it is not new
+    # For each label, about the set that it leads to:
+    totals: vector[Fingerprint]
+    sizes: vector[cython.int]
+    places: vector[cython.Py_ssize_t]  # where in `waiting` the set's next member goes; -1 if the set is not new
 
     def __init__(self, graph: Graph) -> None:
         self.graph = graph
@@ -57,7 +60,7 @@ class _Construction:
         pairs: PairMap = PairMap()
         triples: PairMap = PairMap()
         self.first.assign(graph.finals.size() + 1, 0)
-        self.entries.resize(graph.arcs.size())
+        self.incoming.resize(graph.arcs.size())
         state: cython.int
         at: cython.int
         for at in range(cython.cast(cython.int, graph.arcs.size())):
@@ -72,37 +75,37 @@ class _Construction:
                 if label == cython.cast(cython.int, self.labels.size()):
                     self.labels.push_back(arc)
                 self.first[arc.target] -= 1
-                self.entries[self.first[arc.target]] = Entry(label, state)
-        self.totals.assign(self.labels.size(), Print(0, 0))
+                self.incoming[self.first[arc.target]] = IncomingArc(label, state)
+        self.totals.assign(self.labels.size(), Fingerprint(0, 0))
         self.sizes.assign(self.labels.size(), 0)
         self.places.assign(self.labels.size(), -1)
 
     @cython.cfunc
     def runs_of(self, state: cython.int) -> cython.int:
-        """Where the runs of a crowded state begin. Its entries are sorted by label the first time."""
+        """Where the runs of a crowded state begin. Its incoming arcs are sorted by label the first time."""
         found: cython.int = self.first_run.setdefault(state, 0, self.runs.size())
         if found < cython.cast(cython.int, self.runs.size()):
             return found
         keys = cython.declare(vector[uint64_t])
         at: cython.int
         for at in range(self.first[state], self.first[state + 1]):
-            keys.push_back(join(self.entries[at].label, self.entries[at].source))
+            keys.push_back(join(self.incoming[at].label, self.incoming[at].source))
         sort(keys.begin(), keys.end())
         for at in range(self.first[state], self.first[state + 1]):
             key: uint64_t = keys[at - self.first[state]]
-            entry: Entry = Entry(key >> 32, cython.cast(cython.int, key))
-            self.entries[at] = entry
-            if at == self.first[state] or self.runs.back().label != entry.label:
-                self.runs.push_back(Run(Print(0, 0), entry.label, at, at))
+            arc_in: IncomingArc = IncomingArc(key >> 32, cython.cast(cython.int, key))
+            self.incoming[at] = arc_in
+            if at == self.first[state] or self.runs.back().label != arc_in.label:
+                self.runs.push_back(Run(Fingerprint(0, 0), arc_in.label, at, at))
             last: cython.size_t = self.runs.size() - 1
-            self.runs[last].total = _plus(self.runs[last].total, _print_of(entry.source))
+            self.runs[last].total = _plus(self.runs[last].total, _fingerprint_of(arc_in.source))
             self.runs[last].end = at + 1
-        self.runs.push_back(Run(Print(0, 0), -1, 0, 0))
+        self.runs.push_back(Run(Fingerprint(0, 0), -1, 0, 0))
         return found
 
     @cython.cfunc
     @cython.inline
-    def count(self, label: cython.int, total: Print, size: cython.int) -> cython.bint:
+    def count(self, label: cython.int, total: Fingerprint, size: cython.int) -> cython.bint:
         if self.sizes[label] == 0:
             self.met.push_back(label)
         self.totals[label] = _plus(self.totals[label], total)
@@ -115,9 +118,9 @@ class _Construction:
         state: cython.int
         at: cython.int
         for state in self.members:
-            if self.first[state + 1] - self.first[state] <= _CROWDED:
+            if self.first[state + 1] - self.first[state] <= _MANY_ARCS:
                 for at in range(self.first[state], self.first[state + 1]):
-                    self.count(self.entries[at].label, _print_of(self.entries[at].source), 1)
+                    self.count(self.incoming[at].label, _fingerprint_of(self.incoming[at].source), 1)
                 continue
             at = self.runs_of(state)
             while self.runs[at].label >= 0:
@@ -126,7 +129,7 @@ class _Construction:
         return True
 
     @cython.cfunc
-    def number_of(self, total: Print) -> cython.int:
+    def number_of(self, total: Fingerprint) -> cython.int:
         count: cython.int = self.checks.size()
         while True:
             number: cython.int = self.numbers.setdefault(total.one >> 32, cython.cast(cython.int, total.one), count)
@@ -141,9 +144,9 @@ class _Construction:
     def write(self, begin: cython.int, end: cython.int) -> cython.bint:
         at: cython.int
         for at in range(begin, end):
-            label: cython.int = self.entries[at].label
+            label: cython.int = self.incoming[at].label
             if self.places[label] >= 0:
-                self.waiting[self.places[label]] = self.entries[at].source
+                self.waiting[self.places[label]] = self.incoming[at].source
                 self.places[label] += 1
         return True
 
@@ -151,7 +154,7 @@ class _Construction:
     def write_new_targets(self) -> cython.bint:
         state: cython.int
         for state in self.members:
-            if self.first[state + 1] - self.first[state] <= _CROWDED:
+            if self.first[state + 1] - self.first[state] <= _MANY_ARCS:
                 self.write(self.first[state], self.first[state + 1])
                 continue
             at: cython.int = self.runs_of(state)
@@ -180,7 +183,7 @@ class _Construction:
         if self.waiting.size() > height:
             self.write_new_targets()
         for label in self.met:
-            self.totals[label] = Print(0, 0)
+            self.totals[label] = Fingerprint(0, 0)
             self.sizes[label] = 0
             self.places[label] = -1
         self.met.clear()
@@ -194,12 +197,12 @@ class _Construction:
 
     @cython.cfunc
     def run(self, limit: cython.size_t) -> Graph:
-        total: Print = Print(0, 0)
+        total: Fingerprint = Fingerprint(0, 0)
         state: cython.int
         for state in range(cython.cast(cython.int, self.graph.finals.size())):
             if self.graph.finals[state] != INFINITY:
                 self.waiting.push_back(state)
-                total = _plus(total, _print_of(state))
+                total = _plus(total, _fingerprint_of(state))
         self.waiting.push_back(self.waiting.size())
         self.waiting.push_back(self.number_of(total))
         result: Graph = Graph()
@@ -223,13 +226,13 @@ class _Construction:
 @cython.cfunc
 @cython.inline
 @cython.exceptval(check=False)
-def _print_of(state: cython.int) -> Print:
+def _fingerprint_of(state: cython.int) -> Fingerprint:
     one: uint64_t = mix(mix(mix(0, state), 0), 0)
-    return Print(one, mix(mix(one, state), 0))
+    return Fingerprint(one, mix(mix(one, state), 0))
 
 
 @cython.cfunc
 @cython.inline
 @cython.exceptval(check=False)
-def _plus(left: Print, right: Print) -> Print:
-    return Print(left.one + right.one, left.two + right.two)
+def _plus(left: Fingerprint, right: Fingerprint) -> Fingerprint:
+    return Fingerprint(left.one + right.one, left.two + right.two)

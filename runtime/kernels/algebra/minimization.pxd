@@ -2,7 +2,8 @@ from libc.stdint cimport uint64_t
 
 from lexfst.runtime.kernels.graph cimport Graph
 
-# States of one level that are not yet told apart. A round looks at `dirty` of them, whose largest group is `largest`.
+# States of one level that are not yet told apart. In the current round, `dirty` of them are looked at again,
+# and `largest` is the number of the largest group among those.
 cdef struct Block:
     int level
     int size

@@ -2,12 +2,20 @@
 
     walk|talk      level 0: the two ends      level 1: the states before k      ...      level 4: the start
 
-Equivalent states have the same *level*: the length of their longest string or, if they reach a cycle, their
-distance from a state that does not, or that is final. The levels are the first blocks. They are refined lowest
-first by *signature*: finality, and the label and target block of each arc. One sweep thus finishes a graph without
-cycles. A state with an arc to a level that was not yet refined is looked at again, and from then on only a state
-with a target that has changed block. Signatures are compared by hash, which could only merge too much, so the
-outcome is verified arc by arc.
+A state's *level* is the length of its longest string. A state that can reach a cycle has no longest string. Its
+level comes from its distance to the nearest state that is final or reaches no cycle. Equivalent states have the
+same level, so the levels are the first partition.
+
+A *block* is a set of states that are not yet told apart. Blocks are split by *signature*: a state's final weight,
+and the label and target block of each arc. A *round* does this for the *dirty* states of one level, which are those
+that have to be looked at. A *sweep* takes the levels in turn, lowest first.
+
+One sweep finishes a graph without cycles. With cycles, a state may have an arc to a level that was not yet refined,
+and such a state is dirty in the second sweep. After that, a state is dirty only if one of its targets has changed
+block.
+
+Signatures are compared by hash. A collision could merge states that differ, so the outcome is verified arc by arc.
+If that fails, the refinement is run again with another seed.
 """
 
 from typing import TYPE_CHECKING
@@ -35,9 +43,9 @@ if TYPE_CHECKING:
 
 
 def merge_equivalent_states(graph: Graph, uses_up: cython.bint = False) -> Graph:
-    """The minimal form of a result of `determinize`, numbered breadth first: equal languages, equal bytes.
+    """Minimize a result of `determinize`. States are numbered breadth first, so equal languages give equal bytes.
 
-    With `uses_up`, nothing else may hold the graph, whose memory is given back while the result grows.
+    With `uses_up`, the graph's memory is given back while the result grows. Nothing else may then hold the graph.
     """
     seed: uint64_t = 0
     while graph.finals.size() > 1:
@@ -60,13 +68,13 @@ class _Refinement:
     seed: uint64_t
     ends: vector[cython.int]  # with `sources`, the arcs backwards
     sources: vector[cython.int]
-    block_of: vector[cython.int]  # before the first sweep reaches a state, the complement of its level
+    block_of: vector[cython.int]  # of each state; ~level until the first sweep reaches it
     blocks: vector[Block]
     blocks_made: cython.size_t
     status: vector[cython.char]
     levels: vector[Level]
     waiting: vector[cython.int]
-    turns: priority_queue[uint64_t]  # of each level where states wait, the complement of (sweep, level)
+    turns: priority_queue[uint64_t]  # the rounds to come, each as ~(sweep, level), so that the earliest is on top
     sweep: cython.int
     level: cython.int
     # Of one round
@@ -91,7 +99,7 @@ class _Refinement:
         for level in range(self.levels.size()):
             self.level = level
             self.take_waiting()
-            self.sign()
+            self.find_signatures()
             self.group()
             self.make_blocks()
         while not self.turns.empty():
@@ -99,10 +107,10 @@ class _Refinement:
             self.level = cython.cast(cython.int, ~self.turns.top())
             self.turns.pop()
             self.take_waiting()
-            self.sign()
+            self.find_signatures()
             self.group()
             self.split()
-            self.alert_sources()
+            self.schedule_sources()
         self.blocks_made = self.blocks.size()
         release(self.ends)
         release(self.sources)
@@ -112,17 +120,17 @@ class _Refinement:
 
     @cython.cfunc
     def find_levels(self) -> cython.bint:
-        """Walk backwards, and leave every state waiting at its level."""
+        """Give every state its level, by a walk backwards from the states without arcs, and put it in `waiting`."""
         graph: Graph = self.graph
         count: cython.int = graph.finals.size()
         make_room(self.waiting, count)
-        make_room(self.block_of, count)  # for now, the number of a state's arcs that must be passed to reach it
+        make_room(self.block_of, count)  # for now: how many arcs of each state the walk has yet to pass
         state: cython.int
         for state in range(count):
             self.block_of.push_back(graph.first[state + 1] - graph.first[state])
             if not self.block_of[state]:
                 self.waiting.push_back(state)
-        self.spread(0)
+        self.add_levels(0)
         finite: cython.int = self.waiting.size()
         if finite < count:
             for state in range(count):
@@ -132,7 +140,7 @@ class _Refinement:
                     if graph.finals[state] != INFINITY or left < graph.first[state + 1] - graph.first[state]:
                         self.block_of[state] = 0
                         self.waiting.push_back(state)
-            self.spread(finite)
+            self.add_levels(finite)
         if cython.cast(cython.int, self.waiting.size()) < count:
             raise ValueError("the graph is not trim")
         level: cython.size_t
@@ -148,8 +156,11 @@ class _Refinement:
         return True
 
     @cython.cfunc
-    def spread(self, start: cython.size_t) -> cython.bint:
-        """Make a level of `waiting[start:]`, then one of the states thus left with no arc to pass, and so on."""
+    def add_levels(self, start: cython.size_t) -> cython.bint:
+        """Make a level of `waiting[start:]`, and pass the arcs into its states backwards.
+
+        The states that are left with no arc to pass make the next level, and so on.
+        """
         ends: cython.pointer[cython.int] = self.ends.data()
         sources: cython.pointer[cython.int] = self.sources.data()
         to_pass: cython.pointer[cython.int] = self.block_of.data()
@@ -179,7 +190,7 @@ class _Refinement:
         return True
 
     @cython.cfunc
-    def sign(self) -> cython.bint:
+    def find_signatures(self) -> cython.bint:
         """Find the signatures. In the first sweep, also mark the states that must be looked at again."""
         first: cython.pointer[cython.int] = self.graph.first.data()
         arcs: cython.pointer[Arc] = self.graph.arcs.data()
@@ -261,12 +272,12 @@ class _Refinement:
             if self.groups[self.group_of[place]].size == 1:
                 self.status[state] = ALONE
             elif self.status[state] == WAITING:
-                self.enlist(state, self.level)
+                self.schedule(state, self.level)
         return True
 
     @cython.cfunc
     @cython.inline
-    def enlist(self, state: cython.int, level: cython.int) -> cython.bint:
+    def schedule(self, state: cython.int, level: cython.int) -> cython.bint:
         """Have a state looked at when its level's turn next comes."""
         if not self.levels[level].count:
             self.turns.push(~join(self.sweep + (level <= self.level), level))
@@ -310,7 +321,8 @@ class _Refinement:
         return True
 
     @cython.cfunc
-    def alert_sources(self) -> cython.bint:
+    def schedule_sources(self) -> cython.bint:
+        """Schedule each clean state that has an arc to a state that has changed block."""
         ends: cython.pointer[cython.int] = self.ends.data()
         sources: cython.pointer[cython.int] = self.sources.data()
         moved: cython.pointer[cython.int] = self.moved.data()
@@ -322,12 +334,15 @@ class _Refinement:
                 prefetch(sources + ends[moved[place + 8]])
             for at in range(ends[moved[place]], ends[moved[place] + 1]):
                 if self.status[sources[at]] == CLEAN:
-                    self.enlist(sources[at], self.blocks[self.block_of[sources[at]]].level)
+                    self.schedule(sources[at], self.blocks[self.block_of[sources[at]]].level)
         return True
 
     @cython.cfunc
     def number_blocks(self) -> cython.bint:
-        """Number the blocks by their first states, and say whether each other state is just like that one."""
+        """Number the blocks in the order of their first states.
+
+        Returns False if a state differs from the first of its block, which means that two hashes collided.
+        """
         graph: Graph = self.graph
         numbers = cython.declare(vector[cython.int])
         fill(numbers, self.blocks_made, -1)
@@ -362,7 +377,11 @@ class _Refinement:
 
     @cython.cfunc
     def quotient(self, uses_up: cython.bint) -> Graph:
-        """The graph was numbered breadth first, so the blocks' first states are in that order too."""
+        """The graph with one state for each block.
+
+        The input was numbered breadth first, and the blocks are in the order of their first states. So the result
+        is numbered breadth first too.
+        """
         graph: Graph = self.graph
         arcs: cython.size_t = 0
         state: cython.int

@@ -1,6 +1,7 @@
-"""Bringing a minimal graph whose pairs were renamed, one for one, back into the usual order.
+"""Putting a minimal graph back in order after its pairs were renamed one for one.
 
-Inverting a minimal graph leaves it minimal. Only its arcs need sorting again, and its states numbering.
+For example, inverting a minimal graph leaves it minimal. But its arcs must be sorted again, and its states numbered
+breadth first again.
 """
 
 from typing import TYPE_CHECKING

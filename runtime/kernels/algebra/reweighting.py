@@ -14,9 +14,9 @@ if TYPE_CHECKING:
 
 
 def reweighted(graph: Graph, of_arc: Callable[[int, int, float], float], of_end: Callable[[float], float]) -> Graph:
-    """Each arc weighs `of_arc(upper, lower, weight)`, which is asked once for equal arcs, and each end `of_end`.
+    """An arc's new weight is `of_arc(upper, lower, weight)`, and a final state's is `of_end(weight)`.
 
-    Raises ValueError if a new weight is not a finite number.
+    `of_arc` is called once for each distinct triple. Raises ValueError if a new weight is not a finite number.
     """
     pairs: PairMap = PairMap()
     kinds: PairMap = PairMap()

@@ -5,8 +5,8 @@ from libcpp.vector cimport vector
 from lexfst.runtime.kernels.graph cimport Graph
 from lexfst.runtime.kernels.hashing cimport PairMap
 
-# The first two states of the small graph that a state of the large one is paired with, and those pairs' numbers
-# plus one.
+# For a state of the large graph: the first two states of the small graph that it is paired with.
+# `numbers` has the number of each such pair plus one, or 0 if the place is free.
 cdef struct Partners:
     unsigned int states[2]
     int numbers[2]

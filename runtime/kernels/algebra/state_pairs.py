@@ -1,12 +1,14 @@
 """The breadth-first walk over pairs of states that composition, intersection and difference share.
 
-    while frontier.advance(left):       # at the pair (frontier.left, frontier.right)
-        ...                             # push each arc on `result.arcs`, and the pair it leads to on `targets`
-        frontier.result.close_state(final)
+    while pairs.advance(left):          # at the pair (pairs.left, pairs.right)
+        ...                             # push each arc on `pairs.result.arcs`, and its target on `pairs.targets`
+        pairs.result.close_state(final)
 
-The targets get their numbers some hundreds at a time, so that the look-ups wait for memory together. Where the
-left graph is a large lexicon and the right a small rule, most of the lexicon's states meet only one or two others.
-Those pairs are kept by the lexicon's state, in the order in which they are needed, and only the rest are hashed.
+The targets get their state numbers some hundreds at a time, so that their hash slots can be prefetched together.
+
+A product is *lopsided* if the left graph is a large lexicon and the right a small rule. Most of the lexicon's
+states are then paired with only one or two states of the rule. Those pairs are kept in an array indexed by the
+lexicon's state, which is read nearly in order. Only further pairs are hashed.
 """
 
 from typing import TYPE_CHECKING
@@ -37,7 +39,7 @@ class StatePairs:
         right: int
 
     def __init__(self, left: Graph, right: Graph, right_start: cython.uint, limit: cython.size_t) -> None:
-        """`right_start` is the right graph's start, with whatever else the caller keeps in that half of a pair."""
+        """`right_start` is the right graph's start. The caller may pack more into that half of a pair."""
         self.result = Graph()
         self.result.clear()
         self.limit = limit
@@ -91,7 +93,7 @@ class StatePairs:
                 prefetch(self.partners.data() + min(pair >> 32, self.partners.size()))
         if self.numbers.size >> 15:
             for pair in self.targets:
-                self.numbers.foresee(pair >> 32, cython.cast(cython.int, pair))
+                self.numbers.prefetch_slot(pair >> 32, cython.cast(cython.int, pair))
         at: cython.size_t = result.arcs.size() - self.targets.size()
         last: uint64_t = self.pairs[0]
         number: cython.int = 0

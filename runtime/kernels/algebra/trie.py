@@ -23,11 +23,11 @@ if TYPE_CHECKING:
 @cython.final
 @cython.cclass
 class Trie:
-    """Adds paths to a builder; those that leave one state share their beginnings."""
+    """Adds paths to a builder. Paths that leave the same root share their common prefix."""
 
     builder: GraphBuilder
     pairs: PairMap  # (upper, lower) -> a number, if they differ
-    children: PairMap  # (state, a label if it is on both sides and else -1 - that number) -> the next state
+    children: PairMap  # (state, key) -> the next state; the key of a:a is a, and that of a:b is -1 - its number
     upper: vector[cython.int]  # the labels of the path that is about to be added
     lower: vector[cython.int]
 
@@ -50,7 +50,11 @@ class Trie:
         self.add_path(root, weight, target)
 
     def graft(self, root: cython.int, graph: Graph, labels: Sequence[int], exits: Sequence[int]) -> None:
-        """Copy a graph in behind the root, relabelled. The label `len(labels) + n` is a way out to `exits[n]`."""
+        """Copy a graph in, and lead to it from the root by an empty arc.
+
+        The graph's label n becomes `labels[n]`. An arc with the label `len(labels) + n` becomes an empty arc to the
+        state `exits[n]`.
+        """
         known: cython.int = len(labels)
         meanings = cython.declare(vector[cython.int], list(labels) + list(exits))
         base: cython.int = self.builder.finals.size()
@@ -100,16 +104,17 @@ class Trie:
 @cython.final
 @cython.cclass
 class Speller:
-    """Cuts forms in lexc's spelling into symbols: `%` escapes, longest match, and a bare 0 for nothing.
+    """Cuts forms in lexc's spelling into symbols, by longest match. `%` escapes, and a bare 0 is epsilon.
 
-    `describe(symbol)` is asked once a symbol for its label and its traits, a bit set of the caller's own.
-    Unless `zero_in_symbols`, no match runs across a bare 0. If `aligns`, the sides are paired by likeness.
+    `describe(symbol)` is called once for each symbol. It returns the symbol's label and its *traits*, which are
+    bits that only the caller interprets. Unless `zero_in_symbols`, no match runs across a bare 0. If `aligns`, the
+    sides of an entry are paired as in `alignment.py`, and not from the left.
     """
 
     describe: Callable[[str], tuple[int, int]]
     zero_in_symbols: cython.bint
     aligns: cython.bint
-    cutter: LongestMatch  # gives the number of a symbol, by which the next two are indexed
+    matcher: LongestMatch  # gives a symbol's number, which indexes `labels` and `traits`
     labels: vector[cython.int]
     traits: vector[cython.int]
     text: string  # the form in hand, without its % signs
@@ -121,14 +126,14 @@ class Speller:
         self.describe = describe
         self.zero_in_symbols = zero_in_symbols
         self.aligns = aligns
-        self.cutter = LongestMatch()
+        self.matcher = LongestMatch()
 
     @cython.ccall
     def learn(self, symbol: str) -> cython.int:
         """Cut by this symbol from now on; return its number."""
         label, traits = self.describe(symbol)
         number: cython.int = self.labels.size()
-        self.cutter.add(symbol.encode(), number)
+        self.matcher.add(symbol.encode(), number)
         self.labels.push_back(label)
         self.traits.push_back(traits)
         return number
@@ -158,8 +163,8 @@ class Speller:
                 stop = at + 1
                 while stop < size and not self.is_zero(at) and not self.is_zero(stop):
                     stop += 1
-            number: cython.int = self.cutter.match(self.text.c_str() + at, stop - at)
-            length: cython.int = self.cutter.length
+            number: cython.int = self.matcher.match(self.text.c_str() + at, stop - at)
+            length: cython.int = self.matcher.length
             if length == 1 and self.is_zero(at):
                 out.push_back(0)
             else:

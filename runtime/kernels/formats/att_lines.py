@@ -30,10 +30,11 @@ _LARGEST = cython.declare(cython.double, 3.4e38)  # that a weight can be
 def write_lines(
     graph: Graph, tails: Mapping[tuple[int, int], bytes], arc: Sequence[bytes], final: Sequence[bytes], zeros: bool
 ) -> bytes:
-    """The start becomes state 0. Weights have six decimals; those that are 0 are written only with `zeros`.
+    """The text of a graph. The start becomes state 0, and `tails` has the text for each pair of labels.
 
-    `arc` is the text before the source, before the target, before a weight, and at the end of the line.
-    `final` is the text before the state, before a weight, and at the end.
+    `arc` has four texts: before the source, before the target, before a weight, and at the end of the line. `final`
+    has three: before the state, before a weight, and at the end. Weights have six decimals. Those that are 0 are
+    written only with `zeros`.
     """
     arc_start, before_target, before_weight, arc_end = arc
     final_start, before_final_weight, final_end = final
@@ -85,12 +86,12 @@ def _append_weight(out: cython.pointer[string], weight: cython.double) -> cython
 class Table:
     """The lines of one net in AT&T text. Raises ValueError with the number of a bad line, counted from 0.
 
-    Where a tail has three tab-separated fields or more and ends in a number, that is taken off as the arc's
-    weight, and 0 stands in the tail in its place.
+    If a tail has three tab-separated fields, the third is taken off as the arc's weight, and 0 is put in its place.
+    So arcs that differ only in weight have the same tail.
     """
 
     builder: GraphBuilder  # the `upper` of an arc is the number of its tail, plus one
-    numbers: PairMap  # for a state's number in the text, its number in the builder: as they are met
+    numbers: PairMap  # a state's number in the text -> its number in the builder, given as states are met
     tail_numbers: dict[bytes, int]
     tail_lines: list[int]
 
@@ -120,7 +121,7 @@ class Table:
         return None if state < 0 else state
 
     def graph(self, meanings: Sequence[tuple[int, int, float]], start: cython.int) -> Graph:
-        """`meanings` has each tail's two labels, and a weight to add; an arc of infinite weight is none."""
+        """`meanings` has each tail's two labels, and a weight to add. An arc of infinite weight is left out."""
         if len(meanings) != len(self.tail_lines):
             raise ValueError("a tail has no meaning")
         meant = cython.declare(vector[Arc])

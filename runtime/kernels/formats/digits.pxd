@@ -32,6 +32,6 @@ cdef inline int take_number(const char* text, Py_ssize_t* at) noexcept:
         at[0] += 1
     return <int>number
 
-# The text formats want the start to be state 0, so those two change numbers.
+# The text formats want the start to be state 0, so the start and state 0 swap their numbers.
 cdef inline int start_first(int state, int start) noexcept:
     return 0 if state == start else start if state == 0 else state

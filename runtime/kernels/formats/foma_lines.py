@@ -27,7 +27,7 @@ _LONGEST_LINE = cython.declare(cython.int, 64)
 
 
 def write_states(graph: Graph, codes: Sequence[int]) -> tuple[list[bytes], int, int]:
-    """The lines in some pieces, their number, and that of the final states. `codes` has each label's number."""
+    """The text in pieces, the number of lines, and the number of final states. `codes` has each label's number."""
     if any(max(pair) >= len(codes) for pair in graph.labels()):
         raise ValueError("a label has no number")
     numbers = cython.declare(vector[cython.uint], codes)
@@ -93,7 +93,7 @@ def read_states(
         last: cython.int = _take_line(text, cython.address(offset), fields.data()) - 1
         if last >= 3:
             if fields[0] < 0:
-                return builder.finish_for_good(), offset
+                return builder.finish_without_copying(), offset
             source, first, last = fields[0], 1, last - 1
         highest: cython.int = max(source, fields[last])
         if highest > most_states:

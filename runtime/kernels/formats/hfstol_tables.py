@@ -1,8 +1,8 @@
 """The two tables of HFST's optimized-lookup format.
 
 The transition table has a row for each state, followed by a row for each of its arcs. A state whose arcs read
-several symbols also has a place in the index table: the entry at place + 1 + s leads to its first arc on the
-symbol s. Those entries are sparse, so the states are slid into each other's gaps.
+several symbols also has a *place*, an offset in the index table. The entry at place + 1 + s leads to the state's
+first arc on the symbol s. A state uses few of those entries, so the entries of different states are interleaved.
 """
 
 from typing import TYPE_CHECKING
@@ -50,7 +50,7 @@ class _Writer:
     symbols: vector[cython.uint]  # with `targets`, the index table
     targets: vector[cython.uint]
     taken: vector[cython.char]
-    frontier: cython.size_t  # just past the place of the last state
+    search_from: cython.size_t  # just past the place of the last state
     # Of the state at hand
     keys: vector[uint64_t]  # by which its arcs are sorted
     offsets: vector[cython.uint]  # of its entries in the index table, from its place
@@ -120,14 +120,15 @@ class _Writer:
             self.symbols[place + self.offsets[at]] = self.offsets[at] - 1 if at else _NO_SYMBOL
             self.targets[place + self.offsets[at]] = self.entries[at]
         self.addresses[state] = place
-        self.frontier = place + 1
+        self.search_from = place + 1
 
     @cython.cfunc
     def free_place(self, offsets: cython.pointer[vector[cython.uint]]) -> cython.size_t:
+        """A place at which the entries at these offsets are all free. After a few tries, it is the table's end."""
         end: cython.size_t = self.taken.size()
         place: cython.size_t
         at: cython.size_t
-        for place in range(self.frontier, self.frontier + _TRIES):
+        for place in range(self.search_from, self.search_from + _TRIES):
             for at in range(offsets.size()):
                 if place + offsets[0][at] < end and self.taken[place + offsets[0][at]]:
                     break
@@ -197,9 +198,10 @@ def _number(data: cython.p_char, size: cython.size_t) -> cython.uint:
 def read_tables(
     index: bytes, rows: bytes, labels: list[int], keys: list[int], inputs: int, weighted: bool
 ) -> Graph:
-    """Undo `write_tables`. Raises ValueError if they are damaged.
+    """Undo `write_tables`. Raises ValueError if the tables are damaged.
 
-    For each number in the file, `labels` has the label and `keys` the symbol under which the index has it.
+    For each symbol number in the file, `labels` has its label. `keys` has the number under which the index table
+    lists its arcs.
     """
     if len(labels) != len(keys) or min(labels, default=0) < 0:
         raise ValueError("a number has no label")

@@ -1,11 +1,11 @@
-"""The inner loops of look-up: a depth-first walk, and the lattice for an input that defeats the walk.
+"""The inner loops of look-up: a depth-first walk, and a lattice for an input with too many paths to walk.
 
     0 --c:k--> 1 --0:a--> 2 --t:t--> end        reading "ct"
     0 --c:g--> 3 --0:a--> 4 --r:r--> end
 
-The walk keeps a stack of items: a state, a position in the input and a setting of the flags. Each state knows
-which symbols can be read next, also behind arcs that read nothing. State 3 cannot read "t", so the walk never
-goes there, and gives "kat" in three steps.
+The walk keeps a stack of *items*. An item is a state, a position in the input, and a setting of the flags (see
+`flag_settings.py`). Each state knows which symbols can be read next, also after arcs that read nothing. State 3
+cannot read "t", so the walk never goes there, and gives "kat" in three steps.
 """
 
 from collections.abc import Callable, Mapping, Sequence
@@ -29,7 +29,7 @@ if TYPE_CHECKING:
 
 _UNKNOWN = cython.declare(cython.int, 1)
 _IDENTITY = cython.declare(cython.int, 2)
-_END_BIT = cython.declare(cython.int, 63)  # of `ahead`; the symbols share the bits below it
+_END_BIT = cython.declare(cython.int, 63)  # of `next_symbols`; the symbols share the bits below it
 _STEPS = cython.declare(cython.int, 50_000)  # beyond this a lattice is the cheaper way, or the only one
 _SETTINGS = cython.declare(cython.int, 200_000)  # flag settings remembered between words
 
@@ -37,14 +37,17 @@ _SETTINGS = cython.declare(cython.int, 200_000)  # flag settings remembered betw
 @cython.final
 @cython.cclass
 class DepthFirstLookup:
-    """One direction of a net, indexed for look-up. Flags read nothing; those on the side read can be obeyed."""
+    """One direction of a net, indexed for look-up.
+
+    A flag reads no input. With `obey_flags`, the flags on the side that is read must succeed.
+    """
 
     # The net
-    graph: Graph  # `upper` is the input: flag n as -1 - n, then epsilon, then symbols, in this order
-    ahead: vector[uint64_t]  # for each state, the bits of the symbols that can be read next
+    graph: Graph  # arcs are sorted by their input, which is in `upper`: -1 - n for flag n, 0, or a symbol
+    next_symbols: vector[uint64_t]  # for each state, the bits of the symbols that can be read next
     bits: vector[cython.char]  # for each label, its bit
     texts: vector[string]  # for each label, what is printed
-    cutter: LongestMatch
+    matcher: LongestMatch
     joins_marks: cython.bint
     flags: FlagSettings
     flag_labels: vector[cython.int]
@@ -67,7 +70,11 @@ class DepthFirstLookup:
         show_flags: cython.bint = False,
         as_foma: cython.bint = False,
     ) -> None:
-        """`as_foma`, the input is cut by the symbols of both sides, and none of it ends before a combining mark."""
+        """`flags` has the operator, feature and value of each flag, by label. `upward` reads the lower side.
+
+        With `as_foma`, the input is cut by the symbols of both sides, and a combining mark is never cut off from
+        what precedes it.
+        """
         labels = graph.labels()
         used = [max(label) for label in labels] + list(flags)
         if len(symbols) <= max(_IDENTITY, max(used, default=0)) or min(used, default=0) < 0:
@@ -83,16 +90,19 @@ class DepthFirstLookup:
         self.bits.assign(len(symbols), 0)
         for rank, label in enumerate(sorted(read)):
             self.bits[label] = rank % _END_BIT
-        self.cutter, self.joins_marks = LongestMatch(), as_foma
+        self.matcher, self.joins_marks = LongestMatch(), as_foma
         for label, text in enumerate(symbols):
             if label > _IDENTITY and (as_foma or (label not in flags and (label in read or len(text) == 1))):
-                self.cutter.add(text.encode(), label)
+                self.matcher.add(text.encode(), label)
         self.index(graph, keys, upward)
-        self.look_ahead()
+        self.find_next_symbols()
 
     @cython.cfunc
     def index(self, graph: Graph, keys: vector[cython.int], upward: cython.bint) -> cython.bint:
-        """Copy the graph with each input label's key as `upper`, and each state's arcs sorted by that."""
+        """Copy the graph with the input on the upper side, and sort each state's arcs by it.
+
+        `keys` has what stands for each input label in the copy.
+        """
         self.graph = Graph()
         self.graph.clear()
         self.graph.start = graph.start
@@ -120,8 +130,8 @@ class DepthFirstLookup:
         return True
 
     @cython.cfunc
-    def look_ahead(self) -> cython.bint:
-        """Fill `ahead`: each state's own symbols, spread backwards over arcs that read nothing."""
+    def find_next_symbols(self) -> cython.bint:
+        """Fill `next_symbols`: each state's own symbols, spread backwards over arcs that read nothing."""
         graph: Graph = self.graph
         count: cython.int = graph.finals.size()
         latest = cython.declare(vector[cython.int])  # for each state, the last such arc into it
@@ -130,17 +140,17 @@ class DepthFirstLookup:
         agenda = cython.declare(vector[cython.int])
         latest.assign(count, -1)
         agenda.reserve(count)
-        self.ahead.assign(count, 0)
+        self.next_symbols.assign(count, 0)
         one: uint64_t = 1
         state: cython.int
         at: cython.int
         for state in range(count):
             agenda.push_back(state)
             if graph.finals[state] != INFINITY:
-                self.ahead[state] = one << _END_BIT
+                self.next_symbols[state] = one << _END_BIT
             for at in range(graph.first[state], graph.first[state + 1]):
                 if graph.arcs[at].upper > 0:
-                    self.ahead[state] |= one << self.bits[graph.arcs[at].upper]
+                    self.next_symbols[state] |= one << self.bits[graph.arcs[at].upper]
                 else:
                     earlier.push_back(latest[graph.arcs[at].target])
                     latest[graph.arcs[at].target] = sources.size()
@@ -150,8 +160,8 @@ class DepthFirstLookup:
             agenda.pop_back()
             at = latest[state]
             while at >= 0:
-                if self.ahead[state] & ~self.ahead[sources[at]]:
-                    self.ahead[sources[at]] |= self.ahead[state]
+                if self.next_symbols[state] & ~self.next_symbols[sources[at]]:
+                    self.next_symbols[sources[at]] |= self.next_symbols[state]
                     agenda.push_back(sources[at])
                 at = earlier[at]
         return True
@@ -162,8 +172,8 @@ class DepthFirstLookup:
         self.word.clear()
         at: cython.int = 0
         while at < size:
-            label: cython.int = self.cutter.match(text + at, size - at)
-            length: cython.int = self.cutter.length
+            label: cython.int = self.matcher.match(text + at, size - at)
+            length: cython.int = self.matcher.length
             while self.joins_marks and _mark_length(text + at + length, size - at - length):
                 label = -1
                 length += _mark_length(text + at + length, size - at - length)
@@ -195,8 +205,8 @@ class DepthFirstLookup:
     @cython.cfunc
     @cython.inline
     @cython.exceptval(check=False)
-    def wanted(self, position: cython.int) -> uint64_t:
-        """The bit that a state's `ahead` must have, for the input to go on from there."""
+    def wanted_bit(self, position: cython.int) -> uint64_t:
+        """The bit that a state must have in `next_symbols` if the input is to go on from this position."""
         one: uint64_t = 1
         at_end: cython.bint = position == cython.cast(cython.int, self.word.size())
         return one << (_END_BIT if at_end else self.bits[self.word[position]])
@@ -227,11 +237,11 @@ class DepthFirstLookup:
         arcs = cython.declare(cython.pointer[Arc], self.graph.arcs.data())
         at: cython.int = self.graph.first[item.state]
         end: cython.int = self.graph.first[item.state + 1]
-        wanted: uint64_t = self.wanted(item.position)
+        wanted_bit: uint64_t = self.wanted_bit(item.position)
         while at < end and arcs[at].upper <= 0:
             arc: Arc = arcs[at]
             at += 1
-            if self.ahead[arc.target] & wanted:
+            if self.next_symbols[arc.target] & wanted_bit:
                 setting: cython.int = self.flags.after(item.setting, -1 - arc.upper) if arc.upper else item.setting
                 if setting >= 0:
                     self.stack.push_back(
@@ -241,11 +251,11 @@ class DepthFirstLookup:
             return True
         symbol: cython.int = self.word[item.position]
         at = self.first_reading(symbol, at, end)
-        wanted = self.wanted(item.position + 1)
+        wanted_bit = self.wanted_bit(item.position + 1)
         while at < end and arcs[at].upper == symbol:
             arc = arcs[at]
             at += 1
-            if self.ahead[arc.target] & wanted:
+            if self.next_symbols[arc.target] & wanted_bit:
                 output: cython.int = self.output_of(arc, item.position)
                 self.stack.push_back(
                     Item(arc.target, item.position + 1, item.setting, output, item.weight + arc.weight, item.depth)
@@ -302,7 +312,7 @@ class DepthFirstLookup:
     def outputs(
         self, word: str | Sequence[int], best: cython.size_t, most: cython.size_t
     ) -> list[tuple[str, float]] | None:
-        """The `best` distinct outputs; None if the input has more than `most` paths, or is otherwise hard."""
+        """The `best` distinct outputs. None if the input has more than `most` paths, or takes too many steps."""
         self.take(word)
         if not self.walk(most):
             return None
@@ -342,7 +352,7 @@ class DepthFirstLookup:
                 reads: cython.int = arc.upper > 0
                 if reads and (position == size or arc.upper != self.word[position]):
                     continue
-                if not self.ahead[arc.target] & self.wanted(position + reads):
+                if not self.next_symbols[arc.target] & self.wanted_bit(position + reads):
                     continue
                 target: cython.int = numbers.setdefault(arc.target, position + reads, states.size())
                 if target == cython.cast(cython.int, states.size()):
@@ -359,9 +369,13 @@ class DepthFirstLookup:
         lines: bytes,
         best: cython.size_t,
         most: cython.size_t,
-        careful: Callable[[str], list[tuple[str, float]]],
+        fallback: Callable[[str], list[tuple[str, float]]],
     ) -> bytes:
-        """Answer each line in the command's layout. `careful` takes hard inputs, and misses that are not plain."""
+        """Answer each line, in the layout of the look-up commands.
+
+        `fallback` answers a word on which the walk gives up. It also answers a word that is not found and is not
+        plain ASCII without blanks, since another spelling of such a word may be found.
+        """
         text = cython.declare(cython.p_const_char, lines)
         size: cython.Py_ssize_t = len(lines)
         out = cython.declare(string)
@@ -384,7 +398,7 @@ class DepthFirstLookup:
                     output = cython.address(self.found[self.ranked[rank].second].first)
                     _print(cython.address(out), cython.address(word), output, self.ranked[rank].first)
             else:
-                for form, weight in careful(word.decode("utf-8")):
+                for form, weight in fallback(word.decode("utf-8")):
                     encoded = cython.declare(string, form.encode())
                     _print(cython.address(out), cython.address(word), cython.address(encoded), weight)
             if out.size() == before:

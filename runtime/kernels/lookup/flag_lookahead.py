@@ -3,10 +3,13 @@
     0 --@P.F.a@--> 1 --x--> 2 --@R.F.b@--> 3 --y--> end
     0 --@P.F.b@--> 1
 
-A blind walk takes both first arcs, and n such features make 2^n settings before any is checked. So the graph
-is first read backwards, for each feature alone. That gives state 1 the *outlook* "F must be b", and the walk
-never takes @P.F.a@. The outlook of state 3 is "F makes no difference", so there the walk unsets F, and
-settings that differ only in F become one.
+A *setting* says what each feature holds (see `flag_settings.py`). A blind walk takes both first arcs, and n such
+features make 2^n settings before any is checked.
+
+So the graph is first read backwards, for each feature alone. That gives each state a *lookahead*: what the rest of
+a path demands of each feature. The lookahead of state 1 is "F must be b", so the walk never takes @P.F.a@. The
+lookahead of state 3 is "F makes no difference". There the walk unsets F, and settings that differ only in F become
+one.
 """
 
 from collections.abc import Mapping
@@ -24,18 +27,18 @@ if TYPE_CHECKING:
     from lexfst.runtime.kernels.lookup.flag_settings import FlagSettings
     from lexfst.runtime.kernels.lookup.shortest_distance import BackwardPass
 
-# A slot is a feature with one thing that it can hold. An outlook has these two bits for each slot:
-_VIABLE = cython.declare(cython.int, 1)  # holding this, a walk may still reach the end
-_TELLS = cython.declare(cython.int, 2)  # holding this may come out otherwise than being unset
+# A *slot* is a feature with one value that it can hold, such as F = b. A lookahead has two bits for each slot:
+_VIABLE = cython.declare(cython.int, 1)  # with this value, a walk may still reach the end
+_MATTERS = cython.declare(cython.int, 2)  # with this value, a walk may fare differently than with the feature unset
 _SLOTS_A_WORD = cython.declare(cython.int, 15)
-_DEAD_END = cython.declare(cython.int, 0)  # the outlook of a state from which no setting reaches the end
-_ANYTHING = cython.declare(cython.int, 1)  # the outlook of the end itself
+_DEAD_END = cython.declare(cython.int, 0)  # the lookahead of a state from which no setting reaches the end
+_ANYTHING = cython.declare(cython.int, 1)  # the lookahead of the end itself
 
 
 @cython.final
 @cython.cclass
 class FlagLookahead:
-    """A graph with the outlook of each state. `flags` are the upper labels to obey; `limit` bounds the states."""
+    """A graph with the lookahead of each state. `flags` are the upper labels to obey; `limit` bounds the states."""
 
     graph: Graph
     limit: cython.size_t
@@ -43,9 +46,9 @@ class FlagLookahead:
     flag_of: vector[cython.int]  # for each label its flag's number, or -1
     slots: PairMap  # (feature, what it holds) -> slot
     held: vector[vector[cython.int]]  # for each feature, all that it can hold
-    outlooks: Interner
-    outlook_of: vector[cython.int]
-    words: vector[cython.int]  # the outlook being made
+    lookaheads: Interner
+    lookahead_of: vector[cython.int]
+    words: vector[cython.int]  # the bits of the lookahead being made
     known_before: PairMap  # the answers so far of `before`, `either` and `narrowed`
     known_either: PairMap
     known_narrowed: PairMap
@@ -59,14 +62,14 @@ class FlagLookahead:
             self.flag_of[label] = number
         self.known_before, self.known_either, self.known_narrowed = PairMap(), PairMap(), PairMap()
         self.make_slots()
-        self.outlooks = Interner()
+        self.lookaheads = Interner()
         self.words.assign(self.slots.size // _SLOTS_A_WORD + 1, 0)
-        self.outlooks.intern(cython.address(self.words))
+        self.lookaheads.intern(cython.address(self.words))
         slot: cython.int
-        for slot in range(self.slots.size + 1):  # one more, so that the two differ even without flags
+        for slot in range(self.slots.size + 1):  # one more, so that _ANYTHING differs from _DEAD_END without flags
             self.mark(slot, _VIABLE)
-        self.outlooks.intern(cython.address(self.words))
-        self.look_back()
+        self.lookaheads.intern(cython.address(self.words))
+        self.find_lookaheads()
 
     @cython.cfunc
     def make_slots(self) -> cython.bint:
@@ -89,12 +92,12 @@ class FlagLookahead:
 
     @cython.cfunc
     @cython.exceptval(check=False)
-    def bits(self, outlook: cython.int, feature: cython.int, value: cython.int) -> cython.int:
-        """What an outlook says of a feature that holds this value; nothing, if the value stands for failure."""
+    def bits(self, lookahead: cython.int, feature: cython.int, value: cython.int) -> cython.int:
+        """A lookahead's two bits for this value of a feature. They are 0 for INT_MIN, which means a failed flag."""
         if value == INT_MIN:
             return 0
         slot: cython.int = self.slots.get(feature, value)
-        word: cython.int = self.outlooks.pool[self.outlooks.starts[outlook] + slot // _SLOTS_A_WORD]
+        word: cython.int = self.lookaheads.pool[self.lookaheads.starts[lookahead] + slot // _SLOTS_A_WORD]
         shift: cython.int = slot % _SLOTS_A_WORD * 2
         return (word >> shift) & 3
 
@@ -113,51 +116,54 @@ class FlagLookahead:
         return flag
 
     @cython.cfunc
-    def before(self, outlook: cython.int, flag: cython.int) -> cython.int:
-        """The outlook in front of a flag, given the one behind it."""
-        found: cython.int = self.known_before.get(outlook, flag)
+    def before(self, lookahead: cython.int, flag: cython.int) -> cython.int:
+        """The lookahead before a flag, given the one after it."""
+        found: cython.int = self.known_before.get(lookahead, flag)
         if found >= 0:
             return found
         at: cython.size_t
         for at in range(self.words.size()):
-            self.words[at] = self.outlooks.pool[self.outlooks.starts[outlook] + at]
+            self.words[at] = self.lookaheads.pool[self.lookaheads.starts[lookahead] + at]
         operation: Operation = self.flags.operations[flag]
-        if operation.letter == ord("E"):  # one feature alone cannot foresee it, so both must be kept as they are
-            self.keep_apart(outlook, operation.feature)
-            self.keep_apart(outlook, operation.value)
-        elif not self.undo(outlook, flag):
+        if operation.letter == ord("E"):  # it compares two features, so every value of either may matter
+            self.mark_as_mattering(lookahead, operation.feature)
+            self.mark_as_mattering(lookahead, operation.value)
+        elif not self.mark_before_flag(lookahead, flag):
             self.words.assign(self.words.size(), 0)
-        return self.known_before.setdefault(outlook, flag, self.outlooks.intern(cython.address(self.words)))
+        return self.known_before.setdefault(lookahead, flag, self.lookaheads.intern(cython.address(self.words)))
 
     @cython.cfunc
-    def keep_apart(self, outlook: cython.int, feature: cython.int) -> cython.bint:
+    def mark_as_mattering(self, lookahead: cython.int, feature: cython.int) -> cython.bint:
         value: cython.int
         for value in self.held[feature]:
             if value:
-                self.mark(self.slots.get(feature, value), self.bits(outlook, feature, value) | _TELLS)
+                self.mark(self.slots.get(feature, value), self.bits(lookahead, feature, value) | _MATTERS)
         return True
 
     @cython.cfunc
-    def undo(self, outlook: cython.int, flag: cython.int) -> cython.bint:
-        """Mark each slot of the flag's feature by what the flag makes of it. False if none is viable."""
+    def mark_before_flag(self, lookahead: cython.int, flag: cython.int) -> cython.bint:
+        """Set the bits of each value of the flag's feature, from the bits of the value that the flag turns it into.
+
+        Returns False if no value is viable.
+        """
         feature: cython.int = self.flags.operations[flag].feature
         if_unset: cython.int = self.flags.outcome(flag, 0)
-        unset_bits: cython.int = self.bits(outlook, feature, if_unset)
+        unset_bits: cython.int = self.bits(lookahead, feature, if_unset)
         any_viable: cython.bint = False
         value: cython.int
         for value in self.held[feature]:
             result: cython.int = self.flags.outcome(flag, value)
-            bits: cython.int = self.bits(outlook, feature, result)
+            bits: cython.int = self.bits(lookahead, feature, result)
             viable: cython.int = bits & _VIABLE
-            tells: cython.bint = viable != unset_bits & _VIABLE
-            tells |= viable != 0 and result != if_unset and (bits | unset_bits) & _TELLS != 0
-            self.mark(self.slots.get(feature, value), viable | (_TELLS if tells else 0))
+            matters: cython.bint = viable != unset_bits & _VIABLE
+            matters |= viable != 0 and result != if_unset and (bits | unset_bits) & _MATTERS != 0
+            self.mark(self.slots.get(feature, value), viable | (_MATTERS if matters else 0))
             any_viable |= viable != 0
         return any_viable
 
     @cython.cfunc
     def either(self, one: cython.int, other: cython.int) -> cython.int:
-        """The outlook of a state that can go on in both ways."""
+        """The lookahead of a state that has two ways to go on, given the lookahead of each way."""
         if one == other or other == _DEAD_END:
             return one
         if one == _DEAD_END:
@@ -166,64 +172,70 @@ class FlagLookahead:
         at: cython.size_t
         if found < 0:
             for at in range(self.words.size()):
-                self.words[at] = self.outlooks.pool[self.outlooks.starts[one] + at]
-                self.words[at] |= self.outlooks.pool[self.outlooks.starts[other] + at]
-            found = self.known_either.setdefault(one, other, self.outlooks.intern(cython.address(self.words)))
+                self.words[at] = self.lookaheads.pool[self.lookaheads.starts[one] + at]
+                self.words[at] |= self.lookaheads.pool[self.lookaheads.starts[other] + at]
+            found = self.known_either.setdefault(one, other, self.lookaheads.intern(cython.address(self.words)))
         return found
 
     @cython.cfunc
-    def look_back(self) -> cython.bint:
+    def find_lookaheads(self) -> cython.bint:
         graph: Graph = self.graph
-        self.outlook_of.assign(graph.finals.size(), _DEAD_END)
-        sweep: BackwardPass = BackwardPass(graph)
-        state: cython.int = sweep.next_state()
+        self.lookahead_of.assign(graph.finals.size(), _DEAD_END)
+        backward_pass: BackwardPass = BackwardPass(graph)
+        state: cython.int = backward_pass.next_state()
         at: cython.int
         while state >= 0:
-            outlook: cython.int = _DEAD_END if graph.finals[state] == INFINITY else _ANYTHING
+            lookahead: cython.int = _DEAD_END if graph.finals[state] == INFINITY else _ANYTHING
             for at in range(graph.first[state], graph.first[state + 1]):
-                behind: cython.int = self.outlook_of[graph.arcs[at].target]
+                behind: cython.int = self.lookahead_of[graph.arcs[at].target]
                 flag: cython.int = self.flag_on(graph.arcs[at])
                 if behind != _DEAD_END:
-                    outlook = self.either(outlook, behind if flag < 0 else self.before(behind, flag))
-            outlook = self.either(outlook, self.outlook_of[state])
-            if outlook != self.outlook_of[state]:
-                self.outlook_of[state] = outlook
-                sweep.changed(state)
-                check_growth(0, self.outlooks.pool.size() // 16, self.limit)
-            state = sweep.next_state()
+                    lookahead = self.either(lookahead, behind if flag < 0 else self.before(behind, flag))
+            lookahead = self.either(lookahead, self.lookahead_of[state])
+            if lookahead != self.lookahead_of[state]:
+                self.lookahead_of[state] = lookahead
+                backward_pass.changed(state)
+                check_growth(0, self.lookaheads.pool.size() // 16, self.limit)
+            state = backward_pass.next_state()
         return True
 
     @cython.cfunc
-    def narrowed(self, setting: cython.int, outlook: cython.int) -> cython.int:
-        """The setting without what makes no difference under this outlook; -1 if it cannot reach the end."""
-        found: cython.int = self.known_narrowed.get(setting, outlook)
+    def narrowed(self, setting: cython.int, lookahead: cython.int) -> cython.int:
+        """The setting with each feature unset whose value does not matter under this lookahead.
+
+        Returns -1 if the setting cannot reach the end.
+        """
+        found: cython.int = self.known_narrowed.get(setting, lookahead)
         if found >= 0:
             return found - 1
         self.flags.unpack(setting)
         viable: cython.bint = True
         feature: cython.size_t = 0
         while viable and feature < self.held.size():
-            bits: cython.int = self.bits(outlook, feature, self.flags.values[feature])
+            bits: cython.int = self.bits(lookahead, feature, self.flags.values[feature])
             viable = bits & _VIABLE
-            if not bits & _TELLS:
+            if not bits & _MATTERS:
                 self.flags.values[feature] = 0
             feature += 1
         found = self.flags.settings.intern(cython.address(self.flags.values)) if viable else -1
-        self.known_narrowed.setdefault(setting, outlook, found + 1)
+        self.known_narrowed.setdefault(setting, lookahead, found + 1)
         return found
 
     @cython.cfunc
     def across(self, arc: Arc, setting: cython.int) -> cython.int:
-        """The setting behind an arc, or -1 if the arc is not worth taking."""
-        outlook: cython.int = self.outlook_of[arc.target]
-        if outlook == _DEAD_END:
+        """The setting after an arc, or -1 if the arc's flag or a later one must fail."""
+        lookahead: cython.int = self.lookahead_of[arc.target]
+        if lookahead == _DEAD_END:
             return -1
         if self.flag_on(arc) >= 0:
             setting = self.flags.after(setting, self.flag_on(arc))
-        return -1 if setting < 0 else self.narrowed(setting, outlook)
+        return -1 if setting < 0 else self.narrowed(setting, lookahead)
 
     def steps(self, state: cython.int, setting: cython.int) -> list[tuple[tuple[int, int, float, int], int]]:
-        """The arcs worth taking, as `Graph.arcs_of` has them, each with the setting behind it. Start with 0."""
+        """The state's arcs that may lead to an end, as `Graph.arcs_of` has them, each with the setting after it.
+
+        A walk starts with the setting 0.
+        """
         self.graph.check_state(state)
         if not 0 <= setting < self.flags.settings.size:
             raise IndexError("no such setting")

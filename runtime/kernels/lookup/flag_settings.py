@@ -1,6 +1,7 @@
 """What flag diacritics do to the settings of their features.
 
-A setting says what each feature holds. With the flags 0 = @P.Case.Nom@ and 1 = @R.Case.Nom@:
+A *setting* says what each feature holds. `after(setting, flag)` gives the next setting, and knows both by number.
+With the flags 0 = @P.Case.Nom@ and 1 = @R.Case.Nom@:
 
     after(0, 1) == -1    nothing is set, so the requirement fails
     after(0, 0) == 1     a new setting, in which Case is Nom
@@ -23,7 +24,7 @@ class FlagSettings:
     """Numbers the settings of all features as they are met; setting 0 has every feature unset.
 
     A flag is (operator letter, feature, value), where an empty value means that none is written.
-    The letter d is foma's reading of a D with a value; see `flags_in`.
+    The letter d is foma's reading of a D with a value; see `flags_in` in `nets/symbols.py`.
     A feature holds 0 if it is unset, v if it is set to the value numbered v, and -v if set to anything but v.
     """
 

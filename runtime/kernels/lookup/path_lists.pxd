@@ -1,6 +1,7 @@
 from lexfst.runtime.kernels.graph cimport Graph
 
-# A state of the path at hand: its arcs that are left, and what the path has gathered up to it.
+# A state on the current path. Its arcs from `next_arc` to `end` are yet to be followed. The other fields describe
+# the path up to this state: the bytes in each of the two columns, the number of labels, and the weight.
 cdef struct Visit:
     int next_arc
     int end

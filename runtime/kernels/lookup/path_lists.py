@@ -1,4 +1,4 @@
-"""Long lists for scripts: counting and spelling all paths of a graph, and laying out the answers to many words."""
+"""Long output for xfst scripts: counting and printing all paths of a graph, and the answers to many words."""
 
 from typing import TYPE_CHECKING
 
@@ -48,11 +48,15 @@ def states_without_arcs(graph: Graph) -> int:
 def path_lines(
     graph: Graph, firsts: list[str], seconds: list[str] | None, separator: str, between: str, precision: int | None
 ) -> str:
-    """A line for each path. `firsts` and `seconds` have the text of each lower label in the two columns.
+    """A line for each path, in one column or two. The graph must have no cycle.
 
-    `separator` parts the texts that are not empty. `between` parts the columns; if it is a line end, the second
-    column is left out where it equals the first, and an empty line follows. With a `precision`, weights are added.
-    Paths come by their number of lower labels other than 0, and then in the order of the arcs.
+        firsts, seconds   the text of each lower label in the first column, and in the second if there is one
+        separator         stands between the texts of a column that are not empty
+        between           stands between the columns
+        precision         the number of decimals of the weight, or None for no weights
+
+    If `between` is a line end, a second column that equals the first is left out, and an empty line follows each
+    path. Paths are sorted by their number of lower labels other than 0, and then come in the order of the arcs.
     """
     count = min(len(firsts), len(seconds or firsts))
     if graph.topological_order() is None or any(lower >= count for _, lower in graph.labels()):
@@ -104,9 +108,10 @@ def path_lines(
 
 
 def echoed_answers(words: bytes, answers: bytes) -> str:
-    """Turn the layout of look-up into that of `apply` on a file. No output may have a line end.
+    """Turn the layout of look-up into that of xfst's `apply` on a file. No output may have a line end.
 
-    `word TAB output TAB weight` lines and an empty line become an empty line, the word, and each output or ???.
+    In `answers`, a word has some lines `word TAB output TAB weight` and then an empty line. In the result it has an
+    empty line, a line with the word, and a line for each output, or `???` if there is none.
     """
     source, given = cython.declare(string, answers), cython.declare(string, words)
     out = cython.declare(string)

@@ -1,4 +1,7 @@
-"""Working out something about each state from the states that follow it, such as its distance to the end."""
+"""Each state's distance to a final state, and the backward pass over a graph that computes it.
+
+`flag_lookahead.py` uses the same pass for another value that a state gets from the states that follow it.
+"""
 
 from typing import TYPE_CHECKING
 
@@ -13,20 +16,20 @@ if TYPE_CHECKING:
 
     from lexfst.runtime.kernels.graph import Graph
 
-# Weights are added up as whole numbers of this many parts, so that a sum does not depend on its order.
+# Weights are added up as whole multiples of 1 / PARTS, so that a sum does not depend on its order.
 PARTS = 1 << 32
 _VISITS_A_STATE = cython.declare(cython.int, 256)  # with more, a cycle is taken to have a negative weight
 
 
 class BackwardPass:
-    """Hands out the reachable states, each after those that it leads to as far as cycles allow.
+    """Hands out the reachable states, each after the states that it leads to, as far as cycles allow.
 
-    The caller works a state out from its arcs, and says if that `changed` it. The states that lead to it are
-    then handed out again. A graph without cycles takes one round.
+    The caller computes a state's value from its arcs, and calls `changed` if the value is new. The states that lead
+    to that state are then handed out again. A graph without cycles takes one round.
     """
 
     if TYPE_CHECKING:
-        order: vector[int]  # the states, as a depth-first search leaves them
+        order: vector[int]  # the states, in depth-first postorder
         ranks: vector[int]  # each state's place in `order`, or -1
         ends: vector[int]  # with `sources`, as `Graph.reverse` gives them
         sources: vector[int]
@@ -97,10 +100,10 @@ class BackwardPass:
 @cython.final
 @cython.cclass
 class Distances:
-    """For each reachable state, the cheapest way to the end and, among those, the shortest.
+    """For each reachable state, the cost of the cheapest way to the end, and the length of the shortest such way.
 
-    A cost is a weight in `PARTS`. An empty arc has no length. If weights are not asked for, or a cycle has
-    a negative weight so that no way is the cheapest, `by_weight` is false and all costs are 0.
+    A cost is a weight times `PARTS`. A length counts the arcs that are not empty. If a cycle has a negative weight,
+    no way is the cheapest. Then, or if weights were not asked for, `by_weight` is false and all costs are 0.
     """
 
     costs: vector[cython.double]  # infinite if the end cannot be reached
@@ -124,13 +127,13 @@ class Distances:
 
     @cython.cfunc
     def measure(self, graph: Graph, parts: cython.double) -> cython.bint:
-        """False if the costs keep falling."""
+        """Fill `costs` and `lengths`. Returns False if the costs keep falling, as they do on a negative cycle."""
         self.costs.assign(graph.finals.size(), INFINITY)
         self.lengths.assign(graph.finals.size(), 0)
         visits: cython.long = _VISITS_A_STATE * (graph.finals.size() + 1000)
         has_negative: cython.bint = False
-        sweep: BackwardPass = BackwardPass(graph)
-        state: cython.int = sweep.next_state()
+        backward_pass: BackwardPass = BackwardPass(graph)
+        state: cython.int = backward_pass.next_state()
         at: cython.int
         while state >= 0:
             best: cython.double = INFINITY if graph.finals[state] == INFINITY else rint(graph.finals[state] * parts)
@@ -144,9 +147,9 @@ class Distances:
                     best, shortest = cost, length
             if best < self.costs[state] or (best == self.costs[state] and shortest < self.lengths[state]):
                 self.costs[state], self.lengths[state] = best, shortest
-                sweep.changed(state)
+                backward_pass.changed(state)
             visits -= 1
             if visits < 0 and has_negative:
                 return False
-            state = sweep.next_state()
+            state = backward_pass.next_state()
         return True

@@ -1,9 +1,11 @@
 """The lazy product of a lexicon with many rules (Karttunen 1994).
 
-A state of the result is a lexicon state and a configuration: one state of each rule. With the lexicon `ab` and
-the rule `a:A => _ b`, the start state has the arcs a:a and a:A. Both lead to the lexicon's second state, one with
-the rule at rest and one with the rule waiting for its b. Far fewer configurations occur than states, so each is
-numbered, and its moves on a symbol are worked out once.
+A *configuration* is one state of each rule. A state of the result is a lexicon state and a configuration. With the
+lexicon `ab` and the rule `a:A => _ b`, the start state has the arcs a:a and a:A. Both lead to the lexicon's second
+state. After a:a the rule is still at its start, and after a:A it waits for its b.
+
+Far fewer configurations occur than states. So each configuration is numbered, and its moves on a symbol are worked
+out once.
 """
 
 from collections.abc import Sequence
@@ -26,10 +28,10 @@ if TYPE_CHECKING:
 class Product:
     """Rules, ready to run on a lexicon.
 
-    A rule is a deterministic acceptor and, for each pair, the label that stands for it there.
-    `choices[symbol]` lists the (pair, output) that may realize a symbol of the lexicon's lower side,
-    or is None if the rules do not see that symbol. `choices[0]` lists the insertions.
-    If `backwards`, the lexicon will be a reversed one, and the rules read from right to left.
+    A rule is given as a deterministic acceptor and a list that has the acceptor's label for each feasible pair.
+    `choices[symbol]` lists the (pair, output) that may realize a symbol of the lexicon's lower side. It is None for
+    an *unseen* symbol, which passes without the rules taking notice, as a flag does. `choices[0]` lists the
+    insertions. If `backwards`, the lexicon will be a reversed one, and the rules read from right to left.
     """
 
     rules: RuleTables
@@ -38,7 +40,7 @@ class Product:
     unseen: vector[cython.char]
     configurations: Interner
     scratch: vector[cython.int]  # the configuration being made
-    strictest: vector[cython.int]  # for each pair, the rule that last rejected it
+    last_rejecting: vector[cython.int]  # for each pair, the rule that last rejected it; it is asked first
     known: PairMap  # (configuration, symbol) -> place in moves
     moves: vector[cython.int]  # output, configuration, output, configuration, ..., -1
     numbers: PairMap  # (place, configuration) -> state of the result
@@ -54,7 +56,7 @@ class Product:
         self.rules = RuleTables(rules, pair_count, backwards)
         self.backwards = backwards
         self.scratch = self.rules.starts
-        self.strictest.assign(pair_count, 0)
+        self.last_rejecting.assign(pair_count, 0)
         self.configurations = Interner()
         self.configurations.intern(cython.address(self.scratch))
         self.known = PairMap()
@@ -78,16 +80,16 @@ class Product:
         columns = cython.declare(cython.pointer[cython.int], self.rules.columns.data() + pair * count)
         table = cython.declare(cython.pointer[cython.int], self.rules.table.data())
         after = cython.declare(cython.pointer[cython.int], self.scratch.data())
-        rule: cython.int = self.strictest[pair]
+        rule: cython.int = self.last_rejecting[pair]
         if table[states[rule] + columns[rule]] == -1:
             return -1
         for rule in range(count):
             target: cython.int = table[states[rule] + columns[rule]]
             if target < -1:
-                target = self.rules.work_out(rule, states[rule], columns[rule])
+                target = self.rules.fill_entry(rule, states[rule], columns[rule])
                 table = self.rules.table.data()
             if target < 0:
-                self.strictest[pair] = rule
+                self.last_rejecting[pair] = rule
                 return -1
             after[rule] = target
         return self.configurations.intern(cython.address(self.scratch))
@@ -115,7 +117,10 @@ class Product:
 
     @cython.cfunc
     def state(self, place: cython.int, configuration: cython.int) -> cython.int:
-        """`place` is twice the lexicon state, plus one if only its `late` kind of step may follow (see `run`)."""
+        """The number of a state of the result.
+
+        `place` is twice the lexicon state, plus one if the step into it was a late one (see `run`).
+        """
         count: cython.int = self.numbers.size
         number: cython.int = self.numbers.setdefault(place, configuration, count)
         if number == count:
@@ -135,9 +140,12 @@ class Product:
     def run(self, lexicon: Graph, edge: cython.int, outside: cython.bint, limit: cython.size_t) -> Graph:
         """The product, not yet trimmed. Raises OverflowError past `limit` states.
 
-        Each word is read between two `edge` symbols, unless that is 0; `outside` allows insertions beyond them.
-        Between two symbols that the rules see, there may be both unseen arcs and insertions. So that each result
-        has one path, the unseen arcs stand to the left. The kind that is read second is the late one.
+        Each word is read between two `edge` symbols, unless `edge` is 0. `outside` allows insertions beyond them.
+
+        Between two symbols that the rules see, there may be both unseen arcs and insertions, and any order of those
+        would mean the same. So that each result has one path, the unseen arcs stand to the left of the insertions.
+        The kind of step that is read second is called *late*: insertions, or unseen arcs when reading backwards.
+        After a late step, the other kind must wait until a symbol has been seen.
         """
         highest = max([edge] + [lower for _, lower in lexicon.labels()])
         if edge < 0 or highest >= self.choices.size():
@@ -187,8 +195,11 @@ class Product:
         return result
 
 
-def has_loose_weights(graph: Graph) -> bool:
-    """Whether a weight stands on a final state, or on an arc with nothing on top."""
+def has_movable_weights(graph: Graph) -> bool:
+    """Whether a weight stands on a final state, or on an arc whose upper label is epsilon.
+
+    In a product such a weight can land on an empty arc, from which minimizing moves it (see `twolevel/routes.py`).
+    """
     at: cython.size_t
     for at in range(graph.arcs.size()):
         if graph.arcs[at].weight != 0 and graph.arcs[at].upper == 0:
@@ -203,15 +214,15 @@ def sample_of(graph: Graph, walks: cython.int, longest: cython.int) -> Graph:
     """The part of a graph that some pseudo-random walks cover, without weights. It is the same on every call."""
     covered = cython.declare(vector[cython.char])
     covered.assign(graph.arcs.size(), 0)
-    dice: uint64_t = 0
+    random_state: uint64_t = 0
     state: cython.int
     at: cython.int
     for _ in range(walks):
         state = graph.start
         for _ in range(longest):
             count: cython.uint = graph.first[state + 1] - graph.first[state]
-            dice = mix(dice, 0)
-            choice: cython.uint = dice % (count + (graph.finals[state] != INFINITY)) if count else 0
+            random_state = mix(random_state, 0)
+            choice: cython.uint = random_state % (count + (graph.finals[state] != INFINITY)) if count else 0
             if choice == count:
                 break
             covered[graph.first[state] + choice] = 1

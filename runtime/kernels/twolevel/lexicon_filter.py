@@ -1,8 +1,12 @@
 """Walking a lexicon through the levels of a cascade, to learn which of its arcs can spell a word.
 
-A point of the walk is a state of the lexicon, a position in the word, and a state of each level. For the
-word `kitabı`, the arc p:B is followed with the pair B:b and not with B:p, and the arc +Acc:^ leaves the
-position as it is. The arcs that lie between the start and an end are marked; nothing else is built.
+A *level* is a set of two-level rules, or a net to compose with. A *point* of the walk is a state of the lexicon, a
+position in the word, and a state of each level. A *link* is a step from one point to another.
+
+For the word `kitabı`, the lexicon's arc p:B is followed with the pair B:b, and not with B:p. The arc +Acc:^ leaves
+the position as it is. The walk marks the arcs that lie between the start and an end, and builds nothing else.
+
+A walk can also accept any word (`explore`). Sample words are then drawn at random along its links.
 """
 
 from collections.abc import Mapping, Sequence
@@ -25,7 +29,7 @@ _UNKNOWN = cython.declare(cython.int, 1)
 _IDENTITY = cython.declare(cython.int, 2)
 _REMEMBERED = cython.declare(cython.size_t, 1 << 20)  # states of rules that a level keeps between words
 _LONGEST_DETOUR = cython.declare(cython.int, 24)  # of a path that is drawn, in links
-_STRAYING = cython.declare(cython.int, 3)  # at one point in so many, it may leave the shortest way
+_DETOUR_ODDS = cython.declare(cython.int, 3)  # at one point in so many, such a path may leave the shortest way
 # The parts of a point. After them, each level has the state of its graph and the configuration of its rules.
 _STATE = cython.declare(cython.int, 0)
 _POSITION = cython.declare(cython.int, 1)
@@ -35,10 +39,11 @@ _LEVELS = cython.declare(cython.int, 2)
 @cython.final
 @cython.cclass
 class Level:
-    """A graph that reads symbols on its upper side and names a move on its lower side.
+    """One level of a cascade: a graph, and the rules that restrict its paths.
 
-    The n-th move writes `outputs[n]`, and shows `pairs[n]` to the rules unless that is -1. A rule is a
-    deterministic acceptor and, for each pair, the label that stands for it there.
+    An arc of the graph reads a symbol on its upper side, and has the number of a *move* on its lower side. Move n
+    writes the symbol `outputs[n]`. The rules read the feasible pair `pairs[n]`, unless that is -1. They are given
+    as for `RuleTables`, and a *configuration* is one state of each.
     """
 
     graph: Graph
@@ -141,11 +146,11 @@ class LexiconFilter:
     link: Arc  # the one that is being made
     first_links: vector[cython.int]  # those from point p are links[first_links[p]:first_links[p + 1]]
     ends: vector[cython.int]
-    left: vector[cython.int]  # for each point, the number of links on its shortest way to an end, or -1
+    distances: vector[cython.int]  # for each point, the number of links on its shortest way to an end, or -1
     # Drawing paths:
     flags: FlagSettings
     flag_numbers: vector[cython.int]  # for each label; -1 if it is no flag
-    lot: uint64_t
+    random_state: uint64_t
     path: vector[Arc]
 
     def __init__(
@@ -166,7 +171,7 @@ class LexiconFilter:
 
     @cython.cfunc
     @cython.exceptval(check=False)
-    def past(self, symbol: cython.int) -> cython.int:
+    def position_after(self, symbol: cython.int) -> cython.int:
         """The position after the symbol, or -1 if the word does not go on with it. `?` is any character."""
         position: cython.int = self.point[_POSITION]
         size: cython.int = self.word.size()
@@ -188,7 +193,7 @@ class LexiconFilter:
         if symbol and number < self.depth:
             return self.move(_UNKNOWN if symbol == _IDENTITY else symbol, number)
         before: cython.int = self.point[_POSITION]
-        self.point[_POSITION] = self.past(symbol)
+        self.point[_POSITION] = self.position_after(symbol)
         if self.point[_POSITION] >= 0:
             self.link.target = self.points.intern(cython.address(self.point))
             self.links.push_back(self.link)
@@ -203,14 +208,15 @@ class LexiconFilter:
         state: cython.int = self.point[place]
         configuration: cython.int = self.point[place + 1]
         is_last: cython.bint = number + 1 == self.depth
-        # With no word to match, the last level's output does not matter, and a move like the one before is idle.
+        # With no word to match, the last level's output does not matter. So a move is skipped if it leads to the
+        # same state and configuration as the move before, or if it is an insertion that changes neither.
         reached: cython.int = -1 if symbol else state
         settled: cython.int = configuration
         at: cython.int = level.first.get(state, symbol)
         while at >= 0:
             arc: Arc = level.graph.arcs[at]
             at = level.further[at]
-            if is_last and self.past(level.outputs[arc.lower]) < 0:
+            if is_last and self.position_after(level.outputs[arc.lower]) < 0:
                 continue
             after: cython.int = level.after(configuration, level.pairs[arc.lower])
             if after >= 0 and not (is_last and self.any_word and arc.target == reached and after == settled):
@@ -253,7 +259,7 @@ class LexiconFilter:
 
     @cython.cfunc
     def walk(self, most: cython.size_t) -> cython.bint:
-        """Breadth first, until there are `most` links. Whether that was the whole way."""
+        """Walk breadth first, until there are `most` links. Returns whether every point was expanded."""
         self.point.assign(_LEVELS, 0)
         self.point[_STATE] = self.lexicon.start
         level: Level
@@ -278,7 +284,7 @@ class LexiconFilter:
 
     @cython.cfunc
     def measure(self) -> cython.bint:
-        """Fill `left`, from the ends backwards."""
+        """Fill `distances`, from the ends backwards."""
         latest = cython.declare(vector[cython.int])  # a linked list of the links into each point
         earlier = cython.declare(vector[cython.int])
         latest.assign(self.points.size, -1)
@@ -286,17 +292,17 @@ class LexiconFilter:
         for at in range(cython.cast(cython.int, self.links.size())):
             earlier.push_back(latest[self.links[at].target])
             latest[self.links[at].target] = at
-        self.left.assign(self.points.size, -1)
+        self.distances.assign(self.points.size, -1)
         queue: vector[cython.int] = self.ends
         for at in self.ends:
-            self.left[at] = 0
+            self.distances[at] = 0
         done: cython.size_t = 0
         while done < queue.size():
             at = latest[queue[done]]
             while at >= 0:
                 source: cython.int = self.links[at].upper
-                if self.left[source] < 0:
-                    self.left[source] = self.left[queue[done]] + 1
+                if self.distances[source] < 0:
+                    self.distances[source] = self.distances[queue[done]] + 1
                     queue.push_back(source)
                 at = earlier[at]
             done += 1
@@ -312,7 +318,7 @@ class LexiconFilter:
         is_whole: cython.bint = self.walk(most)
         link: Arc
         for link in self.links:
-            if link.lower >= 0 and self.left[link.target] >= 0:
+            if link.lower >= 0 and self.distances[link.target] >= 0:
                 self.marked[link.lower] = True
         return bool(is_whole)
 
@@ -342,47 +348,47 @@ class LexiconFilter:
         self.any_word = True
         return bool(self.walk(most))
 
-    def has_way(self) -> bool:
+    def reached_end(self) -> bool:
         """Whether the latest walk reached an end."""
         return not self.ends.empty()
 
-    def draw(
+    def draw_paths(
         self, flags: Mapping[int, tuple[str, str, str]], count: cython.int, tries: cython.int
     ) -> list[list[tuple[int, int]]]:
-        """Short paths of the lexicon along the latest walk, drawn by lot. Their flags succeed."""
+        """Up to `count` short paths of the lexicon whose flags succeed, drawn at random along the latest walk."""
         self.flags = FlagSettings(flags.values())
         numbers = {label: number for number, label in enumerate(flags)}
         self.flag_numbers = [numbers.get(label, -1) for label in range(self.spellings.size())]
-        self.lot = 1
+        self.random_state = 1
         found: set[Sequence[tuple[int, int]]] = set()
         attempt: cython.int
-        for attempt in range(tries if self.has_way() else 0):
+        for attempt in range(tries if self.reached_end() else 0):
             check_growth(0, 0, 1)
-            if len(found) < count and self.stroll(attempt % _LONGEST_DETOUR):
+            if len(found) < count and self.draw_path(attempt % _LONGEST_DETOUR):
                 found.add(tuple([(arc.upper, arc.lower) for arc in self.path]))
         return [path for _, path in sorted([(len(path), list(path)) for path in found])]
 
     @cython.cfunc
     def one_in(self, count: cython.int) -> cython.bint:
-        self.lot = mix(self.lot, 0)
-        return bool(self.lot % count == 0)
+        self.random_state = mix(self.random_state, 0)
+        return bool(self.random_state % count == 0)
 
     @cython.cfunc
-    def stroll(self, slack: cython.int) -> cython.bint:
+    def draw_path(self, slack: cython.int) -> cython.bint:
         """Fill `path` with a way to an end at most `slack` links longer than the shortest. False if stuck."""
         self.path.clear()
         here: cython.int = 0
         setting: cython.int = 0
         while True:
-            may_stray: cython.bint = self.one_in(_STRAYING)
-            if self.left[here] == 0 and not may_stray:
+            may_detour: cython.bint = self.one_in(_DETOUR_ODDS)
+            if self.distances[here] == 0 and not may_detour:
                 return True
-            at: cython.int = self.choose(here, setting, slack if may_stray else 0)
+            at: cython.int = self.choose(here, setting, slack if may_detour else 0)
             at = self.choose(here, setting, slack) if at < 0 else at
             if at < 0:
-                return bool(self.left[here] == 0)
+                return bool(self.distances[here] == 0)
             link: Arc = self.links[at]
-            slack -= self.left[link.target] + 1 - self.left[here]
+            slack -= self.distances[link.target] + 1 - self.distances[here]
             setting, here = self.setting_after(link, setting), link.target
             if link.lower >= 0:
                 self.path.push_back(self.lexicon.arcs[link.lower])
@@ -395,7 +401,7 @@ class LexiconFilter:
         at: cython.int
         for at in range(self.first_links[here], self.first_links[here + 1]):
             link: Arc = self.links[at]
-            is_near: cython.bint = 0 <= self.left[link.target] < self.left[here] + slack
+            is_near: cython.bint = 0 <= self.distances[link.target] < self.distances[here] + slack
             if is_near and self.setting_after(link, setting) >= 0:
                 options += 1
                 chosen = at if self.one_in(options) else chosen

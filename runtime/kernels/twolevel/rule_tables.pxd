@@ -21,4 +21,4 @@ cdef class RuleTables:
     cdef void add_forwards(self, Graph graph, int width)
     cdef void add_backwards(self, Graph graph, int width)
     cdef int row_of_members(self, int rule) except -2
-    cdef int work_out(self, int rule, int row, int label) except -2
+    cdef int fill_entry(self, int rule, int row, int label) except -2

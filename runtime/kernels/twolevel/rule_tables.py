@@ -1,8 +1,9 @@
 """Rules as dense transition tables, to be read from the left or from the right.
 
-From the right, a rule's state is a set of its ordinary states: those from which the text read so far would be
-accepted. For `a:A => _ b` that is {at rest} at first, and {at rest, waiting} once a b has been read. There can
-be very many such sets and few are met, so a row from the right is filled in only as it is needed.
+Read from the right, a rule's state is a set of its ordinary states: those from which the text read so far would be
+accepted. The rule `a:A => _ b` has two ordinary states, its start and one that waits for b. The set is {start} at
+first, and {start, waiting} once a b has been read. There can be very many such sets and few are met, so a row from
+the right is filled in only as it is needed.
 """
 
 from collections.abc import Sequence
@@ -17,14 +18,16 @@ if TYPE_CHECKING:
     from lexfst.runtime.kernels.graph import Graph
     from lexfst.runtime.kernels.hashing import Interner, PairMap
 
-_BITS = cython.declare(cython.int, 5)  # a set of states has 2**5 of them in each integer
+_BITS = cython.declare(cython.int, 5)  # a set of states is a bit set, with 2**5 bits in each integer
 
 
 class RuleTables:
-    """A rule is a deterministic acceptor and, for each pair, the label that stands for it there.
+    """The tables of some rules, in one array.
 
-    A state is the offset of its row in `table`. The row starts with 1 if the state is final, and goes on with
-    the target on each label: -1 if there is none, -2 if `work_out` has yet to be asked.
+    A rule is given as a deterministic acceptor and a list that has the acceptor's label for each feasible pair.
+
+    A state is the offset of its row in `table`. The row starts with 1 if the state is final, and goes on with the
+    target on each label: -1 if there is none, -2 if `fill_entry` has yet to work it out.
     """
 
     if TYPE_CHECKING:
@@ -109,7 +112,7 @@ class RuleTables:
         found: cython.int = self.rows[number]
         return found
 
-    def work_out(self, rule: cython.int, row: cython.int, label: cython.int) -> cython.int:
+    def fill_entry(self, rule: cython.int, row: cython.int, label: cython.int) -> cython.int:
         """Fill in one entry: the set of the states from which the label leads into the row's set."""
         width: cython.int = self.widths[rule]
         states: cython.int = self.targets[rule].size() // width
@@ -127,10 +130,11 @@ class RuleTables:
         return found
 
     def witness(self, one: cython.int, other: cython.int, in_other: cython.bint) -> list[tuple[int, int]] | None:
-        """A shortest string that one rule accepts, and the other accepts too or does not; None if there is none.
+        """A shortest string that rule `one` accepts and rule `other` rejects; with `in_other`, that both accept.
 
-        Each step is a label of each rule. Among strings of one length it prefers early classes of pairs, as the
-        product of the two would. The tables must be those from the left.
+        The result is None if there is no such string. Each of its steps is a label of each rule. Among strings of
+        one length it prefers early classes of pairs, as a search of the two rules' product would. The tables must
+        be those from the left.
         """
         if not (0 <= one < self.count and 0 <= other < self.count) or not self.targets.empty():
             raise ValueError("no such rule among tables from the left")

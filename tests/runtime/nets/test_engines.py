@@ -1,4 +1,4 @@
-"""OpenFst and the kernels that stand in for it give the same bytes."""
+"""OpenFst and the kernels that can replace its operations give the same bytes."""
 
 import random
 from functools import partial
@@ -22,7 +22,6 @@ OPERATIONS = {
     "no_match": partial(graph_ops.compose, epsilons="no_match"),
     "intersect": graph_ops.intersect,
     "subtract": graph_ops.subtract,
-    "reverse": lambda graph, _: graph_ops.reverse(graph),
     "ignore": graph_ops.ignore,
 }
 

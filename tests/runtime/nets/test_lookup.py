@@ -1,3 +1,5 @@
+"""Look-up: its answers, its limits, flag diacritics, and streams of words."""
+
 import io
 import random
 import subprocess
@@ -169,11 +171,11 @@ def test_every_route_gives_the_answers_of_the_plain_walk(seed):
     net = random_net(rng, uppers, ["x", "y", "xy", ""], weights=(0, 0.5, 2, -1)[: rng.randint(1, 4)], cyclic=True)
     lookup = net._down
     for word in words("ab", 3):
-        if (plain := lookup._walker.outputs(word, 500, 500)) is None:
+        if (plain := lookup._depth_first.outputs(word, 500, 500)) is None:
             continue
         assert lookup._from_lattice(word).outputs == plain
         assert lookup._from_lattice(word, best=2).outputs == net.lookdown_weighted(word, best=2) == plain[:2]
-        searched = lookup._searched(*lookup._walker.lattice(word, 1000), 1000, "")
+        searched = lookup._searched(*lookup._depth_first.lattice(word, 1000), 1000, "")
         assert sorted(searched.outputs) == sorted(plain)
 
 

@@ -8,7 +8,7 @@ from generators import random_fst, random_net, twolc_grammar
 from helpers import failure, seeds, sh, write
 
 import lexfst
-from lexfst.runtime.kernels.algebra.minimal_reversal import mirror
+from lexfst.runtime.kernels.algebra.minimal_reversal import reverse_minimal
 from lexfst.runtime.nets import graph_ops
 from lexfst.runtime.nets.transducer import minimal
 from lexfst.runtime.twolevel import routes
@@ -104,10 +104,10 @@ def test_timings_name_the_route():
 
 
 @pytest.mark.parametrize("seed", seeds(60))
-def test_the_mirror_kernel_is_reversing_and_minimizing(seed):
+def test_the_reversal_kernel_is_reversing_and_minimizing(seed):
     rng = random.Random(seed)
     words = random_net(rng, list("abcdefgh"), list("abcdefgh"), weights=(0, 1), cyclic=True)._core.graph
     crowd = graph_ops.pairs([(upper, lower) for upper in range(1, 7) for lower in range(1, 5)])
     graph = minimal(graph_ops.concat([words, *[crowd] * (seed % 2), graph_ops.pairs([(1, 1)])]))
-    ours, theirs = mirror(graph, 10**6), minimal(graph_ops.reverse(graph))
+    ours, theirs = reverse_minimal(graph, 10**6), minimal(graph_ops.reverse(graph))
     assert (ours.states, minimal(ours).records()) == (theirs.states, theirs.records())
