@@ -1,16 +1,29 @@
-"""lexfst compiles lexc lexicons, twolc rules and SFST programs to OpenFst transducers.
+"""lexfst compiles lexc lexicons, twolc rules, xfst scripts and SFST programs to OpenFst transducers.
 
     compile_lexc, compile_twolc, compile_sfst   source text or Paths -> Net or RuleSet
-    compose, build                              a lexicon under rules
-    preview                                     its answers without the whole composition
-    load, load_net, load_rules                  any readable format
-    check_all, explain, lint, run_tests         why a form is missing or extra
-    coverage, diff, draw, draw_lexicons         looking at a result
-    find_project, load_project, init_project    lexfst.toml
+    compile_xfst, compile_regex                 the same for an xfst script, and for one expression
+    compose, build                              compose a lexicon with rules
+    preview                                     look a few words up without the whole composition
+    load, load_net, load_rules                  open a saved file, in any readable format
+    check_all, explain, lint, run_tests         find out why a form is missing or extra
+    coverage, diff, draw, draw_lexicons         look at a result
+    find_project, load_project, init_project    read or write lexfst.toml
+    XfstInterpreter, Workspace                  keep state between calls, for a shell and for an editor
     limits, cache_info, clear_cache             settings
 
 `__init__.pyi` lists the public names, and docs/api.md describes them. Each is imported on first use. The modules
-`support` and `tools` are public too. The folders are not; docs/architecture.md says what each is for.
+`support` and `tools` are public too. Everything else is private:
+
+    _net, _rule_set, _compiled   the two kinds of result, and their base class
+    _public_names                imports the names of a `.pyi` file on first use
+    _moved_modules               keeps the module names of earlier releases importable
+    building/                    compiling, caching and loading
+    inspecting/                  explanations, tests, coverage, differences and drawings
+    projects/                    lexfst.toml
+    editing/                     `Workspace`
+    hfst/                        the functions of `tools`
+
+docs/architecture.md describes the packages `cli`, `frontends`, `compat` and `runtime`.
 """
 
 from lexfst import _moved_modules, _public_names

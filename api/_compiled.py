@@ -1,4 +1,4 @@
-"""What nets and rule sets have in common."""
+"""`Compiled`, the base class of `Net` and `RuleSet`: saving, and the report of the call that made the result."""
 
 import os
 from abc import ABC, abstractmethod
@@ -12,7 +12,7 @@ MOST_NODES = 80  # in a drawing that can still be read
 
 
 class Report(NamedTuple):
-    """What a compilation had to say."""
+    """What a compiling function returns beside its result. The properties of `Compiled` describe the fields."""
 
     warnings: tuple[Diagnostic, ...] = ()
     timings: tuple[tuple[str, float], ...] = ()
@@ -30,7 +30,7 @@ class Compiled(ABC):
 
     @property
     def timings(self) -> tuple[tuple[str, float], ...]:
-        """Name and seconds of each stage of that call which the cache did not spare."""
+        """The name and seconds of each stage that the call ran. A stage that came from the cache is left out."""
         return self._report.timings
 
     @property
@@ -53,13 +53,16 @@ class Compiled(ABC):
     def _drawing(self, format: str, max_nodes: int, rule: str | int | None = None) -> bytes: ...
 
     def save(self, path: StrPath | BinaryIO, format: str = "openfst") -> list[Diagnostic]:
-        """Write a file whole or not at all, or a stream. Returns a warning for each thing that the format loses."""
+        """Write to a path or a stream. Returns a warning for each thing that the format loses.
+
+        A file is written whole or not at all.
+        """
         data, losses = self._serialize(format)
         self._write(path, data)
         return losses
 
     def save_symbols(self, path: StrPath | BinaryIO, format: str = "att") -> None:
-        """Write the symbol table of both sides as text, as OpenFst's tools take it beside a net in `format`."""
+        """Write the symbol table of both sides as text. OpenFst's tools take it beside a net saved in `format`."""
         from lexfst.compat.att import symbol_table
 
         self._write(path, symbol_table(self._symbol_names(), format))

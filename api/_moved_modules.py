@@ -38,7 +38,7 @@ class _Forwarder:
         return ModuleSpec(name, self, is_package=True) if name in NEW_NAMES else None  # type: ignore[arg-type]
 
     def create_module(self, _: ModuleSpec) -> None:
-        """Python makes an empty one."""
+        """Returning None tells Python to make an ordinary empty module."""
 
     def exec_module(self, module: ModuleType) -> None:
         names = vars(import_module(NEW_NAMES[module.__name__]))

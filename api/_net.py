@@ -1,6 +1,7 @@
-"""The public net.
+"""`Net`, the public class of transducers. It wraps the runtime's `Transducer`.
 
-Every build makes one and few ask it anything, so its methods import what they need: 2 to 35 ms for each module.
+Every build makes a `Net`, and few builds call its methods. So each method imports the modules that it needs, which
+take from 2 to 35 ms each to import.
 """
 
 import operator
@@ -28,9 +29,9 @@ TokenType = Literal["byte", "utf8"]
 
 
 class Results(list[T], Generic[T]):
-    """A list with a `note`, which is empty unless there is more to say: that the list was cut, for one.
+    """A list of results with a `note`, which is usually empty. It says, for example, that the list was cut short.
 
-    `endless` says that these are some of infinitely many.
+    `endless` is true if there are infinitely many results, and the list has only some of them.
     """
 
     endless = False
@@ -43,7 +44,7 @@ class Results(list[T], Generic[T]):
 
 class StreamOptions(TypedDict, total=False):
     best: int | None  # how many of the lightest answers to give for each line
-    exact: bool  # do not try a miss in another Unicode normal form, nor say that it has a stray blank
+    exact: bool  # if a word is not found, do not retry it in another Unicode normal form or point out stray blanks
     jobs: int  # processes
     encoding: str  # of bytes
     name: str  # of the input, for messages
@@ -195,10 +196,11 @@ class Net(Compiled):
     def compose(self, other: "Compiled | Fst") -> "Net":
         """This net's surface forms fed to the other, also written `net @ other`.
 
-        In this and the next three, `?` in either net covers the symbols that only the other knows.
+        `?` in either net matches the symbols that only the other knows. The same holds for `union`, `difference`
+        and `intersection`.
         """
         if isinstance(other, Compiled) and not isinstance(other, Net):
-            return cast(Net, operator.matmul(self, other))  # a rule set knows how
+            return cast(Net, operator.matmul(self, other))  # calls RuleSet.__rmatmul__
         from lexfst.runtime.nets.composition import compose_nets
 
         return self._joined(other, "composition", compose_nets)
@@ -237,7 +239,10 @@ class Net(Compiled):
             return Net._of(join(self._core, _core_of(other)))
 
     def without_flags(self, *features: str) -> "Net":
-        """The paths whose flags succeed on the upper side, without the flags: all, or those of some features."""
+        """The net with its flag diacritics compiled away: all of them, or only those of the given features.
+
+        A path is kept if the flags on its upper side succeed.
+        """
         from lexfst.runtime.nets.flag_elimination import eliminate_flags
 
         known = sorted({flag.feature for flag in flags_in(self._core.symbols).values()})
@@ -268,7 +273,7 @@ class Net(Compiled):
 
 
 def warn(diagnostic: Diagnostic) -> None:
-    """Where the caller takes no reports, they become Python's warnings."""
+    """The default `report` function: it issues the diagnostic as a Python warning."""
     warnings.warn(str(diagnostic), stacklevel=2)
 
 

@@ -1,4 +1,4 @@
-"""The public rule set."""
+"""`RuleSet`, the public class of compiled two-level rules. It wraps the runtime's `RuleSystem`."""
 
 from typing import TYPE_CHECKING
 
@@ -21,7 +21,7 @@ if TYPE_CHECKING:
 
 
 class RuleSet(Compiled):
-    """Two-level rules that hold side by side, each its own automaton. Made by `compile_twolc` and `load`."""
+    """Parallel two-level rules, each its own automaton. Made by `compile_twolc` and `load`."""
 
     def __init__(self, system: RuleSystem, report: Report | None = None) -> None:
         self._system = system
@@ -46,7 +46,7 @@ class RuleSet(Compiled):
 
     @property
     def conflicts(self) -> tuple[Conflict, ...]:
-        """Those found in compiling, resolved or not. A saved rule set does not keep them."""
+        """The conflicts that the compiler found, resolved or not. A saved rule set does not keep them."""
         return self._system.conflicts
 
     @property
@@ -56,13 +56,16 @@ class RuleSet(Compiled):
 
     @property
     def declared(self) -> list[str]:
-        """The same without the unknown symbol, and without the word edge where the grammar has `#:0` for it."""
+        """`labels` without the unknown symbol `?`. If the grammar has `#:0` for the word edge, `.#.` goes too."""
         implied = {"?", ".#."} if "#:0" in self.labels else {"?"}
         return [label for label in self.labels if label not in implied]
 
     @property
     def sizes(self) -> list[tuple[int, int]]:
-        """States and arcs of each rule, with an arc for each pair. A very large rule is the sum of its parts."""
+        """The states and arcs of each rule, counting an arc for each pair.
+
+        A very large rule is kept as several automata, whose sizes are added up.
+        """
         net_of = self._system.net_of
         return [
             (sum(part.graph.states for part in parts), sum(net_of(part).graph.arc_count for part in parts))

@@ -1,4 +1,4 @@
-"""What a program built round lexfst needs beside the compilers. The commands take the same from here.
+"""Helpers for programs that are built on lexfst. lexfst's own commands use them too.
 
     error, warning, Source                   making diagnostics, and finding places for them
     printable, counted, listing, nearest     wording them

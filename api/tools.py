@@ -1,4 +1,7 @@
-"""HFST's commands as functions, on nets as those commands leave them: named, in a back end, not always minimal.
+"""HFST's commands as functions.
+
+They work on `HfstNet`s. Like a net in one of HFST's files, an `HfstNet` has a name and a back end, and need not be
+minimal.
 
     nets = tools.read("analyser.hfst")
     data = tools.write([tools.minimize(tools.invert(net)) for net in nets])
@@ -9,7 +12,7 @@
     compose, disjunct, subtract, ...               operations on two
     parse_strings, from_paths, from_text, to_text  from and to text
     paths, summarize, looker, pair_test, ...       looking into nets
-    compare, compare_rules, DryRun                 holding a result against another program's
+    compare, compare_rules, DryRun                 comparing a result with another program's
 
 These are what the stand-ins of `lexfst shims` call. Each name is imported on first use.
 """

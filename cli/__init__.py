@@ -1,1 +1,27 @@
-"""The commands: they parse arguments, call the API and print."""
+"""The command line. Each command parses its arguments, calls the public API and prints.
+
+The `lexfst` command:
+
+    main                  the entry point, which finds a subcommand's module
+    build_commands        build, lexc, twolc, sfst, compose, convert, cache, shims
+    query_commands        lookup, lookdown, info, coverage, diff
+    diagnostic_commands   explain, test, lint, check-all, draw
+    project_commands      init, lsp
+    xfst_command          xfst
+
+What the commands share:
+
+    options               common options
+    project_defaults      sources and options from lexfst.toml
+    saving_results        compiling a result, printing its warnings and saving it
+    watch                 --watch
+    progress              the status line
+    check_all_output      the listing of check-all
+    console               the standard streams, diagnostics and exit codes
+
+The other programs:
+
+    shells/               the interactive lexc, twolc and xfst shells
+    shims/                stand-ins for the commands of HFST, foma and SFST
+    lsp/                  the language server
+"""

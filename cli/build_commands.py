@@ -1,4 +1,4 @@
-"""The commands that write a net or a rule set."""
+"""The commands that write a net or a rule set, and also `cache` and `shims`."""
 
 import os
 from pathlib import Path
@@ -9,10 +9,10 @@ import click
 import lexfst
 from lexfst.cli import console, options, project_defaults
 from lexfst.cli.options import FILE, OUTPUT
-from lexfst.cli.saving_results import Product, produce, reporting
+from lexfst.cli.saving_results import ProjectResult, compile_and_save, reporting
 from lexfst.support import error, formats, protect
 
-_product = options.together(options.output, reporting)
+_output_and_reporting = options.together(options.output, reporting)
 
 
 @click.command()
@@ -20,7 +20,7 @@ _product = options.together(options.output, reporting)
 @options.rules
 @click.option("-o", "--output", type=OUTPUT, help="The file to write; - is standard output.")
 @reporting
-@options.xerox
+@options.compiling_with_rules
 def build(sources: tuple[Path, ...], rules: tuple[Path, ...], **settings: Any) -> int:
     """Compile lexicons and rules into a finished net.
 
@@ -35,14 +35,16 @@ def build(sources: tuple[Path, ...], rules: tuple[Path, ...], **settings: Any) -
     if not project_defaults.wants_project(sources):
         if output is None:
             raise click.UsageError("Missing option '-o' / '--output'.")
-        return produce(lambda **chosen: lexfst.build(sources, rules, **chosen), [*sources, *rules], settings)
+        return compile_and_save(
+            lambda **chosen: lexfst.build(sources, rules, **chosen), [*sources, *rules], settings
+        )
 
-    def compile_project(**chosen: Any) -> Product:
-        project = project_defaults.project_for(sources)  # read again for each round of --watch
+    def compile_project(**chosen: Any) -> ProjectResult:
+        project = project_defaults.project_for(sources)  # read again for each build of --watch
         assert project is not None
         if output is None and project.output is None:
             raise error("no output is named", lexfst.Place(str(project.file)), 'Add output = "NAME", or give -o.')
-        folders = {source.parent for source in project.sources}  # where a pattern may come to match more
+        folders = {source.parent for source in project.sources}  # a new file there may match a pattern
         named = [project.file, *project.sources, *folders]
         try:
             with project_defaults.within(project, chosen) as merged:
@@ -50,14 +52,14 @@ def build(sources: tuple[Path, ...], rules: tuple[Path, ...], **settings: Any) -
         except lexfst.LexfstError as failure:
             failure.files += tuple(named)
             raise
-        return Product(net, str(project.output) if output is None else output, named)
+        return ProjectResult(net, str(project.output) if output is None else output, named)
 
-    return produce(compile_project, [*sources, *rules], settings)
+    return compile_and_save(compile_project, [*sources, *rules], settings)
 
 
 @click.command()
 @click.argument("lexc", nargs=-1, required=True, type=FILE)
-@_product
+@_output_and_reporting
 @options.dialect
 @options.compiling
 def lexc(lexc: tuple[Path, ...], **settings: Any) -> int:
@@ -67,14 +69,14 @@ def lexc(lexc: tuple[Path, ...], **settings: Any) -> int:
     Example:
       lexfst lexc root.lexc stems.lexc -o lexicon.net
     """
-    return produce(lambda **chosen: lexfst.compile_lexc(lexc, **chosen), [*lexc], settings)
+    return compile_and_save(lambda **chosen: lexfst.compile_lexc(lexc, **chosen), [*lexc], settings)
 
 
 @click.command()
 @click.argument("grammar", type=FILE)
 @click.option("--lexicon", type=FILE, help="A net or lexc file: report only conflicts that its words can meet.")
-@_product
-@options.xerox
+@_output_and_reporting
+@options.compiling_with_rules
 def twolc(grammar: Path, lexicon: Path | None, **settings: Any) -> int:
     """Compile a twolc grammar into a rule set.
 
@@ -88,14 +90,14 @@ def twolc(grammar: Path, lexicon: Path | None, **settings: Any) -> int:
         words = lexfst.build(lexicon, **lenient) if lexicon else None
         return lexfst.compile_twolc(grammar, lexicon=words, **chosen)
 
-    return produce(compile_, [grammar, *([lexicon] if lexicon else [])], settings)
+    return compile_and_save(compile_, [grammar, *([lexicon] if lexicon else [])], settings)
 
 
 @click.command()
 @click.argument("program", type=FILE)
 @click.option("--make", is_flag=True, help='First compile each "<x.a>" that is missing or older than its sources.')
 @options.lexicon_comments
-@_product
+@_output_and_reporting
 @options.compiling
 def sfst(program: Path, **settings: Any) -> int:
     """Compile an SFST program into a net.
@@ -104,14 +106,14 @@ def sfst(program: Path, **settings: Any) -> int:
     Example:
       lexfst sfst --make morph.fst -o morph.net
     """
-    return produce(lambda **chosen: lexfst.compile_sfst(program, **chosen), [program], settings)
+    return compile_and_save(lambda **chosen: lexfst.compile_sfst(program, **chosen), [program], settings)
 
 
 @click.command()
 @click.argument("net", type=FILE)
 @click.argument("rules", nargs=-1, required=True, type=FILE)
-@_product
-@options.xerox
+@_output_and_reporting
+@options.compiling_with_rules
 def compose(net: Path, rules: tuple[Path, ...], **settings: Any) -> int:
     """Put a net under rules; several form a cascade.
 
@@ -119,7 +121,9 @@ def compose(net: Path, rules: tuple[Path, ...], **settings: Any) -> int:
     Example:
       lexfst compose lexicon.net sounds.rules -o all.net
     """
-    return produce(lambda **chosen: lexfst.compose(lexfst.load_net(net), *rules, **chosen), [net, *rules], settings)
+    return compile_and_save(
+        lambda **chosen: lexfst.compose(lexfst.load_net(net), *rules, **chosen), [net, *rules], settings
+    )
 
 
 @click.command()

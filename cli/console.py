@@ -22,14 +22,14 @@ _BATCH = 1 << 22  # bytes of input taken at once, if that many are waiting
 
 
 def run(main: Callable[[], int], unread_status: int = CUT_SHORT) -> NoReturn:
-    """Be the whole process."""
+    """Run `main` as the whole program, and end the process with its exit status."""
     _fill_closed_streams()
     signal.signal(signal.SIGCHLD, signal.SIG_DFL)  # while it is ignored, no worker can be waited for
-    os._exit(status_of(main, unread_status))  # taking a large net apart object by object would only cost time
+    os._exit(status_of(main, unread_status))  # skips Python's clean-up, which is slow after a large net
 
 
 def _fill_closed_streams() -> None:
-    """A closed stream reads as empty and drops what is written. Else the next file opened would take its number."""
+    """Open the null device for each closed standard stream, or the next file opened would take its descriptor."""
     for number, name in enumerate(("stdin", "stdout", "stderr")):
         if getattr(sys, name) is None:
             os.dup2(os.open(os.devnull, os.O_RDWR), number)
@@ -38,7 +38,7 @@ def _fill_closed_streams() -> None:
 
 
 def status_of(main: Callable[[], int], unread_status: int = CUT_SHORT) -> int:
-    """Whatever happens in `main` ends in an exit code and at most a message.
+    """Run `main` and give its exit code. An expected failure prints at most a message, never a traceback.
 
     `unread_status` is the code if the reader of the output goes away first, as `head` does.
     """
@@ -69,7 +69,10 @@ def status_of(main: Callable[[], int], unread_status: int = CUT_SHORT) -> int:
 
 
 def _as_utf8(argument: str) -> str:
-    """Under an ASCII locale a word arrives as escaped bytes. A file's name must keep them."""
+    """Decode an argument as UTF-8, since under an ASCII locale it arrives as escaped bytes.
+
+    The name of an existing file keeps its escaped bytes.
+    """
     if argument.isascii() or os.path.lexists(argument):
         return argument
     with suppress(UnicodeError):
@@ -86,7 +89,7 @@ def _fail(failure: LexfstError) -> int:
 
 
 def invoke(command: "click.Command", name: str, arguments: Sequence[str] | None = None) -> int:
-    """Run a click command, leaving to `run` what click would handle in its own way."""
+    """Run a click command. Ctrl-C and broken pipes are left to `status_of`, and not to click's own handling."""
     import click  # the stand-ins start much sooner without it
 
     arguments = sys.argv[1:] if arguments is None else arguments
@@ -110,7 +113,7 @@ def say(text: str) -> None:
 
 
 def show(text: str = "") -> None:
-    """Print text that may quote the user's."""
+    """Print text that may quote the user's input, with its control characters made harmless."""
     print("\n".join(map(printable, text.split("\n"))))
 
 
@@ -124,7 +127,10 @@ def show_in_passing(text: str) -> None:
 
 
 def report(diagnostics: Iterable[Diagnostic], most: int | None = SHOWN_OF_A_KIND, more: str = "--all") -> None:
-    """Print the first few of each kind, the gravest kinds first, and count the others, which `more` shows."""
+    """Print diagnostics, the gravest kinds first, and at most `most` of each kind.
+
+    The others are counted in a last line, which says that the option `more` shows them.
+    """
     seen = Counter[str]()
     for item in ranked(diagnostics):
         seen[item.kind] += 1
@@ -154,7 +160,7 @@ def remark(note: str) -> None:
 
 
 def input_lines(encoding: str = "utf-8") -> Iterator[str]:
-    """Standard input in runs of whole lines, each of all that has arrived."""
+    """Standard input in batches of whole lines. Each batch has all the lines that have arrived so far."""
 
     def chunks() -> Iterator[bytes]:
         while chunk := os.read(0, _BATCH):
@@ -172,9 +178,10 @@ def input_lines(encoding: str = "utf-8") -> Iterator[str]:
 
 @contextmanager
 def abruptly_interruptible() -> Iterator[None]:
-    """Python cannot raise KeyboardInterrupt inside OpenFst, so while nothing can be lost Ctrl-C just kills.
+    """Let Ctrl-C kill the process at once. Use this only while no work can be lost.
 
-    If the caller ignores Ctrl-C, it stays ignored.
+    Python cannot raise KeyboardInterrupt inside OpenFst, so the usual handling could take long. If the caller
+    ignores Ctrl-C, it stays ignored.
     """
     previous = signal.getsignal(signal.SIGINT)
     if previous != signal.SIG_IGN:

@@ -1,4 +1,4 @@
-"""The commands that tell a grammar writer why."""
+"""The commands that help a grammar writer find mistakes: explain, test, lint, check-all and draw."""
 
 import json
 import os
@@ -25,7 +25,7 @@ _OTHER_PICTURES = ("bmp", "eps", "gif", "htm", "html", "jpeg", "jpg", "ps", "svg
 @click.argument("arguments", metavar="[SOURCES...] ANALYSIS [SURFACE]", nargs=-1, required=True)
 @options.rules
 @click.option("-q", "--quiet", is_flag=True, help="Print only the verdict.")
-@options.xerox
+@options.compiling_with_rules
 def explain(arguments: tuple[str, ...], rules: tuple[Path, ...], quiet: bool, **settings: Any) -> None:
     """Show how an analysis gets its forms, or why it does not get SURFACE.
 
@@ -41,11 +41,11 @@ def explain(arguments: tuple[str, ...], rules: tuple[Path, ...], quiet: bool, **
     if project:
         files = [*project.lexc, *filter(None, [project.xfst, project.sfst])]
         rules = rules or project.rules
-    with project_defaults.within(project, settings) as merged, options.working(merged) as chosen:
+    with project_defaults.within(project, settings) as merged, options.while_compiling(merged) as chosen:
         chosen["werror"] = settings["werror"]  # a project that fails on its warnings can still be explained
-        account = lexfst.explain(files, rules, analysis, *surface, **chosen)
-    print(account.verdict if quiet else account, flush=True)
-    console.report(item for item in account.warnings if item.severity == "note" and not quiet)
+        explanation = lexfst.explain(files, rules, analysis, *surface, **chosen)
+    print(explanation.verdict if quiet else explanation, flush=True)
+    console.report(item for item in explanation.warnings if item.severity == "note" and not quiet)
 
 
 def _files_and_words(arguments: tuple[str, ...]) -> tuple[list[Path], tuple[str, ...]]:
@@ -67,7 +67,7 @@ def _files_and_words(arguments: tuple[str, ...]) -> tuple[list[Path], tuple[str,
 )
 @click.option("--junit", type=OUTPUT, help="Also write the results as JUnit XML.")
 @click.option("--all", "everything", is_flag=True, help=f"Show every failure, not just {_FAILURES_SHOWN}.")
-@options.xerox
+@options.compiling_with_rules
 def test(
     files: tuple[Path, ...],
     net: Path | None,
@@ -87,14 +87,14 @@ def test(
       lexfst test sounds.twolc more.pairtest
       lexfst test all.net nouns.yaml --junit results.xml
     """
-    project, sources = _project_for_tests(files, has_subject=bool(net or rules))
+    project, sources = _project_for_tests(files, has_net_or_rules=bool(net or rules))
     if project and not sources:
         files = (*project.lexc, *filter(None, [project.xfst, project.sfst]), *project.tests)
         rules = rules or project.rules
         name = project.test_name if name is None else name
     if junit is not None:
         protect(junit, [*files, *rules, *sources, *filter(None, [net])], compiled_too=True)
-    with project_defaults.within(project, settings) as merged, options.working(merged) as chosen:
+    with project_defaults.within(project, settings) as merged, options.while_compiling(merged) as chosen:
         subject = lexfst.load_net(net) if net else None
         if project and project.sfst and subject is None:
             subject = project_defaults.net_of(project, rules, chosen)
@@ -116,14 +116,17 @@ def test(
 
 
 def _project_for_tests(
-    files: tuple[Path, ...], has_subject: bool
+    files: tuple[Path, ...], has_net_or_rules: bool
 ) -> "tuple[lexfst.Project | None, tuple[Path, ...]]":
-    """Also the project's sources, if the files are tests alone and so cannot run without them."""
-    if not files and has_subject and not lexfst.find_project():
+    """The project that `lexfst test` should use, if any, and the sources to take from it.
+
+    There are such sources only if all the files are tests, which cannot run without a grammar.
+    """
+    if not files and has_net_or_rules and not lexfst.find_project():
         return None, ()
     if project_defaults.wants_project(files):
         return project_defaults.project_for(files), ()
-    if has_subject or any(kind_by_name(path) not in ("yaml", "pairs") for path in files):
+    if has_net_or_rules or any(kind_by_name(path) not in ("yaml", "pairs") for path in files):
         return None, ()
     project = lexfst.find_project()
     return project, project.sources if project else ()
@@ -134,7 +137,7 @@ def _project_for_tests(
 @options.rules
 @click.option("--json", "as_json", is_flag=True, help="Print every finding as JSON, on standard output.")
 @click.option("--all", "everything", is_flag=True, help=f"Show every warning, not just {_LINT_SHOWN} of a kind.")
-@options.xerox
+@options.compiling_with_rules
 def lint(files: tuple[Path, ...], rules: tuple[Path, ...], as_json: bool, everything: bool, **settings: Any) -> int:
     """Report errors and likely mistakes in lexc, twolc, xfst and SFST files.
 
@@ -156,7 +159,7 @@ def lint(files: tuple[Path, ...], rules: tuple[Path, ...], as_json: bool, everyt
         for file in (_rereadable(path, settings["encoding"]) for path in files):
             sources.get(kind_of(file, settings["encoding"]), sources["lexc"]).append(file)
     sources["twolc"] += [_rereadable(path, settings["encoding"]) for path in rules]
-    with project_defaults.within(project, settings) as merged, options.working(merged) as chosen:
+    with project_defaults.within(project, settings) as merged, options.while_compiling(merged) as chosen:
         found = lexfst.lint(sources["lexc"], sources["twolc"], sources["sfst"], sources["xfst"], **chosen)
     counts = Counter(item.severity for item in found)
     if as_json:
@@ -168,7 +171,7 @@ def lint(files: tuple[Path, ...], rules: tuple[Path, ...], as_json: bool, everyt
 
 
 def _rereadable(path: Path, encoding: str) -> Path | Input:
-    """A pipe gives its text once, and a command may need it twice."""
+    """The path, or the content if the path is a pipe. A pipe can be read once, and a command may need it twice."""
     is_pipe = os.path.exists(path) and not os.path.isfile(path)
     return Input(str(path), read_bytes(path), encoding) if is_pipe else path
 
@@ -189,7 +192,7 @@ def _as_row(item: lexfst.Diagnostic) -> dict[str, object]:
     "--most", type=click.IntRange(0), default=100, show_default=True, help="Failures to list for a cyclic source."
 )
 @click.option("-o", "--output", type=OUTPUT, default="-", help="The file to write [default: standard output].")
-@options.xerox
+@options.compiling_with_rules
 def check_all(
     source: Path, result: Path | None, rules: tuple[Path, ...], output: str, most: int, **settings: Any
 ) -> int:
@@ -210,7 +213,7 @@ def check_all(
     protect(output, [source, *rules, *filter(None, [result])], compiled_too=True)
     switches = {name: settings.pop(name) for name in ("singles", "duplicates", "failures")}
     lexicon = _rereadable(source, settings["encoding"])
-    with options.working(settings) as chosen:
+    with options.while_compiling(settings) as chosen:
         before = lexfst.build(lexicon, **chosen)
         after = lexfst.load(result) if result else lexfst.build(lexicon, rules, **chosen)
         after = after if isinstance(after, lexfst.Net) else lexfst.compose(before, after, **chosen)
@@ -227,7 +230,7 @@ def check_all(
 @click.option("--format", "format_", type=click.Choice(_PICTURES), help="[default: by the ending of -o, else dot]")
 @click.option("--max-nodes", type=click.IntRange(1), default=80, show_default=True, help="Refuse larger drawings.")
 @click.option("-o", "--output", type=OUTPUT, default="-", help="The file to write [default: standard output].")
-@options.xerox
+@options.compiling_with_rules
 def draw(
     files: tuple[Path, ...],
     rule: str | None,

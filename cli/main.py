@@ -18,7 +18,8 @@ _MODULES = {
     "xfst_command": "xfst",
     "project_commands": "init lsp",
 }
-# A reader such as `head` may stop any other command early without fault. These have a verdict or a file to come.
+# If a reader such as `head` closes the pipe, most commands exit with 0. These commands do not, because they still
+# have a verdict to give or a file to write.
 _DOING_MORE_THAN_PRINT = ("test", "lint", "diff", "xfst")
 
 

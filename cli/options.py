@@ -88,11 +88,11 @@ compiling = together(
     click.option("--werror/--no-werror", default=False, help="Make warnings errors."),
     limit,
 )
-xerox = together(dialect, resolve, compiling)
+compiling_with_rules = together(dialect, resolve, compiling)
 
 
 @contextmanager
-def working(options: dict[str, Any]) -> Iterator[dict[str, Any]]:
-    """The options for a compiling function, for as long as it runs."""
+def while_compiling(options: dict[str, Any]) -> Iterator[dict[str, Any]]:
+    """Show progress and let Ctrl-C kill the process. Yields the options to pass to the compiling function."""
     with progress() as announce, abruptly_interruptible():
         yield options | {"progress": announce}

@@ -10,7 +10,7 @@ from contextlib import contextmanager
 
 from lexfst.support import printable
 
-_ROOM = 256
+_STAGE_BYTES = 256
 _CLEAR = b"\r\x1b[K"
 
 
@@ -20,10 +20,10 @@ def progress() -> Iterator[Callable[[str], None] | None]:
     if not sys.stderr.isatty():
         yield None
         return
-    stage, started = mmap.mmap(-1, _ROOM), time.monotonic()
+    stage, started = mmap.mmap(-1, _STAGE_BYTES), time.monotonic()
 
     def announce(name: str) -> None:
-        stage[:] = printable(name).encode()[:_ROOM].ljust(_ROOM)
+        stage[:] = printable(name).encode()[:_STAGE_BYTES].ljust(_STAGE_BYTES)
 
     def draw(*_: object) -> None:
         line = f"[{time.monotonic() - started:.0f} s] {stage[:].decode(errors='ignore').strip(' ' + chr(0))}"

@@ -16,7 +16,7 @@ if TYPE_CHECKING:
 
 
 def project_for(files: Sequence[Path]) -> "Project | None":
-    """The project that a command's file arguments stand for: none of them, or just a project file."""
+    """The project to use if a command is given no files, or only a project file. Otherwise None."""
     if not wants_project(files):
         return None
     project = lexfst.load_project(files[0]) if files else lexfst.find_project()
@@ -31,7 +31,10 @@ def wants_project(files: Sequence[Path]) -> bool:
 
 @contextmanager
 def within(project: "Project | None", settings: dict[str, Any]) -> Iterator[dict[str, Any]]:
-    """The project's options and limits, but for those that the command line sets. --silence adds to its list."""
+    """Apply the project's limits, and yield the settings merged with the project's options.
+
+    What the command line sets wins, except that --silence adds to the project's list.
+    """
     if project is None:
         yield settings
         return

@@ -1,4 +1,4 @@
-"""The commands that ask a compiled net."""
+"""The commands that query a compiled net: lookup, lookdown, info, coverage and diff."""
 
 import sys
 from collections.abc import Callable, Iterator
@@ -13,7 +13,7 @@ from lexfst.cli import console, options
 from lexfst.cli.options import FILE
 
 _MOST_BAD_LINES = 5  # that are shown; a file in another encoding has thousands
-_looking = options.together(
+_lookup_options = options.together(
     click.argument("net", type=FILE),
     click.argument("words", nargs=-1),
     click.option(
@@ -44,8 +44,8 @@ class _Reports:
         return int(self.bad_lines > 0)
 
 
-class _LookingCommand(click.Command):
-    """A word may start with a hyphen, as suffixes do: -ness is a word, and neither -n nor -j with a value."""
+class _LookupCommand(click.Command):
+    """A command whose words may start with a hyphen, as suffixes do. `-ness` is a word, not -n with a value."""
 
     def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
         settings: list[str] = []
@@ -66,7 +66,7 @@ class _LookingCommand(click.Command):
         return super().parse_args(ctx, settings if lacks_value else [*settings, "--", *operands])
 
 
-def _look(stream: Callable[..., Iterator[bytes]], words: tuple[str, ...], settings: dict[str, Any]) -> int:
+def _answer_words(stream: Callable[..., Iterator[bytes]], words: tuple[str, ...], settings: dict[str, Any]) -> int:
     reports = _Reports()
     if words:
         lines = [f"{word}\n".encode("utf-8", "surrogateescape") for word in words]
@@ -79,8 +79,8 @@ def _look(stream: Callable[..., Iterator[bytes]], words: tuple[str, ...], settin
     return reports.close()
 
 
-@click.command(cls=_LookingCommand)
-@_looking
+@click.command(cls=_LookupCommand)
+@_lookup_options
 def lookup(net: Path, words: tuple[str, ...], **settings: Any) -> int:
     """Analyse surface forms: the WORDS, or each line of standard input.
 
@@ -88,11 +88,11 @@ def lookup(net: Path, words: tuple[str, ...], **settings: Any) -> int:
     Example:
       lexfst lookup all.net kitabı
     """
-    return _look(lexfst.load_net(net).lookup_stream, words, settings)
+    return _answer_words(lexfst.load_net(net).lookup_stream, words, settings)
 
 
-@click.command(cls=_LookingCommand)
-@_looking
+@click.command(cls=_LookupCommand)
+@_lookup_options
 def lookdown(net: Path, words: tuple[str, ...], **settings: Any) -> int:
     """Generate the forms of analyses: the WORDS, or each line of standard input.
 
@@ -100,7 +100,7 @@ def lookdown(net: Path, words: tuple[str, ...], **settings: Any) -> int:
     Example:
       lexfst lookdown all.net kitap+N+Acc
     """
-    return _look(lexfst.load_net(net).lookdown_stream, words, settings)
+    return _answer_words(lexfst.load_net(net).lookdown_stream, words, settings)
 
 
 @click.command()

@@ -10,7 +10,7 @@ import click
 
 from lexfst import LexfstError
 from lexfst.cli import console, options
-from lexfst.cli.watch import Round, keep_building
+from lexfst.cli.watch import BuildOutcome, keep_building
 from lexfst.support import printable, protect
 
 if TYPE_CHECKING:
@@ -18,9 +18,9 @@ if TYPE_CHECKING:
 
 _SLOWEST = 8
 # Stages that a grammar may have hundreds of, by the word that their names start with.
-_PARTS = ("rule", "program", "definition", "expression", "lexicon file")
+_REPEATED_STAGES = ("rule", "program", "definition", "expression", "lexicon file")
 # Endings that promise another toolkit's format.
-_FOREIGN = (".att", ".foma", ".hfst", ".hfstol")
+_OTHER_FORMATS = (".att", ".foma", ".hfst", ".hfstol")
 
 reporting = options.together(
     click.option("-q", "--quiet", is_flag=True, help="Print errors only."),
@@ -30,18 +30,18 @@ reporting = options.together(
 )
 
 
-class Product(NamedTuple):
-    """A result whose place to go is known only once it has been made."""
+class ProjectResult(NamedTuple):
+    """The result of building a project. Its output and sources are known only once lexfst.toml has been read."""
 
     result: "Net | RuleSet"
     output: str
     sources: Sequence[Path]
 
 
-def produce(
-    compile_: Callable[..., "Net | RuleSet | Product"], sources: Sequence[Path], settings: dict[str, Any]
+def compile_and_save(
+    compile_: Callable[..., "Net | RuleSet | ProjectResult"], sources: Sequence[Path], settings: dict[str, Any]
 ) -> int:
-    """Call `compile_` with the options for a compiling function, and give the exit status.
+    """Call `compile_` with the options for a compiling function, save its result, and give the exit status.
 
     `settings` also has the options of `reporting`, and an `output` that is None if nothing is to be saved.
     """
@@ -50,24 +50,24 @@ def produce(
     if watch and output == "-":
         raise click.UsageError("--watch needs a file to write, not standard output")
 
-    def once() -> Round:
+    def once() -> BuildOutcome:
         started = time.perf_counter()
         files = list(sources)
         try:
-            with options.working(settings) as chosen:
+            with options.while_compiling(settings) as chosen:
                 made = compile_(**chosen)
-            result, target, named = made if isinstance(made, Product) else Product(made, output, ())
+            result, target, named = made if isinstance(made, ProjectResult) else ProjectResult(made, output, ())
             files += [*named, *result.files, *result.missed]
             console.report(() if quiet else result.warnings, most)
             if target is not None:
                 _save(result, target, files, quiet)
         except LexfstError as failure:
             console.report((item for item in failure.diagnostics if item.severity == "error" or not quiet), most)
-            return Round(False, f"{output or 'the output'} is unchanged", [*files, *failure.files])
+            return BuildOutcome(False, f"{output or 'the output'} is unchanged", [*files, *failure.files])
         seconds = time.perf_counter() - started
         if timings:
             _show_timings(result.timings, seconds)
-        return Round(True, f"{f'wrote {target}' if target else 'ran'} in {seconds:.2f} s", files)
+        return BuildOutcome(True, f"{f'wrote {target}' if target else 'ran'} in {seconds:.2f} s", files)
 
     if watch:
         keep_building(once, sources)
@@ -78,14 +78,14 @@ def _save(result: "Net | RuleSet", output: str, sources: Sequence[Path], quiet: 
     protect(output, sources)
     result.save(console.destination(output, binary=True))
     ending = os.path.splitext(output)[1]
-    if ending in _FOREIGN and not quiet:
+    if ending in _OTHER_FORMATS and not quiet:
         advice = f"'lexfst convert --to {ending[1:]}' writes what its name says"
         console.say(f"lexfst: note: {printable(output)} is in OpenFst's format; {advice}")
 
 
 def _show_timings(stages: Sequence[tuple[str, float]], total: float) -> None:
-    parts = {noun: [stage for stage in stages if stage[0].startswith(f"{noun} ")] for noun in _PARTS}
-    rows = [stage for stage in stages if not stage[0].startswith(tuple(f"{noun} " for noun in _PARTS))]
+    parts = {noun: [stage for stage in stages if stage[0].startswith(f"{noun} ")] for noun in _REPEATED_STAGES}
+    rows = [stage for stage in stages if not stage[0].startswith(tuple(f"{noun} " for noun in _REPEATED_STAGES))]
     for noun, found in parts.items():
         if found:
             rows.append((f"{noun}s compiled: {len(found)}; the slowest are", sum(seconds for _, seconds in found)))

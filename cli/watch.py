@@ -12,11 +12,11 @@ from lexfst.support import kind_by_name, printable
 _POLL_SECONDS = 0.1
 
 
-class Round(NamedTuple):
+class BuildOutcome(NamedTuple):
     """How one build ended."""
 
     succeeded: bool
-    outcome: str
+    summary: str
     files: Sequence[Path]  # another build is due when one changes or appears, or a folder gains a source
 
 
@@ -26,7 +26,7 @@ class _Stamp(NamedTuple):
     changed: int  # also by `chmod`, or by a `cp -p` or `mv` that keeps the time and the size
 
 
-_State = _Stamp | list[str] | None  # of a file; the names of a folder's sources; nothing is there
+_State = _Stamp | list[str] | None  # for a file, its stamp; for a folder, its sources' names; None if absent
 
 
 def _stamp(path: Path) -> _State:
@@ -43,14 +43,14 @@ def _stamps(paths: Iterable[Path]) -> dict[Path, _State]:
     return {path: _stamp(path) for path in paths}
 
 
-def keep_building(build: Callable[[], Round], sources: Sequence[Path]) -> NoReturn:
+def keep_building(build: Callable[[], BuildOutcome], sources: Sequence[Path]) -> NoReturn:
     stamps = _stamps(sources)
     while True:
         last = build()
         stamps = _stamps(last.files) | stamps  # stamps from before the build, so that an edit during it counts
         watched = sum(isinstance(stamp, _Stamp) for stamp in stamps.values())
-        outcome = printable(last.outcome)
-        console.say(f"[{time.strftime('%H:%M:%S')}] {outcome}; watching {watched} files (Ctrl-C stops)")
+        summary = printable(last.summary)
+        console.say(f"[{time.strftime('%H:%M:%S')}] {summary}; watching {watched} files (Ctrl-C stops)")
         while (now := _stamps(stamps)) == stamps:
             time.sleep(_POLL_SECONDS)
         stamps = now

@@ -7,7 +7,7 @@ import click
 
 import lexfst
 from lexfst.cli import console, options
-from lexfst.cli.saving_results import produce, reporting
+from lexfst.cli.saving_results import compile_and_save, reporting
 
 
 @click.command()
@@ -30,13 +30,13 @@ def xfst(script: Path | None, **settings: Any) -> int:
         return _shell(settings)
 
     def show(text: str) -> None:
-        """Beside a net on standard output there is no room for text."""
+        """If the net goes to standard output, what the script prints goes to standard error."""
         console.say(text.removesuffix("\n")) if output == "-" else console.show_in_passing(text)
 
     def compile_(**chosen: Any) -> lexfst.Net:
         return lexfst.compile_xfst(script, output=show, required=output is not None, **chosen)
 
-    return produce(compile_, [script], settings)
+    return compile_and_save(compile_, [script], settings)
 
 
 def _shell(settings: dict[str, Any]) -> int:

@@ -3,6 +3,8 @@
     0   1   a   b   1.5     an arc: source, target, upper, lower, and perhaps a weight
     1                       a final state, perhaps with a weight
 
+The *tail* of an arc's line is what follows the two states. Many lines share a tail, so each is parsed once.
+
 The tools differ on the name of epsilon, on which state is the start, and on lines with one symbol. The text
 does not say who wrote it, so `read` tells by what it holds; docs/formats.md has the rules.
 """
@@ -19,7 +21,7 @@ from lexfst.runtime.nets.symbols import EMPTY, EPSILON, SymbolTable
 from lexfst.runtime.nets.transducer import Transducer
 from lexfst.runtime.plumbing.diagnostics import LexfstError, Place, Source, error
 
-_NAMED = {"@_SPACE_@": " ", "@_TAB_@": "\t", "@_COLON_@": ":"}
+_ESCAPES = {"@_SPACE_@": " ", "@_TAB_@": "\t", "@_COLON_@": ":"}
 _HFST_EPSILONS = frozenset({"@0@", EMPTY})
 _OTHER_EPSILONS = frozenset({"<eps>", "<epsilon>", "<EPS>", "<>"})  # unless one of HFST's is in use
 _NUMBER = r"[-+]?(?:(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?|inf|Infinity)"
@@ -64,7 +66,7 @@ def _text(net: Transducer, spelling: Spelling) -> bytes:
     graph, names = net.graph, _spelt(net.symbols, spelling)
     used = {label for pair in graph.labels() for label in pair}
     for label in sorted(used - {EPSILON}):
-        is_a_name = any(name in net.symbols[label] for name in _NAMED)
+        is_a_name = any(name in net.symbols[label] for name in _ESCAPES)
         if is_a_name or names[label] in (spelling.epsilon, "@0@") or re.search("[\t\n\r\0]", names[label]):
             raise error(
                 f"this spelling of AT&T text cannot hold the symbol {net.symbols[label]!r}", hint="Use --to hfst."
@@ -72,8 +74,9 @@ def _text(net: Transducer, spelling: Spelling) -> bytes:
     tails = {(upper, lower): f"\t{names[upper]}\t{names[lower]}".encode() for upper, lower in graph.labels()}
     arc = b"", b"\t", b"\t", f"{spelling.arc_end}\n".encode()
     text = write_lines(graph, tails, arc, (b"", b"\t", b"\n"), zeros=spelling.weights)
-    # An empty arc to a dead end changes nothing. It shows which state is the start if that has no line of its
-    # own, and that symbols are just symbols if `read` could take them for something else.
+    # An epsilon arc to a dead end does not change the language, and is put first in two cases. If the start state
+    # has no line of its own, the arc shows which state that is. If `read` could mistake the symbols for something
+    # else, the arc's `@0@` shows that they are ordinary symbols.
     arcs = [_Arc(names[upper], names[lower]) for upper, lower in graph.labels()]
     is_unclear = spelling.epsilon == "@0@" and EPSILON not in used and _is_unclear(arcs, text, spelling)
     if not text.startswith((b"0\t", b"0\n")) or is_unclear:
@@ -82,9 +85,9 @@ def _text(net: Transducer, spelling: Spelling) -> bytes:
 
 
 def symbol_table(symbols: Sequence[str], format_: str = "att") -> bytes:
-    """A table for `fstcompile`, which serves both `fstprint`'s text and that of the format.
+    """A symbol table for `fstcompile`. It has each symbol as `fstprint` spells it, and as `format_` does.
 
-    OpenFst splits a table's lines at blanks, so those are spelt as HFST spells them.
+    OpenFst splits a table's lines at blanks, so a blank in a symbol is spelt as HFST spells it.
     """
     escapes = str.maketrans(HFST.escapes | {"\n": "@_NEWLINE_@"})
     labels = {name.translate(escapes): label for label, name in enumerate(symbols)}
@@ -126,7 +129,11 @@ def _bad_line(source: Source, number: int) -> LexfstError:
 
 
 def _fields(tail: str) -> list[str]:
-    """An empty field is epsilon, unless it takes two of them to spell a tab, as foma and lttoolbox do."""
+    """Split a tail into its fields.
+
+    An empty field is epsilon. But foma and lttoolbox write the tab symbol as itself, which looks like two empty
+    fields.
+    """
     if "\t" not in tail:
         return tail.split() or [tail]
     if re.fullmatch(rf"\t\t{_DECIMAL}", tail):
@@ -168,7 +175,7 @@ def _is_unclear(arcs: Sequence[_Arc], text: bytes, spelling: Spelling) -> bool:
 
 
 class _Style:
-    """Whose conventions a text follows."""
+    """The conventions that a text follows, guessed from its symbols and from how it prints weights."""
 
     def __init__(self, data: bytes, arcs: Sequence[_Arc], epsilon: str | None) -> None:
         self.names = {name for arc in arcs for name in arc[:2]}
@@ -187,7 +194,10 @@ class _Style:
             self.epsilons |= {"<>"} if "<>" in self.names else self.names & _OTHER_EPSILONS
 
     def _epsilon_is_no_letter(self, arcs: Sequence[_Arc]) -> bool:
-        """Whether ε faces another symbol, in a text with no other Greek letter and no other name for epsilon."""
+        """Whether ε means epsilon, and not the Greek letter.
+
+        It does if it is paired with another symbol, in a text with no other Greek letter and no other epsilon.
+        """
         is_greek = any(re.search("[\u0386-\u03ce]", name) for name in self.names - {"ε"})
         faces_another = any(arc[:2].count("ε") == 1 for arc in arcs)
         return faces_another and not is_greek and self.names.isdisjoint(_OTHER_EPSILONS)
@@ -201,7 +211,7 @@ class _Style:
     def _symbol(self, field: str) -> str:
         if field in self.epsilons or not field:
             return EMPTY
-        name = re.sub("|".join(_NAMED), lambda match: _NAMED[match[0]], field) if "@_" in field else field
+        name = re.sub("|".join(_ESCAPES), lambda match: _ESCAPES[match[0]], field) if "@_" in field else field
         return re.sub(r"\\(.)", r"\1", name) if self.has_backslashes else name
 
     def net(self, table: Table, arcs: Sequence[_Arc]) -> Transducer:
@@ -214,7 +224,7 @@ class _Style:
         return Transducer(tuple(symbols.names), self._graph(table, meanings))
 
     def _graph(self, table: Table, meanings: Sequence[tuple[int, int, float]]) -> Graph:
-        """OpenFst starts at the first line's state, and the others at state 0."""
+        """The graph, with its start state. For OpenFst that is the first line's state, and for the others 0."""
         zero = table.state_of(0)
         if self.is_hfst:
             return Graph() if zero is None else table.graph(meanings, zero)

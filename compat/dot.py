@@ -14,8 +14,8 @@ from lexfst.runtime.plumbing.diagnostics import error, listing, printable
 from lexfst.runtime.twolevel.rules import Rule
 
 FORMATS = ("dot", "svg", "png", "pdf")
-_EDGES_A_NODE = 5
-_LABELS_AN_EDGE = 6
+_MOST_EDGES_PER_NODE = 5
+_MOST_LABELS_PER_EDGE = 6
 
 
 def draw_net(net: Transducer, format: str, max_nodes: int) -> bytes:
@@ -25,7 +25,11 @@ def draw_net(net: Transducer, format: str, max_nodes: int) -> bytes:
 
 
 def draw_rule(rule: Rule, pairs: Sequence[str], format: str, max_nodes: int) -> bytes:
-    """`pairs` spells the rule's alphabet. An edge names a class of them, and the largest class is "other"."""
+    """Draw a rule's automaton. `pairs` has the spelling of each feasible pair.
+
+    An edge is labelled with a class of pairs that the rule treats alike. The largest class is called "other" if it
+    has more than three pairs.
+    """
     classes = rule.classes()
     largest = max(classes, key=len)
     names = {
@@ -55,7 +59,7 @@ def draw_classes(
 
 
 def _require_readable(nodes: int, edges: int, most: int) -> None:
-    if nodes > most or edges > most * _EDGES_A_NODE:
+    if nodes > most or edges > most * _MOST_EDGES_PER_NODE:
         size = f"{nodes} nodes" if nodes > most else f"{edges} edges"
         raise error(
             f"a drawing with {size} is too large to read", hint=f"Draw a part, or raise --max-nodes from {most}."
@@ -90,7 +94,7 @@ def _automaton(graph: Graph, names: dict[tuple[int, int], str], title: str, most
         style = {} if final == math.inf else {"shape": "doublecircle"}
         picture.node(str(state), f"{state}{_weight(final) if style else ''}", **style)
     for (source, target), labels in edges.items():
-        extra = len(labels) - _LABELS_AN_EDGE
+        extra = len(labels) - _MOST_LABELS_PER_EDGE
         picture.edge(
             str(source), str(target), _text(labels if extra < 2 else [*labels[:-extra], f"and {extra} more"])
         )

@@ -13,8 +13,8 @@ from lexfst.runtime.plumbing.diagnostics import error
 MAGIC = b"##foma-net"
 GZIP_MAGIC = b"\x1f\x8b"
 _GZIP = 31  # zlib's name for the gzip container
-_EFFORT = 2  # of zlib's nine; its usual 6 takes several times as long, and saves only an eighth
-_MOST_INFLATION = 400  # text that shrinks more than this is no net
+_COMPRESSION_LEVEL = 2  # of zlib's nine; its usual 6 takes several times as long, and saves only an eighth
+_MOST_INFLATION = 400  # a file that unpacks to more than this many times its size is no net
 _MOST_SYMBOLS = (1 << 15) - len(RESERVED)  # foma keeps a label in a signed 16-bit field
 _LONGEST_SYMBOL = 4000  # bytes; foma reads a line into 4096
 _LONGEST_NAME = 39  # bytes
@@ -27,7 +27,7 @@ _END = re.compile(rb"(?:##cmatrix##\n[-\d\n]*)?##end##\s*")
 
 
 def write(nets: Sequence[Transducer]) -> bytes:
-    packer = zlib.compressobj(_EFFORT, wbits=_GZIP)
+    packer = zlib.compressobj(_COMPRESSION_LEVEL, wbits=_GZIP)
     return b"".join([*(packer.compress(piece) for net in nets for piece in _pieces(net)), packer.flush()])
 
 
@@ -38,7 +38,7 @@ def require_room(net: Transducer) -> None:
 
 
 def unpacked(net: Transducer) -> bytes:
-    """One net, as HFST's streams have it."""
+    """One net as text that is not gzipped, as it stands in an HFST stream."""
     return b"".join(_pieces(net))
 
 

@@ -1,4 +1,8 @@
-"""Telling the formats apart by content, and writing each with a word on whatever it cannot hold."""
+"""Reading and writing every format.
+
+`read` tells a file's format by its content. `FORMATS` lists the formats that can be written, and what each can
+hold. Writing a net gives a warning for each thing that the format loses, such as weights.
+"""
 
 import re
 from collections.abc import Callable, Iterator, Sequence
@@ -76,7 +80,7 @@ def _from_openfst(raw: openfst_files.RawFst, reader: Reader) -> Transducer:
 
 
 def _read_text(name: str, data: bytes) -> list[Transducer]:
-    if kind := magic_numbers.foreign(data):
+    if kind := magic_numbers.unreadable(data):
         raise error(f"this file is {kind.what}", Place(name), kind.hint)
     try:
         source = source_of(name, data)
@@ -106,10 +110,10 @@ class Format(NamedTuple):
     """How to write a format, and what it can hold."""
 
     write: Callable[[list[Transducer]], bytes]
-    several: bool = False  # nets in one file, and so a rule set
+    several: bool = False  # a file can hold several nets, and so a rule set
     weights: bool = True
     unknowns: bool = True
-    alphabet: bool = True  # symbols that are on no arc
+    alphabet: bool = True  # it keeps the symbols that are on no arc
     any_symbol: bool = True  # its tools read multi-character symbols other than <...>, and obey flags
 
 
@@ -175,7 +179,10 @@ def write_nets(nets: Sequence[Transducer], name: str) -> tuple[bytes, list[Diagn
 
 
 def _fitted(net: Transducer, name: str) -> tuple[Transducer, list[str]]:
-    """The net without what the format cannot hold, and what is lost by that or by its tools."""
+    """The net without what the format cannot hold, and a description of each loss.
+
+    What the file keeps but the format's own tools would misread counts as a loss too.
+    """
     format_, losses = _format(name), []
     if not format_.weights and net.graph.is_weighted():
         losses.append("has no weights, so they are dropped")
@@ -187,9 +194,9 @@ def _fitted(net: Transducer, name: str) -> tuple[Transducer, list[str]]:
         )
     if not (format_.alphabet and format_.any_symbol):
         used = {side for pair in net.pairs() for side in pair}
-        idle = [s for s in net.symbols if s not in used and s not in RESERVED and not parse_flag(s)]
-        if not format_.alphabet and idle and net.has_unknowns():
-            losses.append(f"has no alphabet, so ? will also match {listing(idle)}")
+        unused = [s for s in net.symbols if s not in used and s not in RESERVED and not parse_flag(s)]
+        if not format_.alphabet and unused and net.has_unknowns():
+            losses.append(f"has no alphabet, so ? will also match {listing(unused)}")
         odd = sorted(s for s in used if len(s) > 1 and s not in RESERVED and s[0] + s[-1] != "<>")
         if not format_.any_symbol and any(map(parse_flag, odd)):
             losses.append("has no flag diacritics, so they become text; --eliminate-flags compiles them away")

@@ -26,7 +26,7 @@ _LEXC_LINE = r"(?m)^!!(?:€(?P<net>[^\s:]+):(?P<title>[^#\n]*)|(?P<mark>[€$])
 
 
 class FormTest(NamedTuple):
-    """Generation must give just the expected forms; analysis may give more."""
+    """One word to look up or down. Generation must give only the expected forms, while analysis may give more."""
 
     generating: bool
     given: str
@@ -51,7 +51,7 @@ class Group:
 
     @property
     def names(self) -> tuple[str, str]:
-        """What a user may call it."""
+        """The names by which a user can select the group: its net's, and its title."""
         return re.sub(r"\.(gen|ana)$", "", self.net), self.title
 
     def tests(self) -> Iterator[FormTest]:
@@ -163,7 +163,10 @@ def _content(node: "Node") -> str:
 
 
 def read_lexc_tests(source: Source) -> Suite:
-    """Lines for one analysis add up, also across groups that have the same header."""
+    """The tests in a lexc file's `!!€` and `!!$` comments.
+
+    Several lines for one analysis add up, also across groups that have the same header.
+    """
     groups: dict[tuple[str, str], Group] = {}
     group = None
     warnings = []

@@ -1,4 +1,8 @@
-"""HFST's binary stream: nets one after another, each behind a header that names its back end."""
+"""Two-level rules as HFST keeps them: one net for each rule, with an arc for each pair.
+
+HFST writes the word edge as the pair `@#@:0`, so that pair tells rules from ordinary nets. `rule_nets` turns a
+`RuleSystem` into such nets, and `rule_system` turns them back.
+"""
 
 from collections.abc import Sequence
 
@@ -15,7 +19,8 @@ _NO_PAIR = EPSILON, EPSILON
 def rule_nets(system: RuleSystem) -> list[Transducer]:
     """One net for each rule, as hfst-compose-intersect wants them.
 
-    That tool allows insertions outside the word's edges, so if the rules do not, the first one says so.
+    That tool allows insertions outside the word's edges. If the rules do not allow them, the first net gets a
+    constraint that forbids them.
     """
     from lexfst.runtime.twolevel.pair_languages import PairLanguage
 
@@ -32,17 +37,17 @@ def has_edges(nets: Sequence[Transducer]) -> bool:
 
 
 def inverted_rule(net: Transducer) -> Transducer:
-    """The two sides swapped, but for those of the word's edge."""
+    """The rule with its two sides swapped. The pair for the word edge stays as it is."""
     edge = net.symbols.index(EDGE_NAME) if EDGE_NAME in net.symbols else -1
     return net._replace(graph=net.graph.relabelled(lambda x, y: [(x, y) if (x, y) == (edge, EPSILON) else (y, x)]))
 
 
 def rule_system(nets: Sequence[Transducer]) -> RuleSystem:
     """Read each net as an automaton over pairs. Weights are dropped, and an empty arc is no pair."""
-    return minimal_rules(draft_rules(nets))
+    return minimal_rules(unminimized_rules(nets))
 
 
-def draft_rules(nets: Sequence[Transducer]) -> RuleSystem:
+def unminimized_rules(nets: Sequence[Transducer]) -> RuleSystem:
     """Like `rule_system`, but each rule keeps its net's states, so it need not be deterministic."""
     edges: Edges = "open" if has_edges(nets) else "none"
     nets = [_renamed(net, EDGE_NAME, EDGE) if edges == "open" else net for net in nets]
@@ -56,12 +61,15 @@ def draft_rules(nets: Sequence[Transducer]) -> RuleSystem:
     return RuleSystem(tuple(table.names), pairs, tuple(rules), edges)
 
 
-def minimal_rules(draft: RuleSystem) -> RuleSystem:
-    return draft._replace(rules=tuple(rule._replace(graph=minimal(rule.graph)) for rule in draft.rules))
+def minimal_rules(system: RuleSystem) -> RuleSystem:
+    return system._replace(rules=tuple(rule._replace(graph=minimal(rule.graph)) for rule in system.rules))
 
 
 def _over_classes(name: str, graph: Graph, pairs: Sequence[tuple[int, int]]) -> Rule:
-    """A file has an arc for each of some hundred pairs, of which one rule tells only a few apart."""
+    """The rule with one label for each class of pairs that it treats alike.
+
+    A file has an arc for each of some hundred pairs, of which one rule tells only a few apart.
+    """
     classes = label_classes(graph)
     numbers: dict[int | None, int] = {}  # None is the class of the pairs that are on no arc
     labels = tuple(numbers.setdefault(classes.get(pair), len(numbers) + 1) for pair in pairs)

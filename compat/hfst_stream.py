@@ -1,4 +1,8 @@
-"""HFST's back ends, and a stream of nets that keep theirs."""
+"""HFST's files. Each is a *stream*: nets one after another, each behind a header.
+
+The header has the net's name and its *back end*, the library in whose format the net follows: OpenFst, foma, SFST
+or optimized lookup. `BACK_ENDS` has a reader and a writer for each.
+"""
 
 import struct
 from collections.abc import Callable, Iterator
@@ -16,11 +20,11 @@ _TROPICAL_ARCS, _LOG_ARCS = b"\x08\0\0\0standard", b"\x03\0\0\0log"
 
 
 class BackEnd(NamedTuple):
-    type: str  # in a header
+    type: str  # its name in a header
     read: Callable[[Reader], Transducer]
     write: Callable[[Transducer], bytes]  # what follows the header
     weights: bool = True
-    algebra: bool = True  # HFST computes with it, and in the tropical semiring
+    algebra: bool = True  # whether HFST's operations take such nets and treat their weights as tropical
 
 
 def _header(back_end: str, name: str = "") -> bytes:
@@ -60,7 +64,7 @@ def _write_log(net: Transducer) -> bytes:
 
 
 def _read_log(reader: Reader) -> Transducer:
-    """The two kinds of file differ only in the name of their arcs."""
+    """A net in the log semiring. Its bytes differ from a tropical net's only in the name of the arc type."""
     rest = reader.data[reader.offset :]
     renamed = Reader(reader.name, rest[:32].replace(_LOG_ARCS, _TROPICAL_ARCS) + rest[32:], reader.kind)
     net = _read_tropical(renamed)

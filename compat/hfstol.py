@@ -23,10 +23,10 @@ def _flags(symbols: Sequence[str]) -> list[int]:
 
 
 def write(net: Transducer, weighted: bool) -> bytes:
-    """All that follows HFST's header."""
+    """The net's tables. `hfst_stream` puts HFST's header before them."""
     flags, pairs = _flags(net.symbols), net.graph.labels()
     read = {upper for upper, _ in pairs}
-    if read & {UNKNOWN, IDENTITY}:  # only input symbols count as known there, so all characters must be such
+    if read & {UNKNOWN, IDENTITY}:  # HFST's ? matches any symbol that is not listed as an input, so list them
         read.update(label for label, name in enumerate(net.symbols) if len(name) == 1)
     inputs = [0, *sorted(read - {0, *flags})]
     order = list(dict.fromkeys([*inputs, *flags, *(lower for _, lower in pairs)]))

@@ -7,7 +7,7 @@ from lexfst.runtime.twolevel.transition_table import state_rows
 
 
 def write(system: RuleSystem) -> bytes:
-    """Identity pairs of unknown symbols have no column: PC-KIMMO knows only its alphabet."""
+    """The pair of unknown symbols, `?`, gets no column, since PC-KIMMO knows only its alphabet."""
     columns = [n for n, pair in enumerate(system.pairs) if pair not in (OTHER_PAIR, (EMPTY, EMPTY))]
     symbols = [name for name in system.symbols if name not in (*RESERVED, EDGE)]
     if spaced := [name for name in symbols if name.split() != [name]]:

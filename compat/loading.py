@@ -1,4 +1,8 @@
-"""What a saved file holds, in the runtime's terms: some nets, or a system of rules."""
+"""Opening a saved file, which holds either some nets or a system of rules.
+
+lexfst's own nets are read here. Any other file goes to `formats.py`, which is imported only then, because it
+imports every format.
+"""
 
 from typing import TYPE_CHECKING
 
@@ -18,7 +22,7 @@ def is_compiled(data: bytes) -> bool:
 
 
 def read(name: str, data: bytes) -> "Stored":
-    if data.startswith(openfst_files.FST_MAGIC):  # lexfst's own nets open without the other formats being imported
+    if data.startswith(openfst_files.FST_MAGIC):  # perhaps one of lexfst's own nets
         reader = Reader(name, data, "OpenFst")
         raw = openfst_files.read_raw(reader)
         if raw.upper and "@#@" not in raw.upper.values():

@@ -1,4 +1,4 @@
-"""Telling the formats apart by their first bytes. This loads none of them."""
+"""Telling the formats apart by their first bytes, without importing the module of any format."""
 
 import re
 from typing import NamedTuple
@@ -12,7 +12,7 @@ _READABLE = {
     "gzip": rb"\x1f\x8b",
     "foma": rb"##foma-net",
     "sfst": rb"a...[\0-\x03][\0\x01]",
-    # The second byte is 1 for UTF-8, and 0 for an eight-bit code. A source in UTF-16 goes on otherwise.
+    # The second byte is 1 for UTF-8, and 0 for an eight-bit code. The look-ahead excludes text in UTF-16.
     "sfst-compact": rb"c(?:\x01|\0(?!(?:[\t-~]\0){3}))",
     "sfst-low-memory": rb"l(?:\x01|\0(?!(?:[\t-~]\0){3}))",
     "att": rb"\d+\t\d+\t",
@@ -20,30 +20,36 @@ _READABLE = {
 }
 
 
-class Foreign(NamedTuple):
-    """A file that is known, and cannot be read."""
+class Unreadable(NamedTuple):
+    """A kind of file that lexfst recognizes but cannot read."""
 
     signature: bytes
     what: str
     hint: str
 
 
-_FOREIGN = [
-    Foreign(b"LTTB", "a compiled dictionary of lttoolbox", "lt-print writes it as AT&T text, which lexfst reads."),
-    Foreign(b"n:\x01\x00\xfaQ\x03\x00", "a Voikko transducer (VFST)", "Use the AT&T text that it was made from."),
-    Foreign(b"t\xfb\xb2\x7e", "a symbol table of OpenFst's, with no net", "Name the FST's file instead."),
-    Foreign(b"PK\x03\x04", "a zip archive, such as a .zhfst speller", "Unpack it, and name a net from inside."),
-    Foreign(b"\xfd7zXZ\0", "compressed with xz", "Unpack it first."),
-    Foreign(b"BZh", "compressed with bzip2", "Unpack it first."),
-    Foreign(b"\x28\xb5\x2f\xfd", "compressed with zstd", "Unpack it first."),
-    Foreign(b"version https://git-lfs", "a pointer of Git LFS, not the file itself", "Fetch it with git lfs pull."),
+_UNREADABLE = [
+    Unreadable(
+        b"LTTB", "a compiled dictionary of lttoolbox", "lt-print writes it as AT&T text, which lexfst reads."
+    ),
+    Unreadable(
+        b"n:\x01\x00\xfaQ\x03\x00", "a Voikko transducer (VFST)", "Use the AT&T text that it was made from."
+    ),
+    Unreadable(b"t\xfb\xb2\x7e", "a symbol table of OpenFst's, with no net", "Name the FST's file instead."),
+    Unreadable(b"PK\x03\x04", "a zip archive, such as a .zhfst speller", "Unpack it, and name a net from inside."),
+    Unreadable(b"\xfd7zXZ\0", "compressed with xz", "Unpack it first."),
+    Unreadable(b"BZh", "compressed with bzip2", "Unpack it first."),
+    Unreadable(b"\x28\xb5\x2f\xfd", "compressed with zstd", "Unpack it first."),
+    Unreadable(
+        b"version https://git-lfs", "a pointer of Git LFS, not the file itself", "Fetch it with git lfs pull."
+    ),
 ]
 
 
 def format_of(data: bytes) -> str | None:
-    """None also for AT&T text or Prolog facts that start in an unusual way."""
+    """The format's name, or None. AT&T text or Prolog facts that start in an unusual way also give None."""
     return next((name for name, pattern in _READABLE.items() if re.match(pattern, data, re.DOTALL)), None)
 
 
-def foreign(data: bytes) -> Foreign | None:
-    return next((kind for kind in _FOREIGN if data.startswith(kind.signature)), None)
+def unreadable(data: bytes) -> Unreadable | None:
+    return next((kind for kind in _UNREADABLE if data.startswith(kind.signature)), None)

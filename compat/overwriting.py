@@ -31,7 +31,10 @@ def protect(output: StrPath, inputs: Iterable[StrPath] = (), *, compiled_too: bo
 
 
 def _is_source(name: str, head: bytes) -> bool:
-    """Whether name and content agree on it. Any code page will do, since the marks of the languages are ASCII."""
+    """Whether both the name and the content show that the file is a source.
+
+    It is read as Latin-1 whatever its encoding, since the keywords that show a language are ASCII.
+    """
     with suppress(LexfstError):
         return kind_by_content(name, head, "latin1") == kind_by_name(name) != "unknown"
     return False

@@ -39,8 +39,8 @@ def _facts(net: Transducer, number: int) -> bytes:
     name = re.sub(r"\W", "_", net.name)[:30] or f"net{number}"
     pairs, quoted = net.graph.labels(), [_quoted(symbol) for symbol in net.symbols]
     used = {label for pair in pairs for label in pair}
-    idle = [quoted[label] for label in range(len(RESERVED), len(quoted)) if label not in used]
-    head = f"network({name}).\n" + "".join(f"symbol({name}, {symbol}).\n" for symbol in idle)
+    unused = [quoted[label] for label in range(len(RESERVED), len(quoted)) if label not in used]
+    head = f"network({name}).\n" + "".join(f"symbol({name}, {symbol}).\n" for symbol in unused)
     tails = {
         (x, y): (f", {quoted[x]}" if x == y != UNKNOWN else f", {quoted[x]}:{quoted[y]}").encode() for x, y in pairs
     }

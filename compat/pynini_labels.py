@@ -1,4 +1,9 @@
-"""pynini's own token conventions, in which a label is a byte or a code point."""
+"""Converting between lexfst's nets and FSTs that have no symbol table, as is usual in pynini.
+
+A label of such an FST is a byte of UTF-8 (pynini's token type "byte") or a code point (the token type "utf8"). So
+`ı` is two arcs, 196 and 177, or the one arc 305. pynini gives a [bracketed] name a private-use code point, and
+calls it a generated symbol.
+"""
 
 from collections import Counter
 from collections.abc import Mapping
@@ -16,7 +21,7 @@ from lexfst.runtime.plumbing.diagnostics import error
 if TYPE_CHECKING:
     from pynini import Fst
 
-_LEADS = range(0xC2, 0xF5)
+_LEAD_BYTES = range(0xC2, 0xF5)
 _GENERATED = range(0xF0000, 0x110000)
 
 
@@ -26,7 +31,10 @@ def _require_known(token_type: str) -> None:
 
 
 def from_pynini(fst: "Fst", token_type: str) -> Transducer:
-    """Symbol tables come first. pynini's [bracketed] names become multi-character symbols."""
+    """The FST as a net. If it has a symbol table, that is used and `token_type` is not.
+
+    pynini's [bracketed] names become multi-character symbols.
+    """
     from pynini import generated_symbols
 
     _require_known(token_type)
@@ -67,8 +75,8 @@ def _as_utf8(graph: Graph, generated: Mapping[int, str]) -> Transducer | None:
 
 
 def from_bare_file(graph: Graph) -> Transducer:
-    """A file does not say which convention it follows: bytes if they make UTF-8, else code points."""
-    # Nor does it keep the names of [bracketed] symbols, so they stay the private characters that pynini chose.
+    """The net of a file with no symbol table. Its labels are bytes if they make UTF-8, and else code points."""
+    # The file lacks the names of [bracketed] symbols, so they stay the private characters that pynini chose.
     generated = {label: chr(label) for pair in graph.labels() for label in pair if label in _GENERATED}
     return _as_utf8(graph, generated) or _from_code_points(graph, {})
 
@@ -87,7 +95,7 @@ def _from_bytes(graph: Graph, generated: Mapping[int, str]) -> Transducer:
     builder = GraphBuilder()
     trie, start = Trie(builder), builder.add_state()
     builder.set_final(start, 0)
-    for label, spelling in spellings.items():  # the symbol faces its last byte, so both sides stay in step
+    for label, spelling in spellings.items():  # pair the symbol with its last byte, to keep both sides in step
         trie.add(start, [EPSILON] * (len(spelling) - 1) + [label], spelling, start)
     encoder = builder.finish()
     both = graph_ops.compose(graph_ops.compose(encoder, graph), graph_ops.invert(encoder))
@@ -95,7 +103,7 @@ def _from_bytes(graph: Graph, generated: Mapping[int, str]) -> Transducer:
 
 
 def _characters(graph: Graph) -> tuple[list[str], bool]:
-    """The characters beyond ASCII that the FST singles out, and whether it passes all others alike."""
+    """The non-ASCII characters that the FST treats specially, and whether it copies all the others."""
     found: set[bytes] = set()
     copies_any = False
     for lower in (False, True):
@@ -103,9 +111,9 @@ def _characters(graph: Graph) -> tuple[list[str], bool]:
         # A state that copies most lead bytes to one place is copying any character; the other leads are special.
         special: set[int] = set()
         for state in range(graph.states):
-            arcs = [(x, y, target) for x, y, _, target in graph.arcs_of(state) if (x, y)[lower] in _LEADS]
+            arcs = [(x, y, target) for x, y, _, target in graph.arcs_of(state) if (x, y)[lower] in _LEAD_BYTES]
             copied = Counter(target for x, y, target in arcs if x == y)
-            common = {target for target, count in copied.items() if count > len(_LEADS) // 2}
+            common = {target for target, count in copied.items() if count > len(_LEAD_BYTES) // 2}
             copies_any |= bool(common)
             special.update(arc[lower] for arc in arcs if arc[0] != arc[1] or arc[2] not in common)
         agenda = [
@@ -128,7 +136,10 @@ def _characters(graph: Graph) -> tuple[list[str], bool]:
 
 
 def to_pynini(net: Transducer, token_type: str, alphabet: str | None) -> "Fst":
-    """Spell each symbol out. `alphabet` stands in for the unknown symbols, which pynini does not have."""
+    """The net with each symbol spelt out as bytes or code points.
+
+    pynini has no unknown symbol, so `?` becomes an arc for each new character of `alphabet`.
+    """
     _require_known(token_type)
     if alphabet is None and net.has_unknowns():
         raise error(

@@ -47,7 +47,7 @@ def _eight_bit_codes(net: Transducer) -> Transducer:
 
 
 def write(net: Transducer, encoding: str) -> bytes:
-    """The net must be minimal: SFST takes that on trust."""
+    """The net must be minimal: SFST assumes that it is, and does not check."""
     net = net if encoding == "utf-8" else _eight_bit_codes(net)
     block = _alphabet_block(net, net.graph.labels(), encoding)
     return b"a" + struct.pack("<I", net.graph.states) + sfst_records.write_plain(net.graph) + block

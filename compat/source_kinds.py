@@ -11,14 +11,14 @@ from lexfst.runtime.plumbing.text import decode_lines
 Kind = Literal["compiled", "lexc", "twolc", "xfst", "sfst", "yaml", "pairs", "unknown"]
 
 _HEAD = 1 << 16  # bytes that are tried before the rest
-# What only one language has.
+# Patterns that only one language has.
 _SURE_MARKS: dict[Kind, str] = {
     "twolc": r"\A(?:\s|!.*)*+Alphabet\b",
     "lexc": r"^[ \t]*(?:LEXICON[ \t]+[^\s.|&;@-]|Multichar_Symbols\s|MULTICHAR_SYMBOLS\s)|^!!€[\w.-]+:",
     "yaml": r"^Tests\s*:",
     "sfst": r"^[ \t]*(?:ALPHABET[ \t]*=|\$[\w=-]+\$[ \t]*=)",
 }
-# What points to a language, but may be a name in another, and so counts for less than a file's ending.
+# Patterns that suggest a language, but could be ordinary names in another. A file's ending counts for more.
 _LIKELY_MARKS: dict[Kind, str] = {
     "xfst": r"^[ \t]*(?:define[ \t]+\S|(?:read[ \t]+)?regex\b|read[ \t]+lexc\b)|^[^!#%<\n]*(?:\.o\.|->)",
     "lexc": r"^[ \t]*(?i:lexicon|multichar_symbols)\s|\A(?:\s|!.*)*+(?i:noflags|declarations|definitions)\s",
@@ -41,7 +41,10 @@ def kind_by_name(name: StrPath) -> Kind:
 
 
 def kind_by_content(name: str, data: bytes, encoding: str) -> Kind:
-    """Unknown unless the content leaves no doubt. A long file mostly shows what it is at its head."""
+    """The kind of the file, or "unknown" if the content leaves any doubt.
+
+    The head of a long file usually decides, so it is tried before the rest is decoded.
+    """
     if is_compiled(data):
         return "compiled"
     text = ""

@@ -1,1 +1,20 @@
-"""From sources to nets: inputs, jobs, the cache, the compiling functions, and previews."""
+"""From sources to nets.
+
+The public functions and classes:
+
+    compile            compile_lexc, compile_twolc, compile_sfst, compose, build and lint
+    compile_xfst       compile_xfst and compile_regex
+    xfst_interpreter   XfstInterpreter, which runs commands one at a time
+    preview            look-up through a lexicon and its rules, without composing them in full
+    load               opening saved nets and rule sets
+
+What they are made of:
+
+    inputs             a source in memory, and which language it is in
+    input_mistakes     better errors for a file of the wrong kind, or for a file name given as text
+    job                one call of a compiling function: its options, its session and its report
+    pipeline           the steps of a build: compile the lexicon, compile each level of rules, compose them
+    cache              the build cache on disk
+    xfst_host          gives the xfst frontend the lexc compiler and the file formats
+    option_names       the names of dialects, engines, limits and formats
+"""

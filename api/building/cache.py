@@ -1,10 +1,11 @@
 """The build cache: one file for each result, named by a hash of all that went into it.
 
-    3f9c….lexfst    the name hashes lexfst's own code and the session's key for the result;
-                    the content is a pickle of the result and its journal, then four bytes of checksum
+    3f9c….lexfst    The name is a hash of lexfst's own code and of the session's key for the result.
+                    The content is a pickle of the result and its journal, then a checksum of four bytes.
 
-A hit touches its file, so that `trim` can remove those that have been unused for longest. A job trims when it
-ends. A killed job cannot, so writing an entry now and then trims too.
+The total size of the files has a bound. A hit updates its file's time, so that `trim` can remove the files that
+have been unused for longest. A job trims the cache when it ends. A job that is killed cannot do that, so some
+writes trim the cache too; `_is_time_to_trim` chooses which.
 """
 
 import os
@@ -23,8 +24,8 @@ from lexfst.runtime.plumbing.digests import digest
 from lexfst.runtime.plumbing.files import replacing
 
 _DEFAULT_MEGABYTES = 1024
-_TRIMS_A_FILLING = 64  # how often writing trims, while as many bytes are written as the cache may hold
-_OURS = re.compile(r"\.?[0-9a-f]{40}\.lexfst(\.[0-9a-f]+\.tmp)?")  # nothing else in the folder is touched
+_TRIMS_PER_BOUND = 64  # the average number of trims while as many bytes are written as the cache may hold
+_ENTRY_NAME = re.compile(r"\.?[0-9a-f]{40}\.lexfst(\.[0-9a-f]+\.tmp)?")  # nothing else in the folder is touched
 
 
 class CacheInfo(NamedTuple):
@@ -59,7 +60,7 @@ def _entries() -> list[_Entry]:
     found = []
     with suppress(OSError), os.scandir(_folder()) as listing:
         for entry in listing:
-            if _OURS.fullmatch(entry.name):
+            if _ENTRY_NAME.fullmatch(entry.name):
                 with suppress(OSError):
                     status = entry.stat()
                     found.append(_Entry(status.st_mtime, status.st_size, entry.path))
@@ -78,7 +79,10 @@ def clear_cache() -> None:
 
 
 def trim(bound: int | None = None) -> None:
-    """Remove the entries unused for longest until the rest fit. One that could never fit displaces no other."""
+    """Remove the least recently used entries until the rest fit within `bound` bytes.
+
+    An entry that is itself larger than the bound is removed, and does not push any other out.
+    """
     room = bound = _bound() if bound is None else bound
     for entry in sorted(_entries(), reverse=True):
         if entry.size <= bound:
@@ -91,15 +95,19 @@ def trim(bound: int | None = None) -> None:
 def _is_time_to_trim(key: bytes, size: int) -> bool:
     """Whether to trim after writing an entry of this size.
 
-    Processes share no count of what they have written, so the key draws a lot, and a larger entry wins more often.
+    Processes share no count of what they have written, so the choice is left to chance. The key's hash serves as
+    the random number, and the probability grows with the size of the entry.
     """
-    lot = zlib.crc32(key) / (1 << 32)
-    return lot * _bound() <= size * _TRIMS_A_FILLING
+    chance = zlib.crc32(key) / (1 << 32)
+    return chance * _bound() <= size * _TRIMS_PER_BOUND
 
 
 @cache
-def _code() -> bytes:
-    """The compiler itself is an input: its version, and its files in case they are being worked on."""
+def _code_digest() -> bytes:
+    """A digest of lexfst itself, which is part of every entry's name.
+
+    It covers the version, and also the times of lexfst's files, in case a developer is changing them.
+    """
     package = Path(__file__).parent
     parts = [Path(part.__path__[0]) for part in (compat, frontends, runtime)]
     roots = [package, *(part for part in parts if part.parent != package or part.is_symlink())]
@@ -111,8 +119,8 @@ def _code() -> bytes:
     return digest(__version__, sorted(stamps))
 
 
-class _Summing:
-    """A stream that keeps the checksum of what passes, so that no large pickle need be whole in memory."""
+class _ChecksumWriter:
+    """Writes to a stream and keeps a running checksum, so that a large pickle need not be whole in memory."""
 
     def __init__(self, stream: BinaryIO, checksum: int) -> None:
         self._stream = stream
@@ -124,14 +132,17 @@ class _Summing:
 
 
 class FolderStore:
-    """A cache never fails a build: what cannot be read is a miss, and what cannot be written is left out."""
+    """The cache as a session's `Store`.
+
+    It never fails a build: an entry that cannot be read is a miss, and one that cannot be written is left out.
+    """
 
     def __init__(self) -> None:
         self._folder = _folder()
         self._has_grown = False
 
     def _path(self, key: bytes) -> Path:
-        return self._folder / f"{digest(_code(), key).hex()}.lexfst"
+        return self._folder / f"{digest(_code_digest(), key).hex()}.lexfst"
 
     def has(self, key: bytes) -> bool:
         return os.path.exists(self._path(key))
@@ -153,7 +164,7 @@ class FolderStore:
         with suppress(OSError, LexfstError):
             self._folder.mkdir(0o700, parents=True, exist_ok=True)
             with replacing(self._path(key)) as stream:
-                payload = _Summing(stream, zlib.crc32(key))
+                payload = _ChecksumWriter(stream, zlib.crc32(key))
                 pickle.dump(value, payload, pickle.HIGHEST_PROTOCOL)
                 stream.write(payload.checksum.to_bytes(4, "little"))
                 size = stream.tell()

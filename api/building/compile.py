@@ -28,7 +28,7 @@ def compile_lexc(source: Text | Sequence[Text], **options: Unpack[Options]) -> N
 
 
 def compile_twolc(source: Text, *, lexicon: "Net | Fst | None" = None, **options: Unpack[Options]) -> "RuleSet":
-    """Compile two-level rules. Conflicts that no word of `lexicon` can meet are not reported."""
+    """Compile two-level rules. With `lexicon`, a conflict is reported only if it can arise in one of its words."""
     from lexfst._rule_set import RuleSet
 
     job = Job(options, source)
@@ -67,7 +67,10 @@ def compile_sfst(
 
 
 def compose(net: "Net | Fst", *rules: "RuleSet | Net | Fst | Text", **options: Unpack[Options]) -> Net:
-    """Put a lexicon under rules; several form a cascade, and a net among them is composed in the ordinary way."""
+    """Compose a lexicon with rules. Several `rules` form a cascade, in their order.
+
+    A rule set is applied by intersecting composition, and a net by ordinary composition.
+    """
     from lexfst._rule_set import RuleSet
 
     job = Job(options, next((given for given in rules if isinstance(given, os.PathLike)), None))
@@ -84,7 +87,7 @@ def compose(net: "Net | Fst", *rules: "RuleSet | Net | Fst | Text", **options: U
 
 
 def build(lexc: Text | Sequence[Text], rules: Text | Sequence[Text] = (), **options: Unpack[Options]) -> Net:
-    """Compile a lexicon and a cascade of rule files, side by side, and compose them."""
+    """Compile a lexicon and a cascade of rule files, and compose them. With `jobs`, they compile in parallel."""
     parts = listed(lexc)
     job = Job(options, parts[0] if parts else None)
 
@@ -104,7 +107,7 @@ def lint(
     lexicon_comments: bool = False,
     **options: Unpack[Options],
 ) -> list[Diagnostic]:
-    """All errors and warnings of the sources, alone and together. Errors are returned, not raised.
+    """All errors and warnings of each source, and of the lexicon with its rules. Errors are returned, not raised.
 
     `make` and `lexicon_comments` are as for `compile_sfst`. A script's files are not saved.
     """

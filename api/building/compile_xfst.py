@@ -16,7 +16,7 @@ Output = Callable[[str], Any]
 
 
 class _Outcome(NamedTuple):
-    """What a script leaves behind, but for its files."""
+    """The cached result of a script. The files that it saves are kept apart from this, in the session's journal."""
 
     top: Transducer | None
     printed: str
@@ -41,7 +41,7 @@ def compile_xfst(
 ) -> Net:
     """Run an xfst script, or compile a `.regex` file, and give the net that is on top of the stack at the end.
 
-    `output` gets what the script prints. An empty stack is an error; unless `required`, it gives an empty net.
+    `output` gets what the script prints. An empty stack is an error, or with `required=False` an empty net.
     """
     job = Job(options, script)
 
@@ -50,7 +50,7 @@ def compile_xfst(
         top = _run(job, given, output)
         if top is None and required:
             raise no_net(given)
-        if required and top and top.graph.is_empty() and not _has_said_why(job):
+        if required and top and top.graph.is_empty() and not _has_warned_of_empty_net(job):
             hint = "'print size' after a command shows whether its net has any."
             job.session.warn("empty-net", "the script's net is empty: it has no word", Place(given.name), hint)
         return top or Transducer(RESERVED, Graph())
@@ -58,7 +58,7 @@ def compile_xfst(
     return Net._of(*job.run(work))
 
 
-def _has_said_why(job: Job) -> bool:
+def _has_warned_of_empty_net(job: Job) -> bool:
     return any(item.kind == "empty-net" for item in job.session.journal.warnings)
 
 
@@ -67,7 +67,7 @@ def script_key(job: Job, given: Input, printing: bool = False) -> Key:
 
 
 def script_net(job: Job, given: Input) -> Transducer:
-    """The net of a script that is one part of a job."""
+    """The net of a script that serves as the lexicon of a build, or as a level of its rules."""
     top = run_quietly(job, given)
     if top is None:
         raise no_net(given)
@@ -75,7 +75,7 @@ def script_net(job: Job, given: Input) -> Transducer:
 
 
 def run_quietly(job: Job, given: Input) -> Transducer | None:
-    """The top net, if the script leaves one. It prints nothing, and saves its files in memory."""
+    """Run a script without printing or writing files. Gives the net on top of the stack, if there is one."""
     session, writing = job.session, job.session.write_files
     session.write_files = False
     try:
@@ -93,10 +93,13 @@ def no_net(given: Input) -> LexfstError:
 
 
 def _run(job: Job, given: Input, output: Output | None) -> Transducer | None:
-    """A script whose files are all unchanged is not run again, but its output and its files are given again."""
+    """Run a script, or take its result from the cache if the files that it reads are unchanged.
+
+    A result from the cache still prints the script's output and saves its files.
+    """
     printed: list[str] = []
 
-    def screen(text: str) -> None:
+    def record_and_print(text: str) -> None:
         printed.append(text)
         if output:
             output(text)
@@ -104,7 +107,7 @@ def _run(job: Job, given: Input, output: Output | None) -> Transducer | None:
     def work() -> _Outcome:
         from lexfst.building.xfst_host import interpreter_for  # and with it lark
 
-        interpreter = interpreter_for(job, screen if output else None)
+        interpreter = interpreter_for(job, record_and_print if output else None)
         interpreter.run_file(given.source())
         return _Outcome(interpreter.state.top_net(), "".join(printed))
 

@@ -1,4 +1,8 @@
-"""Slips in how sources are handed over. They show as syntax errors, which would send the user the wrong way."""
+"""Two mistakes in handing sources over, which would otherwise show as misleading syntax errors.
+
+compile_lexc("nouns.lexc")            a str is source text, so a Path was meant
+compile_lexc(Path("sounds.twolc"))    the file is in another language
+"""
 
 import os
 import re
@@ -26,16 +30,16 @@ _USES = {
 }
 
 
-class Given(NamedTuple):
+class GivenInput(NamedTuple):
     """An input, and how the caller gave it."""
 
     item: Input
-    language: str  # what it was taken for; empty if it may be anything
+    language: str  # the language that the function expects; empty if any will do
     as_str: bool
-    also: Collection[str] = ()  # other kinds that would have done
+    also: Collection[str] = ()  # the other kinds of file that the function accepts here
 
 
-def file_name_as_text(given: Given) -> Diagnostic | None:
+def file_name_as_text(given: GivenInput) -> Diagnostic | None:
     """A warning if a `str`, which is source text, looks meant as the name of a file."""
     if not given.as_str or len(given.item.data) > 1000:
         return None
@@ -48,20 +52,26 @@ def file_name_as_text(given: Given) -> Diagnostic | None:
     return warning("file-name", f"{text!r} was read as text, not as the name of a file", None, hint)
 
 
-def explained(found: tuple[Diagnostic, ...], inputs: list[Given]) -> tuple[Diagnostic, ...]:
-    """The diagnostics of a failure, or in their place the slip that caused them."""
+def with_input_mistakes(found: tuple[Diagnostic, ...], inputs: list[GivenInput]) -> tuple[Diagnostic, ...]:
+    """The diagnostics of a failure, with an error for the mistake that caused it, if there was one.
+
+    An error about a wrong language replaces the diagnostics. One about a file name is added to them.
+    """
     blamed = {item.place.file for item in found if item.place and item.severity == "error"}
     for given in inputs:
-        if given.item.name in blamed and (slip := _wrong_language(given)):
-            return (slip,)
+        if given.item.name in blamed and (mistake := _wrong_language(given)):
+            return (mistake,)
     for given in inputs:
-        if slip := file_name_as_text(given):
-            return *found, slip._replace(severity="error", kind="")
+        if mistake := file_name_as_text(given):
+            return *found, mistake._replace(severity="error", kind="")
     return found
 
 
-def _wrong_language(given: Given) -> Diagnostic | None:
-    """Only if the content leaves no doubt, or the file's ending says the same."""
+def _wrong_language(given: GivenInput) -> Diagnostic | None:
+    """An error if the input is in another language than expected.
+
+    The content must leave no doubt about the language, or else the file's ending must name it.
+    """
     with suppress(LexfstError):
         kind = kind_of(given.item)
         is_sure = kind in (

@@ -25,7 +25,7 @@ class Input:
 
     @cached_property
     def key(self) -> bytes:
-        """Stands for the name and the content in a key of the cache."""
+        """A digest of the name and the content, for use in cache keys."""
         return digest(self.name, self.data, self.encoding)
 
 

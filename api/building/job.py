@@ -1,9 +1,10 @@
-"""One call of a compiling function: its options, its inputs and its cached stages.
+"""A job is one call of a compiling function: its options, its inputs and its cached stages.
 
     job = Job(options, source)
     lexicon, report = job.run(lambda: job.lexicon([job.input(source, "<lexc>")]))
 
-All reading and compiling happens inside `run`, which turns the session's journal into the caller's report.
+A job owns the `Session` that the frontends work in. The session notes warnings, timings and files in a journal.
+All reading and compiling must happen inside `run`, which turns that journal into the caller's `Report`.
 """
 
 import gc
@@ -57,14 +58,17 @@ class Options(TypedDict, total=False):
 
 class Job:
     def __init__(self, options: Options, first: object = None, *, store: Store | None = None) -> None:
-        """`first` is the main input, in whose folder a confined grammar must stay. `store` replaces the cache."""
+        """`first` is the main input. With the option `confine`, a grammar may not leave that file's folder.
+
+        `store`, if given, is used instead of the cache on disk.
+        """
         if unknown := sorted(options.keys() - Options.__optional_keys__):
             raise TypeError(f"unexpected keyword argument '{unknown[0]}'")
         self.options = options
         self.dialect = _dialect(options)
         self.folder = Path(first).parent if isinstance(first, os.PathLike) else Path()
         self.paths: list[Path] = []  # the files among the inputs
-        self._given: list[input_mistakes.Given] = []
+        self._given: list[input_mistakes.GivenInput] = []
         self._silenced = _silenced(options)
         uses_disk = store is None and options.get("cache") and not dry_runs.is_on()
         self._disk = cache.FolderStore() if uses_disk else None
@@ -79,14 +83,15 @@ class Job:
             confine_to=Path(confine) if isinstance(confine, os.PathLike) else self.folder if confine else None,
             unsaved=options.get("unsaved"),
             write_files=options.get("write_files", True),
-            guard=_guard,
+            guard=_protect_grammars,
             progress=options.get("progress"),
         )
 
     def input(self, given: Text, name: str, also: Collection[str] = ()) -> Input:
-        """Read an input. `name`, as in "<lexc>", says what is expected, and stands for a text that has no file.
+        """Read an input.
 
-        `also` has the other kinds of file that will do.
+        `name` is the expected language in angle brackets, such as "<lexc>". Diagnostics also use it as the name of
+        a text that has no file. `also` lists the other kinds of file that are accepted.
         """
         if isinstance(given, Input):
             item = given
@@ -100,14 +105,14 @@ class Job:
                 self.session.protect(given)
         else:
             raise TypeError(f"a source is a str of text or a Path, not {type(given).__name__}")
-        self._given.append(input_mistakes.Given(item, name.strip("<>"), isinstance(given, str), also))
+        self._given.append(input_mistakes.GivenInput(item, name.strip("<>"), isinstance(given, str), also))
         return item
 
     def inputs(self, given: Text | Sequence[Text], name: str) -> list[Input]:
         return [self.input(each, name) for each in listed(given)]
 
     def run(self, work: Callable[[], T]) -> tuple[T, Report]:
-        """Do the work under the options on engine and warnings."""
+        """Do the work with the chosen engine, and report its warnings as the options `silence` and `werror` ask."""
         try:
             with (
                 _without_garbage_collection(),
@@ -117,22 +122,22 @@ class Job:
             ):
                 value, journal = self._work_and_trim(work)
         except LexfstError as failure:
-            found = input_mistakes.explained(self._audible(failure.diagnostics), self._given)
+            found = input_mistakes.with_input_mistakes(self._reportable(failure.diagnostics), self._given)
             raise _failure(found, self._report(self.session.journal)) from None
         journal.warnings += filter(None, map(input_mistakes.file_name_as_text, self._given))
         report = self._report(journal)
         if self.options.get("werror") and any(item.severity == "warning" for item in report.warnings):
-            raise _failure([_promoted(item) for item in report.warnings], report)
+            raise _failure([_as_error(item) for item in report.warnings], report)
         return value, report
 
     def _work_and_trim(self, work: Callable[[], T]) -> tuple[T, Journal]:
-        """Work that fails or is interrupted has filled the cache too."""
+        """Do the work, then trim the cache. Work that fails or is interrupted may have added entries too."""
         if self._disk is None:
             return self.session.apart(work)
         try:
             value, journal = self.session.apart(work)
         except BaseException:
-            with suppress(LexfstError):  # about the bound; the work's own failure matters more
+            with suppress(LexfstError):  # a bad LEXFST_CACHE_MB must not hide the work's own failure
                 self._disk.finish(has_compiled=True)
             raise
         self._disk.finish(has_compiled=bool(journal.timings))
@@ -140,20 +145,20 @@ class Job:
 
     def _report(self, journal: Journal) -> Report:
         return Report(
-            warnings=self._audible(journal.warnings),
+            warnings=self._reportable(journal.warnings),
             timings=tuple(journal.timings),
             files=tuple(dict.fromkeys([*self.paths, *map(Path, journal.reads)])),
             missed=tuple(map(Path, sorted(journal.misses - journal.writes.keys()))),
         )
 
-    def _audible(self, found: Sequence[Diagnostic]) -> tuple[Diagnostic, ...]:
-        """Each once, but for the silenced. One note on dialects is enough."""
+    def _reportable(self, found: Sequence[Diagnostic]) -> tuple[Diagnostic, ...]:
+        """The diagnostics without repeats, without the silenced kinds, and with at most one note on dialects."""
         return tuple(with_one_note([item for item in dict.fromkeys(found) if item.kind not in self._silenced]))
 
     # The cached stages. Each imports its frontend, and with it lark, only if it has to compile.
 
     def lexicon_key(self, inputs: Sequence[Input]) -> Key:
-        """What is done about conflicts between rules is left out, since no lexicon depends on it."""
+        """The key leaves out the options on rule conflicts, since no lexicon depends on them."""
         dialect = self.dialect._replace(resolve_left=True, join_right=True)
         return "lexicon", dialect, Path.cwd(), *(item.key for item in inputs)
 
@@ -174,7 +179,7 @@ class Job:
         return "rules", self.dialect, grammar.key
 
     def rules(self, grammar: Input, lexicon: Transducer | None = None) -> "RuleSystem":
-        """A twolc grammar. With a lexicon, only the conflicts that its words can meet are reported."""
+        """Compile a twolc grammar. With a lexicon, a conflict is reported only if it can arise in its words."""
 
         def work() -> "RuleSystem":
             from lexfst.frontends.twolc.compiler import compile_twolc
@@ -190,7 +195,7 @@ def _dialect(options: Options) -> Dialect:
 
 
 def _silenced(options: Options) -> set[str]:
-    """The kinds of diagnostic to drop. Whoever names a dialect needs no note on dialects."""
+    """The kinds of diagnostic to drop. The notes on dialects are among them if the caller has named a dialect."""
     names = options.get("silence", ())
     kinds = {names} if isinstance(names, str) else set(names)
     for kind in sorted(kinds - WARNINGS):
@@ -201,7 +206,7 @@ def _silenced(options: Options) -> set[str]:
 
 @contextmanager
 def _without_garbage_collection() -> Iterator[None]:
-    """A compilation makes many objects and next to no cycles."""
+    """Pause the cycle collector. A compilation makes many objects for it to scan, and almost no cycles."""
     collecting = gc.isenabled()
     gc.disable()
     try:
@@ -211,13 +216,13 @@ def _without_garbage_collection() -> Iterator[None]:
             gc.enable()
 
 
-def _guard(path: Path, data: bytes) -> None:
-    """A script may write a grammar anew, but not save a net over one."""
+def _protect_grammars(path: Path, data: bytes) -> None:
+    """Refuse to let a script save a net over a grammar's source. A script may still write text over one."""
     if is_compiled(data):
         protect(path)
 
 
-def _promoted(item: Diagnostic) -> Diagnostic:
+def _as_error(item: Diagnostic) -> Diagnostic:
     return item._replace(severity="error") if item.severity == "warning" else item
 
 

@@ -1,4 +1,7 @@
-"""Opening saved nets and rule sets, in any format. Look-up starts 35 ms sooner without the modules for rules."""
+"""Opening saved nets and rule sets, in any format.
+
+The modules for rules are imported only when a file holds rules. Look-up starts 35 ms sooner without them.
+"""
 
 import os
 from typing import TYPE_CHECKING
@@ -26,7 +29,7 @@ def load_net(path: StrPath | bytes) -> Net:
 
 
 def load_rules(path: StrPath | bytes) -> "RuleSet":
-    """Like `load`, but any nets are taken for rules that must all hold."""
+    """Like `load`, but a file of nets is read as parallel rules, one for each net."""
     from lexfst.compat.hfst_rules import rule_system
 
     _, stored = _open(path)

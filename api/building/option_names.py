@@ -1,4 +1,4 @@
-"""The names that options take."""
+"""The values that the options for dialects, engines, limits and formats accept."""
 
 from lexfst.frontends import dialects
 from lexfst.runtime.nets import engine

@@ -1,4 +1,10 @@
-"""From sources to a finished net: the net at the top, the levels of rules below it, and their composition."""
+"""The steps of a build: compile the top net, compile each level of rules, and compose them in order.
+
+    lexfst build nouns.lexc --rules sounds.twolc --rules spelling.xfscript
+
+The *top* is the net that the rules apply to, here the lexicon. It may also come from an xfst script, an SFST
+program or a saved file. Each file of rules is one *level*: either two-level rules, or a net to compose with.
+"""
 
 from collections.abc import Callable, Sequence
 from functools import partial
@@ -20,7 +26,8 @@ if TYPE_CHECKING:
     from lexfst.runtime.twolevel.rules import RuleSystem
 
 Level: TypeAlias = "RuleSystem | Transducer"  # two-level rules, or a net to compose with
-_EMPTYING = ("undefined-continuation", "dead-end-lexicon", "empty-net")  # warnings that account for no words
+# The warnings that already tell the user why a net has no words.
+_CAUSES_OF_EMPTY_NET = ("undefined-continuation", "dead-end-lexicon", "empty-net")
 
 
 def build_key(job: Job, sources: Sequence[Input], grammars: Sequence[Input]) -> Key:
@@ -39,7 +46,7 @@ def read_levels(job: Job, given: Text | Sequence[Text]) -> list[Input]:
 
 
 def build(job: Job, sources: Sequence[Input], grammars: Sequence[Input]) -> Transducer:
-    """Compile the sources and each grammar side by side, and compose them."""
+    """Compile the sources and the grammars in parallel, and compose them."""
 
     def work() -> Transducer:
         tasks: list[Callable[[], Level]] = [partial(top, job, sources)]
@@ -48,7 +55,7 @@ def build(job: Job, sources: Sequence[Input], grammars: Sequence[Input]) -> Tran
         keys += [script_key(job, x) if kind_of_level(x) == "xfst" else job.rules_key(x) for x in grammars]
         missing = sum(not job.session.has(key) for key in keys)
         if missing > 1:
-            import_module("lexfst.frontends.parsing")  # lark, once for all the processes
+            import_module("lexfst.frontends.parsing")  # import lark before forking, not in each process
         net, *levels = job.session.side_by_side(tasks, worth=missing)
         assert isinstance(net, Transducer)
         return cascade(job, net, levels, [grammar.name for grammar in grammars])
@@ -57,7 +64,10 @@ def build(job: Job, sources: Sequence[Input], grammars: Sequence[Input]) -> Tran
 
 
 def kind_of_top(sources: Sequence[Input]) -> Kind:
-    """lexc, unless there is one file and it is compiled, a script, or by name and content an SFST program."""
+    """The language of the top net. Several files are always lexc.
+
+    One file may also be compiled, an xfst script or an SFST program. For SFST, the file's ending must say so too.
+    """
     kind = kind_of(sources[0]) if len(sources) == 1 else "lexc"
     return kind if kind in ("compiled", "xfst") or kind == "sfst" == kind_by_name(sources[0].name) else "lexc"
 
@@ -68,7 +78,7 @@ def kind_of_level(given: Input) -> Kind:
 
 
 def top(job: Job, sources: Sequence[Input]) -> Transducer:
-    """The net that rules are put under."""
+    """Compile or load the net that the rules apply to."""
     kind = kind_of_top(sources)
     if kind == "xfst":
         net = script_net(job, sources[0])
@@ -82,7 +92,7 @@ def top(job: Job, sources: Sequence[Input]) -> Transducer:
 
 
 def lexicon(job: Job, sources: Sequence[Input]) -> "Lexicon":
-    """lexc files, with a warning if they have no word."""
+    """Compile lexc files, and warn if they have no word."""
     result = job.lexicon(sources)
     hint = "No chain of entries from the first LEXICON to # spells a string."
     _warn_if_empty(job, result.net, sources[0], "the lexicon", hint)
@@ -90,8 +100,8 @@ def lexicon(job: Job, sources: Sequence[Input]) -> "Lexicon":
 
 
 def _warn_if_empty(job: Job, net: Transducer, source: Input, what: str, hint: str) -> None:
-    """Unless another warning has said why."""
-    if net.is_empty() and not any(item.kind in _EMPTYING for item in job.session.journal.warnings):
+    """Warn that the net has no word, unless an earlier warning explains it."""
+    if net.is_empty() and not any(item.kind in _CAUSES_OF_EMPTY_NET for item in job.session.journal.warnings):
         job.session.warn("empty-net", f"{what} is empty: it has no word", Place(source.name), hint)
 
 
@@ -122,7 +132,7 @@ def level(job: Job, given: Input) -> Level:
 
 
 def _saved_level(job: Job, given: Input) -> Level:
-    """One plain net is composed as it is, and several are parallel rules."""
+    """The level in a saved file. A single net is composed as it is, and several nets are read as parallel rules."""
     from lexfst.compat.hfst_rules import rule_system
 
     stored = read(given.name, given.data)
@@ -134,7 +144,7 @@ def _saved_level(job: Job, given: Input) -> Level:
 
 
 def cascade(job: Job, net: Transducer, levels: Sequence[Level], names: Sequence[str | None] = ()) -> Transducer:
-    """The net under each level in turn. `names` are the levels' files, for the warning that no word is left."""
+    """Apply each level to the net in turn. `names` are the levels' files, for the warning that no word is left."""
     from lexfst.runtime.twolevel.cascade import apply_or_warn  # an unchanged rebuild starts sooner without it
 
     return apply_or_warn(net, levels, job.session.journal, job.session.announce, names)

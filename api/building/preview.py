@@ -1,4 +1,8 @@
-"""The answers of a lexicon under its rules, without composing the two."""
+"""Look-up through a lexicon and its rules, without composing the two in full.
+
+`PartialLexicon` finds the part of the lexicon that a word can pass through. Only that part is composed with the
+rules, and the word is looked up in the small result. The answer is the one that the fully built net would give.
+"""
 
 import unicodedata
 from collections.abc import Callable, Iterable, Sequence
@@ -21,28 +25,28 @@ from lexfst.runtime.twolevel.rules import RuleSystem
 
 
 class _Part:
-    """The part of the built net that has all its paths for some words, in one direction."""
+    """A part of the built net. It has every path that a look-up of one of `words` can take, in one direction."""
 
     def __init__(self, net: Transducer, words: Iterable[str], upward: bool) -> None:
         self.words = frozenset(words)
         self.lookup = Lookup(net, upward)
-        self.long_symbols = _long_symbols(net.symbols[labels[upward]] for labels in net.graph.labels())
+        self.multichar_symbols = _multichar_symbols(net.symbols[labels[upward]] for labels in net.graph.labels())
 
 
 class Preview:
-    """Answers as the built net would, but puts only the words that are asked for under the rules.
+    """Answers as the built net would, but applies the rules only to the words that are asked for.
 
     `preview` makes one. It is the quicker way for up to some hundreds of words.
     """
 
     warnings: tuple[Diagnostic, ...] = ()
-    """Those of the lexicon and of the rules, each alone."""
+    """The warnings from compiling the lexicon and the rules. Those from composing them are not included."""
 
     def __init__(self, lexicon: Transducer, levels: Sequence[RuleSystem | Transducer]) -> None:
         self._lexicon = lexicon
         self._levels = levels
-        self._sifter = PartialLexicon(lexicon, levels)
-        self._parts: dict[bool, _Part] = {}  # the latest of each direction
+        self._partial_lexicon = PartialLexicon(lexicon, levels)
+        self._parts: dict[bool, _Part] = {}  # the latest part for each value of `upward`
 
     def lookup(self, word: str) -> Results[str]:
         """The distinct analyses of a surface form, lightest first."""
@@ -67,7 +71,7 @@ class Preview:
     def _prepare(self, words: Sequence[str], upward: bool) -> _Part:
         spellings = dict.fromkeys(spelling for word in words for spelling in _spellings(word))
         with limits.blaming("the lexicon's part for these words"):
-            part = self._sifter.part(spellings, upper=not upward)
+            part = self._partial_lexicon.part(spellings, upper=not upward)
         self._parts[upward] = _Part(self._whole if part is None else self._under_rules(part), words, upward)
         return self._parts[upward]
 
@@ -76,30 +80,34 @@ class Preview:
         if part is None or word not in part.words:
             part = self._prepare([word], upward)
         answer = part.lookup.answer(word)
-        if (answer.outputs or answer.note) and not self._is_cut_alike(word, part, upward):
+        if (answer.outputs or answer.note) and not self._is_tokenized_alike(word, part, upward):
             return self._whole_lookups[upward].answer(word)
         return answer
 
-    def _is_cut_alike(self, word: str, part: _Part, upward: bool) -> bool:
-        """A net cuts a word at the longest symbols on its arcs, and the whole has symbols that the part lacks.
+    def _is_tokenized_alike(self, word: str, part: _Part, upward: bool) -> bool:
+        """Whether the part is sure to split the word into the same symbols as the built net does.
 
-        With `ng` a symbol of some other word, the whole finds nothing for n-g-o where the part would.
+        A net splits a word into the longest symbols on its arcs, and the built net has symbols that the part lacks.
+        Say that `ng` is a symbol in some other word. Then the built net reads "ngo" as ng-o and finds nothing,
+        while the part would find n-g-o.
         """
         possible = self._lower_symbols if upward else self._upper_symbols
         for text in _spellings(word):
             present = [symbol for symbol in possible if symbol in text]
-            if cut(text, present) != cut(text, part.long_symbols.intersection(present)):
+            if cut(text, present) != cut(text, part.multichar_symbols.intersection(present)):
                 return False
         return True
 
     @cached_property
     def _upper_symbols(self) -> frozenset[str]:
-        return _long_symbols(self._sifter.symbols[upper] for upper, _ in self._sifter.graph.labels())
+        return _multichar_symbols(
+            self._partial_lexicon.symbols[upper] for upper, _ in self._partial_lexicon.graph.labels()
+        )
 
     @cached_property
     def _lower_symbols(self) -> frozenset[str]:
-        own = [self._sifter.symbols[lower] for _, lower in self._sifter.graph.labels()]
-        return _long_symbols([*own, *(symbol for level in self._levels for symbol in level.symbols)])
+        own = [self._partial_lexicon.symbols[lower] for _, lower in self._partial_lexicon.graph.labels()]
+        return _multichar_symbols([*own, *(symbol for level in self._levels for symbol in level.symbols)])
 
     def _under_rules(self, lexicon: Transducer) -> Transducer:
         return under_rules(lexicon, self._levels)
@@ -114,7 +122,7 @@ class Preview:
 
 
 def under_rules(lexicon: Transducer, levels: Sequence[RuleSystem | Transducer]) -> Transducer:
-    """The built net of a lexicon that need not be minimal. Its warnings are dropped."""
+    """Apply the levels to a lexicon, which need not be minimal. The warnings of the composition are dropped."""
     with limits.blaming("the lexicon"):
         return cascade.apply(lexicon.minimized(), levels, WorkLog())
 
@@ -143,12 +151,12 @@ def preview_of(job: Job, lexicons: Sequence[Input], grammars: Sequence[Input]) -
 
 
 def _spellings(word: str) -> set[str]:
-    """All that a look-up may try for a word that it does not find."""
+    """The spellings that look-up may try for a word: with and without outer blanks, and in NFC and NFD."""
     bare = {word, word.strip()}
     return bare | {unicodedata.normalize(form, text) for text in bare for form in ("NFC", "NFD")}
 
 
-def _long_symbols(symbols: Iterable[str]) -> frozenset[str]:
+def _multichar_symbols(symbols: Iterable[str]) -> frozenset[str]:
     return frozenset(
         name for name in set(symbols) if len(name) > 1 and name not in RESERVED and not parse_flag(name)
     )

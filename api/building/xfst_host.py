@@ -1,4 +1,8 @@
-"""An interpreter of scripts, with the lexc compiler and the file formats that it may not import itself."""
+"""Sets up the xfst frontend's interpreter.
+
+A script can read lexc, and can load and save nets in other toolkits' formats. No frontend may import another
+frontend or the formats, so the interpreter gets these services from a *host* object, which is defined here.
+"""
 
 import re
 from collections.abc import Callable, Mapping, Sequence
@@ -34,7 +38,7 @@ def interpreter_for(
 
 
 class _Host:
-    """The lexc compiler and the other toolkits' formats are slow to import, and many scripts need neither."""
+    """The frontend's `Host`. Each method imports what it needs, since that is slow and many scripts need none."""
 
     def __init__(self, job: Job, format: str, layout: str) -> None:
         self.saves_exactly = format in _EXACT_FORMATS
@@ -49,13 +53,15 @@ class _Host:
         try:
             net, sizes = compile_lexc([source], dialect, session, given=given)
         except LexfstError as failure:
-            is_for_foma = other_dialects(dialect) and "--dialect" not in str(failure) and self._foma_mends(source)
+            is_for_foma = (
+                other_dialects(dialect) and "--dialect" not in str(failure) and self._foma_tolerates(source)
+            )
             raise naming_dialects(failure, ["foma"] if is_for_foma else []) from None
         session.journal.remarks += [f"{name} {size}" for name, size in sizes]
         return net
 
-    def _foma_mends(self, source: Source) -> bool:
-        """Whether foma gets through a lexicon, by dropping or reinterpreting some of it."""
+    def _foma_tolerates(self, source: Source) -> bool:
+        """Whether foma would accept the lexicon, by dropping or reinterpreting a part of it."""
         from lexfst.frontends.lexc.parser import parse_lexc
 
         session = self._job.session

@@ -16,7 +16,8 @@ from lexfst.runtime.plumbing.diagnostics import Diagnostic, Source
 class XfstInterpreter:
     """A stack of nets, definitions and variables, which last from one `run` to the next.
 
-    `output` gets what commands print, in the `layout` of lexfst, hfst or foma. `save` writes the file `format`.
+    `output` gets what the commands print. `layout` says whose style they print in: lexfst, hfst or foma.
+    `format` is the file format that the command `save` writes.
     """
 
     def __init__(
@@ -31,14 +32,14 @@ class XfstInterpreter:
         self._core = interpreter_for(self._job, output, format, layout)
 
     def run(self, script: Text, name: str = "<xfst>") -> tuple[Diagnostic, ...]:
-        """Run commands, and give their warnings. After an error, those before the faulty one have had their effect.
+        """Run commands, and give their warnings. If a command fails, the earlier ones keep their effect.
 
         `name` is what diagnostics call a text that has no file.
         """
         return self._run(script, name, self._core.run_file)
 
     def run_expressions(self, source: Text, name: str = "<regex>", by_line: bool = False) -> tuple[Diagnostic, ...]:
-        """Push a net for each expression of a text; one ends with its semicolon or, `by_line`, with its line."""
+        """Push a net for each expression of a text. An expression ends at `;`, or with `by_line` at a line end."""
         return self._run(source, name, lambda text: self._core.run_expressions(text, by_line))
 
     def _run(self, text: Text, name: str, action: Callable[[Source], None]) -> tuple[Diagnostic, ...]:
@@ -76,10 +77,10 @@ class XfstInterpreter:
 
     @staticmethod
     def commands() -> dict[str, dict[str, tuple[str, str]]]:
-        """Under headings, each command's full name, with what follows the name and what the command does."""
+        """The help on all commands: heading -> a command's full name -> (its arguments, what it does)."""
         return {heading: dict(group) for heading, group in GROUPS.items()}
 
     @staticmethod
     def full_name(spelling: str) -> str | None:
-        """The command that may be written so."""
+        """The full name of the command that `spelling` stands for, or None if it stands for none."""
         return completed(" ".join(spelling.split()))

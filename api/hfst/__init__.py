@@ -1,1 +1,14 @@
-"""HFST's commands as functions: what stands behind `lexfst.tools`."""
+"""HFST's commands as functions. `lexfst.tools` makes them public, and the stand-ins call them.
+
+hfst_net            HfstNet; reading, writing and converting it
+compilers           hfst-lexc, hfst-twolc and hfst-compose-intersect
+regexp2fst          hfst-regexp2fst
+unary_operations    hfst-minimize, hfst-invert, hfst-substitute and the other operations on one net
+binary_operations   hfst-compose, hfst-disjunct and the other operations on two nets
+text_formats        hfst-strings2fst, hfst-txt2fst and hfst-fst2txt
+paths               hfst-fst2strings and hfst-summarize
+lookup              hfst-lookup and foma's flookup
+pair_tests          hfst-pair-test
+compare             whether two nets, or two sets of rules, are equivalent
+sfst                loading a net for SFST's commands
+"""

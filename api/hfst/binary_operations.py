@@ -1,9 +1,10 @@
 """HFST's operations on two nets.
 
-First the alphabets are brought together: each net's `?` is spelt out for the symbols that only the other knows,
-though as a rule not for flags. With `harmonize=False` nothing is spelt out.
+Each first *harmonizes* the alphabets: a net's `?` gets an arc for each symbol that only the other net knows. Flag
+diacritics usually get no such arc; `compose` has the exceptions. With `harmonize=False` no arcs are added.
 
-With `harmonize_flags`, each net lets the other's flags through wherever it is. `flag_harmonization.py` says how.
+With `harmonize_flags`, each net lets the other's flags pass at every state. `runtime/nets/flag_harmonization.py`
+says how.
 """
 
 from collections.abc import Callable
@@ -18,6 +19,7 @@ from lexfst.runtime.plumbing import limits
 
 
 def _over(net: Transducer, table: SymbolTable, spelt_out: list[int]) -> Graph:
+    """The net's graph with the labels of `table`. Its `?` gets an arc for each label of `spelt_out` that is new."""
     labels = [table.labels[name] for name in net.symbols]
     new = sorted(set(spelt_out) - set(labels)) if net.has_unknowns() else []
     if not new and labels == list(range(len(labels))):
@@ -74,7 +76,7 @@ def disjunct(first: HfstNet, second: HfstNet, *, harmonize: bool = True) -> Hfst
 def concatenate(
     first: HfstNet, second: HfstNet, *, harmonize: bool = True, harmonize_flags: bool = False
 ) -> HfstNet:
-    """hfst-concatenate. Here `harmonize_flags` only keeps the features apart."""
+    """hfst-concatenate. Here `harmonize_flags` only renames the flags' features, so that the nets share none."""
     if harmonize_flags and have_flags(first._core, second._core):
         first, second = _both_changed(first, second, with_features_apart)
     return _combined("concatenate", first, second, lambda *graphs: graph_ops.concat(graphs), harmonize)
@@ -99,10 +101,10 @@ def substitute_net(net: HfstNet, pair: Pair, filler: HfstNet) -> HfstNet:
     labels = SymbolTable(net.symbols).labels
     old = labels.get(pair[0]), labels.get(pair[1])
 
-    def splice(graph: Graph, inner: Graph) -> Graph:
+    def insert_filler(graph: Graph, inner: Graph) -> Graph:
         marked = graph.relabelled(
             lambda *found: [(graph_ops.SCRATCH, graph_ops.SCRATCH) if found == old else found]
         )
         return graph_ops.fill(marked, graph_ops.SCRATCH, inner)
 
-    return _combined("substitute", net, filler, splice, harmonize=True).named(net.name)
+    return _combined("substitute", net, filler, insert_filler, harmonize=True).named(net.name)

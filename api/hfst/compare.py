@@ -25,7 +25,8 @@ def compare(first: HfstNet, second: HfstNet) -> Comparison:
 def compare_rules(first: Sequence[HfstNet], second: Sequence[HfstNet]) -> Comparison:
     """Whether two sets of two-level rules accept the same strings of pairs.
 
-    The strings of a witness are aligned: they have `0` for the empty symbol, and `?` for one that no rule knows.
+    If they differ, the witness is a string of pairs that only one set accepts. Its two sides are aligned, with `0`
+    for the empty symbol and `?` for a symbol that no rule knows.
     """
     with limits.blaming("the comparison of the rules"):
         system = hfst_rules.rule_system([_without_markers(rule._core) for rule in (*first, *second)])
@@ -38,6 +39,6 @@ def compare_rules(first: Sequence[HfstNet], second: Sequence[HfstNet]) -> Compar
 
 
 def _without_markers(rule: Transducer) -> Transducer:
-    """hfst-twolc leaves symbols of its own construction in a rule's alphabet."""
+    """Drop from the alphabet the unused auxiliary symbols that hfst-twolc leaves there."""
     used = {name for pair in rule.pairs() for name in pair}
     return without_symbols(rule, {name for name in rule.symbols if name.startswith("__HFST_TWOLC_")} - used)

@@ -1,4 +1,4 @@
-"""HFST's compilers, and its intersecting composition."""
+"""hfst-lexc, hfst-twolc and hfst-compose-intersect."""
 
 import os
 from collections.abc import Sequence
@@ -51,7 +51,7 @@ def lexc(
 
 
 def _first_flags_only(net: Transducer) -> Transducer:
-    """Of each run of flags that name lexicons, HFST keeps the first."""
+    """Where several flags that name lexicons follow each other on a path, keep only the first, as HFST does."""
     builder = GraphBuilder()
     outside, inside = builder.add_state(), builder.add_state()
     for state in (outside, inside):
@@ -68,7 +68,7 @@ def _first_flags_only(net: Transducer) -> Transducer:
 
 
 def twolc(source: Text, back_end: str = TROPICAL, **options: Unpack[Options]) -> list[HfstNet]:
-    """hfst-twolc: a net for each rule. The first has the warnings."""
+    """hfst-twolc: a net for each rule. The warnings are attached to the first net."""
     job = Job({"dialect": "hfst", **options}, source)
     nets, report = job.run(lambda: hfst_rules.rule_nets(job.rules(job.input(source, "<twolc>"))))
     return [
@@ -83,14 +83,14 @@ def compose_intersect(
     """hfst-compose-intersect, for each lexicon. With `invert`, the rules stand above it and read its upper side."""
     job = Job(options)
     cores = [hfst_rules.inverted_rule(operand(rule)) if invert else operand(rule) for rule in rules]
-    (level, turned), _ = job.run(lambda: _level_of(cores))
+    (level, is_reversed), _ = job.run(lambda: _level_of(cores))
 
     def work(net: Transducer) -> Transducer:
         if isinstance(level, RuleSystem) and any(core.graph.is_weighted() for core in cores):
             job.session.warn("format-loss", "the weights of nets that are used as parallel rules are dropped", None)
         net = net.inverted() if invert else net
-        net = cascade.apply(_reversed(net).minimized() if turned else net, [level], job.session.journal)
-        net = _reversed(net) if turned else net
+        net = cascade.apply(_reversed(net).minimized() if is_reversed else net, [level], job.session.journal)
+        net = _reversed(net) if is_reversed else net
         return pruned(net.inverted() if invert else net)
 
     def result(lexicon: HfstNet) -> HfstNet:
@@ -110,26 +110,31 @@ def _reversed(net: Transducer) -> Transducer:
 
 
 def _level_of(nets: Sequence[Transducer]) -> tuple[RuleSystem | Transducer, bool]:
-    """What to compose with, and whether it has been turned round. One net without edges is composed as it is."""
+    """The level to compose with, and whether it has been reversed here.
+
+    The nets are read as two-level rules, unless there is just one and it lacks the word edge `@#@`. Such a net is
+    composed in the ordinary way.
+    """
     if len(nets) == 1 and not hfst_rules.has_edges(nets):
-        graphs = _unreversed([nets[0].graph])
+        graphs = _reversed_if_less_ambiguous([nets[0].graph])
         return (nets[0]._replace(graph=graphs[0]), True) if graphs else (nets[0], False)
-    draft = hfst_rules.draft_rules(nets)
-    if graphs := _unreversed([rule.graph for rule in draft.rules]):
-        rules = [rule._replace(graph=graph) for rule, graph in zip(draft.rules, graphs, strict=True)]
-        draft = draft._replace(rules=tuple(rules))
-    return hfst_rules.minimal_rules(draft), bool(graphs)
+    system = hfst_rules.unminimized_rules(nets)
+    if graphs := _reversed_if_less_ambiguous([rule.graph for rule in system.rules]):
+        rules = [rule._replace(graph=graph) for rule, graph in zip(system.rules, graphs, strict=True)]
+        system = system._replace(rules=tuple(rules))
+    return hfst_rules.minimal_rules(system), bool(graphs)
 
 
-def _unreversed(graphs: Sequence[Graph]) -> list[Graph]:
-    """The graphs turned round if they then guess less, and else nothing.
+def _reversed_if_less_ambiguous(graphs: Sequence[Graph]) -> list[Graph]:
+    """The reversed graphs if those are closer to deterministic, and otherwise an empty list.
 
-    Makefiles reverse their rules to spare HFST. lexfst chooses its own direction, and reversed rules are
-    expensive to determinize.
+    Makefiles reverse their rules to save HFST time. lexfst chooses its own direction, and reversed rules are
+    expensive to determinize, so such a reversal is undone.
     """
     if all(graph.is_deterministic() for graph in graphs):
         return []
-    turned = [graph_ops.reverse(graph) for graph in graphs]
-    # Both have the same arcs, so more symbols a state mean fewer arcs a symbol.
-    before, after = (sum(ambiguity(graph, lower=False)[0] for graph in each) for each in (graphs, turned))
-    return turned if after > before else []
+    reversals = [graph_ops.reverse(graph) for graph in graphs]
+    # Count the distinct symbols that leave each state. Both directions have equally many arcs, so the one with the
+    # higher count has fewer arcs that compete for a symbol.
+    before, after = (sum(ambiguity(graph, lower=False)[0] for graph in each) for each in (graphs, reversals))
+    return reversals if after > before else []

@@ -1,4 +1,8 @@
-"""The nets that HFST's commands hand each other: reading, writing, naming and converting them."""
+"""`HfstNet`, a net as HFST's commands hand it to each other: reading, writing, naming and converting it.
+
+An HFST file is a *stream* of nets. Each net has a name and a *back end*, the library in whose format it is stored,
+such as openfst-tropical or foma.
+"""
 
 import os
 from collections.abc import Iterable, Sequence
@@ -17,7 +21,7 @@ if TYPE_CHECKING:
 
 TROPICAL = "openfst-tropical"
 BACK_ENDS = tuple(hfst_stream.BACK_ENDS)
-_LONGEST_NAME, _KEPT_OF_A_NAME = 1024, 1000  # bytes
+_LONGEST_NAME, _TRUNCATED_LENGTH = 1024, 1000  # bytes
 
 
 class HfstNet:
@@ -29,7 +33,7 @@ class HfstNet:
         self.back_end = back_end
         """The kind of file that it is written as: one of `BACK_ENDS`."""
         self.warnings = tuple(warnings)
-        """Those of the call that made it."""
+        """The warnings of the call that made it."""
 
     def __repr__(self) -> str:
         return f"<lexfst.tools.HfstNet {self.name!r}: {self.back_end}, {self._core.graph.states} states>"
@@ -88,7 +92,7 @@ def convert(net: HfstNet, back_end: str) -> HfstNet:
 
 
 def stored_as(core: Transducer, back_end: str, warnings: Iterable[Diagnostic] = ()) -> HfstNet:
-    """The net as that back end holds it."""
+    """The net in that back end. If the back end has no weights, they are dropped with a warning."""
     if back_end not in BACK_ENDS:
         raise error(f"there is no back end '{back_end}'", hint=f"Choose from {', '.join(BACK_ENDS)}.")
     if not hfst_stream.BACK_ENDS[back_end].weights and core.graph.is_weighted():
@@ -102,12 +106,15 @@ def derived_name(operation: str, *sources: HfstNet | str) -> str:
     names = [source if isinstance(source, str) else source.name or "UNNAMED" for source in sources]
     name = f"{operation}({', '.join(names)})".encode(errors="replace")
     if len(name) > _LONGEST_NAME:
-        name = b"truncated(" + name[:_KEPT_OF_A_NAME] + b"...)"
+        name = b"truncated(" + name[:_TRUNCATED_LENGTH] + b"...)"
     return name.decode(errors="ignore")
 
 
 def operand(net: HfstNet) -> Transducer:
-    """The net, if HFST's algebra takes nets of its back end and has the same semiring there as lexfst."""
+    """The net's transducer, for use in an operation.
+
+    It is an error if HFST does not compute with the net's back end, or does so in another semiring than lexfst.
+    """
     if not hfst_stream.BACK_ENDS[net.back_end].algebra:
         raise error(
             f"cannot compute with a net of the type {net.back_end}", hint="Convert it with hfst-fst2fst -t."
@@ -116,6 +123,6 @@ def operand(net: HfstNet) -> Transducer:
 
 
 def common_back_end(first: HfstNet, second: HfstNet) -> str:
-    """That of the first, unless the other's weights would be lost in it."""
+    """The back end of a result. It is the first net's, unless only the second net's back end has weights."""
     keeps = hfst_stream.BACK_ENDS[first.back_end].weights or not hfst_stream.BACK_ENDS[second.back_end].weights
     return first.back_end if keeps else second.back_end

@@ -29,9 +29,14 @@ def looker(
 ) -> Callable[[str], Results[tuple[str, float]]]:
     """hfst-lookup and flookup: a function from a word, exactly as it is spelt, to its outputs, lightest first.
 
-    Several nets all answer, or the first that has an answer does, or each reads the outputs of the one before.
-    With `best`, only that many of the lightest outputs are looked for. The commands differ over unknown
-    symbols, combining marks and one flag; `like` names the one to follow.
+    `cascade` says how several nets work together:
+
+        union            every net answers
+        priority-union   the first net that has an answer gives it
+        composition      each net reads the outputs of the one before
+
+    With `best`, only that many of the lightest outputs are looked for. The real commands differ over unknown
+    symbols, combining marks and one flag; `like` names the command to follow.
     """
     lookups = [Lookup(_as_read_by(like, net), upward, obey_flags, show_flags, like == "flookup") for net in nets]
 
@@ -67,7 +72,7 @@ def _as_read_by(command: Peer | None, net: HfstNet) -> Transducer:
 
 
 def _copying_for_unknown(upper: int, lower: int) -> list[tuple[int, int]]:
-    """In the place of an unknown output, hfst-lookup copies the symbol that an optimized net has read."""
+    """Where an optimized-lookup net writes `?`, hfst-lookup prints the symbol that the arc has read."""
     if lower != UNKNOWN or upper == EPSILON:
         return [(upper, lower)]
     return [(IDENTITY, IDENTITY) if upper == UNKNOWN else (upper, upper)]
@@ -84,7 +89,10 @@ def input_test(net: HfstNet) -> Callable[[str], bool]:
 def read_words(
     name: str, stream: BinaryIO, report: Callable[[Diagnostic], None], encoding: str = "utf-8"
 ) -> Iterator[list[str]]:
-    """The lines of a stream, in runs of all that have arrived. One that is not text is reported, and comes too."""
+    """The lines of a stream, in batches. Each batch has all the lines that have arrived so far.
+
+    A line that is not text goes to `report`, and is yielded all the same.
+    """
     for run in decode_leniently(name, arriving(stream), encoding):
         if isinstance(run, BadLine):
             report(run.diagnostic)

@@ -16,10 +16,14 @@ from lexfst.runtime.plumbing.diagnostics import Source
 
 
 class PairVerdict(NamedTuple):
-    """`pairs` has the word's edges, as `@#@`, if the rules have them. `negative` is what a twolc comment asks for.
+    """The result of running one pair string through the rules.
 
-    `failures` has the name of each rule that rejects the string, and how many of the pairs can begin a string
-    that the rule accepts and that has the same upper side.
+    title      the test as it is written
+    pairs      its pairs, between word edges `@#@` if the rules have those
+    negative   whether a twolc comment says that the string must be rejected
+    failures   for each rule that rejects the string: the rule's name, and how many pairs pass
+
+    Pairs pass as long as they can begin a string that the rule accepts and that has the test's upper side.
     """
 
     title: str
@@ -34,15 +38,15 @@ def pair_test(rules: Sequence[HfstNet], tests: Source, *, comments: bool = False
         nets = [rule._core.minimized() for rule in rules]
     edge = [(hfst_rules.EDGE_NAME, EMPTY)] if hfst_rules.has_edges(nets) else []
     found = giellalt.read_pair_tests(tests) if comments else apertium.read_pair_file(tests)
-    walks = [_Rule(net) for net in nets]
+    automata = [_Rule(net) for net in nets]
     for test in sorted(found, key=lambda test: test.negative):
         pairs = [*edge, *test.pairs(nets[0].symbols), *edge]
-        failures = [(rule.name, stop) for rule in walks if (stop := rule.stop(pairs)) is not None]
+        failures = [(rule.name, stop) for rule in automata if (stop := rule.stop(pairs)) is not None]
         yield PairVerdict(" : ".join(test.lines), pairs, test.negative, failures)
 
 
 class _Rule:
-    """A minimal rule that remembers its steps, since all tests take much the same ones."""
+    """A minimal rule automaton. It remembers the transitions that it has looked up, since the tests share most."""
 
     def __init__(self, net: Transducer) -> None:
         self.name = net.name
@@ -55,7 +59,7 @@ class _Rule:
         return self._labels.get(upper, IDENTITY), self._labels.get(lower, IDENTITY if upper == lower else -1)
 
     def stop(self, pairs: Sequence[Pair]) -> int | None:
-        """None if the rule accepts the pairs, and else the number that `PairVerdict` describes."""
+        """None if the rule accepts the pairs. Otherwise, how many of them pass, as `PairVerdict` defines it."""
         if self._accepts(pairs):
             return None
         labels = list(map(self._labels_of, pairs))

@@ -1,4 +1,4 @@
-"""Looking into a net as HFST's commands do: its paths and its counts."""
+"""Listing a net's paths and counting its parts: hfst-fst2strings, hfst-summarize and SFST's fst-generate."""
 
 import math
 import random
@@ -20,7 +20,7 @@ _MOST_REPEATS = 200  # random paths in a row that are not new, before the net is
 
 
 class _Steps:
-    """The arcs that leave a state under a setting of the flags."""
+    """The arcs that can be taken from a state, given the values that the flags have been set to so far."""
 
     def __init__(self, net: HfstNet, obey_flags: bool) -> None:
         self.names, self.graph = net._core.symbols, net._core.graph.trimmed()
@@ -30,7 +30,7 @@ class _Steps:
         self.known: dict[tuple[int, int], list[tuple[Pair, float, int, int]]] = {}
 
     def after(self, state: int, setting: int) -> list[tuple[Pair, float, int, int]]:
-        """The pair, weight, target and new setting of each."""
+        """The pair, the weight, the target and the new flag setting of each such arc."""
         if (state, setting) not in self.known:
             self.known[state, setting] = steps = []
             for upper, lower, weight, target in self.graph.arcs_of(state):
@@ -59,7 +59,7 @@ def paths(
 ) -> Iterator[Path]:
     """hfst-fst2strings: each path, lazily. It enters no state more than `cycles` + 1 times, if that is given.
 
-    `promising` is asked about the start of each path, and those that it turns down are not followed.
+    `promising` is called with each prefix of a path. If it returns false, that prefix is not extended.
     """
     steps = _Steps(net, obey_flags)
     if cycles is not None or not is_cyclic(net):
@@ -115,7 +115,10 @@ def shortest_paths(net: HfstNet) -> Iterator[Path]:
 
 
 def lightest_paths(net: HfstNet, count: int, *, obey_flags: bool = False) -> list[Path]:
-    """hfst-fst2strings -N: the `count` lightest paths in that order, less those whose flags are obeyed and fail."""
+    """hfst-fst2strings -N: the `count` lightest paths, lightest first.
+
+    With `obey_flags`, those among them whose flags fail are then left out, so there may be fewer.
+    """
     import pynini
 
     with limits.blaming("the lightest paths"):
@@ -141,7 +144,10 @@ def random_paths(net: HfstNet, count: int, *, obey_flags: bool = False, seed: in
 
 
 class Ambiguity(NamedTuple):
-    """Of one side: the symbol with the most arcs in one state, their number, and the mean of such numbers."""
+    """How many arcs leave one state with the same symbol, on one side of the net.
+
+    `most` is the largest such number, `symbol` is a symbol that reaches it, and `mean` is the average.
+    """
 
     symbol: str
     most: int

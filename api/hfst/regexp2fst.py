@@ -23,8 +23,9 @@ def regexp2fst(
     encode_weights: bool = False,
     **options: Unpack[Options],
 ) -> list[HfstNet]:
-    """A net for each line, or else for each `;`, or with `disjunct` their union. The first has the warnings.
+    """hfst-regexp2fst: a net for each expression, or with `disjunct` one net for their union.
 
+    An expression ends with its line, or with `by_line=False` at `;`. The warnings are attached to the first net.
     In a composition `?` matches flags with `xerox`, and always in the back end foma. `encode_weights` is as for
     `minimize`.
     """

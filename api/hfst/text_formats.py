@@ -13,7 +13,7 @@ from lexfst.runtime.nets.symbols import EMPTY, Pair, SymbolTable, parse_flag
 from lexfst.runtime.nets.transducer import Transducer
 from lexfst.runtime.plumbing.diagnostics import Place, Source, error
 
-_NAMED = {"@_COLON_@": ":", "@_SPACE_@": " ", "@_TAB_@": "\t"}
+_ESCAPES = {"@_COLON_@": ":", "@_SPACE_@": " ", "@_TAB_@": "\t"}
 _COLON = ":"
 
 
@@ -35,16 +35,16 @@ def parse_strings(
     """The lines that hfst-strings2fst reads: `cat:dog`, and perhaps a tab and a weight.
 
     With `pair_strings` that is written `c:da:ot:g`.
-    `symbols` are those of several characters. With `spaces`, blanks part the symbols instead.
+    `symbols` lists the multi-character symbols. With `spaces`, blanks separate the symbols instead.
     """
-    long = sorted({*symbols, epsilon, *_NAMED} - {""}, key=len, reverse=True)
+    long = sorted({*symbols, epsilon, *_ESCAPES} - {""}, key=len, reverse=True)
     token = re.compile(r"(?:\\[\\: ]|[^ :])+|:" if spaces else "|".join([*map(re.escape, long), r"\\[\\: ]", "."]))
     spelt = {epsilon: EMPTY}
 
     def symbol(text: str) -> str:
         if text not in spelt:
             plain = re.sub(r"\\(.?)", r"\1", text)
-            spelt[text] = re.sub("|".join(_NAMED), lambda match: _NAMED[match[0]], plain) or EMPTY
+            spelt[text] = re.sub("|".join(_ESCAPES), lambda match: _ESCAPES[match[0]], plain) or EMPTY
         return spelt[text]
 
     for number, line in enumerate(source.text.removesuffix("\n").split("\n") if source.text else [], 1):
@@ -88,7 +88,7 @@ def _paired(tokens: list[str], _epsilon: str) -> list[Pair]:
 
 
 def from_paths(paths: Iterable[Path], back_end: str = TROPICAL) -> HfstNet:
-    """hfst-strings2fst: the paths as a tree, with their weights at the ends. Of equal paths the lightest counts."""
+    """hfst-strings2fst: a trie of the paths, with final weights. A repeated path keeps its lightest weight."""
     table, builder = SymbolTable(), GraphBuilder()
     start = builder.add_state()
     targets: dict[tuple[int, Pair], int] = {}

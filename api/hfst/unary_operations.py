@@ -1,4 +1,4 @@
-"""HFST's operations on one net. As there, only `minimize` makes its result minimal."""
+"""HFST's operations on one net. As in HFST, only `minimize` makes its result minimal."""
 
 import math
 from collections.abc import Callable, Mapping
@@ -47,7 +47,10 @@ def minimize(net: HfstNet, encode_weights: bool = False) -> HfstNet:
 
 
 def as_compiled(core: Transducer, back_end: str, encode_weights: bool = False) -> Transducer:
-    """HFST's compilers end by minimizing, which decides the arcs on which hfst-reweight will find the weights."""
+    """The net with its weights on the arcs where HFST's compilers leave them.
+
+    Those compilers end by minimizing, which moves weights. Their place matters to a later hfst-reweight.
+    """
     if encode_weights or back_end != TROPICAL:
         return core
     with limits.blaming("the weighted result"):
@@ -60,6 +63,10 @@ def remove_epsilons(net: HfstNet) -> HfstNet:
 
 
 def _without_epsilons(graph: Graph) -> Graph:
+    """Remove the arcs 0:0 with OpenFst.
+
+    Those arcs alone are determinized first, only to raise an error at a negative cycle or at the limit on states.
+    """
     if (0, 0) not in graph.labels():
         return graph
     determinization.determinize(
@@ -114,7 +121,7 @@ def realign(net: HfstNet) -> HfstNet:
 
 
 def reweight(net: HfstNet, change: Callable[[Pair | None, float], float]) -> HfstNet:
-    """hfst-reweight. `change` is given the pair and the weight of an arc, or None and the weight of an end."""
+    """hfst-reweight. `change` gives each new weight, from an arc's pair and weight, or None and a final weight."""
 
     names = net._core.symbols
 
@@ -135,15 +142,16 @@ def reweight(net: HfstNet, change: Callable[[Pair | None, float], float]) -> Hfs
 
 
 def pruned(core: Transducer, force: bool = False) -> Transducer:
+    """Drop from the alphabet the symbols that are on no arc. A net with `?` keeps them, unless `force`."""
     used = {label for pair in core.graph.labels() for label in pair}
     if core.has_unknowns() and not force:
         return core
     return without_symbols(core, {name for label, name in enumerate(core.symbols) if label not in used})
 
 
-def without_symbols(core: Transducer, idle: set[str]) -> Transducer:
+def without_symbols(core: Transducer, unused: set[str]) -> Transducer:
     """Take symbols that are on no arc out of the alphabet."""
-    table = SymbolTable(name for name in core.symbols if name not in idle)
+    table = SymbolTable(name for name in core.symbols if name not in unused)
     if len(table.names) == len(core.symbols):
         return core
     labels = [table.labels.get(name, IDENTITY) for name in core.symbols]

@@ -1,1 +1,12 @@
-"""Asking about a grammar or a net: explanations, tests, check-all, coverage, differences and drawings."""
+"""Asking about a grammar or a net.
+
+explain         why an analysis has or lacks a form. It hands each part of a cascade to one of the next two.
+explain_twolc   the explanation for lexc files and twolc rules
+explain_xfst    the explanation for an xfst script
+blocking_rule   for explain_xfst: follows a word through a chain of nets, and finds the one that blocks a form
+run_tests       GiellaLT's and Apertium's tests
+check_all       what became of each word of a lexicon
+coverage        how much of a text a net can analyse
+diff            the analyses whose forms differ between two nets
+draw            drawings of nets, rules and continuation classes
+"""

@@ -1,4 +1,10 @@
-"""One word on its way down a chain of nets, and the search for the rule that keeps it from a wanted form."""
+"""Following one word through a chain of composed nets, and finding the rule that keeps it from a wanted form.
+
+    Lexicon .o. Voicing .o. Cleanup        kitap+N+Acc -> kitap^I -> kitab^I -> kitabı
+
+Each net of the chain is a `Rule`. `Word.follow` gives a `Stage` for each: the strings before and after that net.
+If the wanted form does not come out at the end, `BlockingRuleSearch` looks for one rule that is to blame.
+"""
 
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
@@ -11,7 +17,7 @@ from lexfst.runtime.nets.transducer import Transducer, minimal
 from lexfst.runtime.plumbing import limits
 from lexfst.runtime.plumbing.diagnostics import Place
 
-_LONGEST_CHANGE = 3  # pairs, where a rule is tried outside its context
+_LONGEST_CHANGE = 3  # the most pairs in a change that is tried outside its rule's context
 _MOST_GUESSED_STATES = 3000
 
 
@@ -21,7 +27,7 @@ class Rule(NamedTuple):
     name: str
     place: Place | None
     net: Transducer
-    flags_pass: bool  # where it is joined to the nets above it
+    flags_pass: bool  # whether flags count as epsilon when this net is composed with those before it
 
     def __str__(self) -> str:
         return f"{self.name} ({self.place.file}:{self.place.line})" if self.place else self.name
@@ -33,10 +39,10 @@ class Rule(NamedTuple):
 
 
 class Stage(NamedTuple):
-    """What has become of the word below a rule. None stands for strings without end."""
+    """The word's strings before and after one rule. None stands for infinitely many strings."""
 
     rule: Rule
-    net: Transducer  # from the word to here
+    net: Transducer  # maps the word to the strings after this rule
     before: list[str] | None
     after: list[str] | None
 
@@ -50,12 +56,14 @@ class Stage(NamedTuple):
 
 
 def _symbols(text: str, net: Transducer, lower: bool) -> list[str]:
-    """The text, cut as that side of the net would cut it."""
+    """Split the text into the symbols of one side of the net."""
     known = {pair[lower] for pair in net.pairs()}
     return cut(text, (name for name in known if name not in RESERVED and not parse_flag(name)))
 
 
 class Word:
+    """The word to follow. It is split into the symbols of the upper side of `reader`."""
+
     def __init__(self, text: str, reader: Transducer) -> None:
         self.text = text
         self.symbols = _symbols(text, reader, lower=False)
@@ -70,11 +78,11 @@ class Word:
         return [text for text, _ in Lookup(paths, upward=False).exact(labels).outputs]
 
     def follow(self, chain: Sequence[Rule], since: Stage | None = None) -> Iterator[Stage]:
-        """The stages, up to the one at which nothing is left."""
+        """A stage for each rule, up to the first that has no output. With `since`, go on from that stage."""
         net, strings = (since.net, since.after) if since else (self._net, [self.text])
         for rule in chain:
             below = net_ops.compose(net, rule.net, flag_is_epsilon=rule.flags_pass)
-            # Nobody types a word's flags, so the first net that asks for some may add them.
+            # The user's word has no flags in it. So the first net that needs flags in its input may insert them.
             asks_for_flags = rule.is_lexicon or below.graph.is_empty()
             if asks_for_flags and not any(parse_flag(name) for pair in net.pairs() for name in pair):
                 below = net_ops.compose(net, rule.net, flag_is_epsilon=True)
@@ -86,7 +94,7 @@ class Word:
 
 
 def _is_endless(net: Transducer) -> bool:
-    """Whether a loop writes anything but flags."""
+    """Whether the net has infinitely many outputs: whether some cycle writes a symbol that is no flag."""
     if net.graph.topological_order() is not None:
         return False
     hidden = {label for label, name in enumerate(net.symbols) if parse_flag(name)}
@@ -95,48 +103,49 @@ def _is_endless(net: Transducer) -> bool:
 
 
 class BlockingRuleSearch:
-    """Tries the rules of a trail one at a time, for a form that the word does not reach.
+    """Finds the rules that keep a word from a wanted form, by changing one rule at a time.
 
-    Going up from the form gives, for each rule, the strings below it that would lead to the form. So each guess is
-    tested by one small composition, and only a good one is followed down in full, with its flags.
+    It first works backwards from the form. For each rule, that gives the outputs which the later rules would turn
+    into the form. A change to a rule can then be tested by one small composition with those outputs. Only a change
+    that passes is followed through the rest of the chain, with its flags.
     """
 
-    def __init__(self, word: Word, trail: Sequence[Stage], wanted: str, whole: Transducer) -> None:
+    def __init__(self, word: Word, stages: Sequence[Stage], wanted: str, whole: Transducer) -> None:
         self._word = word
-        self._trail = trail
+        self._stages = stages
         self._wanted = wanted
-        self._leading: dict[int, Transducer] = {}  # by the number of the rule above them
+        self._leading_to_form: dict[int, Transducer] = {}  # a rule's index -> its outputs that lead there
         flags = [name for name in whole.symbols if parse_flag(name)]
         symbols = _symbols(wanted, whole, lower=True)
         table = SymbolTable([*symbols, *flags])
         form = graph_ops.pairs(*([(table.labels[name],) * 2] for name in symbols))
         leading = Transducer(tuple(table.names), form.with_loops((table.labels[flag],) * 2 for flag in flags))
         with suppress(OverflowError), limits.limits(states=_MOST_GUESSED_STATES):
-            for at in reversed(range(len(trail))):
-                self._leading[at], rule = leading, trail[at].rule
+            for at in reversed(range(len(stages))):
+                self._leading_to_form[at], rule = leading, stages[at].rule
                 if rule.is_lexicon:
                     break
                 leading = net_ops.project(net_ops.compose(rule.net, leading, rule.flags_pass), lower=False)
 
-    def obstacles(self) -> Iterator[Stage]:
+    def rules_that_interfere(self) -> Iterator[Stage]:
         """The rules without which the form would come out."""
-        for at in sorted(self._leading):
-            if at and self._trail[at].changes and self._leads_there(self._trail[at - 1], at):
-                yield self._trail[at]
+        for at in sorted(self._leading_to_form):
+            if at and self._stages[at].changes and self._leads_there(self._stages[at - 1], at):
+                yield self._stages[at]
 
-    def omissions(self) -> Iterator[Stage]:
-        """The rules with which it would come out, if they made one more change whatever the context."""
-        for at in sorted(self._leading):
-            stage = self._trail[at]
+    def rules_that_should_apply(self) -> Iterator[Stage]:
+        """The rules that would make the form come out if they made one more change, whatever its context."""
+        for at in sorted(self._leading_to_form):
+            stage = self._stages[at]
             if not stage.rule.is_lexicon and stage.after is not None:
                 loosened = net_ops.compose(stage.net, _one_change(stage.rule.net), stage.rule.flags_pass)
                 if self._leads_there(stage._replace(net=loosened), at):
                     yield stage
 
     def _leads_there(self, stage: Stage, at: int) -> bool:
-        """Whether the form would come out, if this stage stood in the place of the one with that number."""
-        rest = [later.rule for later in self._trail[at + 1 :]]
-        meeting = net_ops.compose(stage.net, self._leading[at], not rest or rest[0].flags_pass)
+        """Whether the form would come out if `stage` replaced the stage at the index `at`."""
+        rest = [later.rule for later in self._stages[at + 1 :]]
+        meeting = net_ops.compose(stage.net, self._leading_to_form[at], not rest or rest[0].flags_pass)
         if meeting.graph.is_empty():
             return False
         last = [stage._replace(net=meeting), *self._word.follow(rest, stage._replace(net=meeting))][-1]
@@ -144,7 +153,7 @@ class BlockingRuleSearch:
 
 
 def _one_change(rule: Transducer) -> Transducer:
-    """Any string, in which one short stretch is changed by the pairs that the rule has."""
+    """A net that copies any string, except that it changes one short part by the rule's own pairs."""
     changes = [pair for pair in rule.graph.labels() if pair[0] != pair[1] and UNKNOWN not in pair]
     copying = graph_ops.any_string((label, label) for label in range(IDENTITY, len(rule.symbols)))
     change = graph_ops.repeat(graph_ops.pairs(changes), 1, _LONGEST_CHANGE)

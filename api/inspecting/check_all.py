@@ -1,4 +1,4 @@
-"""check-all on the public nets."""
+"""The public `check_all`. The algorithm is in `runtime/twolevel/check_all.py`."""
 
 from lexfst._net import Net
 from lexfst.runtime.twolevel.check_all import Check, Checked
@@ -17,6 +17,7 @@ def check_all(
 ) -> Check:
     """Look each analysis of `source` down in `result`, in memory that does not grow with their number.
 
-    Where listing cannot end, the `limit` shortest failures are found by subtracting automata.
+    A failure is an analysis with no form. If `source` has too many analyses to list, only the `limit` shortest
+    failures are found, by subtracting automata.
     """
     return Check(source._core, result._core, (failures, singles, duplicates), limit)

@@ -23,8 +23,8 @@ class Change(NamedTuple):
 def diff(old: Net, new: Net, *, limit: int = 20) -> Results[Change]:
     """The shortest analyses whose sets of forms differ; weights do not count. A note says if there may be more.
 
-    Whether two transducers are equal cannot be decided in general. So the paths that only one net has give
-    the candidates, and look-up weeds out those that differ in nothing but alignment.
+    Whether two transducers are equal cannot be decided in general. So each path that only one net has gives a
+    candidate analysis, which is then looked down in both. That drops the candidates that differ only in alignment.
     """
     with limits.blaming("the difference between the nets"):
         candidates = _candidates(old, new)

@@ -1,4 +1,12 @@
-"""Why an analysis has the forms it has, and not another."""
+"""Why an analysis has the forms that it has, and not another, under lexc files and twolc rules.
+
+    kitap+N+Abl  ->  kitaB^DAn  ->  kitaptan
+
+The lexicon maps the analysis to an intermediate string, along a *route* of entries. Each twolc grammar then pairs
+its input with an output, symbol by symbol, which is an *alignment*. The grammar's `RuleClauses` tell which rule
+allows or forbids each pair of an alignment. A wanted form that is missing is explained by the rules that reject
+its best alignment.
+"""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
@@ -19,7 +27,7 @@ _MOST_IN_VERDICT = 4
 
 @dataclass
 class Explanation:
-    """`str()` gives the whole account. `causes` has what keeps the wanted form out, or lets an extra one in."""
+    """`str()` gives the whole text. `causes` has what keeps the wanted form out, or lets an extra one in."""
 
     forms: list[str] = field(default_factory=list)
     causes: list[Finding] = field(default_factory=list)
@@ -28,7 +36,7 @@ class Explanation:
 
     @property
     def verdict(self) -> str:
-        """The first paragraph of the account: what the analysis gives, and the main reasons."""
+        """The first paragraph of the explanation: what the analysis gives, and the main reasons."""
         return str(self).partition("\n\n")[0]
 
     @property
@@ -46,7 +54,7 @@ def clauses_of(job: Job, grammar: Input) -> RuleClauses:
 
         return make_clauses(grammar.source(), job.dialect, job.session)
 
-    return job.session.cached(("casebook", job.dialect, grammar.key), work)
+    return job.session.cached(("twolc clauses", job.dialect, grammar.key), work)
 
 
 @dataclass
@@ -63,7 +71,7 @@ class _Derivation:
         return self.steps[-1].text() if self.steps else self.route.text()
 
 
-class Explainer:
+class LexiconExplainer:
     """For lexc files under twolc grammars."""
 
     def __init__(self, job: Job, lexicons: Sequence[Input], grammars: Sequence[Input]) -> None:
@@ -90,95 +98,102 @@ class RuleExplainer:
     """For a cascade of twolc grammars, given the strings that reach it."""
 
     def __init__(self, job: Job, grammars: Sequence[Input]) -> None:
-        self.books = [clauses_of(job, grammar) for grammar in grammars]
-        self.aligners = [Aligner(book.system) for book in self.books]
+        self.grammars = [clauses_of(job, grammar) for grammar in grammars]
+        self.aligners = [Aligner(clauses.system) for clauses in self.grammars]
 
     def follow(self, routes: Sequence[Route], analysis: str, surface: str | None) -> Explanation:
-        """A route has no entries if its string comes from something other than a lexicon."""
-        self.account = account = Explanation()
+        """Explain what the rules make of each route's string.
+
+        A route has no entries if its string comes from something other than a lexicon.
+        """
+        self.explanation = explanation = Explanation()
         self.main_causes: list[Finding] = []
         levels = [[_Derivation(route, []) for route in routes]]
         for aligner in self.aligners:
             levels.append(
                 [_Derivation(d.route, [*d.steps, a]) for d in levels[-1] for a in aligner.accepted(d.symbols())]
             )
-        account.forms = list(dict.fromkeys(derivation.form() for derivation in levels[-1]))
+        explanation.forms = list(dict.fromkeys(derivation.form() for derivation in levels[-1]))
         for route in routes[:_MOST_SHOWN]:
             self.show_route(route, [d for d in levels[-1] if d.route is route])
         if len(routes) > _MOST_SHOWN:
             self.say("", f"The lexicon has further paths for it, beyond these {_MOST_SHOWN}.")
         if not levels[-1]:
             level = next(number for number, reached in enumerate(levels) if not reached) - 1
-            self.show_blockers(level, levels[level], with_nearest=surface is None or level < len(self.books) - 1)
-        if surface is not None and surface not in account.forms:
-            self.show_missing(surface, levels[-2] if self.books else [])
-        elif len(account.forms) > 1:
-            self.show_extras(account.forms[0] if surface is None else surface, levels[-1])
-        account.lines[:0] = self.verdict(analysis, surface)
-        return account
+            self.show_blockers(level, levels[level], with_nearest=surface is None or level < len(self.grammars) - 1)
+        if surface is not None and surface not in explanation.forms:
+            self.show_missing(surface, levels[-2] if self.grammars else [])
+        elif len(explanation.forms) > 1:
+            self.show_extras(explanation.forms[0] if surface is None else surface, levels[-1])
+        explanation.lines[:0] = self.verdict(analysis, surface)
+        return explanation
 
     def verdict(self, analysis: str, surface: str | None) -> Iterator[str]:
-        """The outcome, and the causes that matter most; the account that follows has them all in their places."""
-        forms = self.account.forms
+        """The first paragraph: the forms, and the causes that matter most. The details list every cause."""
+        forms = self.explanation.forms
         yield f"{analysis} gives {listing(forms) if forms else 'no form'}."
         if surface is not None and surface not in forms:
-            yield f"It does not give {surface}" + (":" if self.account.causes else ".")
-        causes = [str(cause) for cause in dict.fromkeys(self.main_causes or self.account.causes)]
+            yield f"It does not give {surface}" + (":" if self.explanation.causes else ".")
+        causes = [str(cause) for cause in dict.fromkeys(self.main_causes or self.explanation.causes)]
         yield from (f"  {cause}" for cause in causes[:_MOST_IN_VERDICT])
         if len(causes) > _MOST_IN_VERDICT:
             yield f"  and {len(causes) - _MOST_IN_VERDICT} more"
 
     def say(self, *lines: str) -> None:
-        self.account.lines += lines
+        self.explanation.lines += lines
 
     def blame(self, findings: Sequence[Finding]) -> None:
-        self.account.causes += findings
+        self.explanation.causes += findings
         self.say(*(f"  {finding}" for finding in findings))
 
     def show_route(self, route: Route, derivations: list[_Derivation]) -> None:
         self.say("", *(["Lexicon", *route.lines()] if route.stops else []))
         self.say(f"  intermediate: {' '.join(map(show_symbol, route.lower))}")
         distinct = list({derivation.form(): derivation for derivation in reversed(derivations)}.values())[::-1]
-        for derivation in distinct[:_MOST_SHOWN] if self.books else ():
+        for derivation in distinct[:_MOST_SHOWN] if self.grammars else ():
             self.say("", f"Form {derivation.form()}")
-            for book, alignment in zip(self.books, derivation.steps, strict=True):
-                self.say(*_grid(alignment), *(f"  {finding}" for finding in book.reasons(alignment)))
+            for clauses, alignment in zip(self.grammars, derivation.steps, strict=True):
+                self.say(*_grid(alignment), *(f"  {finding}" for finding in clauses.reasons(alignment)))
 
-    def show_blockers(self, level: int, arrivals: list[_Derivation], with_nearest: bool) -> None:
-        book, aligner = self.books[level], self.aligners[level]
-        for symbols in list(dict.fromkeys(tuple(d.symbols()) for d in arrivals))[:_MOST_SHOWN]:
+    def show_blockers(self, level: int, derivations: list[_Derivation], with_nearest: bool) -> None:
+        clauses, aligner = self.grammars[level], self.aligners[level]
+        for symbols in list(dict.fromkeys(tuple(d.symbols()) for d in derivations))[:_MOST_SHOWN]:
             self.say("", f"Every candidate for {' '.join(map(show_symbol, symbols))} is blocked, between them, by:")
-            self.blame(aligner.stranded(symbols) or book.blockers(aligner.blocking(symbols)))
+            self.blame(aligner.stranded(symbols) or clauses.blockers(aligner.blocking(symbols)))
             if with_nearest and not aligner.stranded(symbols) and (nearest := aligner.nearest(symbols, None)):
                 self.say(f"The candidate that fails least is {nearest[0][1].text()}:", *_grid(nearest[0][1]))
-                self.blame(book.objections(nearest[0][1]))
+                self.blame(clauses.objections(nearest[0][1]))
 
-    def show_missing(self, surface: str, arrivals: list[_Derivation]) -> None:
-        if not self.books:
+    def show_missing(self, surface: str, derivations: list[_Derivation]) -> None:
+        if not self.grammars:
             self.say("", f"{surface} is not produced: no entries spell it.")
-            self.account.causes.append(Finding("lexicon", "", None, 0, "no entries spell it"))
-        if not arrivals:
+            self.explanation.causes.append(Finding("lexicon", "", None, 0, "no entries spell it"))
+        if not derivations:
             return
-        words = dict.fromkeys(tuple(derivation.symbols()) for derivation in arrivals)
+        words = dict.fromkeys(tuple(derivation.symbols()) for derivation in derivations)
         found = sorted(near for symbols in words for near in self.aligners[-1].nearest(symbols, surface))
         if not found:
             self.say("", f"{surface} is not produced, and is too far from the intermediate string to be aligned.")
             return
         heading = f"{surface} is not produced. Its best alignment is:"
         for cost, alignment in found[:_MOST_ALIGNED]:
-            objections = self.books[-1].objections(alignment)
-            news = {finding.rule for finding in objections} - {cause.rule for cause in self.account.causes}
-            if alignment is found[0][1] or (is_close(cost, found[0][0]) and news - {""}):
+            objections = self.grammars[-1].objections(alignment)
+            new_rules = {finding.rule for finding in objections} - {cause.rule for cause in self.explanation.causes}
+            if alignment is found[0][1] or (is_close(cost, found[0][0]) and new_rules - {""}):
                 self.say("", heading, *_grid(alignment))
                 self.blame(objections)
-                if self.account.forms:  # with no form at all, what blocks every candidate matters more
+                if self.explanation.forms:  # with no form at all, what blocks every candidate matters more
                     self.main_causes = self.main_causes or list(objections)
                 heading = "Nearly as good is:"
 
     def show_extras(self, wanted: str, derivations: list[_Derivation]) -> None:
-        """Each other form is set against the wanted one or, with no common intermediate string, a sibling."""
+        """Say where each other form parts from the wanted one.
+
+        If the two have no intermediate string in common, the form is compared with an earlier extra form that has
+        its intermediate string, where there is one.
+        """
         compared = [derivation for derivation in derivations if derivation.form() == wanted]
-        for form in [form for form in self.account.forms if form != wanted][:_MOST_SHOWN]:
+        for form in [form for form in self.explanation.forms if form != wanted][:_MOST_SHOWN]:
             own = [derivation for derivation in derivations if derivation.form() == form]
             ours, theirs = min(
                 ((a, b) for a in compared for b in own), key=lambda two: two[0].route.lower != two[1].route.lower
@@ -189,12 +204,12 @@ class RuleExplainer:
                 place, text = theirs.route.departure_from(compared[0].route)
                 self.say("", f"{form} parts from {wanted}:")
                 self.blame([Finding("lexicon", "", place, 0, f"in the lexicon, at the entry {text} ({place})")])
-                for book, alignment in zip(self.books, theirs.steps, strict=True):
-                    self.blame(book.enablers(alignment))
+                for clauses, alignment in zip(self.grammars, theirs.steps, strict=True):
+                    self.blame(clauses.enablers(alignment))
             else:
                 level = next(n for n, (a, b) in enumerate(zip(ours.steps, theirs.steps, strict=True)) if a != b)
                 self.say("", f"{form} parts from {ours.form()}:")
-                self.blame(self.books[level].leeway(ours.steps[level], theirs.steps[level]))
+                self.blame(self.grammars[level].leeway(ours.steps[level], theirs.steps[level]))
             compared += own
 
 

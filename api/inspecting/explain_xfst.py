@@ -1,7 +1,10 @@
-"""Why a script's net gives a word the forms that it does: the chain of `.o.`, link by link."""
+"""Why an xfst script's net gives a word the forms that it does.
+
+The script's last net is taken apart into the operands of its `.o.`, and the word is followed through them one at a
+time. If that net is a union of such chains, each is followed. The search itself is in `blocking_rule.py`.
+"""
 
 from collections.abc import Iterator, Sequence
-from typing import NamedTuple
 
 from lexfst.building.compile_xfst import no_net
 from lexfst.building.inputs import Input
@@ -9,6 +12,7 @@ from lexfst.building.job import Job
 from lexfst.building.xfst_host import interpreter_for
 from lexfst.frontends.xfst.chain_links import chains
 from lexfst.inspecting.blocking_rule import BlockingRuleSearch, Rule, Stage, Word
+from lexfst.inspecting.explain_twolc import Explanation
 from lexfst.runtime.nets import net_ops
 from lexfst.runtime.nets.composition import compose_nets
 from lexfst.runtime.nets.symbols import EPSILON, flags_in
@@ -19,17 +23,11 @@ from lexfst.runtime.twolevel.clauses import Finding
 _MOST_SHOWN = 4  # strings at one stage
 
 
-class Account(NamedTuple):
-    forms: list[str]
-    causes: list[Finding]  # what keeps the wanted form out, or lets an extra one in
-    lines: list[str]
-
-
 def follow_script(
     job: Job, script: Input, analysis: str, surface: str | None = None, above: Transducer | None = None
-) -> Account:
-    """`above` is the net under which the script stands as a level of rules."""
-    whole, alternatives = _take_apart(job, script)
+) -> Explanation:
+    """Run the script and explain its forms. If it is a level of rules, `above` is the net that feeds it."""
+    whole, alternatives = _run_and_split_into_chains(job, script)
     word = Word(analysis, above or whole)
     paths = compose_nets(word.under(above), whole) if above else word.under(whole)
     forms = word.forms(paths)
@@ -39,28 +37,28 @@ def follow_script(
         alternatives = [
             [top, *(x._replace(flags_pass=x.flags_pass or unseen) for x in chain)] for chain in alternatives
         ]
-    trails = [list(word.follow(chain)) for chain in alternatives]
-    arrived = [trail for trail in trails if not trail[-1].loses]
-    shown = arrived or [max(trails, key=len)]
+    derivations = [list(word.follow(chain)) for chain in alternatives]
+    arrived = [stages for stages in derivations if not stages[-1].loses]
+    shown = arrived or [max(derivations, key=len)]
     lines = [f"{analysis} gives {listing(forms) if forms else 'no form'}."]
     if not arrived:
         causes = [_loss(word, shown[0][-1])]
     elif surface is not None and surface not in forms:
-        causes = _culprits([BlockingRuleSearch(word, trail, surface, paths) for trail in arrived])
+        causes = _blocking_rules([BlockingRuleSearch(word, stages, surface, paths) for stages in arrived])
         lines.append(f"It does not give {surface}" + (":" if causes else ", and no one rule is to blame."))
     else:
-        causes = [cause for trail in arrived for cause in _branchings(trail)] if len(forms) > 1 else []
+        causes = [cause for stages in arrived for cause in _branchings(stages)] if len(forms) > 1 else []
     lines += [f"  {cause.text}" for cause in causes]
-    for trail in shown:
-        lines += ["", *_table(analysis, trail)]
-    reached = {form for trail in arrived for form in trail[-1].after or forms}
+    for stages in shown:
+        lines += ["", *_table(analysis, stages)]
+    reached = {form for stages in arrived for form in stages[-1].after or forms}
     if differing := sorted(reached.symmetric_difference(forms)):
         reason = "This happens where a rule mentions flags that flag-is-epsilon lets pass."
-        lines += ["", f"Taken one at a time, the nets differ from the whole on {_some(differing)}.", reason]
-    return Account(forms, causes, lines)
+        lines += ["", f"Taken one at a time, the nets differ from the whole on {_listed(differing)}.", reason]
+    return Explanation(forms, causes, lines)
 
 
-def _take_apart(job: Job, script: Input) -> tuple[Transducer, list[list[Rule]]]:
+def _run_and_split_into_chains(job: Job, script: Input) -> tuple[Transducer, list[list[Rule]]]:
     job.session.write_files = False
     interpreter = interpreter_for(job)
     interpreter.run_file(script.source())
@@ -80,16 +78,16 @@ def _take_apart(job: Job, script: Input) -> tuple[Transducer, list[list[Rule]]]:
 
 def _loss(word: Word, stage: Stage) -> Finding:
     if not stage.net.graph.is_empty():
-        kind, reason = "flag", f"its flag diacritics fail on every path for {_some(stage.before)}"
+        kind, reason = "flag", f"its flag diacritics fail on every path for {_listed(stage.before)}"
     elif stage.rule.is_lexicon and stage.before in (None, [word.text]):
         kind, reason = "lexicon", _dead_end(stage.rule.net, word.symbols)
     else:
-        kind, reason = "loss", f"it has no output for {_some(stage.before)}"
+        kind, reason = "loss", f"it has no output for {_listed(stage.before)}"
     return _finding(kind, stage, f"{stage.rule} loses it: {reason}")
 
 
 def _dead_end(net: Transducer, symbols: Sequence[str]) -> str:
-    """Where the upper side of a net without unknown symbols stops reading, whatever its flags do."""
+    """Say how far the upper side of the net can read the symbols. The net has no `?`, and its flags are ignored."""
     silent, states = {EPSILON, *flags_in(net.symbols)}, {net.graph.start}
     for read in range(len(symbols) + 1):
         onward: dict[str, set[int]] = {}
@@ -108,40 +106,44 @@ def _dead_end(net: Transducer, symbols: Sequence[str]) -> str:
     return f"{where} it has {listing(sorted(onward)) or 'nothing'}, but not {''.join(symbols[read:]) or 'the end'}"
 
 
-def _culprits(inquests: Sequence[BlockingRuleSearch]) -> list[Finding]:
-    obstacles = [
-        _finding("replacement", x, f"it would, but {x.rule} turns {_some(x.before)} into {_some(x.after)}")
-        for inquest in inquests
-        for x in inquest.obstacles()
+def _blocking_rules(searches: Sequence[BlockingRuleSearch]) -> list[Finding]:
+    interfering = [
+        _finding("replacement", x, f"it would, but {x.rule} turns {_listed(x.before)} into {_listed(x.after)}")
+        for search in searches
+        for x in search.rules_that_interfere()
     ]
-    return obstacles or [
-        _finding("context", x, f"it would, if {x.rule} changed {_some(x.after)}, but its context does not hold")
-        for inquest in inquests
-        for x in inquest.omissions()
+    return interfering or [
+        _finding("context", x, f"it would, if {x.rule} changed {_listed(x.after)}, but its context does not hold")
+        for search in searches
+        for x in search.rules_that_should_apply()
     ]
 
 
-def _branchings(trail: Sequence[Stage]) -> Iterator[Finding]:
-    """Strings without end that a later net cuts down again, as a lexicon does after a filter, do not count."""
-    for at, stage in enumerate(trail):
-        stays_endless = stage.changes and all(later.after is None for later in trail[at:])
+def _branchings(stages: Sequence[Stage]) -> Iterator[Finding]:
+    """The rules that turn one string into several.
+
+    A rule that gives infinitely many strings does not count if a later net makes them finite again, as a lexicon
+    does after a filter.
+    """
+    for at, stage in enumerate(stages):
+        stays_endless = stage.changes and all(later.after is None for later in stages[at:])
         if stays_endless or len(stage.after or []) > len(stage.before or [""]):
-            yield _finding("branching", stage, f"{stage.rule} makes several: {_some(stage.after)}")
+            yield _finding("branching", stage, f"{stage.rule} makes several: {_listed(stage.after)}")
 
 
 def _finding(kind: str, stage: Stage, text: str) -> Finding:
     return Finding(kind, stage.rule.name, stage.rule.place, 0, text)
 
 
-def _some(strings: Sequence[str] | None) -> str:
+def _listed(strings: Sequence[str] | None) -> str:
     if strings is None:
         return "strings without end"
     return listing((text or "the empty string" for text in strings), _MOST_SHOWN) or "nothing"
 
 
-def _table(word: str, trail: Sequence[Stage]) -> Iterator[str]:
-    rows = [("", word), *((str(stage.rule), _some(stage.after)) for stage in trail if stage.changes)]
+def _table(word: str, stages: Sequence[Stage]) -> Iterator[str]:
+    rows = [("", word), *((str(stage.rule), _listed(stage.after)) for stage in stages if stage.changes)]
     widest = max(len(rule) for rule, _ in rows)
     yield from (f"  {rule:{widest}}  {strings}" for rule, strings in rows)
-    if idle := sum(not stage.changes and stage.after is not None for stage in trail):
+    if idle := sum(not stage.changes and stage.after is not None for stage in stages):
         yield f"  {counted(idle, 'other net')} left it as it was."

@@ -1,4 +1,11 @@
-"""Running the tests that grammar writers keep: of forms against a net, and of pair strings against rules."""
+"""Running the tests that grammar writers keep. There are two kinds.
+
+    a test of forms   cat+Pl: cats        is looked down and up in a net
+    a pair test       c a t +Pl:s         is run through two-level rules
+
+`compat/giellalt.py` and `compat/apertium.py` read the tests, `Subject` provides the net and the rules, and `Runner`
+judges each test.
+"""
 
 import os
 import re
@@ -9,7 +16,7 @@ from typing import BinaryIO, NamedTuple, Protocol, Unpack
 from lexfst._net import Net
 from lexfst._rule_set import RuleSet
 from lexfst.building import pipeline
-from lexfst.building.input_mistakes import Given, file_name_as_text
+from lexfst.building.input_mistakes import GivenInput, file_name_as_text
 from lexfst.building.inputs import Input, Text, kind_of, listed
 from lexfst.building.job import Job, Options
 from lexfst.building.preview import preview_of
@@ -30,7 +37,7 @@ from lexfst.runtime.twolevel.rules import RuleSystem
 _MOST_EXPLAINED = 50
 _MOST_EXPLAINED_BY_SCRIPTS = 3
 _MOST_PREVIEWED = 2000  # words; for more, the whole composition is quicker
-_FORMS_OF_TESTS = "'lexfst test' takes GiellaLT's YAML, tests in lexc and twolc comments, and lines of pairs."
+_KINDS_OF_TESTS = "'lexfst test' takes GiellaLT's YAML, tests in lexc and twolc comments, and lines of pairs."
 _TAG = re.compile(r"<.+>|\{.+\}|\[.+\]|@.+@|[+^%].+")
 
 
@@ -56,7 +63,7 @@ class _Outcomes(NamedTuple):
 
 class Run(_Outcomes):
     warnings: tuple[Diagnostic, ...] = ()
-    """About the sources, and about lines that look like tests and test nothing."""
+    """The warnings about the sources, and about lines that look like tests but are not run."""
 
     @property
     def failures(self) -> list[Outcome]:
@@ -89,8 +96,8 @@ def run_tests(
 
     def work() -> list[Outcome]:
         for given in listed(files):
-            if isinstance(given, str) and file_name_as_text(Given(Input("", given), "", as_str=True)):
-                job.input(given, "<tests>")  # so that the job adds what to do
+            if isinstance(given, str) and file_name_as_text(GivenInput(Input("", given), "", as_str=True)):
+                job.input(given, "<tests>")  # so that the job adds its hint about file names
                 raise error("this text holds no tests")
         levels = [] if rules is None or isinstance(rules, RuleSet) else pipeline.read_levels(job, rules)
         tests = job.inputs(files, "<tests>")
@@ -102,7 +109,7 @@ def run_tests(
         outcomes = runner.run([*tests, *levels])
         runner.require_name()
         if not outcomes:
-            raise error("these files hold no tests", hint=_FORMS_OF_TESTS)
+            raise error("these files hold no tests", hint=_KINDS_OF_TESTS)
         return outcomes
 
     outcomes, report = job.run(work)
@@ -112,7 +119,7 @@ def run_tests(
 
 
 class Subject:
-    """What is under test: a net and rules that were given compiled, or the sources that make them."""
+    """The grammar under test: a net and rules that were given compiled, or the sources that make them."""
 
     def __init__(self, job: Job, inputs: Sequence[Input], levels: Sequence[Input]) -> None:
         self.job = job
@@ -152,7 +159,7 @@ class Subject:
         self.given_net = Net._of(unite(stored))
 
     def answers(self, tests: Sequence[FormTest]) -> Answers:
-        """The net, or where that is quicker a preview of it, which composes only the words of the tests."""
+        """What to look the tests' words up in: the net, or a preview of it where that is quicker."""
         job = self.job
         if self.given_net is not None:
             return self.given_net
@@ -176,7 +183,7 @@ class Subject:
         return CascadeExplainer(self.job, self.top, self.levels) if self.given_net is None and self.top else None
 
     def rules(self, grammar: Input | None, place: Place) -> RuleSystem:
-        """For pair tests: those of the grammar, or else the compiled ones."""
+        """The rules for pair tests: those of `grammar` if it is given, and otherwise the compiled ones."""
         if grammar:
             return self.job.rules(grammar)
         if self.given_rules is not None:
@@ -189,14 +196,14 @@ class Subject:
 
 
 class Runner:
-    """Judges the tests in files. `answers`, if given, stands in for the subject's net."""
+    """Judges the tests in files. If `answers` is given, words are looked up in it and not in the subject's net."""
 
     def __init__(self, subject: Subject, name: str | None, answers: Answers | None = None) -> None:
         self.subject = subject
         self.session = subject.job.session
         self.name = name
         self.answers = answers
-        self.names: dict[str, None] = {}  # all that `name` could have been, in order
+        self.names: dict[str, None] = {}  # the names that the tests have, in order, to check `name` against
         self.explained = 0
 
     def run(self, inputs: Sequence[Input]) -> list[Outcome]:
@@ -227,7 +234,7 @@ class Runner:
             return []
         suite = (giellalt.read_yaml if kind == "yaml" else giellalt.read_lexc_tests)(item.source())
         if kind == "yaml" and not any(True for group in suite.groups for _ in group.tests()):
-            raise error("this file holds no tests", Place(item.name), _FORMS_OF_TESTS)
+            raise error("this file holds no tests", Place(item.name), _KINDS_OF_TESTS)
         self.session.journal.warnings += suite.warnings
         self.names |= {name: None for group in suite.groups if group.lines for name in group.names}
         return [test for group in suite.groups if self.name in (None, *group.names) for test in group.tests()]
@@ -270,19 +277,24 @@ class Runner:
     # Pair tests
 
     def pair_file(self, item: Input) -> Iterator[Outcome]:
-        """Symbols that the rules do not know pass, so any text would. Hence a file must look like pairs."""
+        """Run a file of pair strings, after checking that it looks like one.
+
+        Rules accept the symbols that they do not know, so without the check any text would pass as tests.
+        """
         tests = apertium.read_pair_file(item.source())
         if not tests:
-            raise error("this file holds no tests", Place(item.name), _FORMS_OF_TESTS)
+            raise error("this file holds no tests", Place(item.name), _KINDS_OF_TESTS)
         grammar = next((level for level in self.subject.levels if kind_of(level) == "twolc"), None)
         named_so = kind_by_name(item.name) == "pairs"
         if not named_so and (tabbed := next((test for test in tests if "\t" in test.lines[0]), None)):
-            raise error("this is no kind of test that lexfst knows", tabbed.place, _FORMS_OF_TESTS)
+            raise error("this is no kind of test that lexfst knows", tabbed.place, _KINDS_OF_TESTS)
         system = self.subject.rules(grammar, tests[0].place)
-        strange = [test for test in tests if _strange_word(test, system)]
-        if len(strange) == len(tests) or (strange and not named_so):
-            hint = f"The rules have no symbol '{_strange_word(strange[0], system)}'.\n{_FORMS_OF_TESTS}"
-            raise error("this is no kind of test that lexfst knows", strange[0].place, hint)
+        doubtful = [test for test in tests if _unknown_multichar_symbol(test, system)]
+        if len(doubtful) == len(tests) or (doubtful and not named_so):
+            hint = (
+                f"The rules have no symbol '{_unknown_multichar_symbol(doubtful[0], system)}'.\n{_KINDS_OF_TESTS}"
+            )
+            raise error("this is no kind of test that lexfst knows", doubtful[0].place, hint)
         return self.pairs(tests, grammar)
 
     def pairs(self, tests: Sequence[PairTest], grammar: Input | None) -> Iterator[Outcome]:
@@ -290,7 +302,7 @@ class Runner:
             return
         system = self.subject.rules(grammar, tests[0].place)
         for test in tests:
-            if word := _strange_word(test, system):
+            if word := _unknown_multichar_symbol(test, system):
                 message = f"'{word}' is read as one symbol, which no rule looks at"
                 self.session.warn("skipped-test", message, test.place, "Put a blank between each two pairs.")
             pairs = test.pairs(system.symbols)
@@ -298,9 +310,9 @@ class Runner:
             if test.negative:
                 problem = "" if rejections else "every rule accepts it, but it should be rejected"
             elif rejections and grammar:
-                book = clauses_of(self.subject.job, grammar)
+                clauses = clauses_of(self.subject.job, grammar)
                 problem = "\n".join(
-                    map(str, book.objections(pair_strings.alignment_of(system, pairs)) or rejections)
+                    map(str, clauses.objections(pair_strings.alignment_of(system, pairs)) or rejections)
                 )
             else:
                 problem = "\n".join(map(str, rejections))
@@ -309,7 +321,7 @@ class Runner:
             )
 
 
-def _strange_word(test: PairTest, system: RuleSystem) -> str:
+def _unknown_multichar_symbol(test: PairTest, system: RuleSystem) -> str:
     """In a line of pairs, the first run of several characters that is neither a symbol of the rules nor a tag."""
     for upper, lower in test.pairs(system.symbols) if len(test.lines) == 1 else ():
         if upper == lower and len(upper) > 1 and upper not in system.symbols and not _TAG.fullmatch(upper):

@@ -1,1 +1,7 @@
-"""lexfst.toml: reading one, and working one out from the files in a folder."""
+"""Project files, which are named lexfst.toml.
+
+settings        finding and reading a project file, with an error for each bad value
+init            `lexfst init`: guessing a project from the files in a folder
+file_patterns   the files that a pattern such as `stems/*.lexc` matches
+toml_places     the line and column of each key and string, for errors
+"""

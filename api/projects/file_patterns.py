@@ -1,7 +1,8 @@
 """The files that a pattern of lexfst.toml matches, such as `stems/**/*.lexc`.
 
-The pattern is followed one step at a time, from a list of folders to the next. A folder that is reached again,
-through a link or `..`, keeps only its first name. So the work grows no faster than the steps times the folders.
+A *step* is a part of the pattern between slashes. Each step turns the folders reached so far into the next list of
+folders. A folder that is reached by several names, through a link or `..`, is kept under the first only. So the
+work grows no faster than the number of steps times the number of folders.
 """
 
 import fnmatch
@@ -13,7 +14,7 @@ from typing import NamedTuple
 
 
 class Matches(NamedTuple):
-    """Names from the starting folder, sorted."""
+    """Sorted paths, relative to the starting folder."""
 
     files: list[str]
     barred: list[str]  # the folders that the pattern leads to, and that may not be entered
@@ -75,7 +76,7 @@ class Finder:
         return found
 
     def _distinct(self, folders: Iterable[str]) -> list[str]:
-        """Those that exist, each under its first name."""
+        """The folders that exist. One that has several names is kept under the name that sorts first."""
         first: dict[tuple[int, int], str] = {}
         for name in sorted(folders):
             try:

@@ -1,4 +1,7 @@
-"""Working out a project from the files in a folder."""
+"""Guessing a project from the files in a folder, for `lexfst init` and for an editor that finds no lexfst.toml.
+
+`draft_for` tries these layouts in order: GiellaLT's, Apertium's, an xfst script, lexc with twolc, an SFST program.
+"""
 
 import glob
 import json
@@ -15,7 +18,7 @@ from lexfst.runtime.plumbing.files import StrPath, write_bytes
 _DEEPEST = 5  # levels of folders that are searched
 _MOST_FOLDERS = 2_000
 _SKIPPED = {"build", "dev", "devtools", "node_modules", "venv", "__pycache__"}
-_GIELLALT_HOMES = ("src/fst/morphology", "src/fst", "src/morphology")  # the newest layout first
+_GIELLALT_FOLDERS = ("src/fst/morphology", "src/fst", "src/morphology")  # the newest layout first
 _RULES = (".twol", ".twolc")
 _SCRIPTS = (".xfst", ".xfscript", ".foma", ".script")
 _WIDEST_LINE = 100
@@ -27,7 +30,8 @@ class Draft:
 
     keys: dict[str, str | list[str]] = field(default_factory=dict)
     remarks: list[str] = field(default_factory=list)
-    certainty: int = 1  # 2 if a layout, script or program says which files belong; 0 for lexicons without a Root
+    # 2 if a known layout, a script or a program says which files belong; 0 for lexicons without a Root; else 1.
+    certainty: int = 1
 
     def text(self) -> str:
         lines = [f"# {remark if remark.isprintable() else ascii(remark)}" for remark in self.remarks]
@@ -110,7 +114,7 @@ class _Folder:
         return self.shortened(tests + self.ending(".pairtest"))
 
     def shortened(self, names: Sequence[str]) -> list[str]:
-        """The names, with a pattern for three or more that are all of their kind in their folder."""
+        """The names, with a pattern such as `stems/*.lexc` wherever it matches three or more and no other file."""
         kinds: dict[tuple[Path, str], list[str]] = {}
         for name in names:
             kinds.setdefault((Path(name).parent, Path(name).suffix), []).append(name)
@@ -123,7 +127,7 @@ class _Folder:
 
 def _giellalt(folder: _Folder) -> Draft | None:
     """root.lexc with stems/ and affixes/, in the order of the Makefile beside it, and one phonology."""
-    home = next((home for home in _GIELLALT_HOMES if f"{home}/root.lexc" in folder.names), None)
+    home = next((home for home in _GIELLALT_FOLDERS if f"{home}/root.lexc" in folder.names), None)
     if home is None:
         return None
     draft = Draft(
@@ -165,7 +169,7 @@ def _make_variables(makefile: str) -> dict[str, str]:
 
 
 def _expanded(text: str, variables: dict[str, str]) -> list[str]:
-    """Each variable but srcdir is put in once at most, so that no Makefile can make this run on."""
+    """Expand a Makefile's variables. Each but srcdir is expanded once at most, so a circular one cannot loop."""
     unused = dict(variables)
     while True:
         expanded = re.sub(r"\$\((\w+)\)", lambda use: unused.pop(use[1], use[0]), text.replace("$(srcdir)", "."))
@@ -198,7 +202,7 @@ def _apertium(folder: _Folder) -> Draft | None:
 
 
 def _main_of(folder: _Folder, names: Sequence[str]) -> str:
-    """The one that no other names, and that itself names the most files."""
+    """The main script or program: preferably one that no other mentions, is shallow, and reads the most files."""
     texts = {name: folder.text(name) for name in names}
 
     def is_named(name: str) -> bool:
@@ -231,10 +235,10 @@ def _lexicon(folder: _Folder) -> Draft | None:
     declaring = [name for name in lexicons if folder.has(name, r"^[ \t]*Multichar_Symbols\b")]
     roots.sort(key=lambda name: name not in declaring)
     first = sorted(dict.fromkeys(declaring + roots[:1]), key=lambda name: name in roots)
-    rivals = roots[1:]  # whole lexicons of their own
-    parts = [name for name in first if name not in rivals]
-    parts += folder.shortened([name for name in lexicons if name not in first + rivals])
-    draft = Draft(remarks=_left_out(rivals + grammars[1:]), certainty=int(bool(roots)))
+    other_roots = roots[1:]  # whole lexicons of their own
+    parts = [name for name in first if name not in other_roots]
+    parts += folder.shortened([name for name in lexicons if name not in first + other_roots])
+    draft = Draft(remarks=_left_out(other_roots + grammars[1:]), certainty=int(bool(roots)))
     if grammars[1:]:
         draft.remarks.append("Several files under rules form a cascade, in their order.")
     # It is HFST's users who name their rules .twol.

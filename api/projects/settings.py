@@ -87,7 +87,10 @@ def project_file_for(folder: StrPath) -> Path | None:
 
 
 def read_project(source: Source, confine: bool = False) -> tuple[Project, list[Diagnostic]]:
-    """All of the project that is sound, and the errors. With `confine`, no file may lie outside its folder."""
+    """The project made of the valid settings, and the errors about the others.
+
+    With `confine`, no file may lie outside the project's folder.
+    """
     try:
         reader = _Reader(Document(source), Path(source.name), confine)
     except LexfstError as failure:
@@ -97,7 +100,7 @@ def read_project(source: Source, confine: bool = False) -> tuple[Project, list[D
 
 
 class _Reader:
-    """A value with an error counts as left out."""
+    """Checks the values of a project file. A value with an error is reported, and then treated as absent."""
 
     def __init__(self, document: Document, file: Path, confine: bool) -> None:
         self.document = document
@@ -105,7 +108,7 @@ class _Reader:
         self.confine = confine
         self.finder = Finder(file.parent, self.may_read)
         self.problems: list[Diagnostic] = []
-        self.values = {key: value for key, value in document.values.items() if self.is_sound(key, value)}
+        self.values = {key: value for key, value in document.values.items() if self.is_valid(key, value)}
 
     def refuse(self, message: str, place: Place, hint: str = "") -> None:
         self.problems.append(Diagnostic("error", message, place, hint))
@@ -117,7 +120,7 @@ class _Reader:
             self.refuse(f"there is no {noun} '{name}'", place, hint)
         return name in known
 
-    def is_sound(self, key: str, value: object) -> bool:
+    def is_valid(self, key: str, value: object) -> bool:
         place = self.document.key_place((key,))
         if not self.is_among(key, KEYS, "key", place):
             return False
@@ -169,7 +172,10 @@ class _Reader:
             self.refuse("this project names no source", self.document.source.place(0), hint)
 
     def files(self, key: str) -> tuple[Path, ...]:
-        """A file that is found again keeps its first place, so ["root.lexc", "*.lexc"] starts with the root."""
+        """The files that a key names. A file that is matched again keeps its first position.
+
+        So ["root.lexc", "*.lexc"] starts with root.lexc, and has it once.
+        """
         found: dict[str, Path] = {}
         cascade = []  # the same rules may well apply twice
         for name, place in self.strings(key):

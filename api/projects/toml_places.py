@@ -22,7 +22,7 @@ class Document:
     def __init__(self, source: Source) -> None:
         self.source = source
         self._latest = 0, source.place(0)  # an offset and its place
-        _require_modest(source)
+        _require_within_limits(source)
         try:
             self.values: dict[str, Any] = tomllib.loads(source.text)
         except (ValueError, RecursionError) as failure:
@@ -40,7 +40,7 @@ class Document:
         return self._place(offsets[number]) if number < len(offsets) else self.key_place(key)
 
     def _place(self, offset: int) -> Place:
-        """Places on one line share its text, since a line may hold thousands of names."""
+        """The place of an offset. Places on one line share one copy of its text, as it may hold many names."""
         known, place = self._latest
         column = place.column + offset - known
         place = place._replace(column=column) if 0 < column <= len(place.text) else self.source.place(offset)
@@ -48,7 +48,7 @@ class Document:
         return place
 
     def _locate(self) -> None:
-        """The text is known to be valid, so it is enough to tell keys from values."""
+        """Note the offset of each key and string. The text is valid TOML, so telling keys from values is enough."""
         table: Key = ()
         key: Key = ()
         opened: list[tuple[str, Key]] = []  # the brackets of a value that are open, each with its key
@@ -77,8 +77,11 @@ class Document:
                 key, in_value = table, False
 
 
-def _require_modest(source: Source) -> None:
-    """tomllib recurses at each bracket, and takes quadratic time over a key's parts or a number's digits."""
+def _require_within_limits(source: Source) -> None:
+    """Refuse a text that would overwhelm tomllib.
+
+    tomllib recurses at each bracket, and takes quadratic time over a key's parts or a number's digits.
+    """
     depth = parts = previous_end = 0
     for token in _TOKEN.finditer(source.text):
         if token.lastgroup == "unclosed":  # tomllib stops there

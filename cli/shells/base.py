@@ -1,4 +1,4 @@
-"""What the two shells share: the command loop, questions, switches and help.
+"""What the shells share: the command loop, questions, switches and help.
 
 A command is a method `do_some_name(argument)`, whose docstring is its help.
 """
@@ -130,7 +130,10 @@ class Shell:
         console.report(() if self.quiet else compiled.warnings, most, "'lexfst lint --all'")
 
     def ask(self, given: str, prompt: str, any_text: bool = False) -> str:
-        """A required argument. Unless it can be `any_text`, a script's next command is not taken for it."""
+        """A required argument: `given`, or else the answer to the prompt.
+
+        In a script, a next line that starts with a command is not taken as the answer, unless `any_text`.
+        """
         if given:
             return given
         following = (self.lines.peek() or "").split()[:1]
@@ -153,7 +156,10 @@ class Shell:
         return path
 
     def ask_output(self, given: str, prompt: str = "File: ", *, text: bool = False) -> str:
-        """A file to write. A net may replace one that was read; `text` may not, but may go to - for the screen."""
+        """The name of a file to write. With `text`, the name - stands for the screen.
+
+        A net may replace a compiled file that was read. Text may not.
+        """
         name = self.ask_name(given, prompt)
         if name == "-" and not text:
             raise error("this cannot be written to the screen", hint="Name a file.")
@@ -161,7 +167,10 @@ class Shell:
         return name
 
     def choose(self, question: str, choices: list[str]) -> str:
-        """An optional question, whose default is the first choice. A script answers only if its next line can."""
+        """Ask an optional question, whose default is the first choice.
+
+        In a script, the next line is taken as the answer only if it is one of the choices.
+        """
         answers = {spelling: choice for choice in choices for spelling in (choice, choice[0])}
         while self.lines.interactive or (self.lines.peek() or "").strip() in answers:
             answer = self.lines.read(f"{question} [{choices[0][0]}]: ")

@@ -9,7 +9,7 @@ from contextlib import suppress
 
 
 class Lines:
-    """Lines that nobody is typing. Each is echoed behind its prompt, so that the output reads as a transcript."""
+    """Lines from a pipe or a script. Each is echoed behind its prompt, so that the output reads as a transcript."""
 
     interactive = False
 

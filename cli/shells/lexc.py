@@ -1,4 +1,4 @@
-"""The lexc shell: a SOURCE, RULES and their RESULT."""
+"""The lexc shell. It has three registers: the lexicon SOURCE, the RULES, and the RESULT of composing them."""
 
 import time
 from pathlib import Path

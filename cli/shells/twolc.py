@@ -78,7 +78,10 @@ class TwolcShell(Shell):
             write_bytes(output, "".join(f"{line}\n" for line in lines).encode())
 
     def questions(self, argument: str, prompt: str) -> Iterator[str]:
-        """The argument; without one, answers up to an empty line, or in a script up to the next command."""
+        """The strings to test: the argument, if there is one.
+
+        Otherwise they are asked for, up to an empty line or, in a script, up to the next command.
+        """
         yield self.ask(argument, prompt, any_text=True)
         while not argument and (
             self.lines.interactive or (self.lines.peek() or "?").split(" ")[0] not in self.commands

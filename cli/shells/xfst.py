@@ -29,7 +29,7 @@ class XfstShell(Shell):
         self.xfst = interpreter or XfstInterpreter(output=sys.stdout.write, **self.settings | settings)
 
     def main(self) -> int:
-        """The menu would fill a screen, so it waits to be asked for."""
+        """Unlike the other shells, this one does not start by showing its menu, which would fill a screen."""
         if self.lines.interactive and not self.quiet:
             self.do_banner("")
             print("Type ? for the commands, or 'help COMMAND' for one.")

@@ -13,7 +13,7 @@ _HARMLESS = "unused-lexicons", "repeated-lexicons", "missing-alphabets", "unnece
 
 
 def _source(call: Call, name: str | None) -> Path | support.Input:
-    """A file goes by its path, so that those which it names are also looked for beside it."""
+    """A named file as a Path, so that the files which it refers to are also looked for beside it."""
     source = stdio.read_file(name) if name is None or stdio.is_standard(name) else Path(name)
     stdio.protect(call.value("output"), [source])
     return source
@@ -24,7 +24,10 @@ def _is_warning_switch(text: str) -> bool:
 
 
 def _with_warning_values(call: Call) -> Call:
-    """-W stands alone for HFST 3.16, and may have its value after a blank for 3.17."""
+    """Join -W with an operand that is meant as its value, as in `-W error`.
+
+    HFST 3.17 allows such a blank. In 3.16, -W stands alone.
+    """
     given, operands = [], list(call.operands)
     for key, value in call.given:
         if key == "Wstuff" and not value:

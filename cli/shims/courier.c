@@ -37,7 +37,7 @@ struct descriptors {
     int count, numbers[MOST_DESCRIPTORS];
 };
 
-/* They wait while the resident starts, until it is ready to remove its socket at one of them. */
+/* These are blocked while the resident starts, until it has the handler that removes its socket. */
 static const int ending_signals[] = {SIGINT, SIGTERM, SIGHUP, SIGQUIT};
 
 static uint64_t hash(const void *data, size_t size) {
@@ -46,7 +46,7 @@ static uint64_t hash(const void *data, size_t size) {
     return code;
 }
 
-/* Fails if a standard stream is closed, or if there are too many. */
+/* Lists the open descriptors. Fails if a standard stream is closed, or if there are too many. */
 static int list_descriptors(struct descriptors *found) {
     for (int stream = 0; stream < 3; stream++)
         if (fcntl(stream, F_GETFD) < 0) return 0;
@@ -81,8 +81,8 @@ static int blocks_an_ending_signal(void) {
     return 0;
 }
 
-/* Stands for all that a process inherits and cannot take on later, so that a call which differs in any of it gets
- * a resident of its own. */
+/* A hash of the settings that a process inherits and that a worker cannot take on later, such as resource limits.
+ * It is part of the socket's name, so a call that differs in any of them gets a resident of its own. */
 static uint64_t inheritance(const char *self, const char *python) {
     static const char *const binding[] = {"PYTHON", "LEXFST_", "LC_", "LANG", "LD_"};
     struct {
@@ -115,7 +115,8 @@ static uint64_t inheritance(const char *self, const char *python) {
     return code;
 }
 
-/* A socket in a folder that only this user can enter. The process group is one for a whole `make`. */
+/* The socket's path, in a folder that only this user can enter. Its name has the process group, which all the calls
+ * of one `make` share. */
 static int find_address(struct sockaddr_un *address, uint64_t code) {
     const char *base = getenv("XDG_RUNTIME_DIR");
     if (!base || !*base) base = getenv("TMPDIR");
@@ -160,7 +161,8 @@ static void start_resident(const struct sockaddr_un *address, const char *python
         dup2(listener, LISTENER);
         close(listener);
     }
-    /* Workers then keep what they free, in huge pages. A tenth of a build would else go into fresh memory. */
+    /* Let workers use huge pages and keep the memory that they free. Otherwise a tenth of a build's time goes into
+     * getting fresh memory from the system. */
     setenv("GLIBC_TUNABLES", MALLOC_TUNING, 0);
     execl(python, python, "-P", "-m", "lexfst.cli.shims.resident", (char *)NULL);
     _exit(1);
@@ -215,7 +217,7 @@ static int hand_over(int argc, char **argv) {
     if (!find_address(&address, inheritance(argv[0], argv[1]))) return -1;
     int channel = connect_to(&address);
     if (channel < 0) {
-        if (errno == ECONNREFUSED) unlink(address.sun_path); /* the socket of one that was killed */
+        if (errno == ECONNREFUSED) unlink(address.sun_path); /* left by a resident that was killed */
         start_resident(&address, argv[1], &held);
         channel = connect_to(&address);
     }

@@ -1,4 +1,4 @@
-"""The shape of a stand-in, and the reading of its arguments as GNU's getopt_long does it.
+"""How a stand-in declares its options, and the parsing of its arguments, which follows GNU's getopt_long.
 
     Command("hfst-repeat", "Repeat a net.", [Option("-f --from=N", "At least N times.")], repeat)
 
@@ -56,12 +56,12 @@ def ignored(usage: str) -> Option:
 
 
 def refused(usage: str, *unless: str) -> Option:
-    """An option that would change the result, unless it has one of these values."""
+    """An option that the stand-in cannot carry out. It is an error, unless it has one of the values `unless`."""
     return Option(usage, f"Not supported, except with {', '.join(unless)}." if unless else "Not supported.", unless)
 
 
 class Call:
-    """A command's arguments, with each option under its key. Of several values the last counts."""
+    """The parsed arguments of one call. An option is found by its `Option.key`, and its last value counts."""
 
     def __init__(self, name: str, given: Sequence[tuple[str, str]], operands: list[str]) -> None:
         self.name = name
@@ -134,7 +134,7 @@ class Command(NamedTuple):
 
 
 def _long(argument: str, options: dict[str, Option]) -> Iterator[tuple[Option, str | None]]:
-    """Any start of a long spelling will do, if no other option's starts so."""
+    """Parse a long option. It may be shortened to any prefix that no other option has."""
     name, equals, value = argument.partition("=")
     fitting = {options[name]: name} if name in options else {o: s for s, o in options.items() if s.startswith(name)}
     if len(fitting) != 1:
@@ -148,7 +148,7 @@ def _long(argument: str, options: dict[str, Option]) -> Iterator[tuple[Option, s
 
 
 def _short(argument: str, options: dict[str, Option]) -> Iterator[tuple[Option, str | None]]:
-    """Letters may run together, and the first that takes a value takes the rest."""
+    """Parse short options, which may run together. The first that takes a value takes the rest: `-vf2`."""
     for end, letter in enumerate(argument[1:], 2):
         if (option := options.get(f"-{letter}")) is None:
             raise UsageError(f"unknown option '-{letter}'")

@@ -1,4 +1,4 @@
-"""All the stand-ins, and the running of one."""
+"""Finding the stand-in of a given name, and running it."""
 
 import os
 import re
@@ -34,7 +34,10 @@ def commands() -> Iterator[tuple[str, Command]]:
 
 
 def _print_version(name: str) -> None:
-    """Configure scripts read the real command's first line, and foma's has no other."""
+    """Print the real command's first line, which configure scripts read, and then a line that names lexfst.
+
+    foma's commands print just one line, so for them ours goes to standard error.
+    """
     own = f"{name} (lexfst's stand-in) {__version__}"
     if name.startswith("hfst-"):
         print(f"{name} 0.1 (hfst {HFST_VERSION})\n{own}")
@@ -59,14 +62,15 @@ def command_named(name: str) -> Command:
     return command
 
 
-def with_usual_options(name: str, arguments: Sequence[str]) -> list[str]:
+def with_environment_options(name: str, arguments: Sequence[str]) -> list[str]:
+    """The arguments, and for HFST's commands also those in the variable HFST_OPTIONS."""
     return [*arguments, *(os.environ.get("HFST_OPTIONS", "").split() if name.startswith("hfst-") else [])]
 
 
 def run(name: str, arguments: Sequence[str]) -> int:
     try:
         command = command_named(name)
-        call = command.parse(name, with_usual_options(name, arguments))
+        call = command.parse(name, with_environment_options(name, arguments))
         if call.has("help"):
             print(command.help(name), end="")
         elif call.has("version"):

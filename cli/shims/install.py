@@ -13,7 +13,7 @@ from lexfst.support import error, write_bytes
 COMMANDS = dict(dispatch.commands())
 _MARK = "# A stand-in written by `lexfst shims`.\n"
 _START = f"#!/bin/sh\n{_MARK}"
-# It has no flags for a compiler or a linker: configure scripts ask for it only to learn that HFST is there.
+# A file for pkg-config. It has no compiler or linker flags: configure scripts only check that HFST is there.
 _PACKAGE = f"{_MARK}Name: hfst\nDescription: lexfst's stand-ins for HFST's commands\nVersion: {HFST_VERSION}\n"
 _PACKAGE_FILE = "pkgconfig/hfst.pc"
 
@@ -67,13 +67,16 @@ def _write(folder: Path, scripts: dict[str, str]) -> None:
 
 
 def install(folder: Path) -> list[str]:
-    """Returns their names."""
+    """Write every stand-in. Returns their names."""
     _write(folder, {name: _script(name) for name in COMMANDS})
     return list(COMMANDS)
 
 
 def install_verifying(folder: Path) -> list[str]:
-    """One for each command whose real tool is on PATH. The record of calls starts anew. Returns their names."""
+    """Write a verifying stand-in for each command whose real tool is on PATH. Returns their names.
+
+    The record of earlier calls is cleared.
+    """
     found = {name: real for name in COMMANDS if (real := _real_command(name))}
     if not found:
         raise error(

@@ -16,7 +16,7 @@ if TYPE_CHECKING:
     from lexfst.tools import HfstNet
 
 Outputs = list[tuple[str, float]]
-Layout = Callable[[str, Outputs, bool], str]  # from a word, its outputs, and whether there is no end to them
+Layout = Callable[[str, Outputs, bool], str]  # (a word, its outputs, whether they are endless) -> text
 
 _CYCLES = 5
 _MOST_RESULTS = 10_000_000  # for one word; the real commands print all that their memory holds
@@ -31,7 +31,7 @@ def _answer_all(call: Call, nets: "list[HfstNet]", layout: Layout, **settings: A
     look_up = tools.looker(nets, **settings)
     marks_endless = call.name == "hfst-lookup" and hfst_options.is_quiet(
         call
-    )  # so its output tells what is left out
+    )  # then [...cyclic...] is warning enough
     with _all_results(call), stdio.open_output(call.value("output")) as stream:
         for words in stdio.read_words(call.value("input-strings")):
             answers = []
@@ -78,7 +78,7 @@ def _writes_unknowns(net: "Net") -> bool:
 
 
 def _answer_plainly(call: Call, net: "Net") -> None:
-    """The usual case has the layout of `lexfst lookdown`, which needs no Python for each word."""
+    """The fast path for the usual case, which has the layout of `lexfst lookdown` and runs no Python per word."""
 
     def report(item: Diagnostic) -> None:
         console.report([item])  # even under -q: each is about results that are missing
@@ -105,7 +105,7 @@ def _optimized_lookup(call: Call) -> None:
         lines = [
             f"{word}\t{text}\t{weight:g}\n" if weights else f"{word}\t{text}\n" for text, weight in select(found)
         ]
-        if not lines:  # the real command has more ways than one of ending a miss
+        if not lines:  # the real command prints extra empty lines after some kinds of miss
             lines = [f"{word}\t{word}\t+?\n" if weighted and can_read(word) else f"{word}\t{word}\t+?\n\n\n"]
         return "".join([f"{word}\n" * echo, "\n" * (echo and not can_read(word)), *lines, "\n"])
 

@@ -32,7 +32,7 @@ def _unary(names: str, summary: str, change_for: Callable[[Call], Change], *opti
 
 
 def _binary(names: str, summary: str, join_for: Callable[[Call], Join], *options: Option) -> Command:
-    """A command that joins the nets of two streams in pairs. A lone second net serves for each pair."""
+    """A command that combines the nets of two streams in pairs. A single second net is paired with each first."""
 
     def run(call: Call) -> None:
         join = join_for(call)
@@ -54,17 +54,17 @@ def _binary(names: str, summary: str, join_for: Callable[[Call], Join], *options
     return Command(names, summary, [*hfst_options.BINARY, plain, *options], run, "[INFILE1] [INFILE2]")
 
 
-def _harmony(call: Call) -> dict[str, Any]:
+def _harmonize_options(call: Call) -> dict[str, Any]:
     return {"harmonize": not call.has("do-not-harmonize"), "harmonize_flags": call.has("harmonize-flags")}
 
 
 def _compose(call: Call) -> Join:
     xerox, unseen = hfst_options.xerox_composition(call), hfst_options.flag_is_epsilon(call)
-    return lambda a, b: tools.compose(a, b, xerox=xerox, flag_is_epsilon=unseen, **_harmony(call))
+    return lambda a, b: tools.compose(a, b, xerox=xerox, flag_is_epsilon=unseen, **_harmonize_options(call))
 
 
 def _direction(call: Call, key: str, these: str, those: str) -> bool:
-    """Whether the value is one of `these`. As for HFST, only its first letter counts."""
+    """Whether the option's value is among `these` rather than `those`. As in HFST, only its first letter counts."""
     letter = (call.value(key) or those)[0].lower()
     if letter not in [word[0] for word in f"{these} {those}".split()]:
         raise UsageError(f"--{key} takes one of: {these} {those}")
@@ -126,7 +126,7 @@ def _reweight(call: Call) -> Change:
 
     steps = [step(call.value("symbol"), number("multiplier", 1), number("addition", 0))]
     if name := call.value("tsv"):
-        steps, factor, addend = [], 1.0, 0.0  # as for HFST, each holds until a line changes it
+        steps, factor, addend = [], 1.0, 0.0  # as in HFST, factor and addend carry over from line to line
         for symbol, text, place in (row for row in _table(name) if not row[0].startswith("#")):
             try:
                 factor, addend = (factor, float(text)) if text.startswith("+") else (float(text), addend)
@@ -154,7 +154,7 @@ def _pair(text: str) -> Pair | None:
 
 
 def _replacement(old: str, new: str) -> tuple[str | Pair, str | Pair]:
-    """A colon makes a pair only if both labels have one."""
+    """The old and the new label: two pairs if both have a colon, and otherwise two symbols."""
     old_pair, new_pair = _pair(old), _pair(new)
     return (old_pair, new_pair) if old_pair and new_pair else (_symbol(old), _symbol(new))
 
@@ -264,14 +264,14 @@ COMMANDS = [
     ),
     _binary(
         "hfst-conjunct hfst-intersect", "Intersect nets.",
-        lambda call: lambda a, b: tools.conjunct(a, b, **_harmony(call)), _FLAGS,
+        lambda call: lambda a, b: tools.conjunct(a, b, **_harmonize_options(call)), _FLAGS,
     ),
     _binary(
         "hfst-subtract hfst-minus", "Take the second net's paths from the first.",
-        lambda call: lambda a, b: tools.subtract(a, b, **_harmony(call)), _FLAGS,
+        lambda call: lambda a, b: tools.subtract(a, b, **_harmonize_options(call)), _FLAGS,
     ),
     _binary(
         "hfst-concatenate", "Concatenate nets.",
-        lambda call: lambda a, b: tools.concatenate(a, b, **_harmony(call)), _FLAGS,
+        lambda call: lambda a, b: tools.concatenate(a, b, **_harmonize_options(call)), _FLAGS,
     ),
 ]  # fmt: skip

@@ -1,10 +1,13 @@
-"""The process that stays while a `make` runs, with lexfst imported, and has its workers run the stand-ins' calls.
+"""The resident process, which saves each call of a stand-in the time to start Python and import lexfst.
+
+It stays while a `make` runs. A stand-in's script starts the *courier*, a small C program that hands the call over a
+socket. The resident passes the call to a *worker*, which is a fork of itself.
 
     courier.c --(arguments, environment, descriptors, folder)--> resident --> an idle worker, or a new fork
     courier.c <-------------------(exit status)----------------- resident <--
 
-The resident is in the build's process group, so Ctrl-C ends it too, and it ends by itself once the calls
-have stopped.
+The resident is in the build's process group, so Ctrl-C ends it too. It also ends by itself, once no call has come
+for `IDLE_SECONDS`.
 """
 
 import gc
@@ -29,27 +32,30 @@ _BEGUN = b"+"  # the first answer to a call; the second is its exit status
 _LISTENER = 3  # the descriptor on which the courier starts this process
 
 
-def _rehearse_algebra() -> None:
+def _warm_up_algebra() -> None:
     net = tools.from_paths([tools.Path((("a", "b"),))])
     tools.write([tools.minimize(tools.compose(net, tools.reverse(net)))])
 
 
-def _rehearse_scripts() -> None:
+def _warm_up_scripts() -> None:
     tools.write(tools.regexp2fst('[a | "b"] -> 0 || .#. _ c .o. ~[?* d] ;', "foma", by_line=False))
     lexfst.XfstInterpreter(dialect="hfst").run("define A a ;\nread regex A .o. A ;\ninvert net\nquit\n")
 
 
-def _rehearse_lexc() -> None:
+def _warm_up_lexc() -> None:
     tools.lexc("Multichar_Symbols +A\nLEXICON Root\na+A:b # ;\n< c+ > # ;\n")
 
 
-def _rehearsal_for(name: str) -> Callable[[], None] | None:
-    """A tiny job that loads what the command will need: modules, the parsers' tables, compiled patterns."""
+def _warm_up_for(name: str) -> Callable[[], None] | None:
+    """A tiny job that loads what the command will need: modules, the parsers' tables, compiled patterns.
+
+    The resident runs it once, and every worker that is forked later inherits what it loaded.
+    """
     if name in ("hfst-regexp2fst", "hfst-xfst", "foma"):
-        return _rehearse_scripts
+        return _warm_up_scripts
     if name == "hfst-lexc":
-        return _rehearse_lexc
-    return _rehearse_algebra if name.startswith("hfst-") else None
+        return _warm_up_lexc
+    return _warm_up_algebra if name.startswith("hfst-") else None
 
 
 class Worker(NamedTuple):
@@ -57,7 +63,7 @@ class Worker(NamedTuple):
     channel: socket.socket
 
 
-def _end(worker: Worker) -> None:
+def _kill(worker: Worker) -> None:
     os.kill(worker.process, signal.SIGTERM)
     select.select([worker.channel], [], [], _GRACE_SECONDS)
     os.kill(worker.process, signal.SIGKILL)
@@ -71,7 +77,7 @@ def _handle_ending_signals(handler: Callable[[int, object], None] | signal.Handl
 
 
 def _fork() -> int:
-    """Signals wait meanwhile, so that none meets the resident's handler in the child."""
+    """Fork with the ending signals blocked, so that the child never runs the resident's handler for one."""
     signal.pthread_sigmask(signal.SIG_BLOCK, _ENDING_SIGNALS)
     try:
         if (process := os.fork()) == 0:
@@ -84,41 +90,41 @@ def _fork() -> int:
 class Resident:
     def __init__(self, listener: socket.socket) -> None:
         self.listener = listener
-        self.idle: list[Worker] = []  # the last has run most lately, so it is the warmest
-        self.callers: dict[Worker, socket.socket] = {}  # of the others
-        self.rehearsed: set[Callable[[], None]] = set()
+        self.idle: list[Worker] = []  # the last has run most recently, so its caches are the warmest
+        self.callers: dict[Worker, socket.socket] = {}  # each busy worker, and the socket to its courier
+        self.warm_ups_done: set[Callable[[], None]] = set()
 
     def serve(self) -> None:
         while ready := select.select(self._sockets(), [], [], None if self.callers else IDLE_SECONDS)[0]:
-            for worker in [worker for worker in self.idle if worker.channel in ready]:  # someone has ended it
-                self._dismiss(worker)
+            for worker in [worker for worker in self.idle if worker.channel in ready]:  # it has died
+                self._reap(worker)
             for worker, caller in list(self.callers.items()):
-                if caller in ready:  # it has nothing more to say, so it has been ended
-                    _end(worker)
-                    self._answer(worker, self._dismiss(worker))
+                if caller in ready:  # a courier sends nothing after its request, so it has died
+                    _kill(worker)
+                    self._send_status(worker, self._reap(worker))
                 elif worker.channel in ready:
-                    self._hear(worker)
+                    self._read_reply(worker)
             if self.listener in ready:
                 self._begin(self.listener.accept()[0])
 
-    def dismiss_idle(self) -> None:
+    def reap_idle(self) -> None:
         while self.idle:
-            self._dismiss(self.idle[-1])
+            self._reap(self.idle[-1])
 
     def _sockets(self) -> list[socket.socket]:
         return [self.listener, *self.callers.values(), *(worker.channel for worker in [*self.idle, *self.callers])]
 
     def _begin(self, caller: socket.socket) -> None:
-        """If this fails early, the caller hears nothing, and runs the command itself."""
+        """Hand a call to a worker. If that fails before `_BEGUN` is sent, the courier runs the command itself."""
         try:
             request = Request.receive(caller)
         except (OSError, EOFError):
             caller.close()
             return
         try:
-            self._rehearse(request.arguments[0])
+            self._warm_up(request.arguments[0])
             if not self.idle:
-                self._hire(request, caller)
+                self._fork_worker(request, caller)
             caller.send(_BEGUN)
             request.send(self.idle[-1].channel)
             self.callers[self.idle.pop()] = caller
@@ -126,15 +132,15 @@ class Resident:
             caller.close()
         request.close()
 
-    def _rehearse(self, name: str) -> None:
-        if (rehearsal := _rehearsal_for(name)) and rehearsal not in self.rehearsed:
-            self.rehearsed.add(rehearsal)
-            self.dismiss_idle()  # they lack what is now loaded
+    def _warm_up(self, name: str) -> None:
+        if (warm_up := _warm_up_for(name)) and warm_up not in self.warm_ups_done:
+            self.warm_ups_done.add(warm_up)
+            self.reap_idle()  # they lack what is now loaded
             with suppress(Exception):  # the call itself will meet and report whatever is wrong
-                rehearsal()
+                warm_up()
             gc.freeze()  # so that no worker's collector touches, and thus copies, these pages
 
-    def _hire(self, request: Request, caller: socket.socket) -> None:
+    def _fork_worker(self, request: Request, caller: socket.socket) -> None:
         ours, theirs = socket.socketpair()
         if process := _fork():
             theirs.close()
@@ -145,22 +151,22 @@ class Resident:
             other.close()
         work(theirs)
 
-    def _hear(self, worker: Worker) -> None:
-        said = b""
+    def _read_reply(self, worker: Worker) -> None:
+        reply = b""
         with suppress(OSError):
-            said = worker.channel.recv(2, socket.MSG_WAITALL)
-        self._answer(worker, said[0] if said else self._dismiss(worker))
-        if said[1:] == bytes([STAYING]):
+            reply = worker.channel.recv(2, socket.MSG_WAITALL)
+        self._send_status(worker, reply[0] if reply else self._reap(worker))
+        if reply[1:] == bytes([STAYING]):
             self.idle.append(worker)
-        elif said:
-            self._dismiss(worker)
+        elif reply:
+            self._reap(worker)
 
-    def _answer(self, worker: Worker, status: int) -> None:
+    def _send_status(self, worker: Worker, status: int) -> None:
         with self.callers.pop(worker) as caller, suppress(OSError):
             caller.send(bytes([status]))
 
-    def _dismiss(self, worker: Worker) -> int:
-        """Wait for its end, and give its exit status as a shell would."""
+    def _reap(self, worker: Worker) -> int:
+        """Close a worker's channel, wait for it to end, and give its exit status as a shell would."""
         if worker in self.idle:
             self.idle.remove(worker)
         worker.channel.close()
@@ -184,9 +190,9 @@ def main() -> None:
             if os.stat(address).st_ino == own:
                 os.unlink(address)
         for worker in resident.callers:  # there are some only after a signal
-            _end(worker)
+            _kill(worker)
     resident.listener.close()
-    resident.dismiss_idle()
+    resident.reap_idle()
     os._exit(0)
 
 

@@ -39,7 +39,10 @@ def read_nets(call: Call) -> "list[HfstNet]":
 
 
 def read_operands(call: Call) -> "tuple[list[HfstNet], list[HfstNet]]":
-    """Names by position fill what -1 and -2 leave open, and a lone name is the second operand."""
+    """The nets of a command's two inputs.
+
+    File names without an option fill in what -1 and -2 leave open. A single such name is the second operand.
+    """
     first, second, rest = call.value("input1"), call.value("input2"), list(call.operands)
     if second is None and rest:
         second = rest.pop()
@@ -62,7 +65,7 @@ def open_input(name: str | None) -> AbstractContextManager[BinaryIO]:
 
 
 def read_words(name: str | None, encoding: str = "utf-8") -> Iterator[list[str]]:
-    """The lines of a file, in runs of all that have arrived."""
+    """The lines of a file, in batches. Each batch has all the lines that have arrived so far."""
     with open_input(name) as stream:
         yield from tools.read_words(name or "<stdin>", stream, lambda item: console.report([item]), encoding)
 

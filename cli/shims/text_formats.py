@@ -60,7 +60,10 @@ def _fst2txt(call: Call) -> None:
 
 
 def _side_test(call: Call, side: int) -> Callable[[Sequence[Pair], bool], bool] | None:
-    """Whether the start of a path, or a whole one, is as the options for one side ask."""
+    """The test that the options on length, prefix and excluded text ask for on one side, or None if none is given.
+
+    The test takes some pairs, and whether they are a whole path or only the start of one.
+    """
     name = ("in", "out")[side]
     longest = call.number(f"max-{name}-length", int)
     prefix, banned = call.value(f"{name}-prefix") or "", call.value(f"{name}-exclude")

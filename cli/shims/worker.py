@@ -1,7 +1,7 @@
 """A fork of the resident process, which runs one call of a stand-in after another.
 
-For each it takes on the caller's descriptors, folder, environment and umask, runs the command as
-`python -m lexfst.cli.shims` would, and lets go of them again.
+For each call, the worker takes on the caller's descriptors, folder, environment and umask. It runs the command as
+`python -m lexfst.cli.shims` would, and then closes the descriptors and leaves the folder.
 """
 
 import os
@@ -17,13 +17,16 @@ from lexfst.cli.shims import dispatch
 
 _MOST_MEMORY = 512 << 10  # kilobytes; a worker that has once had more ends, so that the system gets it back
 _MOST_DESCRIPTORS = 64  # of one call; courier.c has the same number
-STAYING, LEAVING = 0, 1  # what a worker says after the exit status
+STAYING, LEAVING = 0, 1  # the byte after the exit status: whether the worker will take another call
 
 
 class Request(NamedTuple):
-    """One call. On a socket it is a length, with the descriptors, and then that many bytes of NUL-ended fields:
-    the umask, the caller's numbers for its descriptors, the number of arguments, each argument, and each
-    NAME=VALUE of the environment."""
+    """One call of a stand-in.
+
+    On a socket, it starts with a length of four bytes, which carries the descriptors. That many bytes follow, as
+    fields that each end in NUL: the umask, the caller's numbers for its descriptors, the number of arguments, each
+    argument, and each NAME=VALUE of the environment.
+    """
 
     arguments: list[str]
     environment: dict[bytes, bytes]
@@ -61,7 +64,10 @@ class Request(NamedTuple):
 
 
 def _moved_aside(descriptor: int, numbers: list[int]) -> int:
-    """The descriptor, or a copy, with none of these numbers. What is left on them is about to be replaced."""
+    """The descriptor, duplicated until its number is not among `numbers`.
+
+    The copies that are left on those numbers are not closed, since they are about to be replaced.
+    """
     while descriptor in numbers:
         descriptor = os.dup(descriptor)
     return descriptor

@@ -23,7 +23,7 @@ _FORMATS = {
 
 
 class _Screen:
-    """Standard output, but for the echo of a setting that an option makes."""
+    """The interpreter's standard output. It hides the echo of the `set` commands that carry out options."""
 
     def __init__(self) -> None:
         self._is_muted = False
@@ -48,7 +48,7 @@ def _command(text: str) -> support.Input:
     return support.Input("<command line>", f"{text}\n")
 
 
-def _converse(interpreter: "XfstInterpreter", quiet: bool, piped: bool) -> None:
+def _run_standard_input(interpreter: "XfstInterpreter", quiet: bool, piped: bool) -> None:
     """Take the rest of the commands from standard input."""
     if interpreter.finished:
         return
@@ -84,7 +84,7 @@ def _hfst_xfst(call: Call) -> None:
     if first := script or call.value("startupfile"):
         _run(interpreter, Path(first), quiet)
     if not script:
-        _converse(interpreter, quiet, call.has("pipe-mode"))
+        _run_standard_input(interpreter, quiet, call.has("pipe-mode"))
 
 
 def _foma(call: Call) -> None:
@@ -101,7 +101,7 @@ def _foma(call: Call) -> None:
             _run(interpreter, _command(value) if key == "e" else Path(value), quiet)
         if key in ("f", "s"):
             return
-    _converse(interpreter, quiet, call.has("p"))
+    _run_standard_input(interpreter, quiet, call.has("p"))
 
 
 COMMANDS = [

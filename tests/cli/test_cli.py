@@ -307,11 +307,11 @@ def test_explain_follows_a_word_through_levels_of_every_kind(typed):
     def explain(levels, *words):
         return lexfst.explain(Path("nouns.lexc"), list(map(Path, levels.split())), *words)
 
-    account = explain("sounds.twolc typed.xfscript", "kız+N+Acc", "kızı")
-    assert (account.forms, [cause.rule for cause in account.causes]) == (["kizi"], ["Dots"])
-    assert account.verdict.startswith("kız+N+Acc gives kizi.") and "Form kızı" in str(account)
-    account = explain("typed.regex sounds.twolc", "kitap+N+Acc", "kitapı")
-    assert (account.forms, account.causes[0].rule) == (["kitabı"], "Softening")
+    explanation = explain("sounds.twolc typed.xfscript", "kız+N+Acc", "kızı")
+    assert (explanation.forms, [cause.rule for cause in explanation.causes]) == (["kizi"], ["Dots"])
+    assert explanation.verdict.startswith("kız+N+Acc gives kizi.") and "Form kızı" in str(explanation)
+    explanation = explain("typed.regex sounds.twolc", "kitap+N+Acc", "kitapı")
+    assert (explanation.forms, explanation.causes[0].rule) == (["kitabı"], "Softening")
     root("evi # ;").save("filter.net")
     assert "filter.net has no output" in explain("sounds.twolc filter.net", "ev+N+Dat").verdict
     assert "not in the lexicon" in explain("typed.regex", "ev+N").verdict

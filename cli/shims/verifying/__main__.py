@@ -2,8 +2,8 @@
 
     python -m lexfst.cli.shims.verifying STAND-INS-FOLDER REAL-COMMAND NAME ARGUMENT...
 
-Only the real command touches the build. Ours makes a dry run, and it and the comparison each have a process of
-their own, so nothing that goes wrong in them can change the output or the status.
+Only the real command touches the build. Ours makes a dry run, in which its files go into a separate folder. Ours
+and the comparison each run in a child process, so no fault in them can change the output or the exit status.
 """
 
 import os
@@ -21,7 +21,7 @@ from lexfst.cli import console
 from lexfst.cli.shims import dispatch
 from lexfst.cli.shims.verifying import comparison, processes
 from lexfst.cli.shims.verifying.arguments import INTERPRETERS, Arguments
-from lexfst.cli.shims.verifying.processes import Ending, Signals, StandardInput
+from lexfst.cli.shims.verifying.processes import Exit, Signals, StandardInput
 from lexfst.cli.shims.verifying.verdicts import (
     DIFFERENT,
     EQUAL,
@@ -34,7 +34,7 @@ from lexfst.cli.shims.verifying.verdicts import (
     worst,
 )
 
-# Ours and the comparison may each take this much CPU time, and ten times the real command's besides.
+# The CPU time that ours and the comparison may each take: this much, plus ten times that of the real command.
 _SECONDS = 600
 
 
@@ -49,17 +49,17 @@ class Verification:
         self._input = StandardInput(record.standard_input, arguments.reads_standard_input())
         self._piped = processes.keep_piped_operands(arguments.values(), record.folder)
         record.real_output.touch()
-        self._began = record.real_output.stat().st_ctime_ns  # by the clock that the real command's files will show
+        self._began = record.real_output.stat().st_ctime_ns  # by the file system's clock, to compare with files
         self._has_copies = True
         self._ours_ran_first = False
-        self._real = Ending(0, 0.0)
-        self._ours: Ending | None = None
+        self._real = Exit(0, 0.0)
+        self._ours: Exit | None = None
 
     def run(self) -> int:
         """Gives the real command's status."""
         if self._arguments.name in INTERPRETERS:  # a script may save over what it loads, so ours must read first
             self._input.take_all_if_quick()
-            if self._input.is_whole and not self._obstacle():
+            if self._input.is_whole and not self._why_not_comparable():
                 self._run_ours()
                 self._ours_ran_first = True
         if self._signals.received:
@@ -67,25 +67,28 @@ class Verification:
         self._real, self._has_copies = processes.run_real(
             self._real_command, self._input, self._record.real_output, self._signals
         )
-        processes.let_go_of_the_pipeline()
+        processes.detach_from_pipeline()
         with suppress(OSError, LexfstError):  # without room for the record, the build still goes on
             self._verify()
         return -self._signals.received if self._signals.received and not self._real.status else self._real.status
 
     def _verify(self) -> None:
-        obstacle = self._obstacle()
-        self._save(Finding(UNCOMPARED, obstacle or "the comparison did not finish"))
-        if not obstacle and self._ours is None:
+        why_not = self._why_not_comparable()
+        self._save(Finding(UNCOMPARED, why_not or "the comparison did not finish"))
+        if not why_not and self._ours is None:
             self._run_ours()
-        if not obstacle and not self._signals.received:
-            self._run_apart(self._judge, Path(os.devnull), Path(os.devnull), self._record.judges_messages)
+        if not why_not and not self._signals.received:
+            self._run_in_child(self._compare, Path(os.devnull), Path(os.devnull), self._record.comparison_messages)
         if self._record.verdict().outcome in (EQUAL, SAMPLED):
             shutil.rmtree(self._record.folder)
         else:
             self._keep_files()
 
-    def _obstacle(self) -> str:
-        """Why ours cannot be given what the real command was, or its output cannot be had whole."""
+    def _why_not_comparable(self) -> str:
+        """Why the two commands cannot be compared, or the empty string if they can.
+
+        Ours must get the same input as the real command, and the real command's output must have been copied whole.
+        """
         if self._input.is_typed:
             return "its input is typed at a terminal"
         if self._real.status < 0 or self._signals.received:
@@ -99,8 +102,8 @@ class Verification:
     def _named_files(self) -> list[str]:
         return [value for value in self._arguments.values() if os.path.exists(value)]
 
-    def _run_apart(self, work: Callable[[], int], *streams: Path) -> Ending:
-        return processes.run_apart(work, streams, _SECONDS + 10 * self._real.seconds, self._signals)
+    def _run_in_child(self, work: Callable[[], int], *streams: Path) -> Exit:
+        return processes.run_in_child(work, streams, _SECONDS + 10 * self._real.seconds, self._signals)
 
     def _run_ours(self) -> None:
         def work() -> int:
@@ -109,14 +112,14 @@ class Verification:
 
         record = self._record
         self._rewind_operands()
-        self._ours = self._run_apart(work, record.standard_input, record.our_output, record.our_messages)
+        self._ours = self._run_in_child(work, record.standard_input, record.our_output, record.our_messages)
         self._rewind_operands()
 
     def _rewind_operands(self) -> None:
         for descriptor in self._piped:
             os.lseek(descriptor, 0, os.SEEK_SET)
 
-    def _judge(self) -> int:
+    def _compare(self) -> int:
         try:
             self._save(self._finding())
         except LexfstError as failure:
@@ -127,11 +130,11 @@ class Verification:
         assert self._ours
         record, real, ours = self._record, self._real.status, self._ours.status
         if ours and not real:
-            return Finding(REFUSED, _complaint(record.our_messages.read_text("utf-8", "replace"), ours))
+            return Finding(REFUSED, _error_message(record.our_messages.read_text("utf-8", "replace"), ours))
         if real and not ours:
             return Finding(DIFFERENT, f"the real tool fails with the status {real}, and lexfst does not")
         real_output, our_output = record.real_output.read_bytes(), record.our_output.read_bytes()
-        if real and (self._arguments.name != "hfst-pair-test" or not our_output):  # its failure is an answer
+        if real and (self._arguments.name != "hfst-pair-test" or not our_output):  # which fails if a test does
             return Finding(EQUAL)
         if self._arguments.prints_progress() and not our_output:
             real_output = b""
@@ -142,7 +145,7 @@ class Verification:
         return finding
 
     def _changed_input(self) -> str | None:
-        """A file that ours would write, and that it read only after the real command had written it."""
+        """A file that ours both reads and writes, if the real command ran first and so may have changed it."""
         both = self._dry_run.read().keys() & self._dry_run.written().keys()
         return None if self._ours_ran_first else min(both, default=None)
 
@@ -152,7 +155,10 @@ class Verification:
         self._record.save(Verdict(command, os.getcwd(), *finding, self._real.seconds, ours))
 
     def _keep_files(self) -> None:
-        """The build may soon remove the inputs that ours never opened, and the real command's outputs."""
+        """Copy the real command's output files, and the inputs that ours never opened, into the record.
+
+        The build may soon remove them. The dry run has already copied the inputs that ours did open.
+        """
         read, written = self._dry_run.read(), self._dry_run.written()
         inputs = {os.path.realpath(value) for value in self._named_files()} - read.keys() - written.keys()
         for names, folder in ((inputs, self._record.inputs), (written, self._record.real_files)):
@@ -162,15 +168,15 @@ class Verification:
                 shutil.copyfile(name, copy)
 
 
-def _complaint(messages: str, status: int) -> str:
-    """Our command's first error, or else the last thing that it said."""
+def _error_message(messages: str, status: int) -> str:
+    """The first error that our command printed, or else its last line."""
     if status < 0:
         return f"lexfst was ended by the signal {signal.Signals(-status).name}"
     lines = messages.splitlines() or [f"lexfst fails with the status {status}"]
     return next((line for line in lines if "error: " in line), lines[-1])
 
 
-def _become(command: list[str]) -> NoReturn:
+def _exec(command: list[str]) -> NoReturn:
     for number in (signal.SIGPIPE, signal.SIGXFSZ):  # Python ignores them
         signal.signal(number, signal.SIG_DFL)
     try:
@@ -188,12 +194,12 @@ def main() -> NoReturn:
     folder, real, name, *words = sys.argv[1:]
     arguments = Arguments(name, words)
     if arguments.asks_about_the_program() or not _has_standard_streams() or not os.access(real, os.X_OK):
-        _become([real, *words])
+        _exec([real, *words])
     try:
         verification = Verification(Record.begin(Path(folder)), real, arguments)
     except OSError as failure:
         console.say(f"{name}: warning: not verified, as no record can be kept in {folder}: {failure.strerror}")
-        _become([real, *words])
+        _exec([real, *words])
     status = verification.run()
     if status < 0:  # end as the real command did
         with suppress(OSError):

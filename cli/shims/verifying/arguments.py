@@ -18,11 +18,11 @@ _CHOOSING = ("random", "max-strings", "nbest", "cycles", "max-number", "analyses
 
 
 class Layout(Enum):
-    """Of the text that a command prints."""
+    """The layout of the text that a command prints, which decides how two outputs are compared."""
 
     LINES = "lines, in any order"
     ANSWERS = "a paragraph of lines for each word"
-    CONVERSATION = "lines, among which are prompts and progress"
+    TRANSCRIPT = "lines, among which are prompts and progress"
     ABOUT_ITSELF = "facts about the program, which differ as they should"
 
 
@@ -30,7 +30,7 @@ def layout_of(name: str) -> Layout:
     if name in _LOOKUPS:
         return Layout.ANSWERS
     if name in INTERPRETERS:
-        return Layout.CONVERSATION
+        return Layout.TRANSCRIPT
     return Layout.ABOUT_ITSELF if name == "hfst-info" else Layout.LINES
 
 
@@ -45,7 +45,7 @@ class Arguments:
         with suppress(UsageError):
             command = dispatch.command_named(name)
             lenient = command._replace(options=[option._replace(supported=None) for option in command.options])
-            self._command, self._call = lenient, lenient.parse(name, dispatch.with_usual_options(name, words))
+            self._command, self._call = lenient, lenient.parse(name, dispatch.with_environment_options(name, words))
 
     def asks_about_the_program(self) -> bool:
         return self._call is not None and (self._call.has("help") or self._call.has("version"))
@@ -61,14 +61,17 @@ class Arguments:
             return self.words
         return [*self._call.operands, *(value for key, value in self._call.given if key != "output")]
 
-    def may_choose(self) -> bool:
-        """Whether two right outputs can differ."""
+    def output_may_vary(self) -> bool:
+        """Whether two correct outputs can differ, as when the command prints random paths."""
         if self.name in INTERPRETERS:
             return "random" in self._script()
         return self._call is not None and any(map(self._call.has, _CHOOSING))
 
     def reads_standard_input(self) -> bool:
-        """If it does not, the input is not ours to read: it may be meant for the next command of a shell's loop."""
+        """Whether the command reads standard input.
+
+        If it does not, the input must be left alone: it may be meant for the next command of a shell's loop.
+        """
         call = self._call
         if call is None or self._command is None:
             return False

@@ -19,7 +19,8 @@ _WEIGHT_TOLERANCE = {"abs_tol": 0.01, "rel_tol": 1e-5}  # as for nets
 _ENDLESS = "\t[...cyclic...]"
 _SELF_LOOPS = re.compile(rb"(?m)^cyclic: .*")  # hfst-summarize sees only the cycles of one arc
 _PROMPT = re.compile(r"^(?:(?:hfst|foma)\[[0-9]+\]: |apply (?:up|down)> )+")
-# What the interpreters say besides their answers. Sizes and states' numbers belong to a net's shape, not its words.
+# The interpreters' lines that are not answers, and are not compared. Sizes and state numbers are among them, since
+# they can differ between equivalent nets.
 _PROGRESS = re.compile(
     r"""
     .*\b(?:bytes|[kMG]B)\.\ [0-9]+\ states?,
@@ -34,7 +35,7 @@ _PROGRESS = re.compile(
 
 
 def compare_outputs(what: str, real: bytes, ours: bytes, arguments: Arguments) -> Finding:
-    """`what` names the output."""
+    """Compare one output of the two commands. `what` names it in the finding: "standard output", or a file."""
     if arguments.name in ("hfst-summarize", "hfst-summarise"):
         real, ours = _SELF_LOOPS.sub(b"", real), _SELF_LOOPS.sub(b"", ours)
     if real == ours:
@@ -48,13 +49,16 @@ def compare_outputs(what: str, real: bytes, ours: bytes, arguments: Arguments) -
         )
     else:
         finding = _compare_texts(real, ours, layout_of(arguments.name))
-        if finding.outcome == DIFFERENT and arguments.may_choose():
+        if finding.outcome == DIFFERENT and arguments.output_may_vary():
             finding = Finding(UNCOMPARED, "the command may print any few of the right answers")
     return finding._replace(reason=f"{what}: {finding.reason}") if finding.reason else finding
 
 
 def compare_files(written: dict[str, str], began: int, arguments: Arguments) -> Iterator[Finding]:
-    """Compare each file that ours would have written with what the real command, which `began` then, left there."""
+    """Compare each file that ours wrote in its dry run with the real command's.
+
+    `written` maps a file's path to our copy. `began` is when the real command started, in nanoseconds.
+    """
     for name, ours in written.items():
         if name.startswith("/dev/") or (os.path.exists(name) and not os.path.isfile(name)):
             yield Finding(UNCOMPARED, f"{name} is a pipe or a device, which cannot be read back")
@@ -137,9 +141,9 @@ def _weighted_lines(text: str, layout: Layout) -> dict[str, float]:
     """The distinct lines, each with its least weight. The real tools repeat a result for each path to it."""
     lines: dict[str, float] = {}
     for line in text.split("\n"):
-        if layout is Layout.CONVERSATION:
+        if layout is Layout.TRANSCRIPT:
             line = _PROMPT.sub("", line)
-        if line and not (layout is Layout.CONVERSATION and _PROGRESS.match(line.lstrip(" "))):
+        if line and not (layout is Layout.TRANSCRIPT and _PROGRESS.match(line.lstrip(" "))):
             weighted = _WEIGHTED_LINE.fullmatch(line)
             key, weight = (weighted[1], float(weighted[2])) if weighted else (line, 0.0)
             lines[key] = min(weight, lines.get(key, math.inf))

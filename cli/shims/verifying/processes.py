@@ -19,11 +19,13 @@ from typing import NamedTuple
 from lexfst.cli import console
 
 _CHUNK = 1 << 16
-_PATIENCE = 0.3  # seconds for which a script on standard input is waited for, before the real command starts
+_SCRIPT_WAIT_SECONDS = (
+    0.3  # seconds for which a script on standard input is waited for, before the real command starts
+)
 _PASSED_ON = (signal.SIGHUP, signal.SIGINT, signal.SIGTERM)
 
 
-class Ending(NamedTuple):
+class Exit(NamedTuple):
     status: int  # negative for a signal
     seconds: float  # of CPU time
 
@@ -48,11 +50,11 @@ class Signals:
         for number in self._caught:
             signal.signal(number, signal.SIG_DFL)
 
-    def wait_for(self, process: int) -> Ending:
+    def wait_for(self, process: int) -> Exit:
         self.child = process
         _, status, usage = os.wait4(process, 0)
         self.child = None
-        return Ending(os.waitstatus_to_exitcode(status), usage.ru_utime + usage.ru_stime)
+        return Exit(os.waitstatus_to_exitcode(status), usage.ru_utime + usage.ru_stime)
 
 
 class StandardInput:
@@ -85,7 +87,7 @@ class StandardInput:
         self._keep(chunk)
 
     def take_all_if_quick(self) -> None:
-        end = time.monotonic() + _PATIENCE
+        end = time.monotonic() + _SCRIPT_WAIT_SECONDS
         while not self.is_whole and (left := end - time.monotonic()) > 0 and select.select([0], [], [], left)[0]:
             self.take()
 
@@ -105,24 +107,24 @@ def keep_piped_operands(values: Iterable[str], folder: Path) -> list[int]:
     return descriptors
 
 
-def run_real(command: list[str], given: StandardInput, output: Path, signals: Signals) -> tuple[Ending, bool]:
-    """Also tells whether the copy of its output is whole."""
+def run_real(command: list[str], given: StandardInput, output: Path, signals: Signals) -> tuple[Exit, bool]:
+    """Run the real command, and copy its standard output to `output`. Also gives whether the copies are whole."""
     stdin = subprocess.PIPE if given.is_relayed else None
     real = subprocess.Popen(command, stdin=stdin, stdout=subprocess.PIPE, close_fds=False, bufsize=0)
     signals.child = real.pid
     is_whole, has_failed = False, False
     try:
         is_whole = _relay(real, given, output)
-    except BrokenPipeError:  # nobody reads on, as the real command will now learn too
+    except BrokenPipeError:  # our reader has gone; closing the pipes below tells the real command so
         pass
     except OSError as failure:
         console.say(f"{command[0]}: error: its output cannot be handed on: {failure.strerror}")
         has_failed = True
     for pipe in filter(None, (real.stdin, real.stdout)):
         pipe.close()
-    ending = signals.wait_for(real.pid)
-    real.returncode = ending.status
-    return ending._replace(status=1) if has_failed else ending, is_whole and given.is_kept
+    exit_ = signals.wait_for(real.pid)
+    real.returncode = exit_.status
+    return exit_._replace(status=1) if has_failed else exit_, is_whole and given.is_kept
 
 
 def _relay(real: "subprocess.Popen[bytes]", given: StandardInput, output: Path) -> bool:
@@ -174,15 +176,15 @@ def _write_all(descriptor: int, data: bytes) -> None:
             data = data[os.write(descriptor, data) :]
 
 
-def let_go_of_the_pipeline() -> None:
-    """The commands before and after this one need not wait for the verdict."""
+def detach_from_pipeline() -> None:
+    """Let go of standard input and output, so that the neighbours in a pipeline need not wait for the verdict."""
     nothing = os.open(os.devnull, os.O_RDWR)
     os.dup2(nothing, 0)
     os.dup2(nothing, 1)
     os.close(nothing)
 
 
-def run_apart(work: Callable[[], int], streams: Iterable[Path], seconds: float, signals: Signals) -> Ending:
+def run_in_child(work: Callable[[], int], streams: Iterable[Path], seconds: float, signals: Signals) -> Exit:
     """Do the work in a child with these standard streams, which is ended after so much CPU time."""
     if process := os.fork():
         return signals.wait_for(process)

@@ -45,12 +45,12 @@ class Record:
     def __init__(self, folder: Path) -> None:
         self.folder = folder
         self.standard_input = folder / "stdin"
-        self.inputs = folder / "read"  # as a dry run names it
+        self.inputs = folder / "read"  # where `DryRun` keeps copies of the files that are read
         self.real_output = folder / "real.stdout"
         self.real_files = folder / "real"
         self.our_output = folder / "lexfst.stdout"
         self.our_messages = folder / "lexfst.stderr"
-        self.judges_messages = folder / "comparison.stderr"
+        self.comparison_messages = folder / "comparison.stderr"
         self._verdict = folder.with_suffix(".json")
 
     @classmethod

@@ -153,10 +153,10 @@ def test_the_example_passes_its_tests(finnish):
 def test_explain(script, word, wanted, culprits, rows):
     definitions = 'define L "@P.G.x@" a b ;\ndefine One a -> x ;\ndefine Two b -> y ;\ndefine Ban ~$x ;\n'
     path = write("main.xfst", f"{definitions}{script}\n")
-    account = lexfst.explain(path, [], word, wanted)
-    assert sorted(account.forms) == sorted(lexfst.compile_xfst(path).lookdown(word))
-    assert culprits in (None, [cause.rule for cause in account.causes])
-    table = str(account).split("\n\n")[-1].split("\n")
+    explanation = lexfst.explain(path, [], word, wanted)
+    assert sorted(explanation.forms) == sorted(lexfst.compile_xfst(path).lookdown(word))
+    assert culprits in (None, [cause.rule for cause in explanation.causes])
+    table = str(explanation).split("\n\n")[-1].split("\n")
     assert rows in (None, [row.partition(" (main")[0].strip() for row in table if "(main" in row])
 
 

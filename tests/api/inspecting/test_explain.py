@@ -10,8 +10,8 @@ def explain(*words):
     return lexfst.explain(Path("nouns.lexc"), Path("sounds.twolc"), *words)
 
 
-def causes(account):
-    return [(cause.kind, cause.rule, cause.position) for cause in account.causes]
+def causes(explanation):
+    return [(cause.kind, cause.rule, cause.position) for cause in explanation.causes]
 
 
 def test_an_analysis_alone_shows_entries_and_rules(turkish):
@@ -36,9 +36,9 @@ def test_a_form_that_is_not_produced(turkish, analysis, surface, expected):
 
 def test_no_form_at_all_names_the_blocking_rules(turkish):
     edit("sounds.twolc", "K:g <=> n _ VowelSuffix ;", "K:g <=> n _ ;")
-    account = explain("renk+N+Acc")
-    assert account.forms == []
-    assert [cause.rule for cause in account.causes if cause.kind == "blocks"][-2:] == [
+    explanation = explain("renk+N+Acc")
+    assert explanation.forms == []
+    assert [cause.rule for cause in explanation.causes if cause.kind == "blocks"][-2:] == [
         "Softening",
         "Hard g after n",
     ]
@@ -52,9 +52,9 @@ def test_a_symbol_with_no_pair(turkish):
 
 def test_an_extra_form_names_the_rule_that_leaves_the_choice(turkish):
     edit("sounds.twolc", "D:t <=>", "D:t =>")
-    account = explain("kitap+N+Loc", "kitapta")
-    assert causes(account) == [("choice", "", 7), ("leaves-open", "Devoicing", 7)]
-    assert "kitapda parts from kitapta" in str(account) and "does not force it" in str(account)
+    explanation = explain("kitap+N+Loc", "kitapta")
+    assert causes(explanation) == [("choice", "", 7), ("leaves-open", "Devoicing", 7)]
+    assert "kitapda parts from kitapta" in str(explanation) and "does not force it" in str(explanation)
 
 
 def test_an_extra_form_from_the_lexicon(turkish):
@@ -87,8 +87,8 @@ def test_a_failing_flag_and_where_it_was_set():
 
 def test_a_cascade_and_loops_in_the_lexicon():
     levels = ['Alphabet a ; Rules "one" a:b <=> _ .#. ;', 'Alphabet a b ; Rules "two" b:c <=> a _ ;']
-    account = lexfst.explain("LEXICON Root\nRoot ;\na Root ;\n# ;", levels, "aa", "ab")
-    assert (account.forms, causes(account)) == (["ac"], [("coercion", "two", 2)])
+    explanation = lexfst.explain("LEXICON Root\nRoot ;\na Root ;\n# ;", levels, "aa", "ab")
+    assert (explanation.forms, causes(explanation)) == (["ac"], [("coercion", "two", 2)])
 
 
 def test_the_verdict_comes_first_and_alone_under_quiet(turkish):
