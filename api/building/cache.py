@@ -108,7 +108,7 @@ def _code_digest() -> bytes:
 
     It covers the version, and also the times of lexfst's files, in case a developer is changing them.
     """
-    package = Path(__file__).parent
+    package = Path(__file__).parent.parent
     parts = [Path(part.__path__[0]) for part in (compat, frontends, runtime)]
     roots = [package, *(part for part in parts if part.parent != package or part.is_symlink())]
     stamps = []
