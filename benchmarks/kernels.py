@@ -83,7 +83,8 @@ class Contest:
         ratio = f"{self.openfst_seconds / self.kernel_seconds:.1f}x" if self.kernel_seconds else "-"
         same = f"no, in {self.differences}" if self.differences else "yes"
         loss = f"{self.worst[1]}, {self.worst[0]:.0%}" if self.calls else "-"
-        return f"{self.calls:,} | {self.openfst_seconds:.3f} s | {self.kernel_seconds:.3f} s | {ratio} | {same} | {loss}"
+        times = f"{self.openfst_seconds:.3f} s | {self.kernel_seconds:.3f} s"
+        return f"{self.calls:,} | {times} | {ratio} | {same} | {loss}"
 
 
 def copy_of(graph: Graph) -> Graph:

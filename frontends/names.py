@@ -53,17 +53,17 @@ class Declaration(NamedTuple):
 class Link(NamedTuple):
     """A file that a source names, and the offsets of the text that names it.
 
-    A `spliced` file is read as a part of the source, as with xfst's `source`, so the two share their names.
+    A file that `is_included` is read as a part of the source, as with xfst's `source`. The two share names.
     """
 
     file: str
     language: str
-    spliced: bool
+    is_included: bool
     start: int
     end: int
 
 
-class Gap(NamedTuple):
+class CompletionPoint(NamedTuple):
     """What completion may offer at the cursor: names of these kinds, to replace the text from `start` on."""
 
     start: int
@@ -126,7 +126,7 @@ class Names(ABC):
     def mention_at(self, offset: int, declared: Declared) -> Mention | None:
         return under_cursor(self.mentions(declared), offset)
 
-    def gap_at(self, offset: int, declared: Declared) -> Gap | None:
+    def gap_at(self, offset: int, declared: Declared) -> CompletionPoint | None:
         """What can be completed at this offset. None where no name belongs, as in a comment."""
         return None
 
@@ -144,7 +144,7 @@ class Names(ABC):
         return self.text[self.text.rfind("\n", 0, offset) + 1 : offset]
 
 
-class Formula(NamedTuple):
+class DefinedExpression(NamedTuple):
     """A statement that has an expression, such as `define Rules A .o. B ;`.
 
     The statement begins at `start`. Its expression runs from `body` to `end`. `target` is the name that it defines.
@@ -156,7 +156,7 @@ class Formula(NamedTuple):
     target: Mention | None
 
 
-class Calculus(Names):
+class ScriptNames(Names):
     """The names of an xfst script or an SFST program, where rules are named expressions that are composed."""
 
     COMPOSE: str
@@ -166,13 +166,13 @@ class Calculus(Names):
 
     @property
     @abstractmethod
-    def formulas(self) -> Sequence[Formula]: ...
+    def formulas(self) -> Sequence[DefinedExpression]: ...
 
     @abstractmethod
     def result_statement(self, expression: str) -> str:
         """A statement that makes the expression the result, when it is added after any complete statement."""
 
-    def chain_before(self, formula: Formula, mention: Mention) -> str | None:
+    def chain_before(self, formula: DefinedExpression, mention: Mention) -> str | None:
         """The operands that a composition has before the mention: `A .o. B` for the C of `A .o. B .o. C`.
 
         Empty if the mention is the first operand, and None if it is not an operand of a composition.
@@ -197,8 +197,8 @@ class DataNames(Names):
         for word in re.finditer(r"\S+", self.text):
             yield from declared.symbols_in(word[0], word.start(), str)
 
-    def gap_at(self, offset: int, declared: Declared) -> Gap:
-        return Gap(symbol_start(self, offset, declared), ("symbol",), str)
+    def gap_at(self, offset: int, declared: Declared) -> CompletionPoint:
+        return CompletionPoint(symbol_start(self, offset, declared), ("symbol",), str)
 
 
 class YamlNames(DataNames):

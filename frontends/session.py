@@ -275,7 +275,7 @@ class Session:
         self, key: Sequence[object], work: Callable[[], T], is_kept: Callable[[T], bool] | None = None
     ) -> T:
         """Do the work, and store its value with its effects, unless `is_kept` turns the value down."""
-        value, journal = self.apart(work)
+        value, journal = self.with_own_journal(work)
         self.journal.extend(journal)
         if self._store and not journal.has_streams and (is_kept is None or is_kept(value)):
             self._store.put(self._key(key), _Entry(value, journal))
@@ -291,7 +291,7 @@ class Session:
 
     # Work with a journal of its own
 
-    def apart(self, work: Callable[[], T]) -> tuple[T, Journal]:
+    def with_own_journal(self, work: Callable[[], T]) -> tuple[T, Journal]:
         """Do the work with a new journal, and return that too. The caller decides whether to keep its effects.
 
         If the work fails, its warnings are added to the error.
@@ -306,7 +306,7 @@ class Session:
         finally:
             self.journal = outer
 
-    def side_by_side(self, tasks: Sequence[Callable[[], T]], worth: int) -> list[T]:
+    def in_parallel(self, tasks: Sequence[Callable[[], T]], worth: int) -> list[T]:
         """Run the tasks in parallel, and return their values in order.
 
         `worth` is the largest number of processes, this one included, that would pay for so much work.
@@ -314,7 +314,7 @@ class Session:
         shares = max(1, min(self.jobs, len(tasks), worth))
 
         def run_share(share: int) -> list[tuple[T, Journal]]:
-            return [self.apart(task) for task in tasks[share::shares]]
+            return [self.with_own_journal(task) for task in tasks[share::shares]]
 
         done = list(in_order([partial(run_share, share) for share in range(shares)]))
         outcomes = [done[number % shares][number // shares] for number in range(len(tasks))]

@@ -1,6 +1,7 @@
 """The shape of the source tree: imports go one way, also inside a folder and inside a function."""
 
 import ast
+import re
 from graphlib import TopologicalSorter
 from importlib import metadata
 
@@ -102,3 +103,10 @@ def test_every_folder_is_a_package():
 
 def test_there_is_one_import_name():
     assert metadata.distribution("lexfst").read_text("top_level.txt").split() == ["lexfst"]
+
+
+def test_the_files_that_the_architecture_names_exist():
+    named = set(re.findall(r"`([\w/]+\.(?:pyi?|lark))`", (ROOT / "docs/architecture.md").read_text("utf-8")))
+    existing = [f"/{path.relative_to(ROOT)}" for top in [*RANKS, "tests"] for path in (ROOT / top).rglob("*")]
+    assert len(named) > 30
+    assert [name for name in named if not any(path.endswith(f"/{name}") for path in existing)] == []

@@ -15,6 +15,6 @@ What they are made of:
     job                one call of a compiling function: its options, its session and its report
     pipeline           the steps of a build: compile the lexicon, compile each level of rules, compose them
     cache              the build cache on disk
-    xfst_host          gives the xfst frontend the lexc compiler and the file formats
+    xfst_file_formats  gives the xfst frontend the lexc compiler and the file formats
     option_names       the names of dialects, engines, limits and formats
 """

@@ -24,7 +24,7 @@ class _Outcome(NamedTuple):
 
 def compile_regex(source: Text, **options: Unpack[Options]) -> Net:
     """Compile one xfst expression, with or without its semicolon."""
-    from lexfst.building.xfst_host import interpreter_for
+    from lexfst.building.xfst_file_formats import interpreter_for
 
     job = Job(options, source)
 
@@ -79,7 +79,7 @@ def run_quietly(job: Job, given: Input) -> Transducer | None:
     session, writing = job.session, job.session.write_files
     session.write_files = False
     try:
-        top, journal = session.apart(lambda: _run(job, given, None))
+        top, journal = session.with_own_journal(lambda: _run(job, given, None))
     finally:
         session.write_files = writing
     journal.writes.clear()
@@ -105,7 +105,7 @@ def _run(job: Job, given: Input, output: Output | None) -> Transducer | None:
             output(text)
 
     def work() -> _Outcome:
-        from lexfst.building.xfst_host import interpreter_for  # and with it lark
+        from lexfst.building.xfst_file_formats import interpreter_for  # and with it lark
 
         interpreter = interpreter_for(job, record_and_print if output else None)
         interpreter.run_file(given.source())

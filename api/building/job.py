@@ -133,9 +133,9 @@ class Job:
     def _work_and_trim(self, work: Callable[[], T]) -> tuple[T, Journal]:
         """Do the work, then trim the cache. Work that fails or is interrupted may have added entries too."""
         if self._disk is None:
-            return self.session.apart(work)
+            return self.session.with_own_journal(work)
         try:
-            value, journal = self.session.apart(work)
+            value, journal = self.session.with_own_journal(work)
         except BaseException:
             with suppress(LexfstError):  # a bad LEXFST_CACHE_MB must not hide the work's own failure
                 self._disk.finish(has_compiled=True)

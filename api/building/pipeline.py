@@ -56,7 +56,7 @@ def build(job: Job, sources: Sequence[Input], grammars: Sequence[Input]) -> Tran
         missing = sum(not job.session.has(key) for key in keys)
         if missing > 1:
             import_module("lexfst.frontends.parsing")  # import lark before forking, not in each process
-        net, *levels = job.session.side_by_side(tasks, worth=missing)
+        net, *levels = job.session.in_parallel(tasks, worth=missing)
         assert isinstance(net, Transducer)
         return cascade(job, net, levels, [grammar.name for grammar in grammars])
 

@@ -145,7 +145,7 @@ def preview_of(job: Job, lexicons: Sequence[Input], grammars: Sequence[Input]) -
         partial(pipeline.top, job, lexicons),
         *(partial(pipeline.level, job, grammar) for grammar in grammars),
     ]
-    lexicon, *levels = job.session.side_by_side(tasks, len(tasks))
+    lexicon, *levels = job.session.in_parallel(tasks, len(tasks))
     assert isinstance(lexicon, Transducer)
     return Preview(lexicon, levels)
 

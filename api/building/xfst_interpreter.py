@@ -6,7 +6,7 @@ from typing import Any, Unpack
 from lexfst._net import Net
 from lexfst.building.inputs import Input, Text
 from lexfst.building.job import Job, Options
-from lexfst.building.xfst_host import interpreter_for
+from lexfst.building.xfst_file_formats import interpreter_for
 from lexfst.frontends.xfst.command_names import GROUPS, completed
 from lexfst.frontends.xfst.parser import parse_script
 from lexfst.frontends.xfst.syntax import Invalid
@@ -51,7 +51,9 @@ class XfstInterpreter:
     def is_complete(self, text: str) -> bool:
         """False if the last command has an expression that still lacks its semicolon."""
         session = self._job.session
-        commands, _ = session.apart(lambda: list(parse_script(Source("", f"{text}\n"), self._job.dialect, session)))
+        commands, _ = session.with_own_journal(
+            lambda: list(parse_script(Source("", f"{text}\n"), self._job.dialect, session))
+        )
         return not (commands and isinstance(commands[-1], Invalid) and commands[-1].unfinished)
 
     def push(self, net: Net) -> None:

@@ -19,7 +19,7 @@ from lexfst.building.preview import under_rules
 from lexfst.editing.hover import SHOWN_OF_A_RULE, table, varied_pairs
 from lexfst.editing.live_grammar import LiveGrammar
 from lexfst.editing.name_index import NameIndex
-from lexfst.frontends.names import Calculus, Formula
+from lexfst.frontends.names import DefinedExpression, ScriptNames
 from lexfst.runtime.nets import graph_ops
 from lexfst.runtime.nets.symbols import EPSILON, UNKNOWN
 from lexfst.runtime.nets.transducer import Transducer, minimal
@@ -44,12 +44,12 @@ class DefinitionEffects:
         self._index = index
         self._unit = next(unit for unit in index.units if path in unit)
 
-    def _names(self, path: Path) -> Calculus:
+    def _names(self, path: Path) -> ScriptNames:
         names = self._index.files[path]
-        assert isinstance(names, Calculus)
+        assert isinstance(names, ScriptNames)
         return names
 
-    def lines(self, path: Path, formula: Formula) -> list[str]:
+    def lines(self, path: Path, formula: DefinedExpression) -> list[str]:
         """The size of the statement's net, then its strings, its pairs, or the words that it changes."""
         text, target = self._names(path).text, formula.target
         if target:  # ask for the name after the statement, since `define X ;` takes its value from the stack
@@ -79,10 +79,10 @@ class DefinitionEffects:
         changed = [[word, listing(forms, 4)] for word, forms in rows if forms not in ([], [word])]
         if changed:
             return [f"{size}. Words that it changes:", *table(changed)]
-        verdict = "It changes none" if words.is_hopeless else "It was not seen to change any"
+        verdict = "It changes none" if words.has_no_words else "It was not seen to change any"
         return [f"{size}. {verdict} of the words that reach it. It would change:", *table(varied_pairs(changing))]
 
-    def _applied_before(self, path: Path, formula: Formula) -> list[_ExpressionAt]:
+    def _applied_before(self, path: Path, formula: DefinedExpression) -> list[_ExpressionAt]:
         """The expressions that words pass through before they reach what this statement defines, in order."""
         found: list[_ExpressionAt] = []
         for _ in range(_MOST_USES_FOLLOWED):
@@ -93,7 +93,7 @@ class DefinitionEffects:
             found[:0] = [_ExpressionAt(path, formula.start, chain)] if chain else []
         return found
 
-    def _first_use(self, path: Path, formula: Formula) -> tuple[Path, Formula, str] | None:
+    def _first_use(self, path: Path, formula: DefinedExpression) -> tuple[Path, DefinedExpression, str] | None:
         """The first later statement that composes the defined name, and the operands before the name."""
         for file, mentions in self._index.mentions_of(formula.target.name, path).items() if formula.target else ():
             for mention in mentions if file in self._unit else ():
@@ -125,7 +125,7 @@ class DefinitionEffects:
             {file: self._names(file).text[: link.end] + "\n"}
             for file in self._unit
             for link in self._names(file).links
-            if link.spliced and self._index.target_of(link, self._unit[0], file) == path
+            if link.is_included and self._index.target_of(link, self._unit[0], file) == path
         )
 
 

@@ -124,7 +124,7 @@ def _examples(
     The list is empty if there is certainly no such pair. None means that none was found, but one may exist.
     """
     for candidates in PartialLexicon(lexicon, few_rules).samples(_CANDIDATES):
-        if candidates.is_hopeless:
+        if candidates.has_no_words:
             return []
         if found := varied_pairs(under_rules(candidates.net, all_rules)):
             return found

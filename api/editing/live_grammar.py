@@ -24,7 +24,7 @@ from lexfst.editing.test_marks import LiveRunner, Reasons
 from lexfst.frontends.lexc.compiler import compile_lexc
 from lexfst.frontends.xfst.parser import parse_script
 from lexfst.frontends.xfst.syntax import Invalid
-from lexfst.inspecting.run_tests import Subject
+from lexfst.inspecting.run_tests import GrammarUnderTest
 from lexfst.runtime.nets.transducer import Transducer
 from lexfst.runtime.plumbing.diagnostics import Diagnostic, Place
 from lexfst.runtime.twolevel.rules import RuleSystem
@@ -187,7 +187,7 @@ class LiveGrammar:
         project = self.setup.project
         mended = self.mended(project.lexc).value if project.lexc else None
         error_free = [path for path in project.rules if self.level(path).value is not None]
-        subject = Subject(job, [], job.inputs(error_free, "<twolc>"))
+        subject = GrammarUnderTest(job, [], job.inputs(error_free, "<twolc>"))
         subject.top = [Input(source.name, source.text) for source in mended.sources] if mended else []
         subject.top += job.inputs([project.xfst] if project.xfst and answers else [], "<xfst>")
         runner = LiveRunner(subject, project.test_name, answers, self._reasons[1])

@@ -37,7 +37,7 @@ class MendedLexicon:
                 self.errors += failure.diagnostics
         for attempt in range(_ATTEMPTS if self.sources else 0):
             try:
-                (self._description, self._joined), journal = job.session.apart(partial(self._join, job))
+                (self._description, self._joined), journal = job.session.with_own_journal(partial(self._join, job))
             except LexfstError as failure:
                 self._mend([item for item in failure.diagnostics if item.severity == "error"], attempt)
             else:

@@ -105,7 +105,7 @@ class NameIndex:
             self.files.setdefault(path, self._name_cache.names(path, language, self._setup))
             for link in self.files[path].links:
                 target = self.target_of(link, unit[0], path)
-                if target and not link.spliced:
+                if target and not link.is_included:
                     self._add_unit([target], link.language)
                 elif target and target not in unit:
                     unit.append(target)

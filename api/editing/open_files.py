@@ -5,7 +5,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
 
-from lexfst.projects.init import Draft, draft_for
+from lexfst.projects.init import ProjectGuess, guess_project
 from lexfst.projects.settings import FILE_NAME, Project, is_within, project_file_for, read_project
 from lexfst.runtime.plumbing import files
 from lexfst.runtime.plumbing.diagnostics import Diagnostic, LexfstError, Place, Source, error
@@ -47,10 +47,10 @@ Stamp = str | DiskStamp | None
 """A value that changes whenever a file does: its unsaved text, else its state on disk, or None if it is missing."""
 
 
-class _Guess(NamedTuple):
-    """The draft of a project for a folder, with the folders and files that it was made from."""
+class _StampedGuess(NamedTuple):
+    """The guess of a project for a folder, with the folders and files that it was made from."""
 
-    draft: Draft | None
+    guess: ProjectGuess | None
     stamps: dict[Path, DiskStamp | None]
 
 
@@ -60,7 +60,7 @@ class OpenFiles:
     def __init__(self, folders: list[Path]) -> None:
         self.folders = folders
         self.texts: dict[Path, str] = {}
-        self._guesses: dict[Path, _Guess] = {}
+        self._guesses: dict[Path, _StampedGuess] = {}
 
     def put(self, path: Path, text: str | None) -> None:
         if text is None:
@@ -105,24 +105,24 @@ class OpenFiles:
         Each is what `lexfst init` would write in one of the folders above the file, up to the editor's folder.
         """
         top = self.top_of(path)
-        drafts = []
+        guesses = []
         for folder in (folder for folder in path.parents if folder.is_relative_to(top)):
-            if draft := self._draft(folder):
-                drafts.append((folder, draft))
-        # Among drafts that are certain, the outermost goes first, since it takes in the most files.
-        certain = [found for found in reversed(drafts) if found[1].certainty > 1]
-        drafts = certain + sorted((x for x in drafts if x not in certain), key=lambda found: -found[1].certainty)
-        guesses = [self._setup(Source(str(folder / FILE_NAME), draft.text())) for folder, draft in drafts]
-        return [ProjectSetup(guess.project, top) for guess in guesses]
+            if guess := self._guess_in(folder):
+                guesses.append((folder, guess))
+        # Among guesses that are certain, the outermost goes first, since it takes in the most files.
+        certain = [found for found in reversed(guesses) if found[1].certainty > 1]
+        guesses = certain + sorted((x for x in guesses if x not in certain), key=lambda found: -found[1].certainty)
+        setups = [self._setup(Source(str(folder / FILE_NAME), guess.text())) for folder, guess in guesses]
+        return [ProjectSetup(setup.project, top) for setup in setups]
 
-    def _draft(self, folder: Path) -> Draft | None:
+    def _guess_in(self, folder: Path) -> ProjectGuess | None:
         """What `lexfst init` would write in a folder. It is made again when the files there change."""
-        guess = self._guesses.get(folder)
-        if guess is None or any(_disk_stamp(path) != old for path, old in guess.stamps.items()):
+        known = self._guesses.get(folder)
+        if known is None or any(_disk_stamp(path) != old for path, old in known.stamps.items()):
             stamps: dict[Path, DiskStamp | None] = {}
-            draft = draft_for(folder, lambda path: stamps.setdefault(path, _disk_stamp(path)))
-            guess = self._guesses[folder] = _Guess(draft, stamps)
-        return guess.draft
+            guess = guess_project(folder, lambda path: stamps.setdefault(path, _disk_stamp(path)))
+            known = self._guesses[folder] = _StampedGuess(guess, stamps)
+        return known.guess
 
     def top_of(self, path: Path) -> Path:
         """The innermost of the editor's folders that holds the file, or else the file's own folder."""

@@ -6,7 +6,7 @@ from pathlib import Path
 from lexfst.building.inputs import Input, kind_of
 from lexfst.building.preview import Preview
 from lexfst.compat.giellalt import FormTest
-from lexfst.inspecting.run_tests import Answers, Outcome, Runner, Subject
+from lexfst.inspecting.run_tests import Answers, GrammarUnderTest, Outcome, Runner
 from lexfst.runtime.plumbing.diagnostics import Diagnostic, LexfstError
 
 _MOST_EXPLAINED = 50
@@ -22,7 +22,9 @@ These are slow to find, so the caller keeps them even if a run of the tests is i
 class LiveRunner(Runner):
     """Runs the tests. While the grammar has errors `answers` is None, and tests of forms are read but not run."""
 
-    def __init__(self, subject: Subject, name: str | None, answers: Answers | None, reasons: Reasons) -> None:
+    def __init__(
+        self, subject: GrammarUnderTest, name: str | None, answers: Answers | None, reasons: Reasons
+    ) -> None:
         super().__init__(subject, name, answers)
         self._reasons = reasons
 

@@ -14,7 +14,7 @@ from lexfst.editing.live_grammar import Check, LiveGrammar
 from lexfst.editing.name_index import Completion, Edit, Heading, NameCache, NameIndex
 from lexfst.editing.open_files import OpenFiles, ProjectSetup, Span, offset_of
 from lexfst.frontends.lexc.names import LexcNames
-from lexfst.frontends.names import Calculus, Names
+from lexfst.frontends.names import Names, ScriptNames
 from lexfst.frontends.xfst.names import XfstNames
 from lexfst.projects.settings import CONFINED, FILE_NAME, Project
 from lexfst.runtime.plumbing import limits
@@ -106,7 +106,7 @@ class Workspace:
         if not cursor or not mention or mention.name.kind in ("lexicon", "symbol", "rule") or mention.name.scope:
             return None
         for names, found in cursor.index.declarations_of(mention, cursor.path):
-            if found.mention != mention or not isinstance(names, Calculus):
+            if found.mention != mention or not isinstance(names, ScriptNames):
                 lines = names.text[found.start : found.end].split("\n")
                 shown = lines[:_DECLARATION_LINES] + ["..."] * (len(lines) > _DECLARATION_LINES)
                 return _hover(cursor, mention.start, mention.end, [line.expandtabs(4) for line in shown])
@@ -147,7 +147,7 @@ class Workspace:
             lexicons = cursor.setup.project.lexc or (path,)
             lines = entry_lines(grammar, lexicons, path, entry.start, entry.end) if entry else []
             return _hover(cursor, entry.start, entry.end, lines) if entry else None
-        if isinstance(names, Calculus):
+        if isinstance(names, ScriptNames):
             for formula in names.formulas:
                 is_net = formula.target is None or formula.target.name.kind in ("definition", "variable")
                 if is_net and formula.start <= offset <= formula.end:

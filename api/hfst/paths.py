@@ -10,10 +10,11 @@ from lexfst.hfst.hfst_net import HfstNet
 from lexfst.hfst.text_formats import Path
 from lexfst.runtime.kernels.algebra import arc_counts
 from lexfst.runtime.kernels.lookup.flag_settings import FlagSettings
+from lexfst.runtime.nets.ambiguity import is_infinitely_ambiguous as has_silent_cycle
 from lexfst.runtime.nets.paths import shortest_first
 from lexfst.runtime.nets.pynini_conversion import to_fst, to_graph
 from lexfst.runtime.nets.random_paths import random_paths as random_walks
-from lexfst.runtime.nets.symbols import EMPTY, EPSILON, Pair, flags_in
+from lexfst.runtime.nets.symbols import EMPTY, Pair, flags_in
 from lexfst.runtime.plumbing import limits
 
 _MOST_REPEATS = 200  # random paths in a row that are not new, before the net is taken to have no more
@@ -46,8 +47,7 @@ def is_cyclic(net: HfstNet) -> bool:
 
 def is_infinitely_ambiguous(net: HfstNet) -> bool:
     """Whether some cycle reads nothing on the upper side."""
-    unseen = {EPSILON, *flags_in(net._core.symbols)}
-    return net._core.graph.relabelled(lambda *pair: [pair] if pair[0] in unseen else []).topological_order() is None
+    return has_silent_cycle(net._core)
 
 
 def paths(

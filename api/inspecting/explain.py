@@ -21,7 +21,7 @@ from lexfst.building import pipeline
 from lexfst.building.inputs import Input, Text, listed
 from lexfst.building.job import Job, Options
 from lexfst.building.preview import under_rules
-from lexfst.frontends.lexc.trace import Route
+from lexfst.frontends.lexc.trace import EntryPath
 from lexfst.inspecting.explain_twolc import Explanation, LexiconExplainer, RuleExplainer
 from lexfst.runtime.nets.symbols import EDGE, RESERVED, cut
 from lexfst.runtime.nets.transducer import Transducer
@@ -114,9 +114,9 @@ class CascadeExplainer:
         if kind == "compiled":
             return self._explain_compiled(level, self._net(analysis, segment.stop), analysis, surface)
         symbols = {lower for _, lower in self._net(analysis, segment.start)._core.pairs()} - {*RESERVED, EDGE}
-        routes = [Route([], cut(text, symbols)) for text in strings]
+        entry_paths = [EntryPath([], cut(text, symbols)) for text in strings]
         rules = RuleExplainer(self._job, self._levels[segment.start : segment.stop])
-        return rules.follow(routes, analysis, surface)
+        return rules.follow(entry_paths, analysis, surface)
 
     @cached_property
     def _top_net(self) -> Transducer:

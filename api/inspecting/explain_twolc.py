@@ -2,7 +2,7 @@
 
     kitap+N+Abl  ->  kitaB^DAn  ->  kitaptan
 
-The lexicon maps the analysis to an intermediate string, along a *route* of entries. Each twolc grammar then pairs
+The lexicon maps the analysis to an intermediate string, along a path of entries. Each twolc grammar then pairs
 its input with an output, symbol by symbol, which is an *alignment*. The grammar's `RuleClauses` tell which rule
 allows or forbids each pair of an alignment. A wanted form that is missing is explained by the rules that reject
 its best alignment.
@@ -12,7 +12,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 
 from lexfst.building.job import Input, Job
-from lexfst.frontends.lexc.trace import Route, Tracer
+from lexfst.frontends.lexc.trace import EntryPath, Tracer
 from lexfst.runtime.nets.symbols import show_symbol
 from lexfst.runtime.plumbing.diagnostics import Diagnostic, error, listing, printable
 from lexfst.runtime.twolevel.alignment_search import Aligner, is_close
@@ -20,7 +20,7 @@ from lexfst.runtime.twolevel.clauses import Finding, RuleClauses
 from lexfst.runtime.twolevel.pair_strings import Alignment
 from lexfst.runtime.twolevel.transition_table import columns
 
-_MOST_SHOWN = 8  # routes through the lexicon, and forms of each
+_MOST_SHOWN = 8  # paths through the lexicon, and forms of each
 _MOST_ALIGNED = 3
 _MOST_IN_VERDICT = 4
 
@@ -59,16 +59,16 @@ def clauses_of(job: Job, grammar: Input) -> RuleClauses:
 
 @dataclass
 class _Derivation:
-    """A route through the lexicon, and an alignment for each level of rules that it has passed."""
+    """A path through the lexicon, and an alignment for each level of rules that it has passed."""
 
-    route: Route
+    entry_path: EntryPath
     steps: list[Alignment]
 
     def symbols(self) -> list[str]:
-        return self.steps[-1].lower() if self.steps else self.route.lower
+        return self.steps[-1].lower() if self.steps else self.entry_path.lower
 
     def form(self) -> str:
-        return self.steps[-1].text() if self.steps else self.route.text()
+        return self.steps[-1].text() if self.steps else self.entry_path.text()
 
 
 class LexiconExplainer:
@@ -86,9 +86,9 @@ class LexiconExplainer:
         self.rules = RuleExplainer(job, grammars)
 
     def explain(self, analysis: str, surface: str | None) -> Explanation:
-        routes, failure = self.tracer.trace(analysis)
+        entry_paths, failure = self.tracer.trace(analysis)
         if not failure:
-            return self.rules.follow(routes, analysis, surface)
+            return self.rules.follow(entry_paths, analysis, surface)
         *entries, reason = failure.lines
         lines = [f"{analysis} is not in the lexicon.", reason, *(["", "Lexicon", *entries] if entries else [])]
         return Explanation([], [Finding(failure.kind, "", failure.place, failure.position, reason.strip())], lines)
@@ -101,22 +101,26 @@ class RuleExplainer:
         self.grammars = [clauses_of(job, grammar) for grammar in grammars]
         self.aligners = [Aligner(clauses.system) for clauses in self.grammars]
 
-    def follow(self, routes: Sequence[Route], analysis: str, surface: str | None) -> Explanation:
-        """Explain what the rules make of each route's string.
+    def follow(self, entry_paths: Sequence[EntryPath], analysis: str, surface: str | None) -> Explanation:
+        """Explain what the rules make of each entry path's string.
 
-        A route has no entries if its string comes from something other than a lexicon.
+        An entry path has no entries if its string comes from something other than a lexicon.
         """
         self.explanation = explanation = Explanation()
         self.main_causes: list[Finding] = []
-        levels = [[_Derivation(route, []) for route in routes]]
+        levels = [[_Derivation(entry_path, []) for entry_path in entry_paths]]
         for aligner in self.aligners:
             levels.append(
-                [_Derivation(d.route, [*d.steps, a]) for d in levels[-1] for a in aligner.accepted(d.symbols())]
+                [
+                    _Derivation(d.entry_path, [*d.steps, a])
+                    for d in levels[-1]
+                    for a in aligner.accepted(d.symbols())
+                ]
             )
         explanation.forms = list(dict.fromkeys(derivation.form() for derivation in levels[-1]))
-        for route in routes[:_MOST_SHOWN]:
-            self.show_route(route, [d for d in levels[-1] if d.route is route])
-        if len(routes) > _MOST_SHOWN:
+        for entry_path in entry_paths[:_MOST_SHOWN]:
+            self.show_entry_path(entry_path, [d for d in levels[-1] if d.entry_path is entry_path])
+        if len(entry_paths) > _MOST_SHOWN:
             self.say("", f"The lexicon has further paths for it, beyond these {_MOST_SHOWN}.")
         if not levels[-1]:
             level = next(number for number, reached in enumerate(levels) if not reached) - 1
@@ -146,9 +150,9 @@ class RuleExplainer:
         self.explanation.causes += findings
         self.say(*(f"  {finding}" for finding in findings))
 
-    def show_route(self, route: Route, derivations: list[_Derivation]) -> None:
-        self.say("", *(["Lexicon", *route.lines()] if route.stops else []))
-        self.say(f"  intermediate: {' '.join(map(show_symbol, route.lower))}")
+    def show_entry_path(self, entry_path: EntryPath, derivations: list[_Derivation]) -> None:
+        self.say("", *(["Lexicon", *entry_path.lines()] if entry_path.stops else []))
+        self.say(f"  intermediate: {' '.join(map(show_symbol, entry_path.lower))}")
         distinct = list({derivation.form(): derivation for derivation in reversed(derivations)}.values())[::-1]
         for derivation in distinct[:_MOST_SHOWN] if self.grammars else ():
             self.say("", f"Form {derivation.form()}")
@@ -159,8 +163,12 @@ class RuleExplainer:
         clauses, aligner = self.grammars[level], self.aligners[level]
         for symbols in list(dict.fromkeys(tuple(d.symbols()) for d in derivations))[:_MOST_SHOWN]:
             self.say("", f"Every candidate for {' '.join(map(show_symbol, symbols))} is blocked, between them, by:")
-            self.blame(aligner.stranded(symbols) or clauses.blockers(aligner.blocking(symbols)))
-            if with_nearest and not aligner.stranded(symbols) and (nearest := aligner.nearest(symbols, None)):
+            self.blame(aligner.symbols_without_pairs(symbols) or clauses.blockers(aligner.blocking(symbols)))
+            if (
+                with_nearest
+                and not aligner.symbols_without_pairs(symbols)
+                and (nearest := aligner.nearest(symbols, None))
+            ):
                 self.say(f"The candidate that fails least is {nearest[0][1].text()}:", *_grid(nearest[0][1]))
                 self.blame(clauses.objections(nearest[0][1]))
 
@@ -196,20 +204,21 @@ class RuleExplainer:
         for form in [form for form in self.explanation.forms if form != wanted][:_MOST_SHOWN]:
             own = [derivation for derivation in derivations if derivation.form() == form]
             ours, theirs = min(
-                ((a, b) for a in compared for b in own), key=lambda two: two[0].route.lower != two[1].route.lower
+                ((a, b) for a in compared for b in own),
+                key=lambda two: two[0].entry_path.lower != two[1].entry_path.lower,
             )
-            if ours.route.lower != theirs.route.lower and not theirs.route.stops:
+            if ours.entry_path.lower != theirs.entry_path.lower and not theirs.entry_path.stops:
                 self.say("", f"{form} parts from {wanted} before these rules.")
-            elif ours.route.lower != theirs.route.lower:
-                place, text = theirs.route.departure_from(compared[0].route)
+            elif ours.entry_path.lower != theirs.entry_path.lower:
+                place, text = theirs.entry_path.departure_from(compared[0].entry_path)
                 self.say("", f"{form} parts from {wanted}:")
                 self.blame([Finding("lexicon", "", place, 0, f"in the lexicon, at the entry {text} ({place})")])
                 for clauses, alignment in zip(self.grammars, theirs.steps, strict=True):
-                    self.blame(clauses.enablers(alignment))
+                    self.blame(clauses.rules_allowing(alignment))
             else:
                 level = next(n for n, (a, b) in enumerate(zip(ours.steps, theirs.steps, strict=True)) if a != b)
                 self.say("", f"{form} parts from {ours.form()}:")
-                self.blame(self.grammars[level].leeway(ours.steps[level], theirs.steps[level]))
+                self.blame(self.grammars[level].why_both_accepted(ours.steps[level], theirs.steps[level]))
             compared += own
 
 

@@ -9,7 +9,7 @@ from collections.abc import Iterator, Sequence
 from lexfst.building.compile_xfst import no_net
 from lexfst.building.inputs import Input
 from lexfst.building.job import Job
-from lexfst.building.xfst_host import interpreter_for
+from lexfst.building.xfst_file_formats import interpreter_for
 from lexfst.frontends.xfst.chain_links import chains
 from lexfst.inspecting.blocking_rule import BlockingRuleSearch, Rule, Stage, Word
 from lexfst.inspecting.explain_twolc import Explanation
@@ -65,8 +65,8 @@ def _run_and_split_into_chains(job: Job, script: Input) -> tuple[Transducer, lis
     if not interpreter.state.stack:
         raise no_net(script)
     top = next(iter(interpreter.state.stack))
-    found = chains(top, interpreter.formulas)
-    job.session.apart(interpreter.plan.carry_out)  # its warnings have been given
+    found = chains(top, interpreter.expressions)
+    job.session.with_own_journal(interpreter.plan.carry_out)  # its warnings have been given
     return top.result(), [
         [
             Rule(name, token.place(), net_ops.invert(step.result()) if inverted else step.result(), flags_pass)

@@ -3,8 +3,8 @@
     a test of forms   cat+Pl: cats        is looked down and up in a net
     a pair test       c a t +Pl:s         is run through two-level rules
 
-`compat/giellalt.py` and `compat/apertium.py` read the tests, `Subject` provides the net and the rules, and `Runner`
-judges each test.
+`compat/giellalt.py` and `compat/apertium.py` read the tests, `GrammarUnderTest` provides the net and the rules,
+and `Runner` judges each test.
 """
 
 import os
@@ -101,7 +101,7 @@ def run_tests(
                 raise error("this text holds no tests")
         levels = [] if rules is None or isinstance(rules, RuleSet) else pipeline.read_levels(job, rules)
         tests = job.inputs(files, "<tests>")
-        subject = Subject(job, [*job.inputs(sources, "<source>"), *tests], levels)
+        subject = GrammarUnderTest(job, [*job.inputs(sources, "<source>"), *tests], levels)
         subject.given_net = net or subject.given_net
         if isinstance(rules, RuleSet):
             subject.given_rules = rules._system
@@ -118,7 +118,7 @@ def run_tests(
     return run
 
 
-class Subject:
+class GrammarUnderTest:
     """The grammar under test: a net and rules that were given compiled, or the sources that make them."""
 
     def __init__(self, job: Job, inputs: Sequence[Input], levels: Sequence[Input]) -> None:
@@ -198,7 +198,7 @@ class Subject:
 class Runner:
     """Judges the tests in files. If `answers` is given, words are looked up in it and not in the subject's net."""
 
-    def __init__(self, subject: Subject, name: str | None, answers: Answers | None = None) -> None:
+    def __init__(self, subject: GrammarUnderTest, name: str | None, answers: Answers | None = None) -> None:
         self.subject = subject
         self.session = subject.job.session
         self.name = name

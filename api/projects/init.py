@@ -1,6 +1,7 @@
 """Guessing a project from the files in a folder, for `lexfst init` and for an editor that finds no lexfst.toml.
 
-`draft_for` tries these layouts in order: GiellaLT's, Apertium's, an xfst script, lexc with twolc, an SFST program.
+`guess_project` tries these layouts in order: GiellaLT's, Apertium's, an xfst script, lexc with twolc,
+an SFST program.
 """
 
 import glob
@@ -25,7 +26,7 @@ _WIDEST_LINE = 100
 
 
 @dataclass
-class Draft:
+class ProjectGuess:
     """The keys of a project file, and remarks for whoever reads it."""
 
     keys: dict[str, str | list[str]] = field(default_factory=dict)
@@ -54,19 +55,19 @@ def init_project(folder: StrPath = ".", *, force: bool = False) -> Path:
         raise error(f"'{folder}' is not a folder")
     if os.path.lexists(path) and not force:
         raise error(f"'{path}' exists already", hint="Edit it, or replace it with --force.")
-    draft = draft_for(Path(folder))
-    if draft is None:
+    guess = guess_project(Path(folder))
+    if guess is None:
         endings = ", ".join((".lexc", *_RULES, *_SCRIPTS, ".fst"))
         raise error(f"found no grammar in '{folder}'", hint=f"The names of sources end in {endings}.")
-    write_bytes(path, draft.text().encode())
+    write_bytes(path, guess.text().encode())
     return path
 
 
-def draft_for(folder: Path, note: Callable[[Path], object] = lambda _: None) -> Draft | None:
-    """`note` is told of each folder and file that the draft depends on, before it is read."""
+def guess_project(folder: Path, note: Callable[[Path], object] = lambda _: None) -> ProjectGuess | None:
+    """`note` is told of each folder and file that the guess depends on, before it is read."""
     found = _Folder(folder, note)
     layouts = (_giellalt, _apertium, _script, _lexicon, _program)
-    return next((draft for layout in layouts if (draft := layout(found))), None)
+    return next((guess for layout in layouts if (guess := layout(found))), None)
 
 
 class _Folder:
@@ -125,12 +126,12 @@ class _Folder:
         return found
 
 
-def _giellalt(folder: _Folder) -> Draft | None:
+def _giellalt(folder: _Folder) -> ProjectGuess | None:
     """root.lexc with stems/ and affixes/, in the order of the Makefile beside it, and one phonology."""
     home = next((home for home in _GIELLALT_FOLDERS if f"{home}/root.lexc" in folder.names), None)
     if home is None:
         return None
-    draft = Draft(
+    guess = ProjectGuess(
         remarks=["GiellaLT's layout. This is the lexicon under its rules, before the filters of its build."]
     )
     variables = _make_variables(folder.text(f"{home}/Makefile.am"))
@@ -138,26 +139,26 @@ def _giellalt(folder: _Folder) -> Draft | None:
     listed = [os.path.normpath(f"{home}/{word}") for word in words if word.endswith(".lexc")]
     parts = [name for name in listed if name in folder.names]
     if absent := [Path(name).name for name in listed if name not in folder.names]:
-        draft.remarks.append(f"Left out, since its build makes them: {listing(absent, 3)}.")
+        guess.remarks.append(f"Left out, since its build makes them: {listing(absent, 3)}.")
     if not parts:
         parts = folder.shortened([name for name in folder.ending(".lexc") if name.startswith(f"{home}/")])
     phonologies = [name for name in folder.ending(".twolc", ".xfscript") if re.match(r"src/.*phon[^/]*$", name)]
     phonologies.sort(key=lambda name: (Path(name).stem != "phonology", not name.endswith(".twolc")))
     rules = [name for name in phonologies[:1] if name.endswith(".twolc")]
     if phonologies and not rules:
-        draft.remarks.append(f"The rules are a script. Compile it with 'lexfst xfst {phonologies[0]} -o NET',")
-        draft.remarks.append('and add rules = ["NET"].')
+        guess.remarks.append(f"The rules are a script. Compile it with 'lexfst xfst {phonologies[0]} -o NET',")
+        guess.remarks.append('and add rules = ["NET"].')
     if tests := folder.tests():
-        draft.remarks.append("Its YAML tests expect the filtered net. To run some all the same, add a line such as")
-        draft.remarks.append(f"tests = {_quoted([min(tests, key=lambda name: 'gt-norm-yamls' not in name)])}")
-    draft.certainty = 2
-    draft.keys = {
+        guess.remarks.append("Its YAML tests expect the filtered net. To run some all the same, add a line such as")
+        guess.remarks.append(f"tests = {_quoted([min(tests, key=lambda name: 'gt-norm-yamls' not in name)])}")
+    guess.certainty = 2
+    guess.keys = {
         "dialect": "hfst",
         "lexc": list(dict.fromkeys([f"{home}/root.lexc", *parts])),
         "rules": rules,
         "output": f"{folder.title.removeprefix('lang-')}.net",
     }
-    return draft
+    return guess
 
 
 def _make_variables(makefile: str) -> dict[str, str]:
@@ -178,7 +179,7 @@ def _expanded(text: str, variables: dict[str, str]) -> list[str]:
         text = expanded
 
 
-def _apertium(folder: _Folder) -> Draft | None:
+def _apertium(folder: _Folder) -> ProjectGuess | None:
     """apertium-xyz.xyz.lexc beside apertium-xyz.xyz.twol, and perhaps a .twoc that prunes the analyses."""
     lexicons = [name for name in folder.names if re.fullmatch(r"apertium-[\w-]+\.[\w-]+\.lexc", name)]
     if not lexicons:
@@ -186,19 +187,21 @@ def _apertium(folder: _Folder) -> Draft | None:
     lexicon = min(lexicons, key=lambda name: (f"{name[:-5]}.twol" not in folder.names, len(name)))
     stem = lexicon.removesuffix(".lexc")
     rules = [name for name in (f"{stem}.twol", f"{stem}.twolc") if name in folder.names]
-    draft = Draft(remarks=["Apertium's layout. Entries marked Dir/LR or Dir/RL count in both directions here."])
+    guess = ProjectGuess(
+        remarks=["Apertium's layout. Entries marked Dir/LR or Dir/RL count in both directions here."]
+    )
     others = [name for name in folder.ending(".lexc", ".twoc", *_RULES) if "/" not in name]
     if others := [name for name in others if name not in (lexicon, *rules)]:
-        draft.remarks.append(f"Left out: {listing(others)}.")
-    draft.certainty = 2
-    draft.keys = {
+        guess.remarks.append(f"Left out: {listing(others)}.")
+    guess.certainty = 2
+    guess.keys = {
         "dialect": "hfst",
         "lexc": [lexicon],
         "rules": rules,
         "output": f"{stem.rpartition('.')[2]}.net",
         "tests": folder.shortened(folder.ending(".pairtest")),
     }
-    return draft
+    return guess
 
 
 def _main_of(folder: _Folder, names: Sequence[str]) -> str:
@@ -215,7 +218,7 @@ def _main_of(folder: _Folder, names: Sequence[str]) -> str:
     return min(names, key=lambda name: (is_named(name), name.count("/"), -files_named(name), -len(texts[name])))
 
 
-def _script(folder: _Folder) -> Draft | None:
+def _script(folder: _Folder) -> ProjectGuess | None:
     """A script is the source if it reads the lexicon, or if nothing else could be."""
     scripts = folder.ending(*_SCRIPTS)
     reads_lexicon = any(folder.has(name, r"^[ \t]*(read\s+)?lexc\b") for name in scripts)
@@ -224,10 +227,10 @@ def _script(folder: _Folder) -> Draft | None:
     main = _main_of(folder, scripts)
     dialect = {".foma": "foma", ".xfscript": "hfst"}.get(Path(main).suffix, "xerox")
     keys = {"dialect": dialect, "xfst": main, "output": f"{Path(main).name.partition('.')[0]}.net"}
-    return Draft({**keys, "tests": folder.tests()}, _left_out(folder.ending(*_RULES)), certainty=2)
+    return ProjectGuess({**keys, "tests": folder.tests()}, _left_out(folder.ending(*_RULES)), certainty=2)
 
 
-def _lexicon(folder: _Folder) -> Draft | None:
+def _lexicon(folder: _Folder) -> ProjectGuess | None:
     lexicons, grammars = folder.ending(".lexc"), folder.ending(*_RULES)
     if not lexicons and not grammars:
         return None
@@ -238,27 +241,27 @@ def _lexicon(folder: _Folder) -> Draft | None:
     other_roots = roots[1:]  # whole lexicons of their own
     parts = [name for name in first if name not in other_roots]
     parts += folder.shortened([name for name in lexicons if name not in first + other_roots])
-    draft = Draft(remarks=_left_out(other_roots + grammars[1:]), certainty=int(bool(roots)))
+    guess = ProjectGuess(remarks=_left_out(other_roots + grammars[1:]), certainty=int(bool(roots)))
     if grammars[1:]:
-        draft.remarks.append("Several files under rules form a cascade, in their order.")
+        guess.remarks.append("Several files under rules form a cascade, in their order.")
     # It is HFST's users who name their rules .twol.
     is_hfst = any(name.endswith(".twol") for name in grammars[:1]) or "hfst-" in folder.text("Makefile")
-    draft.keys = {
+    guess.keys = {
         "dialect": "hfst" if is_hfst else "xerox",
         "lexc": parts,
         "rules": grammars[:1],
         "output": f"{Path(parts[0]).stem if len(parts) == 1 else folder.title}.net",
         "tests": folder.tests(),
     }
-    return draft
+    return guess
 
 
-def _program(folder: _Folder) -> Draft | None:
+def _program(folder: _Folder) -> ProjectGuess | None:
     programs = [name for name in folder.ending(".fst") if "\0" not in folder.text(name)]
     if not programs:
         return None
     main = _main_of(folder, programs)
-    return Draft({"sfst": main, "output": f"{Path(main).stem}.net", "tests": folder.tests()}, certainty=2)
+    return ProjectGuess({"sfst": main, "output": f"{Path(main).stem}.net", "tests": folder.tests()}, certainty=2)
 
 
 def _left_out(names: Sequence[str]) -> list[str]:

@@ -185,7 +185,7 @@ class LexiconGraph:
         self.traits.append(traits)
         for _, block in section.blocks:
             exits = [self._entrances.get(name, self._undefined) for name in block.continuations]
-            trie.graft(root, block.graph, [self._table.add(name) for name in block.symbols], exits)
+            trie.add_graph(root, block.graph, [self._table.add(name) for name in block.symbols], exits)
 
     def _add_expressions(self, session: Session, given: Mapping[str, Transducer] | None) -> None:
         if not self._postponed and not self._description.definitions:
@@ -222,4 +222,4 @@ class LexiconGraph:
             graph_ops.concat([graph, graph_ops.pairs([(exits[target], exits[target])])]) for graph, target in loops
         ]
         joined = graph_ops.balanced(lambda first, second: minimal(graph_ops.union([first, second])), parts)
-        self._trie.graft(root, joined, labels, list(exits))
+        self._trie.add_graph(root, joined, labels, list(exits))

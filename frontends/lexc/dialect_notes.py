@@ -60,7 +60,7 @@ def with_dialect_hints(failure: LexfstError, sources: Sequence[Source], session:
     readers = []
     for dialect in (FOMA, HFST):
         with suppress(LexfstError):
-            session.apart(partial(parse_lexc, sources, dialect, session))
+            session.with_own_journal(partial(parse_lexc, sources, dialect, session))
             readers.append(dialect.name)
     return naming_dialects(failure, readers)
 

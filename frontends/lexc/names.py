@@ -15,9 +15,9 @@ from lexfst.frontends.lexc.plain_entries import COMMENT, GAP
 from lexfst.frontends.lexc.scanner import INFO, SYMBOL, WORD
 from lexfst.frontends.lexc.syntax import KEYWORDS, RESERVED_KEYWORDS, WORD_END
 from lexfst.frontends.names import (
+    CompletionPoint,
     Declaration,
     Declared,
-    Gap,
     Mention,
     Name,
     Names,
@@ -190,7 +190,7 @@ class LexcNames(Names):
             if fields or span:
                 yield Statement(start, offset, span, [field for field in fields if field[0] not in ":;"])
 
-    def gap_at(self, offset: int, declared: Declared) -> Gap | None:
+    def gap_at(self, offset: int, declared: Declared) -> CompletionPoint | None:
         part, before = self._part_at(offset), self.line_before(offset)
         if _in_comment(before) or part.keyword == "Multichar_Symbols":
             return None
@@ -198,14 +198,14 @@ class LexcNames(Names):
         statement = self.statement_at(offset)
         in_regex = statement and statement.regex and statement.regex[0] < offset and not re.search(r">\s", entry)
         if part.keyword == "Definitions" or in_regex:
-            return Gap(self.start_of(regex.WORD, offset), ("definition", "symbol"), regex.spell_word)
+            return CompletionPoint(self.start_of(regex.WORD, offset), ("definition", "symbol"), regex.spell_word)
         word = self.start_of(_WORD, offset)
         if re.search(r"[^\s:]\s+\S*$|:\s+\S*$", entry):  # after a form
-            return Gap(word, ("lexicon",), _spell)
+            return CompletionPoint(word, ("lexicon",), _spell)
         symbol = symbol_start(self, offset, declared)
         if ":" in entry or word < symbol < offset:
-            return Gap(symbol, ("symbol",), _spell_in_form)
-        return Gap(word, ("lexicon", "symbol"), _spell)
+            return CompletionPoint(symbol, ("symbol",), _spell_in_form)
+        return CompletionPoint(word, ("lexicon", "symbol"), _spell)
 
 
 def _in_comment(line_so_far: str) -> bool:

@@ -1,11 +1,11 @@
 """Following an analysis through the entries of a lexicon.
 
-A *route* is the sequence of entries that a word takes. To find it, the lexicon is compiled so that each entry ends
-in an arc with a label of its own, above the labels of the symbols. So the path
+An *entry path* is the sequence of entries that a word takes. To find it, the lexicon is compiled so that each
+entry ends in an arc with a label of its own, above the labels of the symbols. So the path
 
     c a t <entry 0> +Pl:s <entry 3>
 
-is the route `cat Noun ;` then `+Pl:s # ;`. If no path reads the analysis, the search tells how far one got.
+is the entry path `cat Noun ;` then `+Pl:s # ;`. If no path reads the analysis, the search tells how far one got.
 """
 
 import math
@@ -49,8 +49,8 @@ class _Visit(NamedTuple):
 Steps = tuple[_Step, ...]
 
 
-class RouteEntry(NamedTuple):
-    """One entry on a route."""
+class PathEntry(NamedTuple):
+    """One entry on an entry path."""
 
     lexicon: str
     place: Place
@@ -60,8 +60,8 @@ class RouteEntry(NamedTuple):
         return " ".join(written.split())
 
 
-class Route(NamedTuple):
-    stops: list[RouteEntry]
+class EntryPath(NamedTuple):
+    stops: list[PathEntry]
     lower: list[str]
 
     def text(self) -> str:
@@ -78,7 +78,7 @@ class Route(NamedTuple):
             for head, stop in zip(heads, self.stops, strict=True)
         ]
 
-    def departure_from(self, other: "Route") -> tuple[Place, str]:
+    def departure_from(self, other: "EntryPath") -> tuple[Place, str]:
         stop = next((one for one, two in zip(self.stops, other.stops, strict=False) if one != two), self.stops[-1])
         return stop.place, stop.text()
 
@@ -99,36 +99,36 @@ class Tracer(NamedTuple):
     texts: dict[str, bytes]
     entries: "array[int]"  # four numbers for each entry: section, line, column, byte offset of the line
 
-    def stop(self, label: int) -> RouteEntry:
+    def stop(self, label: int) -> PathEntry:
         at = (label - len(self.net.symbols)) * 4
         section, line, column, offset = self.entries[at : at + 4]
         lexicon, file = self.sections[section]
         text = self.texts[file][offset : self.texts[file].find(b"\n", offset)].decode()
-        return RouteEntry(lexicon, Place(file, line, column, text))
+        return PathEntry(lexicon, Place(file, line, column, text))
 
-    def trace(self, analysis: str) -> tuple[list[Route], Failure | None]:
+    def trace(self, analysis: str) -> tuple[list[EntryPath], Failure | None]:
         word = cut(analysis, self.read)
         if found := list(_Search(self, word, obey_flags=True).paths()):
-            return [self._route(steps, word) for steps in found], None
+            return [self._entry_path(steps, word) for steps in found], None
         search = _Search(self, word, obey_flags=False)
         steps = next(search.paths(), None)
         return [], self._dead_end(search, word) if steps is None else self._failing_flag(steps, word)
 
-    def _route(self, steps: Steps, word: Sequence[str]) -> Route:
+    def _entry_path(self, steps: Steps, word: Sequence[str]) -> EntryPath:
         symbols = self.net.symbols
         lower = [word[~y] if y < 0 else symbols[y] for _, y in steps if y and y < len(symbols)]
-        return Route([self.stop(x) for x, _ in steps if x >= len(symbols)], lower)
+        return EntryPath([self.stop(x) for x, _ in steps if x >= len(symbols)], lower)
 
     def _dead_end(self, search: "_Search", word: Sequence[str]) -> Failure:
-        position, route = search.furthest, self._route(search.best, word)
+        position, entry_path = search.furthest, self._entry_path(search.best, word)
         options = [
             show_symbol(self.net.symbols[label]) if label else "the end of the word"
             for label in sorted(search.following)
         ]
         got = f"After {''.join(word[:position])}" if position else "At the start"
         found = f"not {''.join(word[position:])}" if position < len(word) else "but the analysis ends"
-        lines = [*route.lines(), f"  {got} can come {listing(options, 24) or 'nothing'}; {found}."]
-        return Failure("lexicon", route.stops[-1].place if route.stops else None, position + 1, lines)
+        lines = [*entry_path.lines(), f"  {got} can come {listing(options, 24) or 'nothing'}; {found}."]
+        return Failure("lexicon", entry_path.stops[-1].place if entry_path.stops else None, position + 1, lines)
 
     def _failing_flag(self, steps: Steps, word: Sequence[str]) -> Failure:
         symbols, flags = self.net.symbols, flags_in(self.net.symbols)
@@ -144,7 +144,7 @@ class Tracer(NamedTuple):
                 if feature in setters:
                     cause = f"of {symbols[setters[feature][0]]} at {setters[feature][1]}"
                 message = f"  The flag {symbols[label]} at {place} fails, because {cause}."
-                return Failure("flag", place, 0, [*self._route(steps, word).lines(), message])
+                return Failure("flag", place, 0, [*self._entry_path(steps, word).lines(), message])
             if flags[label].operator in "PNUC":
                 setters[feature] = label, place
         return Failure("lexicon", None, 0, ["  The search through its flags was too long, and was given up."])

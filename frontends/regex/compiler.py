@@ -136,7 +136,7 @@ class Compiler:
             return operands[part.key]
 
         def recompile(notation: Notation) -> Transducer:
-            return self._session.apart(lambda: self._applied(term, net_of, notation))[0]
+            return self._session.with_own_journal(lambda: self._applied(term, net_of, notation))[0]
 
         before = len(self._differences)
         net = self._applied(term, net_of, self._notation)
@@ -158,7 +158,9 @@ class Compiler:
             if nets and self._is_exclusion(operand):
                 nets, on_prefix = [self._excluding(self.compose(nets), operand)], None
             else:
-                nets.append(composition_order.fit_to_compose(operand.net) if operand.net else self._net(operand))
+                nets.append(
+                    composition_order.minimized_if_cheap(operand.net) if operand.net else self._net(operand)
+                )
         if self._notes_dialects and self.environment.flag_is_epsilon:
             self._note_lone_flag(term, nets)
         result = self._chain(nets, on_prefix)

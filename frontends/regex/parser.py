@@ -65,7 +65,7 @@ def parse(source: Source, offset: int, closer: str, notation: Notation, session:
 
 def _can_parse(source: Source, offset: int, closer: str, notation: Notation, session: Session) -> bool:
     try:
-        session.apart(lambda: _parse(source, offset, closer, notation, session))
+        session.with_own_journal(lambda: _parse(source, offset, closer, notation, session))
     except LexfstError:
         return False
     return True

@@ -50,7 +50,7 @@ class _Program:
 
     @cached_property
     def scanned(self) -> tuple[list[Token], Journal]:
-        return self.session.apart(partial(scan, self.source, self.folders, self.session))
+        return self.session.with_own_journal(partial(scan, self.source, self.folders, self.session))
 
     @cached_property
     def statements(self) -> list[Statement]:
@@ -128,7 +128,7 @@ class _PartBuilder:
                     if self.is_stale(target):
                         _parser()  # before the fork, so that lark is imported once
                         session.announce(f"program {self.parts[target].source.name}")
-                        workers.start(target, partial(session.apart, partial(self.build, target)))
+                        workers.start(target, partial(session.with_own_journal, partial(self.build, target)))
                     else:
                         order.done(target)
                     continue

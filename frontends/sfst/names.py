@@ -8,7 +8,18 @@ from collections.abc import Iterator
 from functools import cached_property
 from pathlib import PurePath
 
-from lexfst.frontends.names import Calculus, Declaration, Declared, Formula, Gap, Kind, Link, Mention, Name, Speller
+from lexfst.frontends.names import (
+    CompletionPoint,
+    Declaration,
+    Declared,
+    DefinedExpression,
+    Kind,
+    Link,
+    Mention,
+    Name,
+    ScriptNames,
+    Speller,
+)
 from lexfst.frontends.sfst.scanner import COMMENT_OR_CONTINUATION, FILE, INCLUDE, NAME_CHARACTERS, SET, VARIABLE
 from lexfst.frontends.sfst.syntax import TAG, TAG_CHARACTERS, without_backslashes
 
@@ -40,7 +51,7 @@ def _speller(opener: str) -> Speller:
 _SPELLERS = {opener: _speller(opener) for opener in _CLOSERS}
 
 
-class SfstNames(Calculus):
+class SfstNames(ScriptNames):
     COMPOSE = "||"
     NOISE = re.compile(
         r'(?P<comment>%[^\n]*|\\[ \t]*(?=\n|[ \t]%))|\\.|"[^"\n]*"|\$[^\s$]+\$|<[^\s<>]*>|\[[^]\n]*\]'
@@ -80,12 +91,12 @@ class SfstNames(Calculus):
         return found
 
     @cached_property
-    def formulas(self) -> list[Formula]:
+    def formulas(self) -> list[DefinedExpression]:
         found = []
         for first, *rest in self._statements:
             start, sign = first.start() - len(self.line_before(first.start())), self._sign_after(first)
             target = self._mention(first) if sign and first["variable"] else None
-            found.append(Formula(start, sign.end() if sign else start, rest[-1].start(), target))
+            found.append(DefinedExpression(start, sign.end() if sign else start, rest[-1].start(), target))
         return found
 
     @cached_property
@@ -112,14 +123,18 @@ class SfstNames(Calculus):
     def read_name(self, typed: str) -> str:
         return without_backslashes(typed)
 
-    def gap_at(self, offset: int, declared: Declared) -> Gap | None:
+    def gap_at(self, offset: int, declared: Declared) -> CompletionPoint | None:
         before = re.sub(r"\\.", "xx", self.line_before(offset))
         if "%" in before:
             return None
         unfinished = re.search(r"[$#<][^\s$#<>]*$", _TOKEN.sub(lambda token: " " * len(token[0]), before))
         if unfinished:
-            return Gap(offset - len(unfinished[0]), (_KINDS[unfinished[0][0]],), _SPELLERS[unfinished[0][0]])
-        return Gap(offset, ("variable", "set", "symbol"), lambda name: _SPELLERS.get(name[0], str)(name))
+            return CompletionPoint(
+                offset - len(unfinished[0]), (_KINDS[unfinished[0][0]],), _SPELLERS[unfinished[0][0]]
+            )
+        return CompletionPoint(
+            offset, ("variable", "set", "symbol"), lambda name: _SPELLERS.get(name[0], str)(name)
+        )
 
 
 class WordListNames(SfstNames):

@@ -188,9 +188,7 @@ class Compiler:
         done = {key: found for key in distinct if (found := self.session.recall(key)) is not None}
         missing = [key for key in distinct if key not in done]
         work = [partial(self.session.remember, key, partial(self._compile, distinct[key])) for key in missing]
-        return done | dict(
-            zip(missing, self.session.side_by_side(work, len(work) // _RULES_A_PROCESS), strict=True)
-        )
+        return done | dict(zip(missing, self.session.in_parallel(work, len(work) // _RULES_A_PROCESS), strict=True))
 
     def _compile(self, task: _Task) -> _Compiled:
         syntax, automata = self.grammar.rules[task.rule], self.automata

@@ -23,7 +23,7 @@ from lexfst.frontends.twolc.terms import Automata, Term, combine, joined_sites, 
 from lexfst.runtime.nets.symbols import EMPTY, show_pair
 from lexfst.runtime.nets.transducer import Transducer, minimal
 from lexfst.runtime.plumbing import limits
-from lexfst.runtime.twolevel.compose_intersect import draft
+from lexfst.runtime.twolevel.compose_intersect import compose_unminimized
 from lexfst.runtime.twolevel.pair_languages import PairLanguage, labels_of, members, partition
 from lexfst.runtime.twolevel.rules import Conflict, RuleSystem
 
@@ -191,7 +191,7 @@ class Resolution:
         graph = sites.over(classes).relabelled(lambda *label: filler if label[0] == len(classes) else [label])
         rule = PairLanguage(classes, minimal(graph)).as_rule("", len(self.alphabet.pairs))
         system = RuleSystem(self.alphabet.symbols, self.alphabet.pairs, (rule,), "closed")
-        return not draft(self.lexicon, system).net.graph.is_empty()
+        return not compose_unminimized(self.lexicon, system).net.graph.is_empty()
 
     def _record(
         self, arrow: str, rules: tuple[int, int], pairs: tuple[int, int], outcome: str, example: str

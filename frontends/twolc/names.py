@@ -8,7 +8,7 @@ import re
 from collections.abc import Iterator
 from functools import cached_property
 
-from lexfst.frontends.names import Declaration, Declared, Gap, Kind, Mention, Name, Names, escaper
+from lexfst.frontends.names import CompletionPoint, Declaration, Declared, Kind, Mention, Name, Names, escaper
 from lexfst.frontends.twolc.scanner import (
     CENTRE_END,
     EDGE,
@@ -101,7 +101,9 @@ class TwolcNames(Names):
             line = test.lastindex or 0
             yield from declared.symbols_in(test[line], test.start(line), str)
 
-    def gap_at(self, offset: int, declared: Declared) -> Gap | None:
+    def gap_at(self, offset: int, declared: Declared) -> CompletionPoint | None:
         if re.search('!|^[^"]*"[^"]*$', re.sub("%.", "", self.line_before(offset))):  # a comment or a title
             return None
-        return Gap(self.start_of(f"{_WORD}%?|%", offset), ("variable", "set", "definition", "symbol"), _spell)
+        return CompletionPoint(
+            self.start_of(f"{_WORD}%?|%", offset), ("variable", "set", "definition", "symbol"), _spell
+        )

@@ -20,7 +20,7 @@ from lexfst.frontends.xfst.expansion_limit import ExpansionLimit
 from lexfst.frontends.xfst.plan import Plan, Step
 from lexfst.frontends.xfst.state import State
 from lexfst.frontends.xfst.syntax import Target
-from lexfst.runtime.nets.composition_order import fit_to_compose
+from lexfst.runtime.nets.composition_order import minimized_if_cheap
 from lexfst.runtime.nets.openfst_files import write_fst
 from lexfst.runtime.nets.transducer import Transducer, unite
 from lexfst.runtime.plumbing.diagnostics import LexfstError, Source
@@ -141,7 +141,7 @@ class Files:
         title = f"lexicon file {file.name}"
         if _LEXC_INSERTION.search(file.data):  # only compiling it tells which files it reads
             self._plan.carry_out()
-            net, journal = self._session.apart(lambda: work(*(step.result() for step in given.values())))
+            net, journal = self._session.with_own_journal(lambda: work(*(step.result() for step in given.values())))
             self._session.journal.extend(journal)
             recipe: Sequence[object] = "net", write_fst(net)
             return self._plan.step(title, name, recipe, [], lambda: net, is_cheap=True, remarks=journal.remarks)
@@ -169,7 +169,7 @@ class Files:
         content, title = digest(file.data), f"saved net {file.name}"
         named = []
         for number, net in enumerate(nets):
-            work = partial(fit_to_compose, net) if is_operand else net.minimized
+            work = partial(minimized_if_cheap, net) if is_operand else net.minimized
             recipe = "saved", content, number, is_operand
             named.append((net.name, self._plan.step(title, token, recipe, [], work, is_cheap=True, is_loaded=True)))
         return named

@@ -59,14 +59,14 @@ class Interpreter:
         self._undefined_names = UndefinedNames()
         self._expansion = ExpansionLimit()
         self._files = Files(self.plan, session, formats, folder, self._expansion)
-        self.formulas = ExpressionSteps(
+        self.expressions = ExpressionSteps(
             self.plan, self._files, self._undefined_names, dialect, session, self._expansion
         )
         self._state_commands = StateCommands(
-            self.plan, self.formulas, self._undefined_names, dialect, session, self._expansion
+            self.plan, self.expressions, self._undefined_names, dialect, session, self._expansion
         )
         self._file_commands = FileCommands(self.plan, self._files, self._undefined_names, dialect, self._expansion)
-        self._stack_commands = StackCommands(self.plan, self.formulas, dialect, session)
+        self._stack_commands = StackCommands(self.plan, self.expressions, dialect, session)
         self._output_commands = OutputCommands(
             self.plan, self._files, formats, layout, screen, self._conventions.applies_as_foma
         )
@@ -135,7 +135,7 @@ class Interpreter:
     def _with_deferred_warnings(self, commands: Iterator[Command]) -> Iterator[Command]:
         """Hold back the parser's warnings about a command until the earlier commands have given their output."""
         while True:
-            command, journal = self._session.apart(lambda: next(commands, None))
+            command, journal = self._session.with_own_journal(lambda: next(commands, None))
             if journal.warnings:
                 self.plan.then(lambda held=journal: self._session.journal.extend(held))  # type: ignore[misc]
             if command is None:
@@ -153,7 +153,7 @@ class Interpreter:
                 return state.defining_function(name.text, function, command.text)
             case syntax.Push(token, expression):
                 title = f"expression {token.source.name}:{token.place().line}"
-                return state.pushing(self.formulas.plan(expression, state, title, token))
+                return state.pushing(self.expressions.plan(expression, state, title, token))
             case syntax.SymbolList(_, name, symbols):
                 self._undefined_names.are_symbols([name.text, *symbols])
                 return state._replace(lists=state.lists.changing({name.text: symbols}))

@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 from lexfst.runtime.kernels.lookup.path_lists import echoed_answers, path_count, path_lines
-from lexfst.runtime.nets.flag_elimination import Flags, resolve, room_for
+from lexfst.runtime.nets.flag_elimination import Flags, resolve, state_budget
 from lexfst.runtime.nets.lookup import Lookup
 from lexfst.runtime.nets.symbols import EPSILON, OTHER, Pair
 from lexfst.runtime.nets.transducer import Transducer, minimal
@@ -34,7 +34,7 @@ def all_paths(net: Transducer, columns: Columns, flags: Flags, place: Place) -> 
         coded[labels] = [(labels[0] if labels[0] in flags else EPSILON, code)]
     graph = net.graph.relabelled(lambda *labels: coded[labels], keep_weights=columns.precision is not None)
     try:
-        with limits.limits(states=min(limits.current().states, room_for(graph))):
+        with limits.limits(states=min(limits.current().states, state_budget(graph))):
             graph = minimal(resolve(graph, flags)) if flags else graph
     except OverflowError:
         return None

@@ -8,7 +8,17 @@ from collections.abc import Iterator
 from functools import cached_property
 from typing import NamedTuple
 
-from lexfst.frontends.names import Calculus, Declaration, Declared, Formula, Gap, Kind, Link, Mention, Name
+from lexfst.frontends.names import (
+    CompletionPoint,
+    Declaration,
+    Declared,
+    DefinedExpression,
+    Kind,
+    Link,
+    Mention,
+    Name,
+    ScriptNames,
+)
 from lexfst.frontends.regex import names as regex
 from lexfst.frontends.regex.scanner import PROTECTED, SCRIPT_COMMENT
 from lexfst.frontends.xfst.command_names import COMMANDS, spellings
@@ -37,7 +47,7 @@ class _Command(NamedTuple):
     head: re.Match[str] | None = None  # the name that it defines, with any parameters
 
 
-class XfstNames(Calculus):
+class XfstNames(ScriptNames):
     COMPOSE = ".o."
     NOISE = re.compile(rf"{PROTECTED}|(?P<comment>{SCRIPT_COMMENT})")
 
@@ -99,9 +109,9 @@ class XfstNames(Calculus):
                 yield Mention(name, *word.span(), regex.spell_word)
 
     @cached_property
-    def formulas(self) -> list[Formula]:
+    def formulas(self) -> list[DefinedExpression]:
         return [
-            Formula(command.start, command.body, command.end, next(self._declared_by(command), None))
+            DefinedExpression(command.start, command.body, command.end, next(self._declared_by(command), None))
             for command in self._commands
             if command.name in ("define", "regex", "")
         ]
@@ -131,11 +141,11 @@ class XfstNames(Calculus):
                 redirected = self.text.find(">", command.body, command.end) % (len(self.text) + 1)
                 yield from (word for word in words if word.name.kind != "symbol" and word.end <= redirected)
 
-    def gap_at(self, offset: int, declared: Declared) -> Gap | None:
+    def gap_at(self, offset: int, declared: Declared) -> CompletionPoint | None:
         noise = self.NOISE.finditer(self.line_before(offset))
         if any(token["comment"] for token in noise):
             return None
         kinds: tuple[Kind, ...] = "variable", "definition", "function", "set", "symbol"
         if quoted := re.fullmatch(r'[^"]*(?:"[^"]*"[^"]*)*"([^"]*)', self.line_before(offset)):
-            return Gap(offset - len(quoted[1]), ("symbol",), regex.spell_quoted)
-        return Gap(self.start_of(f"{regex.WORD}%?|%", offset), kinds, regex.spell_word)
+            return CompletionPoint(offset - len(quoted[1]), ("symbol",), regex.spell_quoted)
+        return CompletionPoint(self.start_of(f"{regex.WORD}%?|%", offset), kinds, regex.spell_word)

@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 from lexfst.runtime.kernels.graph import Graph
 from lexfst.runtime.nets import ambiguity, graph_ops, net_ops
 from lexfst.runtime.nets.alphabets import aligned
-from lexfst.runtime.nets.symbols import EPSILON, IDENTITY, UNKNOWN, flags_in
+from lexfst.runtime.nets.symbols import EPSILON, IDENTITY, UNKNOWN
 from lexfst.runtime.nets.transducer import Transducer
 
 
@@ -20,11 +20,6 @@ def _is_universal(net: Transducer, lower: bool) -> bool:
 def _is_bounded(net: Transducer, lower: bool) -> bool:
     silent = net.graph.relabelled(lambda *pair: [pair] if pair[lower] == EPSILON else [])
     return silent.topological_order() is not None
-
-
-def _is_infinitely_ambiguous(net: Transducer) -> bool:
-    unread = {EPSILON, *flags_in(net.symbols)}
-    return net.graph.relabelled(lambda *pair: [pair] if pair[0] in unread else []).topological_order() is None
 
 
 def _is_sequential(net: Transducer) -> bool:
@@ -50,7 +45,7 @@ _OF_ONE: dict[str, Callable[[Transducer], bool]] = {
     "test lower-universal": lambda net: _is_universal(net, lower=True),
     "test upper-bounded": lambda net: _is_bounded(net, lower=False),
     "test lower-bounded": lambda net: _is_bounded(net, lower=True),
-    "test infinitely-ambiguous": _is_infinitely_ambiguous,
+    "test infinitely-ambiguous": ambiguity.is_infinitely_ambiguous,
 }
 _OF_TWO: dict[str, Callable[[Graph, Graph], bool]] = {
     "test equivalent": lambda first, second: _is_within(first, second) and _is_within(second, first),

@@ -65,7 +65,7 @@ def _command_in_dialect(start: Token, dialect: Dialect, session: Session) -> Com
     scanner = Scanner(start.source, dialect, session)
     scanner.offset = start.offset
     with suppress(MismatchError, LexfstError):
-        return cast(Command, session.apart(lambda: _parser(dialect).parse(scanner.command()))[0])
+        return cast(Command, session.with_own_journal(lambda: _parser(dialect).parse(scanner.command()))[0])
     return None
 
 

@@ -155,7 +155,7 @@ class Plan(Generic[Checkpoint]):
             return True
         if step.is_cheap:
             return False
-        stored, journal = self._session.apart(partial(self._session.recall, [step.key]))
+        stored, journal = self._session.with_own_journal(partial(self._session.recall, [step.key]))
         if stored is None or stored.position not in (None, journal.warnings and step.position()):
             return False
         step.net, step.remarks, journals[step] = stored.net, journal.remarks, journal
@@ -186,5 +186,5 @@ class Plan(Generic[Checkpoint]):
 
         started = time.process_time()
         remembering = partial(self._session.remember, [step.key], work, is_kept)
-        stored, journal = self._session.apart(work if step.is_cheap else remembering)
+        stored, journal = self._session.with_own_journal(work if step.is_cheap else remembering)
         return _Made(stored.net, journal)

@@ -11,9 +11,11 @@ from lexfst.frontends.xfst.layouts import Layout
 from lexfst.frontends.xfst.long_lists import Columns, all_paths, plain_answers
 from lexfst.frontends.xfst.symbol_paths import Path, PathWalk, at_random, shortest_first
 from lexfst.frontends.xfst.variables import Variables
+from lexfst.runtime.kernels.algebra.reweighting import reweighted
 from lexfst.runtime.nets import net_ops
 from lexfst.runtime.nets.flag_elimination import Flags, eliminate_flags
 from lexfst.runtime.nets.lookup import Answer, Lookup
+from lexfst.runtime.nets.pynini_conversion import to_fst
 from lexfst.runtime.nets.symbols import EMPTY, OTHER, SAME, Pair, flags_in, parse_flag
 from lexfst.runtime.nets.transducer import Transducer
 from lexfst.runtime.plumbing import limits
@@ -218,12 +220,13 @@ def _spaced(pair: Pair, side: int) -> str:
 
 def _longest(language: Transducer) -> Path | None:
     """A longest string of the language. None if the language is empty or infinite."""
-    graph, order = language.graph, language.graph.topological_order()
-    if order is None or graph.is_empty():
+    import pynini
+
+    graph = language.graph
+    if not _is_finite(language) or graph.is_empty():
         return None
-    lengths = [0] * graph.states
-    for state in reversed(order):
-        lengths[state] = max((lengths[arc[3]] + 1 for arc in graph.arcs_of(state)), default=0)
+    distances = pynini.shortestdistance(to_fst(reweighted(graph, lambda *_: -1, lambda _: 0)), reverse=True)
+    lengths = [-float(distance) for distance in distances]  # of the longest way from each state to an end
     pairs, state = [], graph.start
     while lengths[state]:
         label, _, _, state = max(graph.arcs_of(state), key=lambda arc: lengths[arc[3]])

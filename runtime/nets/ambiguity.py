@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from lexfst.runtime.nets import net_ops
 from lexfst.runtime.nets.state_search import Step, as_input, explored
-from lexfst.runtime.nets.symbols import EPSILON, IDENTITY, UNKNOWN
+from lexfst.runtime.nets.symbols import EPSILON, IDENTITY, UNKNOWN, flags_in
 from lexfst.runtime.nets.transducer import Transducer, minimal
 
 _MOST_DELAYS = 64  # a state that is reached with more different delays than this is taken to change its input
@@ -58,6 +58,12 @@ def is_functional(net: Transducer) -> bool:
 def is_unambiguous(net: Transducer) -> bool:
     """Whether no input has two paths."""
     return ambiguous_inputs(net).graph.is_empty()
+
+
+def is_infinitely_ambiguous(net: Transducer) -> bool:
+    """Whether some cycle reads nothing on the upper side."""
+    unread = {EPSILON, *flags_in(net.symbols)}
+    return net.graph.relabelled(lambda *pair: [pair] if pair[0] in unread else []).topological_order() is None
 
 
 class _Point(NamedTuple):

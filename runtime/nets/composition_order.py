@@ -35,7 +35,7 @@ def compose_chain(
     return _Chain(nets, flag_is_epsilon, hide_flags, on_prefix).composed()
 
 
-def fit_to_compose(net: Transducer) -> Transducer:
+def minimized_if_cheap(net: Transducer) -> Transducer:
     """The net minimized, or as it is if it is large and deterministic.
 
     Minimizing such a net would cost about as much as composing it.

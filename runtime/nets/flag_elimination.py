@@ -66,7 +66,7 @@ def resolve(graph: Graph, flags: Flags) -> Graph:
     groups = _independent(used_in(graph, flags))
     size = len(groups)
     while groups:
-        room = limit if size == 1 else min(limit, room_for(graph))
+        room = limit if size == 1 else min(limit, state_budget(graph))
         try:
             resolved = FlagLookahead(graph, _joined(groups[:size]), room).resolved()
         except OverflowError:
@@ -80,7 +80,7 @@ def resolve(graph: Graph, flags: Flags) -> Graph:
     return graph
 
 
-def room_for(graph: Graph) -> int:
+def state_budget(graph: Graph) -> int:
     """The number of states at which to give up resolving a graph's flags, if the caller has another way."""
     return graph.states * _GROWTH + _SPARE_STATES
 

@@ -19,7 +19,7 @@ from typing import NamedTuple
 from lexfst.runtime.kernels.graph import Graph
 from lexfst.runtime.kernels.lookup.depth_first import DepthFirstLookup, spelt
 from lexfst.runtime.nets.best_strings import BestStrings
-from lexfst.runtime.nets.flag_elimination import resolve, room_for
+from lexfst.runtime.nets.flag_elimination import resolve, state_budget
 from lexfst.runtime.nets.paths import succeeding_paths
 from lexfst.runtime.nets.symbols import OTHER, flags_in
 from lexfst.runtime.nets.transducer import Transducer, minimal
@@ -109,7 +109,7 @@ class Lookup:
         with limits.blaming(f"the look-up of {name}"):
             lattice, texts = self._depth_first.lattice(word, limits.current().states)
             try:
-                with limits.limits(states=min(limits.current().states, room_for(lattice))):
+                with limits.limits(states=min(limits.current().states, state_budget(lattice))):
                     strings = BestStrings(_characters(resolve(lattice, self._flags), texts))
             except OverflowError:
                 found = self._searched(lattice, texts, wanted, name)

@@ -78,7 +78,7 @@ class Aligner:
             found.append(Alignment(spelt, tuple(code - 1 for _, code in path)))
         return found
 
-    def stranded(self, word: Sequence[str]) -> list[Finding]:
+    def symbols_without_pairs(self, word: Sequence[str]) -> list[Finding]:
         """A finding for each symbol of the word that no feasible pair has on its upper side."""
         return [
             Finding(

@@ -8,7 +8,7 @@ from lexfst.runtime.nets.transducer import Transducer
 from lexfst.runtime.plumbing import limits
 from lexfst.runtime.plumbing.diagnostics import Place, warning
 from lexfst.runtime.plumbing.work_log import WorkLog
-from lexfst.runtime.twolevel.compose_intersect import draft
+from lexfst.runtime.twolevel.compose_intersect import compose_unminimized
 from lexfst.runtime.twolevel.rules import RuleSystem
 from lexfst.runtime.twolevel.symbol_mismatches import mismatches
 
@@ -26,7 +26,7 @@ def apply(net: Transducer, levels: Sequence[Level], log: WorkLog, announce: Anno
         log.warnings += mismatches(net, level)
         with limits.blaming("the lexicon under these rules", partial(getattr, level, "place")):
             with log.stage("composition", announce):
-                unfinished = draft(net, level)
+                unfinished = compose_unminimized(net, level)
             _, seconds = log.timings[-1]
             log.timings.append((f"  its route: {unfinished.route}", seconds))
             with log.stage("result: minimize", announce):

@@ -176,7 +176,7 @@ class RuleClauses(NamedTuple):
         """A finding that names each of these rules."""
         return [self._finding("blocks", rule, 0, "RULE") for rule in rules]
 
-    def leeway(self, wanted: Alignment, other: Alignment) -> list[Finding]:
+    def why_both_accepted(self, wanted: Alignment, other: Alignment) -> list[Finding]:
         """Why the rules accept two alignments of one word.
 
         The findings name each place where the two differ, and what the rules about that place fail to demand.
@@ -193,7 +193,7 @@ class RuleClauses(NamedTuple):
             found += [Finding("choice", "", self.system.place, position, text), *reasons]
         return found
 
-    def enablers(self, alignment: Alignment) -> list[Finding]:
+    def rules_allowing(self, alignment: Alignment) -> list[Finding]:
         """The rules that allow the changes in an accepted string. If they were stricter, they would reject it."""
         found = [finding for finding in self.reasons(alignment) if finding.rule]
         for index, (upper, lower) in enumerate(alignment.pairs):

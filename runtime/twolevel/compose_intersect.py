@@ -17,7 +17,7 @@ from lexfst.runtime.twolevel.routes import Routes
 from lexfst.runtime.twolevel.rules import RuleSystem
 
 
-class Draft(NamedTuple):
+class Unminimized(NamedTuple):
     """The result before it is trimmed and minimized. `route` describes how it was made, as in "from the left"."""
 
     net: Transducer
@@ -26,10 +26,10 @@ class Draft(NamedTuple):
 
 def compose_intersect(lexicon: Transducer, system: RuleSystem) -> Transducer:
     """The minimal net that maps the lexicon's upper side to what the rules make of its lower side."""
-    return draft(lexicon, system).net.minimized()
+    return compose_unminimized(lexicon, system).net.minimized()
 
 
-def draft(lexicon: Transducer, system: RuleSystem) -> Draft:
+def compose_unminimized(lexicon: Transducer, system: RuleSystem) -> Unminimized:
     """Like `compose_intersect`, but the result is not yet trimmed or minimized."""
     system = skipping_zeros(system)
     table = SymbolTable([*lexicon.symbols, *(name for name in system.symbols if name != EDGE)])
@@ -41,4 +41,4 @@ def draft(lexicon: Transducer, system: RuleSystem) -> Draft:
     graph, route = Routes(words, system, choices).best()
     if has_unknowns or any(choice.output == UNKNOWN for row in choices.rows() for choice in row or ()):
         graph = graph.relabelled(settle_unknowns)
-    return Draft(Transducer(tuple(table.names), graph), route)
+    return Unminimized(Transducer(tuple(table.names), graph), route)

@@ -29,11 +29,11 @@ _UNSEEN = -1  # in the place of a pair: the rules take no notice of this move
 
 
 class Sample(NamedTuple):
-    """Some words of a lexicon, the shortest first. If `is_hopeless`, certainly no word passes the levels."""
+    """Some words of a lexicon, the shortest first. If `has_no_words`, certainly no word passes the levels."""
 
     symbols: tuple[str, ...]
     paths: list[Path]
-    is_hopeless: bool
+    has_no_words: bool
 
     @property
     def net(self) -> Transducer:
@@ -80,12 +80,12 @@ class PartialLexicon:
         The words are the same on every call.
         """
         is_whole = self._lower_filter.explore(_MOST_STEPS_FOR_ALL)
-        is_hopeless = is_whole and not self._lower_filter.reached_end()
+        has_no_words = is_whole and not self._lower_filter.reached_end()
         for count in counts:
             yield Sample(
                 self.symbols,
                 self._lower_filter.draw_paths(flags_in(self.symbols), count, count * _TRIES),
-                is_hopeless,
+                has_no_words,
             )
 
     def sample(self, count: int) -> Sample:

@@ -24,7 +24,7 @@ from lexfst.runtime.plumbing import limits
 from lexfst.runtime.twolevel.realizations import Choice, Choices
 from lexfst.runtime.twolevel.rules import Rule, RuleSystem
 
-_mirrored: Callable[[Graph], Graph] = engine.accelerated(
+_reverse_minimal: Callable[[Graph], Graph] = engine.accelerated(
     openfst=lambda graph: minimal(graph_ops.reverse(graph)),
     kernel=lambda graph: reverse_minimal(graph, limits.current().states),
 )
@@ -41,7 +41,7 @@ class Stage(NamedTuple):
         """The same words, to be read in the given direction. If they have to be reversed, the result is minimal."""
         if backwards == self.backwards:
             return self
-        return Stage(_mirrored(self.graph), self.coded, backwards)
+        return Stage(_reverse_minimal(self.graph), self.coded, backwards)
 
     def minimized(self) -> "Stage":
         return self._replace(graph=minimal(self.graph))

@@ -142,7 +142,7 @@ def test_kernels_validate_what_they_are_handed():
         lambda: graph.arcs_of(-1),
         lambda: graph.relabelled(lambda *_: [(-1, 0)]),
         lambda: Trie(builder).add(9, [1, 1], [1, 1], 0),
-        lambda: Trie(builder).graft(0, graph, [0], []),
+        lambda: Trie(builder).add_graph(0, graph, [0], []),
         lambda: DepthFirstLookup(graph, ["", "", ""], {}, True),
         lambda: DepthFirstLookup(Graph(), ["", "", ""], {}, True).outputs([9], 1),
         lambda: Product([(graph, [0])], 1, [[]]),

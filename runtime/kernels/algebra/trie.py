@@ -49,7 +49,7 @@ class Trie:
         self.lower = lower
         self.add_path(root, weight, target)
 
-    def graft(self, root: cython.int, graph: Graph, labels: Sequence[int], exits: Sequence[int]) -> None:
+    def add_graph(self, root: cython.int, graph: Graph, labels: Sequence[int], exits: Sequence[int]) -> None:
         """Copy a graph in, and lead to it from the root by an empty arc.
 
         The graph's label n becomes `labels[n]`. An arc with the label `len(labels) + n` becomes an empty arc to the

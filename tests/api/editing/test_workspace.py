@@ -146,7 +146,7 @@ def test_a_variable_belongs_to_its_rule(editor):
         (LEXC, "LEXICON Ca‸se", "Ca;se", "LEXICON Ca%;se"),
         (LEXC, "+Ac‸c:", "<acc0>", "%<acc%0%>:^I"),
         (RULES, "Vow‸el     =", "V-1", "%^: :V%-1 ;"),
-        (RULES, "Betw‸een  ", "Gap", "] Gap _"),
+        (RULES, "Betw‸een  ", "CompletionPoint", "] CompletionPoint _"),
         (RULES, ":L‸ow", "Mid", "where Mid  in"),
     ],
 )

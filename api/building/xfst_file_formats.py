@@ -34,10 +34,12 @@ def interpreter_for(
         raise error(f"there is no layout '{layout}'", hint=f"Choose from {', '.join(LAYOUTS)}.")
     confined = job.options.get("confine") and "folder" not in job.options
     folder = job.folder if confined else job.session.folder
-    return Interpreter(job.dialect, job.session, _Host(job, format, layout), Path(folder), LAYOUTS[layout], output)
+    return Interpreter(
+        job.dialect, job.session, _FileFormats(job, format, layout), Path(folder), LAYOUTS[layout], output
+    )
 
 
-class _Host:
+class _FileFormats:
     """The frontend's `Host`. Each method imports what it needs, since that is slow and many scripts need none."""
 
     def __init__(self, job: Job, format: str, layout: str) -> None:
@@ -66,7 +68,7 @@ class _Host:
 
         session = self._job.session
         with suppress(LexfstError):
-            _, journal = session.apart(lambda: parse_lexc([source], FOMA, session))
+            _, journal = session.with_own_journal(lambda: parse_lexc([source], FOMA, session))
             return any(item.kind == "foma-reading" for item in journal.warnings)
         return False
 
