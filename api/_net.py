@@ -5,16 +5,17 @@ take from 2 to 35 ms each to import.
 """
 
 import operator
+import os
 import warnings
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import cached_property
-from typing import TYPE_CHECKING, Any, Generic, Literal, TypedDict, TypeVar, Unpack, cast
+from typing import TYPE_CHECKING, Any, Generic, TypedDict, TypeVar, Unpack, cast
 
 from lexfst._compiled import Compiled, Report
 from lexfst.compat.loading import read_net
 from lexfst.runtime.nets import openfst_files
 from lexfst.runtime.nets.symbols import RESERVED, flags_in, show_pair, visible
-from lexfst.runtime.nets.transducer import Transducer, unite
+from lexfst.runtime.nets.transducer import Transducer
 from lexfst.runtime.plumbing import limits
 from lexfst.runtime.plumbing.diagnostics import Diagnostic, error, listing
 from lexfst.runtime.plumbing.text import Lines, runs_of
@@ -22,10 +23,10 @@ from lexfst.runtime.plumbing.text import Lines, runs_of
 if TYPE_CHECKING:
     from pynini import Fst
 
+    from lexfst.compat.from_pynini import TokenType
     from lexfst.runtime.nets.lookup import Answer, Lookup
 
 T = TypeVar("T")
-TokenType = Literal["byte", "utf8"]
 
 
 class Results(list[T], Generic[T]):
@@ -57,12 +58,13 @@ class Net(Compiled):
     sublexicons: Sequence[tuple[str, int]] = ()
     """For a net from `compile_lexc`: the name of each LEXICON and its number of entries."""
 
-    def __init__(self, fst: "Fst", token_type: TokenType = "byte") -> None:
-        """Wrap a copy of a pynini FST. Without symbol tables, its labels are read as `token_type` says."""
-        from lexfst.compat.pynini_labels import from_pynini
+    def __init__(self, fst: "Fst", token_type: "TokenType" = "byte") -> None:
+        """Wrap a copy of a pynini FST.
 
-        with limits.blaming("this FST"):
-            self._core: Transducer = from_pynini(fst, token_type)
+        `token_type` says what the labels are: "byte", "utf8", a symbol table, or a pair of those for the upper and
+        the lower side. "byte" and "utf8" apply only to a side for which the FST has no table.
+        """
+        self._core: Transducer = _from_fst(fst, token_type)
 
     @classmethod
     def _of(cls, core: Transducer, report: Report | None = None, sizes: Sequence[tuple[str, int]] = ()) -> "Net":
@@ -71,7 +73,7 @@ class Net(Compiled):
         return net
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return _unpickle, (openfst_files.write_fst(self._core), self._report, self.sublexicons)
+        return _unpickle, (openfst_files.write_fst(self._core), self._report, self.sublexicons, self._core.is_text)
 
     def __repr__(self) -> str:
         return f"<lexfst.Net: {self.states} states, {self.arcs} arcs>"
@@ -83,15 +85,16 @@ class Net(Compiled):
 
         return Fst.read_from_string(openfst_files.write_fst(self._core))
 
-    def to_pynini(self, token_type: TokenType = "byte", alphabet: str | None = None) -> "Fst":
-        """A flag-free FST over bytes or code points, for use with pynini's own strings and rules.
+    def to_pynini(self, token_type: "TokenType" = "byte", alphabet: Iterable[str] | None = None) -> "Fst":
+        """An FST for use with pynini's own strings and rules. `token_type` is as for `Net`.
 
-        pynini has no unknown symbol, so a net with `?` needs `alphabet`: the further characters to match.
+        Flags are compiled away, unless both sides have tables with them. pynini has no unknown symbol, so a net
+        with `?` needs `alphabet`, the further characters to match, or else tables like that of `fst`.
         """
-        from lexfst.compat.pynini_labels import to_pynini
+        from lexfst.compat.to_pynini import to_pynini
 
         with limits.blaming("this net"):
-            return to_pynini(self.without_flags()._core, token_type, alphabet)
+            return to_pynini(self._core, token_type, alphabet)
 
     @property
     def states(self) -> int:
@@ -201,24 +204,57 @@ class Net(Compiled):
         """
         if isinstance(other, Compiled) and not isinstance(other, Net):
             return cast(Net, operator.matmul(self, other))  # calls RuleSet.__rmatmul__
-        from lexfst.runtime.nets.composition import compose_nets
+        from lexfst.runtime.nets.mixing import compose
 
-        return self._joined(other, "composition", compose_nets)
+        return self._joined(other, "composition", compose)
 
     def union(self, *others: "Net | Fst") -> "Net":
         """The paths of any of the nets, also written `net | other`."""
+        from lexfst.runtime.nets.mixing import union
+
         with limits.blaming("the union of the nets"):
-            return Net._of(unite([self._core, *map(_core_of, others)]).minimized())
+            return Net._of(union([self._core, *map(core_of, others)]))
+
+    def concat(self, other: "Net | Fst") -> "Net":
+        """Each path of this net followed by each of the other's, also written `net + other`."""
+        from lexfst.runtime.nets.mixing import concat
+
+        return self._joined(other, "concatenation", lambda *nets: concat(nets))
+
+    def closure(self, lower: int = 0, upper: int = 0) -> "Net":
+        """From `lower` to `upper` paths of this net in a row. As in pynini, an `upper` of 0 is no bound."""
+        from lexfst.runtime.nets.graph_ops import repeat
+
+        if operator.index(lower) < 0 or (operator.index(upper) and upper < lower):
+            raise ValueError(f"cannot repeat from {lower} to {upper} times")
+        if max(lower, upper) > limits.current().repeat:
+            raise limits.refusal("repeat", "this closure", None)
+        return self._changed(lambda core: core._replace(graph=repeat(core.graph, lower, upper or None)).minimized())
+
+    @property
+    def star(self) -> "Net":
+        return self.closure()
+
+    @property
+    def plus(self) -> "Net":
+        return self.closure(1)
+
+    @property
+    def ques(self) -> "Net":
+        return self.closure(0, 1)
 
     def difference(self, other: "Net | Fst") -> "Net":
-        """The paths that the other net lacks, also written `net - other`. Alignment counts: a:b is not a:0 0:b."""
-        from lexfst.runtime.nets.net_ops import subtract
+        """The paths that the other net lacks, also written `net - other`.
+
+        Between two of lexfst's nets alignment counts, so a:b is not a:0 0:b. With a pynini FST only the strings do.
+        """
+        from lexfst.runtime.nets.pair_sets import subtract
 
         return self._joined(other, "difference", subtract)
 
     def intersection(self, other: "Net | Fst") -> "Net":
         """The paths that both nets have, with their weights added, also written `net & other`."""
-        from lexfst.runtime.nets.net_ops import intersect
+        from lexfst.runtime.nets.pair_sets import intersect
 
         return self._joined(other, "intersection", intersect)
 
@@ -228,15 +264,44 @@ class Net(Compiled):
     def __or__(self, other: "Net | Fst") -> "Net":
         return self.union(other) if _is_net(other) else NotImplemented
 
+    def __add__(self, other: "Net | Fst") -> "Net":
+        return self.concat(other) if _is_net(other) else NotImplemented
+
     def __sub__(self, other: "Net | Fst") -> "Net":
         return self.difference(other) if _is_net(other) else NotImplemented
 
     def __and__(self, other: "Net | Fst") -> "Net":
         return self.intersection(other) if _is_net(other) else NotImplemented
 
+    __rand__ = __and__  # for its other operators, pynini raises TypeError before a net is asked
+
+    def __contains__(self, item: object) -> bool:
+        """A word is in the net if it has an analysis, and an (analysis, word) if iteration would give it."""
+        if isinstance(item, str):
+            return bool(self.lookup(item, best=1))
+        if isinstance(item, tuple) and len(item) == 2 and all(isinstance(text, str) for text in item):
+            from lexfst.runtime.nets.pair_sets import has_pair
+
+            with limits.blaming("the search for the pair"):
+                return has_pair(self._core, *item)
+        return False
+
+    def __eq__(self, other: object) -> bool:
+        """Whether both pair the same strings with the same weights, however they align them."""
+        if not _is_net(other):
+            return NotImplemented
+        from lexfst.runtime.nets.pair_sets import are_equal
+
+        with limits.blaming("the comparison of the nets"):
+            return self is other or are_equal(self._core, core_of(other))
+
+    def __hash__(self) -> int:
+        """Nothing that is quick to find is the same in all equal nets."""
+        return 0
+
     def _joined(self, other: "Net | Fst", what: str, join: Callable[[Transducer, Transducer], Transducer]) -> "Net":
         with limits.blaming(f"the {what} of the nets"):
-            return Net._of(join(self._core, _core_of(other)))
+            return Net._of(join(self._core, core_of(other)))
 
     def without_flags(self, *features: str) -> "Net":
         """The net with its flag diacritics compiled away: all of them, or only those of the given features.
@@ -281,10 +346,30 @@ def _is_net(other: object) -> bool:
     return isinstance(other, Net) or hasattr(other, "write_to_string")
 
 
-def _core_of(other: "Net | Fst") -> Transducer:
-    if not _is_net(other):
-        raise TypeError(f"expected a lexfst.Net or a pynini.Fst, not {type(other).__name__}")
-    return (other if isinstance(other, Net) else Net(other))._core
+def core_of(given: object) -> Transducer:
+    """The transducer of a net or of a pynini FST. Its labels are bytes if they make UTF-8, or else code points."""
+    if not _is_net(given):
+        raise wrong_type(given, "a lexfst.Net or a pynini.Fst")
+    return given._core if isinstance(given, Net) else _from_fst(cast("Fst", given), None)
+
+
+def wrong_type(given: object, wanted: str) -> TypeError:
+    advice = "; load_net opens a saved one, and build takes sources" * isinstance(given, str | os.PathLike)
+    return TypeError(f"expected {wanted}, not {type(given).__name__}{advice}")
+
+
+def as_net(given: object) -> Net:
+    """For the functions that take a net, or a pynini FST in its place."""
+    return given if isinstance(given, Net) else Net._of(core_of(given))
+
+
+def _from_fst(fst: "Fst", token_type: "TokenType | None") -> Transducer:
+    from lexfst.compat.from_pynini import from_fst
+
+    if not _is_net(fst) or isinstance(fst, Net):
+        raise wrong_type(fst, "a pynini.Fst")
+    with limits.blaming("this FST"):
+        return from_fst(fst, token_type)
 
 
 def _require_count(best: int | None) -> None:
@@ -312,9 +397,12 @@ def _stream(
     name: str = "<input>",
     report: Callable[[Diagnostic], None] = warn,
 ) -> Iterator[bytes]:
+    from lexfst.compat.source_kinds import file_name_warning
     from lexfst.runtime.nets.lookup_stream import answer_stream
 
     _require_count(best)
+    if isinstance(lines, str) and (mistake := file_name_warning(lines)):
+        report(mistake._replace(hint=f"To read the file, give open({lines!r}, 'rb')."))
     return answer_stream(lookup, runs_of(name, lines, encoding), best, jobs, report, exact)
 
 
@@ -322,5 +410,8 @@ def _texts(answer: "Answer") -> Results[str]:
     return Results((text for text, _ in answer.outputs), answer.note, answer.endless)
 
 
-def _unpickle(data: bytes, report: Report, sizes: Sequence[tuple[str, int]]) -> Net:
-    return Net._of(read_net("<pickle>", data), report, sizes)
+def _unpickle(
+    data: bytes, report: Report, sizes: Sequence[tuple[str, int]], is_text: tuple[bool, bool] = (False, False)
+) -> Net:
+    """Pickles name this function. Those of the first two releases lack the last argument."""
+    return Net._of(read_net("<pickle>", data)._replace(is_text=is_text), report, sizes)

@@ -3,7 +3,7 @@
 from typing import TYPE_CHECKING
 
 from lexfst._compiled import Compiled, Report
-from lexfst._net import Net, Results
+from lexfst._net import Net, Results, core_of
 from lexfst.runtime.nets.symbols import EDGE, EMPTY, RESERVED, SymbolTable, cut, show_pair
 from lexfst.runtime.nets.transducer import Transducer, chain
 from lexfst.runtime.plumbing import limits
@@ -32,9 +32,8 @@ class RuleSet(Compiled):
 
     def __rmatmul__(self, lexicon: "Net | Fst") -> Net:
         """`lexicon @ rules` is `compose(lexicon, rules)`."""
-        net = lexicon if isinstance(lexicon, Net) else Net(lexicon)
         log = WorkLog()
-        result = cascade.apply_or_warn(net._core, [self._system], log)
+        result = cascade.apply_or_warn(core_of(lexicon), [self._system], log)
         return Net._of(result, Report(tuple(log.warnings), tuple(log.timings)))
 
     def __repr__(self) -> str:

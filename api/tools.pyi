@@ -53,6 +53,7 @@ from lexfst.hfst.unary_operations import (
     reweight as reweight,
     substitute as substitute,
 )
+from lexfst.runtime.nets.engine import using_engine as using_engine
 from lexfst.runtime.nets.symbols import EMPTY as EMPTY
 from lexfst.runtime.plumbing.dry_runs import DryRun as DryRun
 

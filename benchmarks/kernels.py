@@ -29,7 +29,7 @@ from measuring import copy_here
 
 import lexfst
 from lexfst.runtime.kernels.graph import Graph
-from lexfst.runtime.nets import engine, openfst_engine
+from lexfst.runtime.nets import engine
 from lexfst.runtime.nets.transducer import minimal
 
 MODULES = [
@@ -68,7 +68,7 @@ class Contest:
         started = time.process_time()
         ours = self.kernel(*operands)  # if this meets a limit, OpenFst is not asked
         halfway = time.process_time()
-        with engine.using("openfst"):
+        with engine.using_engine("openfst"):
             theirs = self.openfst(*operands)
         self.openfst_seconds += time.process_time() - halfway
         self.kernel_seconds += halfway - started
@@ -131,7 +131,6 @@ def main() -> int:
     import_seconds = time.process_time() - started
     start_up = seconds_to_run(START_UP)
     whole = {folder: start_up + seconds_to_build(folder) for folder in arguments.folders}
-    openfst_engine.may_be_too_large = lambda *_: False  # the kernel has just run, and met no limit
     contests = {}
     for module in map(importlib.import_module, MODULES):
         for name, operation in vars(module).items():

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
+from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -33,7 +34,7 @@ def wants_project(files: Sequence[Path]) -> bool:
 def within(project: "Project | None", settings: dict[str, Any]) -> Iterator[dict[str, Any]]:
     """Apply the project's limits, and yield the settings merged with the project's options.
 
-    What the command line sets wins, except that --silence adds to the project's list.
+    What the command line or the environment sets wins, except that --silence adds to the project's list.
     """
     if project is None:
         yield settings
@@ -42,7 +43,7 @@ def within(project: "Project | None", settings: dict[str, Any]) -> Iterator[dict
     unset = {
         name: value
         for name, value in project.options.items()
-        if context.get_parameter_source(name) is not ParameterSource.COMMANDLINE
+        if context.get_parameter_source(name) not in (ParameterSource.COMMANDLINE, ParameterSource.ENVIRONMENT)
     }
     silence = [*project.options.get("silence", ()), *settings["silence"]]
     limits = {name: value for name, value in project.limits.items() if name not in context.meta[LIMITS_GIVEN]}
@@ -51,11 +52,5 @@ def within(project: "Project | None", settings: dict[str, Any]) -> Iterator[dict
 
 
 def net_of(project: "Project", rules: Sequence[Path], chosen: dict[str, Any]) -> "lexfst.Net":
-    """Build a project. `rules`, if there are any, take the place of its own."""
-    rules = rules or project.rules
-    if project.sfst:
-        net = lexfst.compile_sfst(
-            project.sfst, make=project.make, lexicon_comments=project.lexicon_comments, **chosen
-        )
-        return lexfst.compose(net, *rules, **chosen) if rules else net
-    return lexfst.build(project.xfst or project.lexc, rules, **chosen)
+    """Build a project under the settings of `within`. `rules`, if there are any, take the place of its own."""
+    return lexfst.build(replace(project, limits={}), rules, **chosen)

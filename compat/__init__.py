@@ -16,7 +16,8 @@ One format each:
     foma, sfst      those toolkits' binary files
     att, prolog     nets as text
     kimmo           PC-KIMMO's rule tables, which are only written
-    pynini_labels   FSTs whose labels are bytes or code points
+    from_pynini     reads FSTs whose labels are bytes or code points, with the help of `utf8_bytes`
+    to_pynini       writes them
     dot             drawings
 
 Tests:

@@ -14,9 +14,10 @@ import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from lexfst.compat.pynini_labels import from_bare_file
+from lexfst.compat.from_pynini import from_file
 from lexfst.runtime.kernels.formats.att_lines import Table, write_lines
 from lexfst.runtime.kernels.graph import Graph
+from lexfst.runtime.nets.openfst_files import RawFst
 from lexfst.runtime.nets.symbols import EMPTY, EPSILON, SymbolTable
 from lexfst.runtime.nets.transducer import Transducer
 from lexfst.runtime.plumbing.diagnostics import LexfstError, Place, Source, error
@@ -216,9 +217,8 @@ class _Style:
 
     def net(self, table: Table, arcs: Sequence[_Arc]) -> Transducer:
         if self.has_codes():
-            return from_bare_file(
-                self._graph(table, [(int(arc.upper), int(arc.lower), arc.weight) for arc in arcs])
-            )
+            graph = self._graph(table, [(int(arc.upper), int(arc.lower), arc.weight) for arc in arcs])
+            return from_file(RawFst(graph, None, None))
         symbols = SymbolTable()
         meanings = [(symbols.add(self._symbol(x)), symbols.add(self._symbol(y)), weight) for x, y, weight in arcs]
         return Transducer(tuple(symbols.names), self._graph(table, meanings))

@@ -11,13 +11,13 @@ from typing import NamedTuple
 from lexfst.compat import (
     att,
     foma,
+    from_pynini,
     hfst_rules,
     hfst_stream,
     hfstol,
     kimmo,
     magic_numbers,
     prolog,
-    pynini_labels,
     sfst,
 )
 from lexfst.runtime.nets import openfst_files
@@ -71,10 +71,10 @@ def _each(reader: Reader, read_one: Callable[[Reader], Transducer]) -> Iterator[
 
 
 def _from_openfst(raw: openfst_files.RawFst, reader: Reader) -> Transducer:
-    if raw.upper is not None or raw.lower is not None:
+    if raw.upper is not None and raw.lower is not None:
         return openfst_files.named(raw, reader)
     try:
-        return pynini_labels.from_bare_file(raw.graph)
+        return from_pynini.from_file(raw)
     except LexfstError as failure:
         raise LexfstError(failure.diagnostics[0]._replace(place=Place(reader.name))) from None
 

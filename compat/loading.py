@@ -25,7 +25,7 @@ def read(name: str, data: bytes) -> "Stored":
     if data.startswith(openfst_files.FST_MAGIC):  # perhaps one of lexfst's own nets
         reader = Reader(name, data, "OpenFst")
         raw = openfst_files.read_raw(reader)
-        if raw.upper and "@#@" not in raw.upper.values():
+        if raw.upper and raw.lower and "@#@" not in raw.upper.values():
             return [openfst_files.named(raw, reader)]
     from lexfst.compat import formats
 

@@ -1,15 +1,18 @@
 """Telling which language a file is in: by its content, and where that does not tell, by its name."""
 
+import os
 import re
 from pathlib import Path
 from typing import Literal
 
 from lexfst.compat.loading import is_compiled
+from lexfst.runtime.plumbing.diagnostics import Diagnostic, warning
 from lexfst.runtime.plumbing.files import StrPath
 from lexfst.runtime.plumbing.text import decode_lines
 
 Kind = Literal["compiled", "lexc", "twolc", "xfst", "sfst", "yaml", "pairs", "unknown"]
 
+LONGEST_FILE_NAME = 1000
 _HEAD = 1 << 16  # bytes that are tried before the rest
 # Patterns that only one language has.
 _SURE_MARKS: dict[Kind, str] = {
@@ -58,6 +61,16 @@ def kind_by_content(name: str, data: bytes, encoding: str) -> Kind:
 def likely_kind(text: str) -> Kind:
     """A guess, for a file whose content and name have not told for sure."""
     return _marked(text, _LIKELY_MARKS)
+
+
+def file_name_warning(text: str) -> Diagnostic | None:
+    """A warning if a `str` that is taken as text looks meant as the name of a file."""
+    if len(text) > LONGEST_FILE_NAME or not re.fullmatch(r"[^\n;]*\w\.\w+", text):
+        return None
+    if not os.path.isfile(text) and (kind_by_name(text) == "unknown" or " " in text):
+        return None
+    hint = f"A str is source text. To name a file, give pathlib.Path({text!r})."
+    return warning("file-name", f"{text!r} was read as text, not as the name of a file", None, hint)
 
 
 def _marked(text: str, marks: dict[Kind, str]) -> Kind:

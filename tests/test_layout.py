@@ -14,8 +14,9 @@ LAYERS = [
     ["cli"],
     ["api"],  # the lists of public names; FOUNDATION is the rest of it
     ["api/editing"],
-    ["api/inspecting", "api/projects", "api/hfst"],
+    ["api/inspecting", "api/hfst"],
     ["api/building"],
+    ["api/projects"],
     [FOUNDATION],
     ["frontends", "compat"],
     ["runtime"],

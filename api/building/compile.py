@@ -3,20 +3,22 @@
 import os
 from collections.abc import Callable, Sequence
 from functools import partial
-from typing import TYPE_CHECKING, Unpack
+from typing import TYPE_CHECKING, TypeGuard, Unpack, cast
 
-from lexfst._net import Net
+from lexfst._net import Net, core_of
 from lexfst.building import pipeline
 from lexfst.building.compile_xfst import compile_xfst
 from lexfst.building.inputs import Input, Text, listed
 from lexfst.building.job import Job, Options
 from lexfst.runtime.nets.transducer import Transducer
+from lexfst.runtime.plumbing import limits
 from lexfst.runtime.plumbing.diagnostics import Diagnostic, LexfstError
 
 if TYPE_CHECKING:
     from pynini import Fst
 
     from lexfst._rule_set import RuleSet  # an unchanged rebuild starts sooner without it
+    from lexfst.projects.settings import Project
 
 
 def compile_lexc(source: Text | Sequence[Text], **options: Unpack[Options]) -> Net:
@@ -32,7 +34,7 @@ def compile_twolc(source: Text, *, lexicon: "Net | Fst | None" = None, **options
     from lexfst._rule_set import RuleSet
 
     job = Job(options, source)
-    words = None if lexicon is None else _as_net(lexicon)._core
+    words = None if lexicon is None else core_of(lexicon)
     return RuleSet(*job.run(lambda: job.rules(job.input(source, "<twolc>"), words)))
 
 
@@ -80,21 +82,43 @@ def compose(net: "Net | Fst", *rules: "RuleSet | Net | Fst | Text", **options: U
             return given._system
         if isinstance(given, str | os.PathLike | Input):
             return pipeline.level(job, *pipeline.read_levels(job, given))
-        return _as_net(given)._core
+        return core_of(given)
 
     names = [os.fspath(given) if isinstance(given, os.PathLike) else None for given in rules]
-    return Net._of(*job.run(lambda: pipeline.cascade(job, _as_net(net)._core, list(map(level, rules)), names)))
+    return Net._of(*job.run(lambda: pipeline.cascade(job, core_of(net), list(map(level, rules)), names)))
 
 
-def build(lexc: Text | Sequence[Text], rules: Text | Sequence[Text] = (), **options: Unpack[Options]) -> Net:
-    """Compile a lexicon and a cascade of rule files, and compose them. With `jobs`, they compile in parallel."""
-    parts = listed(lexc)
+def build(
+    lexc: "Text | Sequence[Text] | Project", rules: Text | Sequence[Text] = (), **options: Unpack[Options]
+) -> Net:
+    """Compile a lexicon and a cascade of rule files, and compose them. With `jobs`, they compile in parallel.
+
+    `lexc` may also be a project. Its settings then apply, but for those that `rules` and the keywords replace.
+    """
+    if _is_project(lexc):
+        return _build_project(lexc, rules, options)
+    parts = listed(cast("Text | Sequence[Text]", lexc))
     job = Job(options, parts[0] if parts else None)
 
     def work() -> Transducer:
         return pipeline.build(job, pipeline.read_sources(job, parts), pipeline.read_levels(job, rules))
 
     return Net._of(*job.run(work))
+
+
+def _is_project(given: object) -> TypeGuard["Project"]:
+    """Without importing the class, which would slow every other build's start."""
+    return hasattr(given, "lexicon_comments")
+
+
+def _build_project(project: "Project", rules: Text | Sequence[Text], given: Options) -> Net:
+    options = cast(Options, {"folder": project.folder, **project.options, **given})
+    levels = listed(rules) or project.rules
+    with limits.limits(**project.limits):
+        if project.sfst is None:
+            return build(project.xfst or project.lexc, levels, **options)
+        net = compile_sfst(project.sfst, make=project.make, lexicon_comments=project.lexicon_comments, **options)
+        return compose(net, *levels, **options) if levels else net
 
 
 def lint(
@@ -139,9 +163,3 @@ def lint(
         gather(lambda: build(lexc, rules, **options).warnings)
     notes = [item for item in found if item.kind == "dialect"]
     return [item for item in dict.fromkeys(found) if item not in notes or item == notes[0]]
-
-
-def _as_net(given: object) -> Net:
-    if isinstance(given, str | os.PathLike):
-        raise TypeError("a Net is wanted here; load_net opens a saved one, and build takes sources")
-    return given if isinstance(given, Net) else Net(given)  # type: ignore[arg-type]

@@ -4,15 +4,13 @@ compile_lexc("nouns.lexc")            a str is source text, so a Path was meant
 compile_lexc(Path("sounds.twolc"))    the file is in another language
 """
 
-import os
-import re
 from collections.abc import Collection
 from contextlib import suppress
 from typing import NamedTuple
 
 from lexfst.building.inputs import Input, kind_of
-from lexfst.compat.source_kinds import kind_by_content, kind_by_name
-from lexfst.runtime.plumbing.diagnostics import Diagnostic, LexfstError, Place, warning
+from lexfst.compat.source_kinds import LONGEST_FILE_NAME, file_name_warning, kind_by_content, kind_by_name
+from lexfst.runtime.plumbing.diagnostics import Diagnostic, LexfstError, Place
 
 
 class _Use(NamedTuple):
@@ -41,15 +39,8 @@ class GivenInput(NamedTuple):
 
 def file_name_as_text(given: GivenInput) -> Diagnostic | None:
     """A warning if a `str`, which is source text, looks meant as the name of a file."""
-    if not given.as_str or len(given.item.data) > 1000:
-        return None
-    text = given.item.data.decode(errors="replace")
-    if not re.fullmatch(r"[^\n;]*\w\.\w+", text):
-        return None
-    if not os.path.isfile(text) and (kind_by_name(text) == "unknown" or " " in text):
-        return None
-    hint = f"A str is source text. To name a file, give pathlib.Path({text!r})."
-    return warning("file-name", f"{text!r} was read as text, not as the name of a file", None, hint)
+    is_short = given.as_str and len(given.item.data) <= LONGEST_FILE_NAME
+    return file_name_warning(given.item.data.decode(errors="replace")) if is_short else None
 
 
 def with_input_mistakes(found: tuple[Diagnostic, ...], inputs: list[GivenInput]) -> tuple[Diagnostic, ...]:

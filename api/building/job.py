@@ -116,7 +116,7 @@ class Job:
         try:
             with (
                 _without_garbage_collection(),
-                engine.using(self.options.get("engine") or engine.current()),
+                engine.using_engine(self.options.get("engine") or engine.current()),
                 limits.room_to_nest(),
                 limits.blaming("this job"),
             ):

@@ -14,6 +14,7 @@ from lexfst.building import pipeline
 from lexfst.building.inputs import Input, Text, listed
 from lexfst.building.job import Job, Options
 from lexfst.runtime.nets.lookup import Answer, Lookup
+from lexfst.runtime.nets.mixing import has_text
 from lexfst.runtime.nets.symbols import RESERVED, cut, parse_flag
 from lexfst.runtime.nets.transducer import Transducer
 from lexfst.runtime.plumbing import limits
@@ -46,6 +47,8 @@ class Preview:
         self._lexicon = lexicon
         self._levels = levels
         self._partial_lexicon = PartialLexicon(lexicon, levels)
+        # A pynini FST may cut symbols apart, which the search for a word's part does not follow.
+        self._has_text = has_text(lexicon, *(level for level in levels if isinstance(level, Transducer)))
         self._parts: dict[bool, _Part] = {}  # the latest part for each value of `upward`
 
     def lookup(self, word: str) -> Results[str]:
@@ -71,7 +74,7 @@ class Preview:
     def _prepare(self, words: Sequence[str], upward: bool) -> _Part:
         spellings = dict.fromkeys(spelling for word in words for spelling in _spellings(word))
         with limits.blaming("the lexicon's part for these words"):
-            part = self._partial_lexicon.part(spellings, upper=not upward)
+            part = None if self._has_text else self._partial_lexicon.part(spellings, upper=not upward)
         self._parts[upward] = _Part(self._whole if part is None else self._under_rules(part), words, upward)
         return self._parts[upward]
 

@@ -7,10 +7,11 @@ from lexfst._net import Net
 from lexfst.building.inputs import Input, Text
 from lexfst.building.job import Job, Options
 from lexfst.building.xfst_file_formats import interpreter_for
+from lexfst.compat.source_kinds import file_name_warning
 from lexfst.frontends.xfst.command_names import GROUPS, completed
 from lexfst.frontends.xfst.parser import parse_script
 from lexfst.frontends.xfst.syntax import Invalid
-from lexfst.runtime.plumbing.diagnostics import Diagnostic, Source
+from lexfst.runtime.plumbing.diagnostics import Diagnostic, LexfstError, Source
 
 
 class XfstInterpreter:
@@ -46,7 +47,13 @@ class XfstInterpreter:
         def work() -> None:
             action((Input(name, text) if isinstance(text, str) else self._job.input(text, "<xfst>")).source())
 
-        return self._job.run(work)[1].warnings
+        mistake = file_name_warning(text) if isinstance(text, str) else None
+        try:
+            return (*self._job.run(work)[1].warnings, *filter(None, [mistake]))
+        except LexfstError as failure:
+            if mistake is None:
+                raise
+            raise LexfstError(*failure.diagnostics, mistake._replace(severity="error", kind="")) from None
 
     def is_complete(self, text: str) -> bool:
         """False if the last command has an expression that still lacks its semicolon."""

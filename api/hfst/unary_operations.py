@@ -8,7 +8,7 @@ from lexfst.hfst.hfst_net import TROPICAL, HfstNet, derived_name, operand, store
 from lexfst.runtime.kernels.algebra import determinization
 from lexfst.runtime.kernels.algebra.reweighting import reweighted
 from lexfst.runtime.kernels.graph import Graph
-from lexfst.runtime.nets import graph_ops, transducer, weighted_minimization
+from lexfst.runtime.nets import engine, graph_ops, transducer, weighted_minimization
 from lexfst.runtime.nets.pynini_conversion import to_fst, to_graph
 from lexfst.runtime.nets.symbols import IDENTITY, Pair, SymbolTable, flags_in
 from lexfst.runtime.nets.transducer import Transducer, minimal
@@ -33,7 +33,7 @@ def determinize(net: HfstNet, encode_weights: bool = False) -> HfstNet:
     """hfst-determinize. With `encode_weights`, paths that differ only in weight are all kept."""
 
     def change(graph: Graph) -> Graph:
-        graph = determinization.determinize(graph, limits.current().states)
+        graph = engine.determinize(graph)
         if encode_weights or not graph.is_weighted() or graph.is_deterministic():
             return graph
         return weighted_minimization.determinized(graph) or graph

@@ -1,6 +1,6 @@
 """The public `check_all`. The algorithm is in `runtime/twolevel/check_all.py`."""
 
-from lexfst._net import Net
+from lexfst._net import Net, core_of
 from lexfst.runtime.twolevel.check_all import Check, Checked
 
 __all__ = ["Check", "Checked", "check_all"]
@@ -20,4 +20,4 @@ def check_all(
     A failure is an analysis with no form. If `source` has too many analyses to list, only the `limit` shortest
     failures are found, by subtracting automata.
     """
-    return Check(source._core, result._core, (failures, singles, duplicates), limit)
+    return Check(core_of(source), core_of(result), (failures, singles, duplicates), limit)

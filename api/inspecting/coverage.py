@@ -7,7 +7,8 @@ from collections.abc import Callable
 from functools import cache, lru_cache
 from typing import NamedTuple
 
-from lexfst._net import Net, warn
+from lexfst._net import Net, as_net, warn
+from lexfst.compat.source_kinds import file_name_warning
 from lexfst.runtime.plumbing.diagnostics import Diagnostic
 from lexfst.runtime.plumbing.files import read_chunks
 from lexfst.runtime.plumbing.text import BadLine, Lines, runs_of
@@ -47,6 +48,9 @@ def coverage(
     found as written, with that punctuation, in lower case, or with only its first letter a capital.
     A line with a byte that is not text goes to `report`, and its other tokens count as usual.
     """
+    net = as_net(net)
+    if isinstance(corpus, str) and (mistake := file_name_warning(corpus)):
+        report(mistake)
     if isinstance(corpus, os.PathLike):
         runs = runs_of(os.fspath(corpus), read_chunks(corpus), encoding)
     else:

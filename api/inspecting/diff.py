@@ -5,7 +5,7 @@ from contextlib import suppress
 from itertools import islice
 from typing import NamedTuple
 
-from lexfst._net import Net, Results
+from lexfst._net import Net, Results, as_net
 from lexfst.runtime.nets import graph_ops, paths
 from lexfst.runtime.nets.symbols import EPSILON, flags_in, visible
 from lexfst.runtime.nets.transducer import harmonize, minimal
@@ -26,6 +26,7 @@ def diff(old: Net, new: Net, *, limit: int = 20) -> Results[Change]:
     Whether two transducers are equal cannot be decided in general. So each path that only one net has gives a
     candidate analysis, which is then looked down in both. That drops the candidates that differ only in alignment.
     """
+    old, new = as_net(old), as_net(new)
     with limits.blaming("the difference between the nets"):
         candidates = _candidates(old, new)
     changes: dict[str, Change] = {}

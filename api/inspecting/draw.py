@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from typing import Unpack
 
 from lexfst._compiled import MOST_NODES
-from lexfst._net import Net
+from lexfst._net import Net, as_net
 from lexfst._rule_set import RuleSet
 from lexfst.building.job import Job, Options, Text, listed
 from lexfst.compat.dot import draw_classes
@@ -18,6 +18,7 @@ def draw(
     subject: Net | RuleSet, rule: str | int | None = None, *, format: str = "dot", max_nodes: int = MOST_NODES
 ) -> bytes:
     """A net, or one rule of a rule set, as DOT, SVG, PNG or PDF. One too large to read is refused."""
+    subject = subject if isinstance(subject, RuleSet) else as_net(subject)
     if rule is not None and isinstance(subject, Net):
         raise error("a net has no rules to choose from", hint="Draw the rule from its grammar or rule set.")
     return subject._drawing(format, max_nodes, rule)

@@ -23,6 +23,7 @@ from lexfst.building.job import Job, Options
 from lexfst.building.preview import under_rules
 from lexfst.frontends.lexc.trace import EntryPath
 from lexfst.inspecting.explain_twolc import Explanation, LexiconExplainer, RuleExplainer
+from lexfst.runtime.nets import mixing
 from lexfst.runtime.nets.symbols import EDGE, RESERVED, cut
 from lexfst.runtime.nets.transducer import Transducer
 from lexfst.runtime.plumbing.diagnostics import Place, listing
@@ -113,7 +114,8 @@ class CascadeExplainer:
             return self._explain_script(level, analysis, surface, above=self._net(analysis, segment.start))
         if kind == "compiled":
             return self._explain_compiled(level, self._net(analysis, segment.stop), analysis, surface)
-        symbols = {lower for _, lower in self._net(analysis, segment.start)._core.pairs()} - {*RESERVED, EDGE}
+        above = mixing.before_rules(self._net(analysis, segment.start)._core, self._job.rules(level).symbols)
+        symbols = {lower for _, lower in above.pairs()} - {*RESERVED, EDGE}
         entry_paths = [EntryPath([], cut(text, symbols)) for text in strings]
         rules = RuleExplainer(self._job, self._levels[segment.start : segment.stop])
         return rules.follow(entry_paths, analysis, surface)

@@ -13,8 +13,7 @@ from lexfst.building.xfst_file_formats import interpreter_for
 from lexfst.frontends.xfst.chain_links import chains
 from lexfst.inspecting.blocking_rule import BlockingRuleSearch, Rule, Stage, Word
 from lexfst.inspecting.explain_twolc import Explanation
-from lexfst.runtime.nets import net_ops
-from lexfst.runtime.nets.composition import compose_nets
+from lexfst.runtime.nets import mixing, net_ops
 from lexfst.runtime.nets.symbols import EPSILON, flags_in
 from lexfst.runtime.nets.transducer import Transducer
 from lexfst.runtime.plumbing.diagnostics import counted, listing
@@ -29,7 +28,7 @@ def follow_script(
     """Run the script and explain its forms. If it is a level of rules, `above` is the net that feeds it."""
     whole, alternatives = _run_and_split_into_chains(job, script)
     word = Word(analysis, above or whole)
-    paths = compose_nets(word.under(above), whole) if above else word.under(whole)
+    paths = mixing.compose(word.under(above), whole) if above else word.under(whole)
     forms = word.forms(paths)
     if above is not None:
         unseen = not flags_in(whole.symbols)  # a level that knows no flags lets them pass

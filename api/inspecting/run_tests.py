@@ -13,7 +13,7 @@ from collections.abc import Iterator, Sequence
 from functools import cached_property
 from typing import BinaryIO, NamedTuple, Protocol, Unpack
 
-from lexfst._net import Net
+from lexfst._net import Net, as_net
 from lexfst._rule_set import RuleSet
 from lexfst.building import pipeline
 from lexfst.building.input_mistakes import GivenInput, file_name_as_text
@@ -102,7 +102,7 @@ def run_tests(
         levels = [] if rules is None or isinstance(rules, RuleSet) else pipeline.read_levels(job, rules)
         tests = job.inputs(files, "<tests>")
         subject = GrammarUnderTest(job, [*job.inputs(sources, "<source>"), *tests], levels)
-        subject.given_net = net or subject.given_net
+        subject.given_net = subject.given_net if net is None else as_net(net)
         if isinstance(rules, RuleSet):
             subject.given_rules = rules._system
         runner = Runner(subject, name)

@@ -10,6 +10,7 @@ from typing import Any
 from lexfst.frontends.dialects import DIALECTS
 from lexfst.projects.file_patterns import Finder
 from lexfst.projects.toml_places import Document, Key
+from lexfst.runtime.nets import engine
 from lexfst.runtime.plumbing import files
 from lexfst.runtime.plumbing.diagnostics import WARNINGS, Diagnostic, LexfstError, Place, Source, error, nearest
 from lexfst.runtime.plumbing.files import StrPath
@@ -19,7 +20,7 @@ from lexfst.runtime.plumbing.text import source_of
 FILE_NAME = "lexfst.toml"
 CONFINED = "The language server reads only within the project. 'lexfst build' has no such bound."
 _LISTS = ("lexc", "rules", "tests", "silence")
-_STRINGS = ("xfst", "sfst", "output", "dialect", "encoding", "test-name")
+_STRINGS = ("xfst", "sfst", "output", "dialect", "encoding", "engine", "test-name")
 _SWITCHES = ("resolve", "werror", "make", "lexicon-comments")
 KEYS = (*_LISTS, *_STRINGS, *_SWITCHES, "limits")
 _MAIN_SOURCES = ("lexc", "xfst", "sfst")
@@ -256,6 +257,9 @@ class _Reader:
         for name, place in self.strings("dialect"):
             if self.is_among(name, DIALECTS, "dialect", place):
                 chosen["dialect"] = name
+        for name, place in self.strings("engine"):
+            if self.is_among(name, engine.NAMES, "engine", place):
+                chosen["engine"] = name
         for name, place in self.strings("encoding"):
             try:
                 source_of("", b"", name)

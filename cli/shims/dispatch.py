@@ -7,7 +7,7 @@ from collections.abc import Iterator, Sequence
 from importlib import import_module
 
 import lexfst
-from lexfst import __version__, support
+from lexfst import __version__, support, tools
 from lexfst.cli import console
 from lexfst.cli.shims import FOMA_VERSION, HFST_VERSION
 from lexfst.cli.shims.declaration import Call, Command, Option, UsageError
@@ -76,7 +76,8 @@ def run(name: str, arguments: Sequence[str]) -> int:
         elif call.has("version"):
             _print_version(name)
         else:
-            with lexfst.limits(**_limits(call)), console.abruptly_interruptible():
+            engine = tools.using_engine(os.environ.get("LEXFST_ENGINE") or "kernels")
+            with engine, lexfst.limits(**_limits(call)), console.abruptly_interruptible():
                 return command.run(call) or 0
     except UsageError as failure:
         console.say(f"{name}: error: {support.printable(str(failure))}\nTry '{name} --help'.")

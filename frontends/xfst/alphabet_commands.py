@@ -4,11 +4,12 @@ A symbol is *idle* if the net's alphabet has it but no arc does. In a net with `
 matches only the symbols outside the alphabet.
 """
 
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 
 from lexfst.frontends.xfst.conventions import Conventions
 from lexfst.runtime.kernels.graph import Graph, GraphBuilder
 from lexfst.runtime.nets import graph_ops
+from lexfst.runtime.nets.alphabets import forget
 from lexfst.runtime.nets.graph_ops import Labels
 from lexfst.runtime.nets.symbols import EPSILON, IDENTITY, RESERVED, SymbolTable, flags_in
 from lexfst.runtime.nets.transducer import Transducer, minimal, minimal_relabelled, widen
@@ -17,18 +18,6 @@ from lexfst.runtime.nets.transducer import Transducer, minimal, minimal_relabell
 def idle_symbols(net: Transducer) -> set[str]:
     """The symbols that are in the net's alphabet, but on no arc."""
     return set(net.symbols[len(RESERVED) :]).difference(*net.pairs())
-
-
-def forget(net: Transducer, names: Collection[str]) -> Transducer:
-    """Take symbols out of the alphabet, with any arcs that have them. A `?` then matches them."""
-    if not names:
-        return net
-    table = SymbolTable(name for name in net.symbols if name not in names)
-    labels = [table.labels.get(name, -1) for name in net.symbols]
-    graph = minimal_relabelled(
-        net.graph, lambda x, y: [] if -1 in (labels[x], labels[y]) else [(labels[x], labels[y])]
-    )
-    return Transducer(tuple(table.names), graph)
 
 
 def alphabet_of(net: Transducer, conventions: Conventions) -> list[str]:

@@ -9,10 +9,10 @@ new to the alphabet. Take `? x`, and put `N` for `x`:
 
 from collections.abc import Sequence
 
-from lexfst.frontends.xfst.alphabet_commands import forget, idle_symbols
+from lexfst.frontends.xfst.alphabet_commands import idle_symbols
 from lexfst.frontends.xfst.conventions import Conventions
 from lexfst.runtime.nets import composition, graph_ops, net_ops
-from lexfst.runtime.nets.alphabets import aligned, finished, labels_in, table_of
+from lexfst.runtime.nets.alphabets import aligned, finished, forget, labels_in, table_of
 from lexfst.runtime.nets.symbols import EMPTY, OTHER, SAME, Pair, SymbolTable
 from lexfst.runtime.nets.transducer import Transducer, project, settle_unknowns
 

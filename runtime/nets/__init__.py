@@ -15,6 +15,9 @@ labels stand for.
     state_search             building a language state by state
     size_bound               giving up a construction that grows too large
 
+    spelling                 multi-character symbols spelt out as characters, and back
+    mixing, pair_sets        joining and comparing nets of which one may have come from pynini
+
     flag_elimination         compiling flag diacritics away
     flag_harmonization       letting two nets pass each other's flags, as HFST does
     one_sided_flags          HFST's treatment of flags on one side of an arc

@@ -5,7 +5,7 @@ such arc is *widened*: it gets a copy for each symbol that only the other net kn
 is combined with the net `a`, it becomes `? | a`.
 """
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from itertools import chain, filterfalse
 from typing import NamedTuple
 
@@ -82,3 +82,15 @@ def without(net: Transducer, name: str) -> Transducer:
     if gone == len(symbols):
         return Transducer(symbols, net.graph)
     return Transducer(symbols, minimal_relabelled(net.graph, lambda x, y: [(x - (x > gone), y - (y > gone))]))
+
+
+def forget(net: Transducer, names: Collection[str]) -> Transducer:
+    """Take symbols out of the alphabet, with any arcs that have them. A `?` then matches them."""
+    if not names:
+        return net
+    table = SymbolTable(name for name in net.symbols if name not in names)
+    labels = [table.labels.get(name, -1) for name in net.symbols]
+    graph = minimal_relabelled(
+        net.graph, lambda x, y: [] if -1 in (labels[x], labels[y]) else [(labels[x], labels[y])]
+    )
+    return Transducer(tuple(table.names), graph)

@@ -12,7 +12,7 @@ to arc, so a chain that has weights is composed from left to right.
 
 from collections.abc import Callable, Sequence
 
-from lexfst.runtime.nets import net_ops, size_bound
+from lexfst.runtime.nets import engine, net_ops, size_bound
 from lexfst.runtime.nets.symbols import IDENTITY, UNKNOWN, parse_flag
 from lexfst.runtime.nets.transducer import Transducer, minimal
 
@@ -53,12 +53,13 @@ class _Chain:
         self._flag_is_epsilon = flag_is_epsilon
         self._hide_flags = hide_flags
         self._on_prefix = on_prefix
+        self._has_weights = any(net.graph.is_weighted() for net in nets)
+        self._minimal_arcs = _size(nets[0])  # of the first item of the stack, when it was last minimal
         self._stack = [nets[0]]
         self._ends = [1]  # for each item of the stack, how many of the chain's nets it and those before it cover
 
     def composed(self) -> Transducer:
         stack = self._stack
-        left_to_right = any(net.graph.is_weighted() for net in self._nets)
         arriving: set[str] | None = None  # the symbols that the next net may have to read; None if any
         for count, net in enumerate(self._nets[1:], 2):
             if len(stack) == 1:
@@ -68,7 +69,9 @@ class _Chain:
                 arriving = self._passed_on(net, arriving)
             stack.append(net)
             self._ends.append(count)
-            while len(stack) > 1 and (left_to_right or _size(stack[-2]) <= max(_LARGE, _size(stack[-1]) * _STEP)):
+            while len(stack) > 1 and (
+                self._has_weights or _size(stack[-2]) <= max(_LARGE, _size(stack[-1]) * _STEP)
+            ):
                 self._join(len(stack) - 2)
         while len(stack) > 1:
             self._join(len(stack) - 2)
@@ -80,9 +83,11 @@ class _Chain:
         is_whole = at == 0 and self._ends[1] == len(self._nets)
         if at == 0:
             joined = net_ops.product(left, right, self._flag_is_epsilon, self._hide_flags)
-            joined = joined if is_whole else joined.minimized(uses_up=True)
-            if self._on_prefix and not is_whole:
-                self._on_prefix(self._ends[1], joined)
+            if not is_whole and (self._has_weights or engine.is_worth_minimizing(joined.graph, self._minimal_arcs)):
+                joined = joined.minimized(uses_up=True)
+                self._minimal_arcs = _size(joined)
+                if self._on_prefix:
+                    self._on_prefix(self._ends[1], joined)
         elif (
             small := self._if_small(left, right, max(_LARGE, int(_GROWTH * _size(self._stack[at - 1]))))
         ) is not None:

@@ -1,6 +1,6 @@
 """The choice between OpenFst and the kernels that stand in for some of its operations.
 
-    with engine.using("openfst"):
+    with engine.using_engine("openfst"):
         graph = minimal(graph)      # determinized and minimized by pynini, to the same bytes
 
 A kernel is registered by `accelerated`, beside the pynini calls that define its result.
@@ -28,6 +28,7 @@ Arguments = ParamSpec("Arguments")
 Result = TypeVar("Result")
 
 NAMES = ("kernels", "openfst")  # the default comes first
+_UNMINIMIZED_GROWTH = 2
 _current = ContextVar("engine", default=NAMES[0])
 
 
@@ -36,7 +37,7 @@ def current() -> str:
 
 
 @contextmanager
-def using(name: str) -> Iterator[None]:
+def using_engine(name: str) -> Iterator[None]:
     """Use an engine for the length of a `with` block."""
     if name not in NAMES:
         raise error(f"there is no engine named '{name}'", hint=f"Choose {' or '.join(NAMES)}.")
@@ -45,6 +46,15 @@ def using(name: str) -> Iterator[None]:
         yield
     finally:
         _current.reset(token)
+
+
+def is_worth_minimizing(product: Graph, minimal_arcs: int) -> bool:
+    """Whether to minimize a product that will only be composed again. The last minimal one had `minimal_arcs`.
+
+    The kernel minimizes about as fast as it composes, but OpenFst takes five times as long, and so waits until
+    the product has grown. Ask only if the chain has no weights, since the choice could move those.
+    """
+    return current() != "openfst" or product.arc_count > minimal_arcs * _UNMINIMIZED_GROWTH
 
 
 class Operation(Generic[Arguments, Result]):
@@ -65,8 +75,12 @@ def accelerated(
     return Operation(openfst, kernel)
 
 
+def _determinize(graph: Graph) -> Graph:
+    return determinization.determinize(graph, limits.current().states)
+
+
 def _minimize(graph: Graph, uses_up: bool = False) -> Graph:
-    deterministic = determinization.determinize(graph, limits.current().states)
+    deterministic = _determinize(graph)
     if uses_up and deterministic is not graph:
         graph.discard()
     return minimization.merge_equivalent_states(deterministic, uses_up or deterministic is not graph)
@@ -93,8 +107,9 @@ def _substitute(graph: Graph, marker: int, filler: Graph) -> Graph:
 
 
 # `graph_ops.py` says what these do, and prepares their operands.
+determinize = accelerated(openfst=openfst_engine.minimize, kernel=_determinize)
 minimize = accelerated(openfst=_minimize_by_openfst, kernel=_minimize)
-reorder = accelerated(openfst=openfst_engine.minimize, kernel=renumbering.renumber)
+reorder = accelerated(openfst=openfst_engine.reorder, kernel=renumbering.renumber)
 compose = accelerated(openfst=openfst_engine.compose, kernel=_compose)
 intersect = accelerated(openfst=openfst_engine.intersect, kernel=_intersect)
 subtract = accelerated(openfst=openfst_engine.subtract, kernel=_subtract)

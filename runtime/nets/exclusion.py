@@ -18,6 +18,9 @@ def _exclude_by_complement(graph: Graph, banned: Graph) -> Graph:
     banned = size_bound.simplified(banned)
     if not banned.is_minimal:  # determinize no more of it than the graph can write
         banned = graph_ops.compose(size_bound.simplified(project(graph, lower=True)), banned)
+    if not banned.is_minimal:  # what is hard to determinize is often easy by way of its reversal (Brzozowski)
+        backwards = size_bound.simplified(graph_ops.reverse(banned))
+        banned = graph_ops.reverse(backwards) if backwards.is_minimal else banned
     written = {as_input(lower) for _, lower in graph.labels()} - {EPSILON}
     return composition.compose(
         graph, graph_ops.subtract(graph_ops.any_string((label, label) for label in written), banned)

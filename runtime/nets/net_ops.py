@@ -55,8 +55,9 @@ def union(nets: Sequence[Transducer]) -> Transducer:
     return finished(table, graph_ops.union(graphs))
 
 
-def concat(nets: Sequence[Transducer]) -> Transducer:
-    table, graphs = aligned(nets)
+def concat(nets: Sequence[Transducer], hide_flags: bool = False) -> Transducer:
+    """With `hide_flags`, no `?` takes a flag of another of the nets."""
+    table, graphs = aligned(nets, hide_flags)
     return finished(table, graph_ops.concat(graphs))
 
 

@@ -1,136 +1,171 @@
-"""The operations that kernels can stand in for, as pynini calls. `engine` chooses between the two.
+"""The operations that kernels can stand in for, as pynini calls. `engine.py` chooses between the two.
 
-Only OpenFst's determinization can be told to stop, and running out of memory in the others ends the process.
-So where a result could pass the limit on states, the kernel first finds out whether it does.
+OpenFst's algorithms take time in proportion to the arcs. So each operation here first spares it what it can:
+
+    what is known of a graph is declared, so that OpenFst does not search the graph to find it out
+    a step that would change nothing, such as determinizing a deterministic graph, is left out
+    of the labels that a graph does not tell apart, only one goes through minimizing
 """
 
-import math
-from array import array
-from collections import defaultdict
-from collections.abc import Callable, Iterable
+from collections import Counter
+from collections.abc import Callable
 from typing import TYPE_CHECKING, Literal
 
-from lexfst.runtime.kernels.algebra import composition, intersection, substitution
+from lexfst.runtime.kernels.algebra import determinization
+from lexfst.runtime.kernels.algebra.arc_counts import pair_counts
 from lexfst.runtime.kernels.algebra.encoding import Encoding
-from lexfst.runtime.kernels.graph import Graph, GraphBuilder
-from lexfst.runtime.nets.pynini_conversion import to_fst, to_graph
+from lexfst.runtime.kernels.algebra.label_classes import label_classes
+from lexfst.runtime.kernels.graph import Graph
+from lexfst.runtime.nets.pynini_conversion import from_fst_bytes, to_fst, to_graph
 from lexfst.runtime.plumbing import limits
+from lexfst.runtime.plumbing.memory_bound import within_memory
 
 if TYPE_CHECKING:
-    from pynini import Fst
+    from pywrapfst import MutableFst
 
 Epsilons = Literal["sequence", "match", "no_match"]  # OpenFst's composition filters
 _ROOT = (1 << 31) - 1  # a label that no net has
+_DENSE = 4  # arcs for each state, from which on it pays to look for classes of labels
+_SURELY_SMALL = 100_000  # states and arcs of a result that is made without a bound, whatever the limit
+_BYTES_A_STATE, _BYTES_AN_ARC, _SPARE_BYTES = 160, 32, 16 << 20  # that OpenFst may use for a product
 
 
 def minimize(graph: Graph) -> Graph:
     """The minimal deterministic graph over (upper, lower, weight) labels, numbered breadth first."""
+    if graph.has_weighted_empty_arc():
+        # Such a weight moves on to the next label, and of all the ways that one string has to a state, only the
+        # lightest counts. OpenFst has no such operation: its epsilon removal looks at one state at a time.
+        graph = determinization.determinize(graph, limits.current().states)
+    encoding = Encoding(graph.trimmed())
+    acceptor = encoding.acceptor()
+    members = _classes(acceptor)
+    if members:
+        acceptor = acceptor.relabelled(lambda code, _: [(code, code)] if code in members else [])
+    acceptor = to_graph(_minimized(acceptor)).trimmed()
+    if members:  # each class is known by its lowest code, so the numbers of the states are right already
+        acceptor = to_graph(to_fst(acceptor.relabelled(lambda code, _: members[code])).arcsort())
+    return encoding.decode_minimal(acceptor)
+
+
+def reorder(graph: Graph) -> Graph:
+    """For a graph that is minimal but for the order of its arcs and the numbers of its states."""
+    encoding = Encoding(graph)
+    return encoding.decode_minimal(to_graph(to_fst(encoding.acceptor()).arcsort()).trimmed())
+
+
+def _classes(acceptor: Graph) -> dict[int, list[tuple[int, int]]] | None:
+    """For the lowest label of each class, the pairs of all its members. None if that would spare little."""
+    if acceptor.arc_count < acceptor.states * _DENSE:
+        return None
+    classes: dict[int, list[tuple[int, int]]] = {}
+    found = label_classes(acceptor)
+    for pair, number in sorted(found.items()):
+        classes.setdefault(number if pair[0] else -1, []).append(pair)
+    return {pairs[0][0]: pairs for pairs in classes.values()} if len(classes) < len(found) * 0.9 else None
+
+
+def _minimized(acceptor: Graph) -> "MutableFst":
+    """With its arcs sorted. Only its final states may have weights."""
+    import pywrapfst
+
+    fst = _determinized(acceptor)
+    if not acceptor.is_weighted():
+        return fst.minimize().arcsort()
+    final_weights = pywrapfst.EncodeMapper(fst.arc_type(), True, True)  # or minimizing would move them
+    return fst.encode(final_weights).minimize().decode(final_weights).arcsort()
+
+
+def _determinized(acceptor: Graph) -> "MutableFst":
     import pynini
     import pywrapfst
 
-    graph = graph.trimmed()
-    if graph.has_weighted_empty_arc():
-        graph = _without_empty_arcs(graph)
-    codes = Encoding(graph)
-    fst = to_fst(codes.acceptor()).rmepsilon()
-    fst.properties(pywrapfst.ACCEPTOR, True)  # OpenFst stops at `nstate` only if it knows that it has an acceptor
+    known = pywrapfst.ACCEPTOR  # OpenFst stops at `nstate` only if it knows that it has an acceptor
+    if not acceptor.is_weighted():
+        known |= pywrapfst.UNWEIGHTED
+    if acceptor.is_deterministic():
+        limits.require_states(acceptor.states)
+        return to_fst(acceptor, known | pywrapfst.I_DETERMINISTIC | pywrapfst.O_DETERMINISTIC)
+    fst = to_fst(acceptor, known)
+    if (0, 0) in acceptor.labels():
+        fst.rmepsilon(connect=False)
     fst = pynini.determinize(fst, nstate=limits.current().states + 1)
     limits.require_states(fst.num_states())
-    final_weights = pywrapfst.EncodeMapper(fst.arc_type(), True, True)  # or minimizing would move them
-    fst.encode(final_weights).minimize().decode(final_weights).arcsort()
-    return codes.decode_minimal(to_graph(fst).trimmed())
+    return fst
 
 
 def compose(left: Graph, right: Graph, epsilons: Epsilons) -> Graph:
-    import pynini
+    import pywrapfst
 
-    if may_be_too_large(left, right):
-        composition.compose(left, right, limits.current().states, epsilons)
-    return to_graph(pynini.compose(to_fst(left), to_fst(right), compose_filter=epsilons))
+    def product() -> "MutableFst":
+        # OpenFst goes through the arcs of one net, and looks each up in the other, which must be sorted.
+        above, below = to_fst(left), to_fst(right)
+        if left.arc_count * right.states > right.arc_count * left.states:
+            above.arcsort("olabel")
+        else:
+            below.arcsort("ilabel")
+        return pywrapfst.compose(above, below, compose_filter=epsilons)
+
+    return _bounded(product, 3 * left.states * right.states, lambda: 3 * _matching_arcs(left, right))
+
+
+def _matching_arcs(left: Graph, right: Graph) -> int:
+    """The number of ways in which an arc of one graph meets an arc of the other, or else moves alone."""
+    written, read = Counter({0: left.states}), Counter({0: right.states})
+    for (_, lower), count in pair_counts(left).items():
+        written[lower] += count
+    for (upper, _), count in pair_counts(right).items():
+        read[upper] += count
+    return sum(count * read[label] for label, count in written.items())
 
 
 def intersect(left: Graph, right: Graph) -> Graph:
-    import pynini
+    import pywrapfst
 
-    if may_be_too_large(left, right):
-        intersection.intersect(left, right, limits.current().states)
-    return _as_acceptors(pynini.intersect, left, right)
+    return _as_acceptors(pywrapfst.intersect, left, right)
 
 
 def subtract(left: Graph, right: Graph) -> Graph:
-    import pynini
+    import pywrapfst
 
-    if may_be_too_large(left, right):
-        intersection.subtract(left, right, limits.current().states)
-    return _as_acceptors(pynini.difference, left, right)
+    return _as_acceptors(pywrapfst.difference, left, right)
+
+
+def _as_acceptors(operation: Callable[..., "MutableFst"], left: Graph, right: Graph) -> Graph:
+    """Apply an operation of OpenFst's on acceptors, with each pair as one label. The arcs must be in order."""
+    labels = sorted({*left.labels(), *right.labels()})
+    codes = {pair: [(code, code)] for code, pair in enumerate(labels, 1)}
+    one, other = (graph.relabelled(lambda *pair: codes[pair]) for graph in (left, right))
+    result = _bounded(
+        lambda: operation(to_fst(one), to_fst(other), connect=False),
+        left.states * (right.states + 1),
+        lambda: left.arc_count + _matching_arcs(one, other),
+    )
+    return result.relabelled(lambda code, _: [labels[code - 1]])
 
 
 def substitute(graph: Graph, marker: int, filler: Graph) -> Graph:
     import pynini
 
-    if may_be_too_large(graph, filler):
-        substitution.substitute(graph, marker, filler, limits.current().states)
-    return to_graph(
-        pynini.replace([(_ROOT, to_fst(graph)), (marker, to_fst(filler))], epsilon_on_replace=True)
-    ).trimmed()
+    copies = sum(count for (_, lower), count in pair_counts(graph).items() if lower == marker)
+    return _bounded(
+        lambda: pynini.replace([(_ROOT, to_fst(graph)), (marker, to_fst(filler))], epsilon_on_replace=True),
+        graph.states + copies * filler.states,
+        lambda: graph.arc_count + copies * (filler.arc_count + filler.states),
+    )
 
 
-def may_be_too_large(left: Graph, right: Graph) -> bool:
-    """A product has at most three states for each pair of states, and as many arcs for each pair of arcs."""
-    return 3 * (left.states + left.arc_count) * (right.states + right.arc_count) > limits.current().states
+def _bounded(make: Callable[[], "MutableFst"], most_states: int, most_arcs: Callable[[], int]) -> Graph:
+    """What is made, trimmed. The other two arguments say how large it can be at worst.
 
-
-def _as_acceptors(operation: Callable[["Fst", "Fst"], "Fst"], left: Graph, right: Graph) -> Graph:
-    """Apply an operation of OpenFst's on acceptors, with each pair as one label."""
-    labels = sorted({*left.labels(), *right.labels()})
-    codes = {pair: [(code, code)] for code, pair in enumerate(labels, 1)}
-    encoded = [to_fst(graph.relabelled(lambda *pair: codes[pair])) for graph in (left, right)]
-    return to_graph(operation(*encoded)).relabelled(lambda code, _: [labels[code - 1]])
-
-
-def _without_empty_arcs(graph: Graph) -> Graph:
-    """Add the weight of the empty arcs to the label that follows them.
-
-    Where one string leads to a state by several ways, the lightest counts. That depends on all the states that
-    the string reaches, and OpenFst's epsilon removal looks at one state at a time, so the sets are followed here.
+    OpenFst cannot be told to stop, and when memory runs out it ends the process. So a result that could pass the
+    limit is made in a process of its own, which has only the memory that the limit allows.
     """
-    builder = GraphBuilder()
-    queue = [frozenset([graph.start])]
-    numbers = {queue[0]: builder.add_state()}
-    for source, reached in enumerate(queue):
-        limits.require_states(len(queue))
-        final = math.inf
-        moves: dict[tuple[int, int, float], set[int]] = defaultdict(set)
-        for state, owed in _distances(graph, reached).items():
-            final = min(final, _add(owed, graph.final(state)))
-            for upper, lower, weight, target in graph.arcs_of(state):
-                if upper or lower:
-                    moves[upper, lower, _add(owed, weight)].add(target)
-        if final != math.inf:
-            builder.set_final(source, final)
-        for label, members in moves.items():
-            targets = frozenset(members)
-            if targets not in numbers:
-                numbers[targets] = builder.add_state()
-                queue.append(targets)
-            builder.add_arc(source, *label, numbers[targets])
-    return builder.finish()
-
-
-def _distances(graph: Graph, sources: Iterable[int]) -> dict[int, float]:
-    """The least weight of the empty arcs that lead from one of the sources to each state."""
-    distances = dict.fromkeys(sources, 0.0)
-    agenda = list(distances)
-    for done, state in enumerate(agenda):
-        if done > (len(distances) + 1) ** 2:
-            raise limits.NegativeCycleError
-        for upper, lower, weight, target in graph.arcs_of(state):
-            if upper == lower == 0 and (total := _add(distances[state], weight)) < distances.get(target, math.inf):
-                distances[target] = total
-                agenda.append(target)
-    return distances
-
-
-def _add(one: float, other: float) -> float:
-    """In OpenFst's single precision."""
-    return array("f", [one + other])[0] if one else other
+    states = limits.current().states
+    arcs = limits.most_arcs()
+    if most_states <= max(states, _SURELY_SMALL) and most_arcs() <= max(arcs, _SURELY_SMALL * 16):
+        result = to_graph(make())
+    else:
+        room = _SPARE_BYTES + states * _BYTES_A_STATE + arcs * _BYTES_AN_ARC
+        result = from_fst_bytes(within_memory(room, lambda: make().write_to_string()))
+    limits.require_arcs(result.arc_count)
+    return result.trimmed()

@@ -69,6 +69,7 @@ class Transducer(NamedTuple):
     symbols: tuple[str, ...]
     graph: Graph
     name: str = ""
+    is_text: tuple[bool, bool] = (False, False)  # for each side, whether it is spelt as in pynini; see `mixing.py`
 
     def pairs(self) -> list[Pair]:
         return [(self.symbols[upper], self.symbols[lower]) for upper, lower in self.graph.labels()]
@@ -87,11 +88,12 @@ class Transducer(NamedTuple):
         return self._replace(graph=self.graph.relabelled(lambda *pair: [pair], keep_weights=False))
 
     def inverted(self) -> "Transducer":
-        return self._replace(graph=self.graph.relabelled(lambda upper, lower: [(lower, upper)]))
+        graph = self.graph.relabelled(lambda upper, lower: [(lower, upper)])
+        return self._replace(graph=graph, is_text=(self.is_text[1], self.is_text[0]))
 
     def side(self, lower: bool) -> "Transducer":
         """The strings of one side, as an acceptor; not minimized."""
-        return self._replace(graph=project(self.graph, lower))
+        return self._replace(graph=project(self.graph, lower), is_text=(self.is_text[lower],) * 2)
 
     def over(self, table: SymbolTable) -> Graph:
         """The graph with the table's labels. The net's symbols are added to the table.

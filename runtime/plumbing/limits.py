@@ -104,13 +104,15 @@ def require_states(count: int) -> None:
         raise OverflowError("too many states")
 
 
-def require_arcs(count: int) -> None:
-    """Raise OverflowError if a net may not have so many arcs.
-
-    The bound is that of `check_growth` in `kernels/structs.pxd`, which explains it.
-    """
+def most_arcs() -> int:
+    """How many arcs a net may have. `check_growth` in `kernels/structs.pxd` has the same bound, and explains it."""
     states = current().states
-    if count > min(16 * (states + 256), 3 * states + (1 << 23), 1 << 30):
+    return min(16 * (states + 256), 3 * states + (1 << 23), 1 << 30)
+
+
+def require_arcs(count: int) -> None:
+    """Raise OverflowError if a net may not have so many arcs."""
+    if count > most_arcs():
         raise OverflowError("too many arcs")
 
 

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 from functools import partial
 
-from lexfst.runtime.nets.composition import compose_nets
+from lexfst.runtime.nets import mixing
 from lexfst.runtime.nets.transducer import Transducer
 from lexfst.runtime.plumbing import limits
 from lexfst.runtime.plumbing.diagnostics import Place, warning
@@ -21,8 +21,10 @@ def apply(net: Transducer, levels: Sequence[Level], log: WorkLog, announce: Anno
     for level in levels:
         if isinstance(level, Transducer):
             with log.stage("composition", announce), limits.blaming("the composition"):
-                net = compose_nets(net, level)
+                net = mixing.compose(net, level)
             continue
+        with limits.blaming("the lexicon"):
+            net = mixing.before_rules(net, level.symbols)
         log.warnings += mismatches(net, level)
         with limits.blaming("the lexicon under these rules", partial(getattr, level, "place")):
             with log.stage("composition", announce):
@@ -30,7 +32,7 @@ def apply(net: Transducer, levels: Sequence[Level], log: WorkLog, announce: Anno
             _, seconds = log.timings[-1]
             log.timings.append((f"  its route: {unfinished.route}", seconds))
             with log.stage("result: minimize", announce):
-                net = unfinished.net.minimized()
+                net = unfinished.net.minimized()._replace(is_text=(net.is_text[0], False))
     return net
 
 

@@ -92,10 +92,6 @@ def test_pickles_made_by_the_first_release_still_open():
     assert (rules.generate("nti"), lexfst.compose(net, rules).lookdown_weighted("ti")) == (["nci"], [("si", 2.0)])
 
 
-def test_the_pynini_example():
-    assert sh(f"{sys.executable} {EXAMPLES}/with_pynini.py").stdout.startswith("cocugu\n['göz+N+P1Sg+Abl']\n")
-
-
 def test_the_dask_example_on_a_loopback_cluster(turkish):
     pytest.importorskip("distributed")
     turkish.save("n.net")

@@ -75,6 +75,14 @@ def test_the_engine_is_chosen_by_flag_variable_or_keyword():
     assert "pynini" not in imported("lexc a.lexc -o 1.net")
     assert "pynini" in imported("lexc a.lexc -o 2.net --engine openfst")  # and so not from the cache
     assert Path("1.net").read_bytes() == Path("2.net").read_bytes()
+    write("lexfst.toml", 'lexc = ["a.lexc"]\noutput = "4.net"\nengine = "openfst"\n')
+    assert "pynini" in imported("build --no-cache") and "pynini" not in imported(
+        "build --no-cache --engine kernels"
+    )
+    stand_in = f"{sys.executable} -X importtime -m lexfst.cli.shims hfst-lexc a.lexc -o 5.hfst"
+    assert (
+        "_pywrapfst" not in sh(stand_in).stderr and "_pywrapfst" in sh(f"LEXFST_ENGINE=openfst {stand_in}").stderr
+    )
     sh("LEXFST_ENGINE=steam lexfst lexc a.lexc -o 3.net", status=2)
     assert "no engine" in str(failure(root, "a # ;", engine="steam"))
 

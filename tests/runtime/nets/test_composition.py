@@ -34,7 +34,7 @@ def test_both_ways_give_the_same_bytes(monkeypatch, name, flag_is_epsilon, hide_
         results = []
         for is_costly in (False, True):
             monkeypatch.setattr(net_ops, "_is_costly_to_widen", lambda *_, answer=is_costly: answer)
-            with engine.using(name):
+            with engine.using_engine(name):
                 net = net_ops.compose(left, right, flag_is_epsilon, hide_flags)
             results.append((net.symbols, net.graph.records()))
         assert results[0] == results[1], seed

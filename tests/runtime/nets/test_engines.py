@@ -42,7 +42,7 @@ def random_graph(rng, weights, most=7):
 
 
 def outcome(name, operation, *graphs):
-    with engine.using(name):
+    with engine.using_engine(name):
         try:
             result = minimal(operation(*graphs))
         except NegativeCycleError:
@@ -115,6 +115,15 @@ def test_trimming_does_not_depend_on_the_order_of_the_states():
     assert builder.finish(live[0]).trimmed().records() == graph_ops.pairs(*[[(3, 3)]] * 1999).records()
 
 
+def test_openfst_alone_does_its_operations(monkeypatch):
+    for operation in vars(engine).values():
+        if isinstance(operation, engine.Operation):
+            monkeypatch.setattr(operation, "kernel", None)
+    script = "define Word [a | b | c]^{1,9} ;\nregex [Word - $[a a a]] / [d d] .o. a -> b || _ c .o. c -> 0 ;"
+    with lexfst.limits(states=20_000):  # so that some products are made in a process of their own
+        assert lexfst.compile_xfst(script, engine="openfst").lookdown("acdd") == ["bdd"]
+
+
 def test_the_choice_holds_for_a_block_and_reaches_pynini(monkeypatch):
     import pynini
 
@@ -122,12 +131,12 @@ def test_the_choice_holds_for_a_block_and_reaches_pynini(monkeypatch):
     monkeypatch.setattr(
         pynini, "determinize", lambda *given, **more: calls.append(1) or determinize(*given, **more)
     )
-    minimal(graph_ops.pairs([(3, 4)]))
+    minimal(graph_ops.pairs([(3, 4), (3, 4)]))
     assert not calls
-    with engine.using("openfst"):
-        minimal(graph_ops.pairs([(3, 4)]))
+    with engine.using_engine("openfst"):
+        minimal(graph_ops.pairs([(3, 4), (3, 4)]))
     assert (len(calls), engine.current()) == (1, "kernels")
-    with pytest.raises(lexfst.LexfstError, match="no engine named 'foma'"), engine.using("foma"):
+    with pytest.raises(lexfst.LexfstError, match="no engine named 'foma'"), engine.using_engine("foma"):
         pass
 
 
@@ -135,7 +144,7 @@ def test_the_choice_holds_for_a_block_and_reaches_pynini(monkeypatch):
 def test_a_subset_construction_stops_at_the_limit(name):
     either = [(3, 3), (4, 4)]
     graph = graph_ops.concat([graph_ops.any_string(either), graph_ops.pairs([(3, 3)], *[either] * 40)])
-    with engine.using(name), lexfst.limits(states=1000), pytest.raises(OverflowError):
+    with engine.using_engine(name), lexfst.limits(states=1000), pytest.raises(OverflowError):
         minimal(graph)
 
 
@@ -143,7 +152,7 @@ def test_a_subset_construction_stops_at_the_limit(name):
 @pytest.mark.parametrize("operation", ["sequence", "match", "intersect", "subtract", "ignore"])
 def test_a_product_stops_at_the_limit(name, operation):
     left, right = (minimal(graph_ops.star(graph_ops.pairs(*[[(3, 3)]] * length))) for length in (9973, 9967))
-    with engine.using(name), lexfst.limits(states=50_000), pytest.raises(OverflowError):
+    with engine.using_engine(name), lexfst.limits(states=50_000), pytest.raises(OverflowError):
         OPERATIONS[operation](left, right)
 
 
