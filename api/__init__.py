@@ -2,6 +2,7 @@
 
     compile_lexc, compile_twolc, compile_sfst   source text or Paths -> Net or RuleSet
     compile_xfst, compile_regex                 the same for an xfst script, and for one expression
+    compile_pmatch, load_tokenizer              a pmatch script or its archive -> Tokenizer
     compose, build                              compose a lexicon with rules
     preview                                     look a few words up without the whole composition
     load, load_net, load_rules                  open a saved file, in any readable format
@@ -20,6 +21,7 @@
     building/                    compiling, caching and loading
     inspecting/                  explanations, tests, coverage, differences and drawings
     projects/                    lexfst.toml
+    text/                        running text
     editing/                     `Workspace`
     hfst/                        the functions of `tools`
 

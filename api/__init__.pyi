@@ -11,8 +11,14 @@ from lexfst.building.compile import (
     lint as lint,
     rule_names as rule_names,
 )
+from lexfst.building.compile_pmatch import compile_pmatch as compile_pmatch
 from lexfst.building.compile_xfst import compile_regex as compile_regex, compile_xfst as compile_xfst
-from lexfst.building.load import load as load, load_net as load_net, load_rules as load_rules
+from lexfst.building.load import (
+    load as load,
+    load_net as load_net,
+    load_rules as load_rules,
+    load_tokenizer as load_tokenizer,
+)
 from lexfst.building.preview import Preview as Preview, preview as preview
 from lexfst.building.xfst_interpreter import XfstInterpreter as XfstInterpreter
 from lexfst.editing.workspace import Workspace as Workspace
@@ -27,5 +33,7 @@ from lexfst.projects.settings import Project as Project, find_project as find_pr
 from lexfst.runtime.plumbing.diagnostics import Diagnostic as Diagnostic, LexfstError as LexfstError, Place as Place
 from lexfst.runtime.plumbing.limits import limits as limits
 from lexfst.runtime.twolevel.rules import Conflict as Conflict
+from lexfst.text.tokenizer import Tokenizer as Tokenizer
+from lexfst.text.tokens import Reading as Reading, Token as Token
 
 __all__: list[str]

@@ -1,6 +1,7 @@
-"""`Compiled`, the base class of `Net` and `RuleSet`: saving, and the report of the call that made the result."""
+"""`Compiled`, the base class of `Net`, `RuleSet` and `Tokenizer`: saving, and the report of their making."""
 
 import os
+import warnings
 from abc import ABC, abstractmethod
 from pathlib import Path
 from typing import BinaryIO, NamedTuple
@@ -18,6 +19,11 @@ class Report(NamedTuple):
     timings: tuple[tuple[str, float], ...] = ()
     files: tuple[Path, ...] = ()
     missed: tuple[Path, ...] = ()
+
+
+def warn(diagnostic: Diagnostic) -> None:
+    """The default `report` function: it issues the diagnostic as a Python warning."""
+    warnings.warn(str(diagnostic), stacklevel=2)
 
 
 class Compiled(ABC):

@@ -6,12 +6,11 @@ take from 2 to 35 ms each to import.
 
 import operator
 import os
-import warnings
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, Generic, TypedDict, TypeVar, Unpack, cast
 
-from lexfst._compiled import Compiled, Report
+from lexfst._compiled import Compiled, Report, warn
 from lexfst.compat.loading import read_net
 from lexfst.runtime.nets import openfst_files
 from lexfst.runtime.nets.symbols import RESERVED, flags_in, show_pair, visible
@@ -335,11 +334,6 @@ class Net(Compiled):
 
     def _symbol_names(self) -> tuple[str, ...]:
         return self._core.symbols
-
-
-def warn(diagnostic: Diagnostic) -> None:
-    """The default `report` function: it issues the diagnostic as a Python warning."""
-    warnings.warn(str(diagnostic), stacklevel=2)
 
 
 def _is_net(other: object) -> bool:

@@ -12,6 +12,7 @@ minimal.
     compose, disjunct, subtract, ...               operations on two
     parse_strings, from_paths, from_text, to_text  from and to text
     paths, summarize, looker, pair_test, ...       looking into nets
+    tokenize, pmatch, proc                         running text
     compare, compare_rules, DryRun                 comparing a result with another program's
 
 These are what the stand-ins of `lexfst shims` call. Each name is imported on first use.

@@ -6,7 +6,12 @@ from lexfst.hfst.binary_operations import (
     substitute_net as substitute_net,
     subtract as subtract,
 )
-from lexfst.hfst.compare import Comparison as Comparison, compare as compare, compare_rules as compare_rules
+from lexfst.hfst.compare import (
+    Comparison as Comparison,
+    compare as compare,
+    compare_archives as compare_archives,
+    compare_rules as compare_rules,
+)
 from lexfst.hfst.compilers import compose_intersect as compose_intersect, lexc as lexc, twolc as twolc
 from lexfst.hfst.hfst_net import (
     BACK_ENDS as BACK_ENDS,
@@ -29,6 +34,7 @@ from lexfst.hfst.paths import (
     summarize as summarize,
 )
 from lexfst.hfst.regexp2fst import regexp2fst as regexp2fst
+from lexfst.hfst.running_text import pmatch as pmatch, proc as proc, tokenize as tokenize
 from lexfst.hfst.sfst import load_sfst as load_sfst
 from lexfst.hfst.text_formats import (
     Path as Path,

@@ -1,4 +1,4 @@
-"""The commands that write a net or a rule set, and also `cache` and `shims`."""
+"""The commands that write a net, a rule set or a tokenizer, and also `cache` and `shims`."""
 
 import os
 from pathlib import Path
@@ -107,6 +107,20 @@ def sfst(program: Path, **settings: Any) -> int:
       lexfst sfst --make morph.fst -o morph.net
     """
     return compile_and_save(lambda **chosen: lexfst.compile_sfst(program, **chosen), [program], settings)
+
+
+@click.command()
+@click.argument("script", type=FILE)
+@_output_and_reporting
+@options.compiling
+def pmatch(script: Path, **settings: Any) -> int:
+    """Compile a pmatch script into an archive, which HFST reads too.
+
+    \b
+    Example:
+      lexfst pmatch tokens.pmscript -o tokens.pmhfst
+    """
+    return compile_and_save(lambda **chosen: lexfst.compile_pmatch(script, **chosen), [script], settings)
 
 
 @click.command()

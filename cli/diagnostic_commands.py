@@ -139,7 +139,7 @@ def _project_for_tests(
 @click.option("--all", "everything", is_flag=True, help=f"Show every warning, not just {_LINT_SHOWN} of a kind.")
 @options.compiling_with_rules
 def lint(files: tuple[Path, ...], rules: tuple[Path, ...], as_json: bool, everything: bool, **settings: Any) -> int:
-    """Report errors and likely mistakes in lexc, twolc, xfst and SFST files.
+    """Report errors and likely mistakes in lexc, twolc, xfst, SFST and pmatch files.
 
     With no FILES, lexfst.toml names them.
 
@@ -148,7 +148,7 @@ def lint(files: tuple[Path, ...], rules: tuple[Path, ...], as_json: bool, everyt
       lexfst lint nouns.lexc --rules sounds.twolc --silence unused-set --werror
     """
     project = None if rules and not files else project_defaults.project_for(files)
-    sources: dict[str, list[Path | Input]] = {"lexc": [], "twolc": [], "sfst": [], "xfst": []}
+    sources: dict[str, list[Path | Input]] = {"lexc": [], "twolc": [], "sfst": [], "xfst": [], "pmatch": []}
     if project:
         sources["lexc"] += project.lexc
         sources["sfst"] += filter(None, [project.sfst])
@@ -160,7 +160,9 @@ def lint(files: tuple[Path, ...], rules: tuple[Path, ...], as_json: bool, everyt
             sources.get(kind_of(file, settings["encoding"]), sources["lexc"]).append(file)
     sources["twolc"] += [_rereadable(path, settings["encoding"]) for path in rules]
     with project_defaults.within(project, settings) as merged, options.while_compiling(merged) as chosen:
-        found = lexfst.lint(sources["lexc"], sources["twolc"], sources["sfst"], sources["xfst"], **chosen)
+        found = lexfst.lint(
+            sources["lexc"], sources["twolc"], sources["sfst"], sources["xfst"], pmatch=sources["pmatch"], **chosen
+        )
     counts = Counter(item.severity for item in found)
     if as_json:
         print(json.dumps([_as_row(item) for item in found], ensure_ascii=False, indent=1))

@@ -12,7 +12,7 @@ from lexfst.cli import console
 
 # The commands of each module of lexfst.cli. A command is the function of its name, with _ for -.
 _MODULES = {
-    "build_commands": "build lexc twolc sfst compose convert cache shims",
+    "build_commands": "build lexc twolc sfst pmatch compose convert cache shims",
     "query_commands": "lookup lookdown info coverage diff",
     "diagnostic_commands": "explain test lint check-all draw",
     "xfst_command": "xfst",

@@ -14,7 +14,7 @@ from lexfst.cli.watch import BuildOutcome, keep_building
 from lexfst.support import printable, protect
 
 if TYPE_CHECKING:
-    from lexfst import Net, RuleSet
+    from lexfst import Net, RuleSet, Tokenizer
 
 _SLOWEST = 8
 # Stages that a grammar may have hundreds of, by the word that their names start with.
@@ -33,13 +33,15 @@ reporting = options.together(
 class ProjectResult(NamedTuple):
     """The result of building a project. Its output and sources are known only once lexfst.toml has been read."""
 
-    result: "Net | RuleSet"
+    result: "Net | RuleSet | Tokenizer"
     output: str
     sources: Sequence[Path]
 
 
 def compile_and_save(
-    compile_: Callable[..., "Net | RuleSet | ProjectResult"], sources: Sequence[Path], settings: dict[str, Any]
+    compile_: Callable[..., "Net | RuleSet | Tokenizer | ProjectResult"],
+    sources: Sequence[Path],
+    settings: dict[str, Any],
 ) -> int:
     """Call `compile_` with the options for a compiling function, save its result, and give the exit status.
 
@@ -74,11 +76,11 @@ def compile_and_save(
     return 0 if once().succeeded else 1
 
 
-def _save(result: "Net | RuleSet", output: str, sources: Sequence[Path], quiet: bool) -> None:
+def _save(result: "Net | RuleSet | Tokenizer", output: str, sources: Sequence[Path], quiet: bool) -> None:
     protect(output, sources)
     result.save(console.destination(output, binary=True))
     ending = os.path.splitext(output)[1]
-    if ending in _OTHER_FORMATS and not quiet:
+    if ending in _OTHER_FORMATS and not quiet and not hasattr(result, "tokens"):
         advice = f"'lexfst convert --to {ending[1:]}' writes what its name says"
         console.say(f"lexfst: note: {printable(output)} is in OpenFst's format; {advice}")
 

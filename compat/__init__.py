@@ -13,12 +13,17 @@ One format each:
     hfst_stream     HFST's files, with any back end
     hfst_rules      two-level rules as HFST keeps them, one net for each rule
     hfstol          HFST's optimized-lookup tables
+    pmhfst          HFST's archives of pmatch patterns
     foma, sfst      those toolkits' binary files
     att, prolog     nets as text
     kimmo           PC-KIMMO's rule tables, which are only written
     from_pynini     reads FSTs whose labels are bytes or code points, with the help of `utf8_bytes`
     to_pynini       writes them
     dot             drawings
+
+Running text:
+
+    streams/        what hfst-tokenize, hfst-pmatch and hfst-proc read and write
 
 Tests:
 

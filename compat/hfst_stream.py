@@ -5,7 +5,7 @@ or optimized lookup. `BACK_ENDS` has a reader and a writer for each.
 """
 
 import struct
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from typing import NamedTuple
 
 from lexfst.compat import foma, hfstol, sfst
@@ -27,13 +27,18 @@ class BackEnd(NamedTuple):
     algebra: bool = True  # whether HFST's operations take such nets and treat their weights as tropical
 
 
-def _header(back_end: str, name: str = "") -> bytes:
-    fields = "version", "3.3", "type", back_end, "name", name[:_LONGEST_NAME].replace("\0", "")
-    body = "".join(f"{field}\0" for field in fields).encode(errors="replace")
+def header(back_end: str, name: str, properties: Mapping[str, str] | None = None) -> bytes:
+    fields = {
+        "version": "3.3",
+        "type": back_end,
+        "name": name[:_LONGEST_NAME].replace("\0", ""),
+        **(properties or {}),
+    }
+    body = "".join(f"{key}\0{value}\0" for key, value in fields.items()).encode(errors="replace")
     return MAGIC + struct.pack("<HB", len(body), 0) + body
 
 
-def _read_header(reader: Reader) -> dict[str, str]:
+def read_header(reader: Reader) -> dict[str, str]:
     if reader.take(len(MAGIC)) != MAGIC:
         raise reader.damaged("what follows a net is not another net")
     size, _ = reader.fields("HB")
@@ -91,7 +96,7 @@ def read(name: str, data: bytes) -> Iterator[tuple[Transducer, str]]:
     """Each net, with the name of its back end."""
     reader = Reader(name, data, "HFST")
     while reader.left:
-        fields = _read_header(reader)
+        fields = read_header(reader)
         if (back_end := _NAMES.get(fields.get("type", ""))) is None:
             raise reader.unsupported(
                 f"an HFST net of type {fields.get('type')}", "Convert it with hfst-fst2fst -t."
@@ -100,4 +105,4 @@ def read(name: str, data: bytes) -> Iterator[tuple[Transducer, str]]:
 
 
 def write(net: Transducer, back_end: str, with_header: bool = True) -> bytes:
-    return _header(BACK_ENDS[back_end].type, net.name) * with_header + BACK_ENDS[back_end].write(net)
+    return header(BACK_ENDS[back_end].type, net.name) * with_header + BACK_ENDS[back_end].write(net)

@@ -4,6 +4,8 @@ import struct
 from collections.abc import Sequence
 
 from lexfst.runtime.kernels.formats.hfstol_tables import read_tables, write_tables
+from lexfst.runtime.kernels.graph import Graph
+from lexfst.runtime.nets.pmatch_symbols import CALL
 from lexfst.runtime.nets.symbols import EMPTY, IDENTITY, UNKNOWN, SymbolTable, flags_in
 from lexfst.runtime.nets.transducer import Transducer
 from lexfst.runtime.plumbing.binary import Reader
@@ -11,52 +13,81 @@ from lexfst.runtime.plumbing.diagnostics import error
 
 _MOST_SYMBOLS = 0xFFFE
 _ENTRY_SIZE = 6
+_UNUSED_ENTRY = b"\xff" * _ENTRY_SIZE
 
 
 def _row_size(weighted: bool) -> int:
     return 12 if weighted else 8
 
 
-def _flags(symbols: Sequence[str]) -> list[int]:
-    """The labels that HFST takes for flags; foma's equality test is not one."""
-    return [label for label, flag in flags_in(symbols).items() if flag.operator != "E"]
+def unread_labels(symbols: Sequence[str], with_calls: bool = False) -> list[int]:
+    """The labels whose arcs are listed with those that have no input: the flags, and in an archive the calls.
+
+    HFST does not take foma's equality test for a flag.
+    """
+    flags = [label for label, flag in flags_in(symbols).items() if flag.operator != "E"]
+    return flags + [label for label, name in enumerate(symbols) if with_calls and CALL.name_in(name) is not None]
+
+
+class Numbering:
+    """The numbers that a file gives to symbols. `order` lists their labels, and the first `inputs` can be read."""
+
+    def __init__(self, symbols: Sequence[str], order: Sequence[int], inputs: int) -> None:
+        if len(order) > _MOST_SYMBOLS:
+            raise error(f"optimized lookup holds at most {_MOST_SYMBOLS} symbols, and this net has {len(order)}")
+        self._names = [symbols[label] for label in order]
+        if any("\0" in name for name in self._names):
+            raise error("optimized lookup cannot hold a symbol that has the character NUL")
+        self._inputs = inputs
+        self._codes = [0] * len(symbols)
+        for code, label in enumerate(order):
+            self._codes[label] = code
+
+    def tables(
+        self, graph: Graph, weighted: bool, with_symbols: bool = True, probes_all: bool = False
+    ) -> list[bytes]:
+        """The parts of a net's file. With `probes_all`, its reader may look any symbol up in the index table."""
+        try:
+            index, rows = write_tables(graph, self._codes, self._inputs, weighted)
+        except OverflowError:
+            raise error(
+                "optimized lookup holds fewer than 2^31 entries in a table, and this net needs more"
+            ) from None
+        unused = _UNUSED_ENTRY * (len(self._names) - self._inputs if probes_all else 0)
+        symbols = (self._inputs, len(self._names)) if with_symbols else (0, 0)
+        lengths = (len(index) + len(unused)) // _ENTRY_SIZE, len(rows) // _row_size(weighted)
+        sizes = struct.pack("<HH13I", *symbols, *lengths, 0, 0, weighted, 1, 1, 1, *[0] * 5)
+        names = "".join(f"{name}\0" for name in self._names if with_symbols).encode()
+        return [sizes, names, index, unused, rows]
 
 
 def write(net: Transducer, weighted: bool) -> bytes:
     """The net's tables. `hfst_stream` puts HFST's header before them."""
-    flags, pairs = _flags(net.symbols), net.graph.labels()
+    flags, pairs = unread_labels(net.symbols), net.graph.labels()
     read = {upper for upper, _ in pairs}
     if read & {UNKNOWN, IDENTITY}:  # HFST's ? matches any symbol that is not listed as an input, so list them
         read.update(label for label, name in enumerate(net.symbols) if len(name) == 1)
     inputs = [0, *sorted(read - {0, *flags})]
     order = list(dict.fromkeys([*inputs, *flags, *(lower for _, lower in pairs)]))
-    if len(order) > _MOST_SYMBOLS:
-        raise error(f"optimized lookup holds at most {_MOST_SYMBOLS} symbols, and this net has {len(order)}")
-    if any("\0" in net.symbols[label] for label in order):
-        raise error("optimized lookup cannot hold a symbol that has the character NUL")
-    codes = [0] * len(net.symbols)
-    for code, label in enumerate(order):
-        codes[label] = code
-    try:
-        index, rows = write_tables(net.graph, codes, len(inputs), weighted)
-    except OverflowError:
-        raise error("optimized lookup holds fewer than 2^31 entries in a table, and this net needs more") from None
-    counts = len(inputs), len(order), len(index) // _ENTRY_SIZE, len(rows) // _row_size(weighted)
-    sizes = struct.pack("<HH13I", *counts, 0, 0, weighted, 1, 1, 1, *[0] * 5)
-    names = "".join(f"{net.symbols[label]}\0" for label in order).encode()
-    return b"".join([sizes, names, index, rows])
+    return b"".join(Numbering(net.symbols, order, len(inputs)).tables(net.graph, weighted))
 
 
-def read(reader: Reader) -> Transducer:
+def read(reader: Reader, shared: list[str] | None = None) -> Transducer:
+    """For a net of a pmatch archive, `shared` has the symbols of a net without its own. If empty, it is filled."""
     input_count, symbol_count, index_size, row_count, _, _, weighted = reader.fields("HH13I")[:7]
     names = [reader.terminated_text() for _ in range(symbol_count)]
+    if shared is not None:
+        names = shared[:] = names or shared
+        input_count = len(names)
+    elif not names and row_count > 2:
+        raise reader.unsupported("a pmatch archive as nets", "Give it to 'lexfst analyse' or hfst-tokenize.")
     table = SymbolTable()
     labels = [table.add(name if code and name else EMPTY) for code, name in enumerate(names)]
-    flags = set(_flags(names))
-    keys = [0 if code in flags else code for code in range(symbol_count)]
-    index, rows = reader.take(index_size * _ENTRY_SIZE), reader.take(row_count * _row_size(weighted))
+    unread = set(unread_labels(names, with_calls=shared is not None))
+    keys = [0 if code in unread else code for code in range(len(names))]
+    index, rows = reader.skip(index_size * _ENTRY_SIZE), reader.skip(row_count * _row_size(bool(weighted)))
     try:
-        graph = read_tables(index, rows, labels, keys, input_count, bool(weighted))
+        graph = read_tables(reader.data, (index, rows, reader.offset), labels, keys, input_count, bool(weighted))
     except ValueError:
         raise reader.damaged("its tables point outside themselves, or hold a weight that is no number") from None
     return Transducer(tuple(table.names), graph)

@@ -10,7 +10,7 @@ from lexfst.runtime.plumbing.diagnostics import Diagnostic, warning
 from lexfst.runtime.plumbing.files import StrPath
 from lexfst.runtime.plumbing.text import decode_lines
 
-Kind = Literal["compiled", "lexc", "twolc", "xfst", "sfst", "yaml", "pairs", "unknown"]
+Kind = Literal["compiled", "lexc", "twolc", "xfst", "sfst", "pmatch", "yaml", "pairs", "unknown"]
 
 LONGEST_FILE_NAME = 1000
 _HEAD = 1 << 16  # bytes that are tried before the rest
@@ -20,6 +20,7 @@ _SURE_MARKS: dict[Kind, str] = {
     "lexc": r"^[ \t]*(?:LEXICON[ \t]+[^\s.|&;@-]|Multichar_Symbols\s|MULTICHAR_SYMBOLS\s)|^!!€[\w.-]+:",
     "yaml": r"^Tests\s*:",
     "sfst": r"^[ \t]*(?:ALPHABET[ \t]*=|\$[\w=-]+\$[ \t]*=)",
+    "pmatch": r"^[ \t]*(?:set[ \t]+need-separators\s|DefIns[ \t]|Define[ \t]+TOP\s)",
 }
 # Patterns that suggest a language, but could be ordinary names in another. A file's ending counts for more.
 _LIKELY_MARKS: dict[Kind, str] = {
@@ -33,6 +34,7 @@ _ENDINGS: dict[Kind, str] = {
     "twolc": ".twolc .twol",
     "xfst": ".xfst .foma .xfscript .script .regex .re",
     "sfst": ".fst .sfst",
+    "pmatch": ".pmscript .pmatch",
     "yaml": ".yaml .yml",
     "pairs": ".pairtest",
 }

@@ -1,7 +1,7 @@
 """Source text to nets.
 
-There is a package for each language: lexc/, twolc/, xfst/ and sfst/. None imports another. regex/ has the Xerox
-regular expressions that the first three share. The modules here serve all of them:
+There is a package for each language: lexc/, twolc/, xfst/, pmatch/ and sfst/. None imports another. regex/ has the
+Xerox regular expressions that the first four share. The modules here serve all of them:
 
     session         a compilation's access to files, the cache, processes and the other languages
     dialects        the choices on which the Xerox manuals, HFST and foma differ

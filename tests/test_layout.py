@@ -8,6 +8,7 @@ from importlib import metadata
 from helpers import ROOT
 
 FOUNDATION = "Net, RuleSet and what the public names need"
+BASE = "the base class of the results"
 PUBLIC = {"__init__", "support", "tools"}
 # A folder may import those that stand in a later row.
 LAYERS = [
@@ -18,6 +19,8 @@ LAYERS = [
     ["api/building"],
     ["api/projects"],
     [FOUNDATION],
+    ["api/text"],
+    [BASE],
     ["frontends", "compat"],
     ["runtime"],
     ["runtime/twolevel"],
@@ -28,7 +31,7 @@ LAYERS = [
     ["runtime/plumbing"],
 ]
 RANKS = {folder: rank for rank, row in enumerate(LAYERS) for folder in row}
-LANGUAGES = {"lexc", "twolc", "sfst", "xfst"}
+LANGUAGES = {"lexc", "twolc", "sfst", "xfst", "pmatch"}
 
 
 def module_of(path):
@@ -60,7 +63,7 @@ def imports(path):
 
 def folder_of(path):
     if str(path.parent) == "api" and path.stem not in PUBLIC:
-        return FOUNDATION
+        return BASE if path.stem == "_compiled" else FOUNDATION
     return max((folder for folder in RANKS if path.is_relative_to(folder)), key=len)
 
 

@@ -4,9 +4,10 @@ The public functions and classes:
 
     compile            compile_lexc, compile_twolc, compile_sfst, compose, build and lint
     compile_xfst       compile_xfst and compile_regex
+    compile_pmatch     compile_pmatch
     xfst_interpreter   XfstInterpreter, which runs commands one at a time
     preview            look-up through a lexicon and its rules, without composing them in full
-    load               opening saved nets and rule sets
+    load               opening saved nets, rule sets and tokenizers
 
 What they are made of:
 

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, TypeGuard, Unpack, cast
 
 from lexfst._net import Net, core_of
 from lexfst.building import pipeline
+from lexfst.building.compile_pmatch import compile_pmatch
 from lexfst.building.compile_xfst import compile_xfst
 from lexfst.building.inputs import Input, Text, listed
 from lexfst.building.job import Job, Options
@@ -127,6 +128,7 @@ def lint(
     sfst: Text | Sequence[Text] = (),
     xfst: Text | Sequence[Text] = (),
     *,
+    pmatch: Text | Sequence[Text] = (),
     make: bool = False,
     lexicon_comments: bool = False,
     **options: Unpack[Options],
@@ -154,9 +156,18 @@ def lint(
         unwritten: Options = {**options, "write_files": False}
         return compile_xfst(given, required=False, **unwritten).warnings
 
+    def pmatch_warnings(given: Text) -> Sequence[Diagnostic]:
+        return compile_pmatch(given, **options).warnings
+
     if listed(lexc):
         gather(lambda: compile_lexc(lexc, **options).warnings)
-    for warnings_of, sources in ((level_warnings, rules), (program_warnings, sfst), (script_warnings, xfst)):
+    languages = (
+        (level_warnings, rules),
+        (program_warnings, sfst),
+        (script_warnings, xfst),
+        (pmatch_warnings, pmatch),
+    )
+    for warnings_of, sources in languages:
         for given in listed(sources):
             gather(partial(warnings_of, given))
     if listed(lexc) and listed(rules):

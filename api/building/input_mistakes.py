@@ -23,6 +23,7 @@ _USES = {
     "twolc": _Use("a twolc grammar", "Give it with --rules, or compile it alone with 'lexfst twolc'."),
     "xfst": _Use("an xfst script", "Give it with --rules, or run it with 'lexfst xfst'."),
     "sfst": _Use("an SFST program", "Compile it with 'lexfst sfst'."),
+    "pmatch": _Use("a pmatch script", "Compile it with 'lexfst pmatch'."),
     "yaml": _Use("a file of tests", "Run it with 'lexfst test'."),
     "compiled": _Use("compiled already", "Give its source here. 'lexfst compose' takes compiled nets and rules."),
 }

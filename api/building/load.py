@@ -1,4 +1,4 @@
-"""Opening saved nets and rule sets, in any format.
+"""Opening saved nets, rule sets and tokenizers, in any format.
 
 The modules for rules are imported only when a file holds rules. Look-up starts 35 ms sooner without them.
 """
@@ -14,6 +14,7 @@ if TYPE_CHECKING:
     from lexfst._rule_set import RuleSet
     from lexfst.compat.formats import Stored
     from lexfst.runtime.twolevel.rules import RuleSystem
+    from lexfst.text.tokenizer import Tokenizer
 
 
 def load(path: StrPath | bytes) -> "Net | RuleSet":
@@ -36,12 +37,24 @@ def load_rules(path: StrPath | bytes) -> "RuleSet":
     return _rule_set(rule_system(stored) if isinstance(stored, list) else stored)
 
 
+def load_tokenizer(path: StrPath | bytes) -> "Tokenizer":
+    """Open a pmatch archive, whether lexfst or HFST wrote it."""
+    from lexfst.compat import pmhfst
+    from lexfst.text.tokenizer import Tokenizer
+
+    return Tokenizer(pmhfst.read(*_named_bytes(path)))
+
+
 def _rule_set(system: "RuleSystem") -> "RuleSet":
     from lexfst._rule_set import RuleSet
 
     return RuleSet(system)
 
 
+def _named_bytes(path: StrPath | bytes) -> tuple[str, bytes]:
+    return ("<bytes>", path) if isinstance(path, bytes) else (os.fspath(path), read_bytes(path))
+
+
 def _open(path: StrPath | bytes) -> tuple[str, "Stored"]:
-    name, data = ("<bytes>", path) if isinstance(path, bytes) else (os.fspath(path), read_bytes(path))
+    name, data = _named_bytes(path)
     return name, read(name, data)

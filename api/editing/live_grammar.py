@@ -11,6 +11,7 @@ from typing import Any, NamedTuple, cast
 
 from lexfst._net import Net
 from lexfst.building import pipeline
+from lexfst.building.compile_pmatch import patterns_of
 from lexfst.building.compile_xfst import run_quietly
 from lexfst.building.inputs import Input
 from lexfst.building.job import Job, Options
@@ -137,6 +138,8 @@ class LiveGrammar:
                 yield self._check(f"syntax {path}", self._faulty_commands(path))
             for path in lexicons if result.value is None else ():
                 yield self._check(f"lexicon {path}", self.lexicon((path,)).diagnostics)
+        if script := self.setup.pmatch:
+            yield self._check("patterns", self._pmatch_diagnostics(script))
         if project.lexc and project.rules:
             yield self._check("lexicon under rules", self._mismatches())
         yield self._check("tests", self._tests())
@@ -144,11 +147,17 @@ class LiveGrammar:
     def _check(self, name: str, found: tuple[Diagnostic, ...]) -> Check:
         """Give a place to each diagnostic that lacks one, and apply the project's `werror`."""
         project = self.setup.project
-        home = Place(str(next(iter(project.sources), project.file)))
+        home = Place(str(next(iter(project.sources), self.setup.pmatch or project.file)))
         placed = [item._replace(place=item.place or home) for item in found]
         if project.options.get("werror"):
             placed = [item._replace(severity="error") if item.severity == "warning" else item for item in placed]
         return Check(name, tuple(placed))
+
+    def _pmatch_diagnostics(self, script: Path) -> tuple[Diagnostic, ...]:
+        def work(job: Job) -> None:
+            patterns_of(job, job.input(script, "<pmatch>"))
+
+        return self.step(script).result(self.conditions, [script], work).diagnostics
 
     def _faulty_commands(self, path: Path) -> tuple[Diagnostic, ...]:
         def work(job: Job) -> tuple[Diagnostic, ...]:

@@ -11,6 +11,7 @@ from lexfst.editing.open_files import OpenFiles, ProjectSetup, Span, Stamp
 from lexfst.frontends.lexc.names import LexcNames
 from lexfst.frontends.lexc.syntax import ROOT, WORD_END
 from lexfst.frontends.names import DataNames, Declaration, Declared, Link, Mention, Name, Names, YamlNames
+from lexfst.frontends.pmatch.names import PmatchNames
 from lexfst.frontends.sfst.names import SfstNames, WordListNames
 from lexfst.frontends.twolc.names import TwolcNames
 from lexfst.frontends.xfst.names import XfstNames
@@ -22,6 +23,7 @@ _READERS: dict[str, type[Names]] = {
     "twolc": TwolcNames,
     "xfst": XfstNames,
     "sfst": SfstNames,
+    "pmatch": PmatchNames,
     "words": WordListNames,
     "yaml": YamlNames,
     "pairs": DataNames,
@@ -92,7 +94,7 @@ class NameIndex:
         self._add_unit(list(project.lexc), "lexc")
         for path in project.rules:
             self._add_unit([path], "xfst" if kind_by_name(path) == "xfst" else "twolc")
-        for main, language in ((project.xfst, "xfst"), (project.sfst, "sfst")):
+        for main, language in ((project.xfst, "xfst"), (project.sfst, "sfst"), (setup.pmatch, "pmatch")):
             self._add_unit([main] if main else [], language)
         for path in project.tests:
             self._add_unit([path], kind if (kind := kind_by_name(path)) in _READERS else "pairs")

@@ -24,11 +24,15 @@ class Span(NamedTuple):
 
 
 class ProjectSetup(NamedTuple):
-    """A project, the folder outside which nothing may be read for it, and the errors of its lexfst.toml."""
+    """A project, the folder outside which nothing may be read for it, and the errors of its lexfst.toml.
+
+    No project names a pmatch script, so one that is open is the `pmatch` of a project without sources.
+    """
 
     project: Project
     confine_to: Path
     problems: tuple[Diagnostic, ...] = ()
+    pmatch: Path | None = None
 
 
 class DiskStamp(NamedTuple):

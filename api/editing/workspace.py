@@ -202,6 +202,8 @@ class Workspace:
                 replace(written.project, lexc=(), rules=(), xfst=None, sfst=None, tests=()),
                 written.confine_to,
             )
+        if self._language(path) == "pmatch":
+            return ProjectSetup(options, confine_to, pmatch=path)
         alone = {
             "lexc": replace(options, lexc=(path,)),
             "twolc": replace(options, rules=(path,)),
@@ -244,7 +246,7 @@ def _absolute(path: StrPath) -> Path:
 
 def _project_key(setup: ProjectSetup) -> str:
     """A text that tells projects apart, and stays the same while their files are edited."""
-    return f"{setup.project.file} {next(iter(setup.project.sources), '')}"
+    return f"{setup.project.file} {next(iter(setup.project.sources), setup.pmatch or '')}"
 
 
 def _hover(cursor: _Cursor, start: int, end: int, lines: list[str]) -> Hover | None:

@@ -8,7 +8,8 @@ binary_operations   hfst-compose, hfst-disjunct and the other operations on two 
 text_formats        hfst-strings2fst, hfst-txt2fst and hfst-fst2txt
 paths               hfst-fst2strings and hfst-summarize
 lookup              hfst-lookup and foma's flookup
+running_text        hfst-tokenize, hfst-pmatch and hfst-proc
 pair_tests          hfst-pair-test
-compare             whether two nets, or two sets of rules, are equivalent
+compare             whether two nets, sets of rules or pmatch archives are equivalent
 sfst                loading a net for SFST's commands
 """

@@ -1,9 +1,10 @@
-"""Telling whether two nets, or two sets of rules, are the same."""
+"""Telling whether two nets, two sets of rules or two pmatch archives are the same."""
 
 import math
 from collections.abc import Sequence
 
-from lexfst.compat import hfst_rules
+from lexfst.building.inputs import Input
+from lexfst.compat import hfst_rules, pmhfst
 from lexfst.hfst.hfst_net import HfstNet
 from lexfst.hfst.unary_operations import without_symbols
 from lexfst.runtime.nets import equivalence
@@ -13,7 +14,7 @@ from lexfst.runtime.nets.transducer import Transducer
 from lexfst.runtime.plumbing import limits
 from lexfst.runtime.twolevel import rule_equivalence
 
-__all__ = ["Comparison", "compare", "compare_rules"]
+__all__ = ["Comparison", "compare", "compare_archives", "compare_rules"]
 
 
 def compare(first: HfstNet, second: HfstNet) -> Comparison:
@@ -36,6 +37,14 @@ def compare_rules(first: Sequence[HfstNet], second: Sequence[HfstNet]) -> Compar
     shown = {**dict.fromkeys(RESERVED, "?"), EMPTY: "0"}
     upper, lower = (tuple(shown.get(pair[side], pair[side]) for pair in word) for side in (0, 1))
     return Comparison(Witness(upper, lower, *((0.0, math.inf) if first_accepts else (math.inf, 0.0))))
+
+
+def compare_archives(first: Input, second: Input) -> str | None:
+    """A text that two pmatch archives match differently, or None if there is none in a sample."""
+    from lexfst.runtime.nets.pattern_comparison import differing_text
+
+    with limits.blaming("the comparison of the archives"):
+        return differing_text(*(pmhfst.read(given.name, given.data) for given in (first, second)))
 
 
 def _without_markers(rule: Transducer) -> Transducer:

@@ -7,7 +7,8 @@ from collections.abc import Callable
 from functools import cache, lru_cache
 from typing import NamedTuple
 
-from lexfst._net import Net, as_net, warn
+from lexfst._compiled import warn
+from lexfst._net import Net, as_net
 from lexfst.compat.source_kinds import file_name_warning
 from lexfst.runtime.plumbing.diagnostics import Diagnostic
 from lexfst.runtime.plumbing.files import read_chunks

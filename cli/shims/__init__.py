@@ -10,6 +10,7 @@ The stand-ins, in a list `COMMANDS` in each module:
     operations          hfst-minimize, hfst-compose and the other operations on nets
     net_streams         hfst-fst2fst, hfst-name, hfst-split, hfst-head, hfst-tail
     lookups             hfst-lookup, hfst-optimized-lookup, flookup, cgflookup
+    running_text        hfst-pmatch2fst, hfst-pmatch, hfst-tokenize, hfst-proc
     text_formats        hfst-strings2fst, hfst-txt2fst, hfst-fst2txt, hfst-fst2strings
     reports             hfst-summarize, hfst-info, hfst-pair-test
     sfst                fst-compiler, fst-mor, fst-infl, fst-print, fst-generate

@@ -18,6 +18,7 @@ _MODULES = (
     "net_streams",
     "operations",
     "lookups",
+    "running_text",
     "text_formats",
     "reports",
     "sfst",

@@ -2,10 +2,8 @@
 
 import math
 from collections.abc import Callable
-from contextlib import AbstractContextManager, nullcontext
 from typing import TYPE_CHECKING, Any
 
-import lexfst
 from lexfst import Diagnostic, tools
 from lexfst.cli import console
 from lexfst.cli.shims import hfst_options, stdio
@@ -22,17 +20,12 @@ _CYCLES = 5
 _MOST_RESULTS = 10_000_000  # for one word; the real commands print all that their memory holds
 
 
-def _all_results(call: Call) -> AbstractContextManager[None]:
-    is_set = any(setting.startswith("results=") for setting in call.values("limit"))
-    return nullcontext() if is_set else lexfst.limits(results=_MOST_RESULTS)
-
-
 def _answer_all(call: Call, nets: "list[HfstNet]", layout: Layout, **settings: Any) -> None:
     look_up = tools.looker(nets, **settings)
     marks_endless = call.name == "hfst-lookup" and hfst_options.is_quiet(
         call
     )  # then [...cyclic...] is warning enough
-    with _all_results(call), stdio.open_output(call.value("output")) as stream:
+    with stdio.more_results(call, _MOST_RESULTS), stdio.open_output(call.value("output")) as stream:
         for words in stdio.read_words(call.value("input-strings")):
             answers = []
             for word in words:
@@ -84,7 +77,11 @@ def _answer_plainly(call: Call, net: "Net") -> None:
         console.report([item])  # even under -q: each is about results that are missing
 
     name, most = call.value("input-strings"), call.number("max-number", int, 1)
-    with _all_results(call), stdio.open_input(name) as words, stdio.open_output(call.value("output")) as stream:
+    with (
+        stdio.more_results(call, _MOST_RESULTS),
+        stdio.open_input(name) as words,
+        stdio.open_output(call.value("output")) as stream,
+    ):
         for answers in net.lookdown_stream(words, best=most, exact=True, name=name or "<stdin>", report=report):
             stream.write(answers)
             stream.flush()

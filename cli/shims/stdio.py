@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from contextlib import AbstractContextManager, nullcontext
 from typing import TYPE_CHECKING, BinaryIO
 
-from lexfst import support, tools
+from lexfst import limits, support, tools
 from lexfst.cli import console
 from lexfst.cli.shims.declaration import Call, UsageError
 from lexfst.cli.shims.hfst_options import is_quiet
@@ -72,6 +72,12 @@ def read_words(name: str | None, encoding: str = "utf-8") -> Iterator[list[str]]
 
 def open_output(name: str | None) -> AbstractContextManager[BinaryIO]:
     return nullcontext(sys.stdout.buffer) if name is None or is_standard(name) else support.replacing(name)
+
+
+def more_results(call: Call, most: int) -> AbstractContextManager[None]:
+    """Raise the limit `results`, unless the call sets it."""
+    is_set = any(setting.startswith("results=") for setting in call.values("limit"))
+    return nullcontext() if is_set else limits(results=most)
 
 
 def protect(output: str | None, sources: "Iterable[Path | support.Input]") -> None:

@@ -176,15 +176,15 @@ def _path_of(leaf: Insertion, session: Session) -> Path:
     return session.find(session.folder / path, Path(leaf.token.source.name).parent / path)
 
 
-def read_expression(leaf: Insertion, notation: Notation, session: Session) -> Regex:
-    """The expression of `@re"file"`."""
-    source = session.read_text(_path_of(leaf, session), leaf.token.place())
+def read_expression(leaf: Insertion, notation: Notation, session: Session, path: Path | None = None) -> Regex:
+    """The expression of `@re"file"`. `path` is that file, if the caller has found it."""
+    source = session.read_text(path or _path_of(leaf, session), leaf.token.place())
     return parser.parse_whole(source, 0, notation._replace(in_lexc=False), session)
 
 
-def read_net(leaf: Insertion, session: Session, notation: Notation) -> Transducer:
-    """The net of an insertion other than `@re"file"`."""
-    path, place = _path_of(leaf, session), leaf.token.place()
+def read_net(leaf: Insertion, session: Session, notation: Notation, path: Path | None = None) -> Transducer:
+    """The net of an insertion other than `@re"file"`. `path` is as for `read_expression`."""
+    path, place = path or _path_of(leaf, session), leaf.token.place()
     if leaf.kind in ("txt", "stxt"):
         source = session.read_text(path, place)
         return word_lists.read_list(source, notation, session, spaced=leaf.kind == "stxt", inserted=True)

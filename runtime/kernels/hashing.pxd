@@ -7,6 +7,7 @@ from lexfst.runtime.kernels.structs cimport Slot
 cdef class PairMap:
     cdef vector[Slot] slots
     cdef int size
+    cdef void clear(self)
     cdef void expect(self, size_t count)
     cdef size_t find(self, int left, int right) noexcept
     cdef void prefetch_slot(self, int left, int right) noexcept
@@ -19,5 +20,8 @@ cdef class Interner:
     cdef vector[size_t] starts
     cdef vector[uint64_t] slots
     cdef int size
+    cdef unsigned int hash_of(self, const int* items, size_t count) noexcept
+    cdef size_t slot_of(self, const int* items, size_t count, unsigned int code) noexcept
+    cdef int find(self, const int* items, size_t count) noexcept
     cdef int intern(self, vector[int]* items) except -1
     cdef void grow(self)

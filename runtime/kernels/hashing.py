@@ -18,7 +18,11 @@ class PairMap:
         size: int
 
     def __cinit__(self) -> None:
+        self.clear()
+
+    def clear(self) -> None:
         self.slots.assign(32, Slot(0, 0, -1))
+        self.size = 0
 
     def expect(self, count: cython.size_t) -> None:
         """Make room in a map that is still empty."""
@@ -79,31 +83,48 @@ class Interner:
         self.slots.assign(32, 0)
         self.starts.push_back(0)
 
-    def intern(self, items: cython.pointer[vector[cython.int]]) -> cython.int:
-        """The number of the sequence. A new sequence gets the next number."""
-        count: cython.size_t = items.size()
+    def hash_of(self, items: cython.p_const_int, count: cython.size_t) -> cython.uint:
         code: uint64_t = count
         at: cython.size_t
         for at in range(0, count, 2):
-            code = mix(code, join(items[0][at], items[0][at + 1] if at + 1 < count else 0))
-        code = cython.cast(cython.uint, mix(code, 0))
+            code = mix(code, join(items[at], items[at + 1] if at + 1 < count else 0))
+        mixed: cython.uint = cython.cast(cython.uint, mix(code, 0))
+        return mixed
+
+    def slot_of(self, items: cython.p_const_int, count: cython.size_t, code: cython.uint) -> cython.size_t:
+        """The slot that holds the sequence with this hash, or the free one where it belongs."""
         mask: cython.size_t = self.slots.size() - 1
-        at = code & mask
+        at: cython.size_t = code & mask
         while self.slots[at]:
             if self.slots[at] >> 32 == code:
                 number: cython.int = cython.cast(cython.uint, self.slots[at]) - 1
                 start: cython.size_t = self.starts[number]
                 if self.starts[number + 1] - start == count and (
-                    count == 0 or memcmp(self.pool.data() + start, items.data(), count * 4) == 0
+                    count == 0 or memcmp(self.pool.data() + start, items, count * 4) == 0
                 ):
-                    return number
+                    break
             at = (at + 1) & mask
+        return at
+
+    def find(self, items: cython.p_const_int, count: cython.size_t) -> cython.int:
+        """The number of the sequence, or -1."""
+        slot: uint64_t = self.slots[self.slot_of(items, count, self.hash_of(items, count))]
+        number: cython.int = cython.cast(cython.int, slot) - 1
+        return number
+
+    def intern(self, items: cython.pointer[vector[cython.int]]) -> cython.int:
+        """The number of the sequence. A new sequence gets the next number."""
+        code: uint64_t = self.hash_of(items.data(), items.size())
+        at: cython.size_t = self.slot_of(items.data(), items.size(), code)
+        if self.slots[at]:
+            number: cython.int = cython.cast(cython.int, self.slots[at]) - 1
+            return number
         keep_room(self.pool)
         self.pool.insert(self.pool.end(), items.begin(), items.end())
         self.starts.push_back(self.pool.size())
         self.size += 1
         self.slots[at] = (code << 32) | self.size
-        if cython.cast(cython.size_t, self.size) * 2 > mask:
+        if cython.cast(cython.size_t, self.size) * 2 >= self.slots.size():
             self.grow()
         return self.size - 1
 

@@ -10,5 +10,6 @@ cdef class LongestMatch:
     cdef vector[int] first
     cdef vector[char] has_children
     cdef int length
+    cdef bint may_go_on
     cdef void add(self, bytes text, int label)
     cdef int match(self, const char* text, int size) noexcept

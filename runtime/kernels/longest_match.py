@@ -21,6 +21,7 @@ class LongestMatch:
         first: vector[int]  # the root's child for each byte, or -1
         has_children: vector[int]  # of each node; with this and `first`, most characters need no hashing
         length: int  # of the last match, in bytes
+        may_go_on: bool  # whether the text of the last match ended where a longer symbol could still follow
 
     def __cinit__(self) -> None:
         self.children = PairMap()
@@ -50,6 +51,7 @@ class LongestMatch:
         label: cython.int = -1
         node: cython.int = 0
         at: cython.int
+        self.may_go_on = False
         for at in range(size):
             byte: cython.uchar = text[at]
             node = self.children.get(node, byte) if at else self.first[byte]
@@ -60,6 +62,8 @@ class LongestMatch:
                 self.length = at + 1
             if not self.has_children[node]:
                 break
+        else:
+            self.may_go_on = True
         if label < 0:
             self.length = 1
             while self.length < size and text[self.length] & 0xC0 == 0x80:  # the character goes on

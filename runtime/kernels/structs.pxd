@@ -52,6 +52,17 @@ cdef inline uint64_t mix(uint64_t seed, uint64_t item) noexcept:
 cdef inline uint64_t join(unsigned int high, unsigned int low) noexcept:
     return (<uint64_t>high << 32) | low
 
+# Among arcs that are sorted by `upper`, from `low` to `high`: where those with this label begin.
+cdef inline int first_reading(const Arc* arcs, int label, int low, int high) noexcept:
+    cdef int middle
+    while low < high:
+        middle = (low + high) >> 1
+        if arcs[middle].upper < label:
+            low = middle + 1
+        else:
+            high = middle
+    return low
+
 # Every construction that can explode calls this often. It enforces the limit on states, and lets Ctrl-C in.
 # Arcs are limited too, so that the default limit is reached within about 2 GB of memory:
 #

@@ -27,6 +27,11 @@ labels stand for.
     best_strings             the lightest distinct strings of an acceptor
     ambiguity, equivalence   whether a net is functional or unambiguous, and whether two nets are the same
 
+    patterns, pmatch_symbols the nets of a pmatch script, and the symbols in them that steer a matcher
+    word_patterns            such nets round a plain analyser
+    pattern_comparison       whether two sets of patterns match a sample of texts alike
+    matching, tokens         matching in running text, and sorting the readings of a token
+
     openfst_files            OpenFst's binary files
     pynini_conversion        a graph to and from a pynini `Fst`
 """

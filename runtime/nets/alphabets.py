@@ -11,6 +11,7 @@ from typing import NamedTuple
 
 from lexfst.runtime.kernels.graph import Graph
 from lexfst.runtime.nets import graph_ops
+from lexfst.runtime.nets.pmatch_symbols import is_control
 from lexfst.runtime.nets.symbols import IDENTITY, RESERVED, SymbolTable, parse_flag
 from lexfst.runtime.nets.transducer import Transducer, minimal, minimal_relabelled, widen
 
@@ -54,7 +55,12 @@ def labels_in(table: SymbolTable, net: Transducer) -> list[int]:
 def newly_known(net: Transducer, table: SymbolTable, hide_flags: bool) -> list[int]:
     """The labels of the table's symbols that the net does not know, and that its arcs for `?` so stand for."""
     new = table.labels.keys() - {BOUNDARY, *net.symbols}
-    return sorted(map(table.labels.__getitem__, filterfalse(parse_flag, new) if hide_flags else new))
+    return sorted(map(table.labels.__getitem__, filterfalse(_is_hidden, new) if hide_flags else new))
+
+
+def _is_hidden(symbol: str) -> bool:
+    """Where `?` stands for no flag, it stands for none of pmatch's control symbols either, as in HFST."""
+    return symbol.startswith("@") and (parse_flag(symbol) is not None or is_control(symbol))
 
 
 def any_symbol(table: SymbolTable, hide_flags: bool = False) -> Graph:

@@ -65,14 +65,17 @@ def _classes(acceptor: Graph) -> dict[int, list[tuple[int, int]]] | None:
 
 
 def _minimized(acceptor: Graph) -> "MutableFst":
-    """With its arcs sorted. Only its final states may have weights."""
+    """With its arcs sorted. Only its final states may have weights.
+
+    In a cyclic graph, OpenFst merges two states only if their arcs come in the same order, so they are sorted.
+    """
     import pywrapfst
 
     fst = _determinized(acceptor)
     if not acceptor.is_weighted():
-        return fst.minimize().arcsort()
+        return fst.arcsort().minimize().arcsort()
     final_weights = pywrapfst.EncodeMapper(fst.arc_type(), True, True)  # or minimizing would move them
-    return fst.encode(final_weights).minimize().decode(final_weights).arcsort()
+    return fst.encode(final_weights).arcsort().minimize().decode(final_weights).arcsort()
 
 
 def _determinized(acceptor: Graph) -> "MutableFst":

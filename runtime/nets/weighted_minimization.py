@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING
 
 from lexfst.runtime.kernels.algebra.reweighting import reweighted
 from lexfst.runtime.kernels.graph import Graph
+from lexfst.runtime.nets import graph_ops
 from lexfst.runtime.nets.pynini_conversion import to_fst, to_graph
 from lexfst.runtime.nets.transducer import minimal
 from lexfst.runtime.plumbing import limits
@@ -46,6 +47,22 @@ def determinized(graph: Graph) -> Graph | None:
     if is_cyclic and fst.num_states() > most:
         return None
     return _heavier_by(_decoded(fst, graph), -lift)
+
+
+def without_heavier_twins(graph: Graph) -> Graph:
+    """A minimal graph in which no two paths have the same pairs, if determinizing by weight can make one.
+
+    That is slow, and seldom needed. So the graph is first composed with itself: only if two paths have the same
+    pairs does the product have more arcs.
+    """
+    graph = minimal(graph)
+    if not graph.is_weighted() or unweighted(graph).is_deterministic():
+        return graph
+    codes = {pair: [(code, code)] for code, pair in enumerate(graph.labels(), 1)}
+    acceptor = graph.relabelled(lambda *pair: codes[pair], keep_weights=False)
+    return (
+        minimized(graph) if graph_ops.compose(acceptor, acceptor).trimmed().arc_count > graph.arc_count else graph
+    )
 
 
 def minimized(graph: Graph) -> Graph:

@@ -26,11 +26,15 @@ class Reader:
     def unsupported(self, what: str, hint: str) -> LexfstError:
         return error(f"cannot read {what}", Place(self.name, 1, self.offset + 1), hint)
 
-    def take(self, size: int) -> bytes:
+    def skip(self, size: int) -> int:
+        """Pass so many bytes without copying them, and give the offset of the first."""
         if not 0 <= size <= self.left:
             raise self.damaged(f"it is cut short ({size} bytes are announced, {self.left} are left)")
         self.offset += size
-        return self.data[self.offset - size : self.offset]
+        return self.offset - size
+
+    def take(self, size: int) -> bytes:
+        return self.data[self.skip(size) : self.offset]
 
     def fields(self, layout: str) -> tuple[Any, ...]:
         return struct.unpack("<" + layout, self.take(struct.calcsize("<" + layout)))

@@ -11,6 +11,8 @@ from lexfst.cli.shims.stdio import is_standard
 
 INTERPRETERS = ("hfst-xfst", "foma")
 _LOOKUPS = ("hfst-lookup", "hfst-optimized-lookup", "hfst-optimised-lookup", "flookup", "cgflookup")
+_PROC = ("hfst-proc", "hfst-apertium-proc")
+_MATCHERS = ("hfst-pmatch", "hfst-tokenize", "hfst-tokenise", "hfst-proc2")
 _STDIN = ("/dev/stdin", "/dev/fd/0")
 _QUIT = re.compile(r"^\s*(quit|exit|bye|stop|hyvästi|au revoir)\s*;?\s*$", re.MULTILINE)
 # With these options a command may print any few of the right answers.
@@ -22,6 +24,7 @@ class Layout(Enum):
 
     LINES = "lines, in any order"
     ANSWERS = "a paragraph of lines for each word"
+    UNITS = "running text, in which each word has its results"
     TRANSCRIPT = "lines, among which are prompts and progress"
     ABOUT_ITSELF = "facts about the program, which differ as they should"
 
@@ -29,6 +32,8 @@ class Layout(Enum):
 def layout_of(name: str) -> Layout:
     if name in _LOOKUPS:
         return Layout.ANSWERS
+    if name in _PROC:
+        return Layout.UNITS
     if name in INTERPRETERS:
         return Layout.TRANSCRIPT
     return Layout.ABOUT_ITSELF if name == "hfst-info" else Layout.LINES
@@ -54,6 +59,11 @@ class Arguments:
         """With -v and -o, HFST's commands tell their progress on standard output."""
         call = self._call
         return call is not None and call.has("verbose") and not is_standard(call.value("output"))
+
+    def output(self) -> str | None:
+        """The file that -o names."""
+        name = self._call.value("output") if self._call else None
+        return None if is_standard(name) else name
 
     def values(self) -> list[str]:
         """The operands and the options' values, but for the output. Those that name files are its inputs."""
@@ -81,7 +91,9 @@ class Arguments:
             script = self._script()
             ends_first = any(map(call.has, ("scriptfile", "execute-and-quit", "f", "s"))) or _QUIT.search(script)
             return not ends_first or any(name in script for name in _STDIN)
-        if self.name in ("fst-mor", "fst-infl"):
+        if self.name in _MATCHERS:
+            return True
+        if self.name in ("fst-mor", "fst-infl", *_PROC):
             return len(call.operands) < 2
         if self.name in ("hfst-lexc", "fst-print"):
             return not call.operands

@@ -18,6 +18,7 @@ _WEIGHTED_LINE = re.compile(r"(.*)\t(-?[0-9]+(?:\.[0-9]*)?(?:e[-+]?[0-9]+)?)")
 _WEIGHT_TOLERANCE = {"abs_tol": 0.01, "rel_tol": 1e-5}  # as for nets
 _ENDLESS = "\t[...cyclic...]"
 _SELF_LOOPS = re.compile(rb"(?m)^cyclic: .*")  # hfst-summarize sees only the cycles of one arc
+_LEXICAL_UNIT = re.compile(r"\^(?:\\.|[^\\$\n])*\$|\w+(?:/\w+)+")  # an analysed word, or a word's forms
 _PROMPT = re.compile(r"^(?:(?:hfst|foma)\[[0-9]+\]: |apply (?:up|down)> )+")
 # The interpreters' lines that are not answers, and are not compared. Sizes and state numbers are among them, since
 # they can differ between equivalent nets.
@@ -40,7 +41,9 @@ def compare_outputs(what: str, real: bytes, ours: bytes, arguments: Arguments) -
         real, ours = _SELF_LOOPS.sub(b"", real), _SELF_LOOPS.sub(b"", ours)
     if real == ours:
         return Finding(EQUAL)
-    if (real_nets := _nets(real)) and (our_nets := _nets(ours)):
+    if arguments.name == "hfst-pmatch2fst":
+        finding = _compare_archives(real, ours)
+    elif (real_nets := _nets(real)) and (our_nets := _nets(ours)):
         are_rules = arguments.name == "hfst-twolc"
         finding = (
             _finding(tools.compare_rules(real_nets, our_nets))
@@ -73,6 +76,13 @@ def _nets(data: bytes) -> "list[tools.HfstNet]":
         return tools.read(support.Input("output", data)) if support.is_compiled(data) else []
     except LexfstError:
         return []
+
+
+def _compare_archives(real: bytes, ours: bytes) -> Finding:
+    if not real:
+        return Finding(DIFFERENT, "the real tool writes an empty archive")
+    text = tools.compare_archives(support.Input("the real archive", real), support.Input("lexfst's archive", ours))
+    return Finding(SAMPLED) if text is None else Finding(DIFFERENT, f"the archives match '{text}' differently")
 
 
 def _compare_streams(real: "list[tools.HfstNet]", ours: "list[tools.HfstNet]") -> Finding:
@@ -116,12 +126,19 @@ def _compare_texts(real: bytes, ours: bytes, layout: Layout) -> Finding:
     if layout is Layout.ABOUT_ITSELF:
         return Finding(EQUAL)
     texts = [data.decode(errors="backslashreplace") for data in (real, ours)]
+    if layout is Layout.UNITS:
+        texts = [_LEXICAL_UNIT.sub(_with_sorted_results, text) for text in texts]
     real_parts, our_parts = ([text] for text in texts)
     if layout is Layout.ANSWERS:
         real_parts, our_parts = (re.split("\n\n+", text) for text in texts)
         if len(real_parts) != len(our_parts):
             real_parts, our_parts = ([text] for text in texts)
     return worst([_compare_lines(one, other, layout) for one, other in zip(real_parts, our_parts, strict=True)])
+
+
+def _with_sorted_results(unit: re.Match[str]) -> str:
+    """Results of one weight come in any order. Each word gets a line, so that a difference shows just the word."""
+    return "/".join(sorted(set(re.split(r"(?<!\\)/", unit[0].strip("^$"))))) + "\n"
 
 
 def _compare_lines(real: str, ours: str, layout: Layout) -> Finding:

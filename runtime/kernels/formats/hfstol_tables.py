@@ -196,16 +196,19 @@ def _number(data: cython.p_char, size: cython.size_t) -> cython.uint:
 
 
 def read_tables(
-    index: bytes, rows: bytes, labels: list[int], keys: list[int], inputs: int, weighted: bool
+    data: bytes, offsets: tuple[int, int, int], labels: list[int], keys: list[int], inputs: int, weighted: bool
 ) -> Graph:
     """Undo `write_tables`. Raises ValueError if the tables are damaged.
 
+    `offsets` say where in the data the index table starts, where the transition table starts, and where it ends.
     For each symbol number in the file, `labels` has its label. `keys` has the number under which the index table
     lists its arcs.
     """
     if len(labels) != len(keys) or min(labels, default=0) < 0:
         raise ValueError("a number has no label")
-    reader: _Reader = _Reader(index, rows, labels, keys, weighted)
+    if not 0 <= offsets[0] <= offsets[1] <= offsets[2] <= len(data):
+        raise ValueError("a table is outside the data")
+    reader: _Reader = _Reader(data, offsets, labels, keys, weighted)
     reader.link_entries(inputs)
     return reader.run()
 
@@ -227,17 +230,22 @@ class _Reader:
     queue: vector[cython.uint]  # the address of each state
     graph: Graph
 
-    def __init__(self, index: bytes, rows: bytes, labels: list[int], keys: list[int], weighted: bool) -> None:
-        self.held, self.labels, self.keys = (index, rows), labels, keys
-        self.index = index
-        self.rows = rows
+    def __init__(
+        self, data: bytes, offsets: tuple[int, int, int], labels: list[int], keys: list[int], weighted: bool
+    ) -> None:
+        self.held, self.labels, self.keys = data, labels, keys
+        index, rows, end = offsets
+        start = cython.declare(cython.p_char, data)
+        self.index = start + cython.cast(cython.size_t, index)
+        self.rows = start + cython.cast(cython.size_t, rows)
         self.width = 12 if weighted else 8
-        self.entries, self.row_count = len(index) // _ENTRY, len(rows) // self.width
+        self.entries, self.row_count = (rows - index) // _ENTRY, (end - rows) // self.width
         if self.entries >= _ROWS or self.row_count >= _ROWS // 4:
             raise ValueError("the tables are too long")
         self.numbers.assign(self.entries + self.row_count, -1)
         self.graph = Graph()
         self.graph.clear()
+        self.graph.expect(0, self.row_count)
 
     @cython.cfunc
     def link_entries(self, inputs: cython.uint) -> cython.void:

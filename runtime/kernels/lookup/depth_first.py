@@ -12,7 +12,8 @@ from collections.abc import Callable, Mapping, Sequence
 from typing import TYPE_CHECKING
 
 import cython
-from cython.cimports.lexfst.runtime.kernels.structs import Arc, Item, check_growth
+from cython.cimports.lexfst.runtime.kernels.lookup.next_symbols import spread_backwards
+from cython.cimports.lexfst.runtime.kernels.structs import Arc, Item, check_growth, first_reading, join
 from cython.cimports.libc.math import INFINITY
 from cython.cimports.libc.stdint import uint64_t
 from cython.cimports.libc.stdio import snprintf
@@ -134,36 +135,20 @@ class DepthFirstLookup:
         """Fill `next_symbols`: each state's own symbols, spread backwards over arcs that read nothing."""
         graph: Graph = self.graph
         count: cython.int = graph.finals.size()
-        latest = cython.declare(vector[cython.int])  # for each state, the last such arc into it
-        earlier = cython.declare(vector[cython.int])  # for each such arc, the one before it into the same state
-        sources = cython.declare(vector[cython.int])  # for each such arc, where it starts
-        agenda = cython.declare(vector[cython.int])
-        latest.assign(count, -1)
-        agenda.reserve(count)
+        empty_arcs = cython.declare(vector[uint64_t])
         self.next_symbols.assign(count, 0)
         one: uint64_t = 1
         state: cython.int
         at: cython.int
         for state in range(count):
-            agenda.push_back(state)
             if graph.finals[state] != INFINITY:
                 self.next_symbols[state] = one << _END_BIT
             for at in range(graph.first[state], graph.first[state + 1]):
                 if graph.arcs[at].upper > 0:
                     self.next_symbols[state] |= one << self.bits[graph.arcs[at].upper]
                 else:
-                    earlier.push_back(latest[graph.arcs[at].target])
-                    latest[graph.arcs[at].target] = sources.size()
-                    sources.push_back(state)
-        while not agenda.empty():
-            state = agenda.back()
-            agenda.pop_back()
-            at = latest[state]
-            while at >= 0:
-                if self.next_symbols[state] & ~self.next_symbols[sources[at]]:
-                    self.next_symbols[sources[at]] |= self.next_symbols[state]
-                    agenda.push_back(sources[at])
-                at = earlier[at]
+                    empty_arcs.push_back(join(state, graph.arcs[at].target))
+        spread_backwards(cython.address(self.next_symbols), cython.address(empty_arcs))
         return True
 
     @cython.cfunc
@@ -214,19 +199,6 @@ class DepthFirstLookup:
     @cython.cfunc
     @cython.inline
     @cython.exceptval(check=False)
-    def first_reading(self, symbol: cython.int, low: cython.int, high: cython.int) -> cython.int:
-        """Among the arcs from `low` to `high`, where those that read the symbol begin."""
-        while low < high:
-            middle: cython.int = (low + high) >> 1
-            if self.graph.arcs[middle].upper < symbol:
-                low = middle + 1
-            else:
-                high = middle
-        return low
-
-    @cython.cfunc
-    @cython.inline
-    @cython.exceptval(check=False)
     def output_of(self, arc: Arc, position: cython.int) -> cython.int:
         output: cython.int = self.texts.size() + position if arc.lower == _IDENTITY else arc.lower
         return output
@@ -250,7 +222,7 @@ class DepthFirstLookup:
         if item.position == cython.cast(cython.int, self.word.size()):
             return True
         symbol: cython.int = self.word[item.position]
-        at = self.first_reading(symbol, at, end)
+        at = first_reading(arcs, symbol, at, end)
         wanted_bit = self.wanted_bit(item.position + 1)
         while at < end and arcs[at].upper == symbol:
             arc = arcs[at]
