@@ -2,6 +2,7 @@
 
 import struct
 from collections.abc import Sequence
+from typing import NamedTuple
 
 from lexfst.runtime.kernels.formats.hfstol_tables import read_tables, write_tables
 from lexfst.runtime.kernels.graph import Graph
@@ -72,22 +73,44 @@ def write(net: Transducer, weighted: bool) -> bytes:
     return b"".join(Numbering(net.symbols, order, len(inputs)).tables(net.graph, weighted))
 
 
-def read(reader: Reader, shared: list[str] | None = None) -> Transducer:
-    """For a net of a pmatch archive, `shared` has the symbols of a net without its own. If empty, it is filled."""
-    input_count, symbol_count, index_size, row_count, _, _, weighted = reader.fields("HH13I")[:7]
-    names = [reader.terminated_text() for _ in range(symbol_count)]
-    if shared is not None:
-        names = shared[:] = names or shared
-        input_count = len(names)
-    elif not names and row_count > 2:
-        raise reader.unsupported("a pmatch archive as nets", "Give it to 'lexfst analyse' or hfst-tokenize.")
-    table = SymbolTable()
-    labels = [table.add(name if code and name else EMPTY) for code, name in enumerate(names)]
-    unread = set(unread_labels(names, with_calls=shared is not None))
-    keys = [0 if code in unread else code for code in range(len(names))]
-    index, rows = reader.skip(index_size * _ENTRY_SIZE), reader.skip(row_count * _row_size(bool(weighted)))
+class FileSymbols:
+    """The symbols of a file, by their numbers there: the label of each, and its key in the index table."""
+
+    def __init__(self, names: Sequence[str], with_calls: bool = False) -> None:
+        table = SymbolTable()
+        self.labels = [table.add(name if code and name else EMPTY) for code, name in enumerate(names)]
+        self.symbols = tuple(table.names)
+        unread = set(unread_labels(names, with_calls))
+        self.keys = [0 if code in unread else code for code in range(len(names))]
+
+
+class Head(NamedTuple):
+    """What stands before a net's tables."""
+
+    inputs: int  # how many of the symbols can be read
+    names: list[str]
+    entries: int
+    rows: int
+    weighted: bool
+
+
+def read_head(reader: Reader) -> Head:
+    inputs, symbols, entries, rows, _, _, weighted = reader.fields("HH13I")[:7]
+    return Head(inputs, [reader.terminated_text() for _ in range(symbols)], entries, rows, bool(weighted))
+
+
+def read_net(reader: Reader, head: Head, symbols: FileSymbols) -> Transducer:
+    index, rows = reader.skip(head.entries * _ENTRY_SIZE), reader.skip(head.rows * _row_size(head.weighted))
     try:
-        graph = read_tables(reader.data, (index, rows, reader.offset), labels, keys, input_count, bool(weighted))
+        offsets = index, rows, reader.offset
+        graph = read_tables(reader.data, offsets, symbols.labels, symbols.keys, head.inputs, head.weighted)
     except ValueError:
         raise reader.damaged("its tables point outside themselves, or hold a weight that is no number") from None
-    return Transducer(tuple(table.names), graph)
+    return Transducer(symbols.symbols, graph)
+
+
+def read(reader: Reader) -> Transducer:
+    head = read_head(reader)
+    if not head.names and head.rows > 2:
+        raise reader.unsupported("a pmatch archive as nets", "Give it to 'lexfst analyse' or hfst-tokenize.")
+    return read_net(reader, head, FileSymbols(head.names))

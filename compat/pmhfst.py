@@ -11,6 +11,7 @@ from lexfst.runtime.kernels.algebra.arc_counts import pair_counts
 from lexfst.runtime.nets import pmatch_symbols as control
 from lexfst.runtime.nets.patterns import TOP, VARIABLES, Patterns
 from lexfst.runtime.nets.symbols import EPSILON, IDENTITY, UNKNOWN
+from lexfst.runtime.nets.transducer import Transducer
 from lexfst.runtime.plumbing.binary import Reader
 
 _HALVES = "UNCOMPOSE LEFT ", "UNCOMPOSE RIGHT "
@@ -50,14 +51,20 @@ def read(name: str, data: bytes) -> Patterns:
     """The first net is taken as TOP, whatever its name."""
     reader = Reader(name, data, "pmatch archive")
     fields = _read_header(reader)
-    shared: list[str] = []
-    top = hfstol.read(reader, shared)
+    head = hfstol.read_head(reader)
+    shared = hfstol.FileSymbols(head.names, with_calls=True)
+
+    def read_net(own: hfstol.Head) -> Transducer:
+        symbols = shared if own.names in ([], head.names) else hfstol.FileSymbols(own.names)
+        return hfstol.read_net(reader, own._replace(inputs=len(symbols.labels)), symbols)  # any symbol may be read
+
+    top = read_net(head)
     nets, halves = {TOP: top.graph}, {}
     while reader.left:
         called = _read_header(reader).get("name", "")
         if prefix := next((prefix for prefix in _HALVES if called.startswith(prefix)), None):
-            halves[prefix] = hfstol.read(reader, list(shared))._replace(name=called.removeprefix(prefix))
-        elif (net := hfstol.read(reader, list(shared))).symbols == top.symbols:
+            halves[prefix] = read_net(hfstol.read_head(reader))._replace(name=called.removeprefix(prefix))
+        elif (net := read_net(hfstol.read_head(reader))).symbols == top.symbols:
             nets.setdefault(called, net.graph)
         else:
             raise reader.damaged(f"the net '{called}' has other symbols than the first")

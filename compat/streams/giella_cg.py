@@ -161,13 +161,15 @@ def _marks(reading: TokenReading, backtracking: bool) -> list[Cut]:
 
 def _split(outputs: Symbols) -> list[Symbols]:
     """The stretches between the symbols `#`, without BACKTRACK. A `#` at the very start is a lemma."""
-    stretches: list[list[str]] = [[]]
-    for number, symbol in enumerate(outputs):
-        if symbol == _SUBREADING and number:
-            stretches.append([])
-        elif symbol != BACKTRACK:
-            stretches[-1].append(symbol)
-    return list(map(tuple, stretches))
+    stretches, start = [], 0
+    for _ in range(outputs[1:].count(_SUBREADING)):
+        end = outputs.index(_SUBREADING, max(start, 1))
+        stretches.append(outputs[start:end])
+        start = end + 1
+    stretches.append(outputs[start:])
+    if BACKTRACK in outputs:
+        return [tuple(symbol for symbol in stretch if symbol != BACKTRACK) for stretch in stretches]
+    return stretches
 
 
 def _indented(lines: list[str]) -> str:

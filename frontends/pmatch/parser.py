@@ -47,6 +47,8 @@ def _explained(mismatch: MismatchError, last: Token | None) -> LexfstError:
     if last and last.kind == "POSTFIX" and token.kind in ("POSTFIX", "WEIGHT", ":"):
         hint = f"Put the term in brackets, as in [a{last.text}]{token.text}."
         return token.error(f"'{token.text}' cannot follow '{last.text}'", hint)
+    if last and last.kind in ("PREFIX", "\\") and token.kind in ("PREFIX", "\\"):
+        return token.error(f"'{token.text}' cannot follow '{last.text}'", f"Write {last.text}[{token.text}a].")
     if "OPERAND" in expected and not expected & {"UNITING", "]", ")", "SEMICOLON"}:
         return mismatch.error("a symbol or an expression", ESCAPE_HINT)
     if unclosed := mismatch.unclosed(_CLOSERS):

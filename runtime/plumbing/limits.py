@@ -33,7 +33,7 @@ class Limits(NamedTuple):
     states: int = 20_000_000
     rule_states: int = 500_000
     results: int = 10_000
-    match: int = 100_000
+    match: int = 200_000
 
 
 _current = ContextVar("limits", default=Limits())  # noqa: B039 (a tuple)

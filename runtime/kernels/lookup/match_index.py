@@ -162,7 +162,8 @@ class MatchIndex:
                 elif action != Action.NEGATIVE_LEFT_CONTEXT and action != Action.NEGATIVE_RIGHT_CONTEXT:
                     empty_arcs.push_back(join(state, arc.target))
             self.next_symbols[state] = bits
-        return spread_backwards(cython.address(self.next_symbols), cython.address(empty_arcs))
+        spread_backwards(cython.address(self.next_symbols), cython.address(empty_arcs))
+        return True
 
     def explore_context(self, start: cython.int, ends: cython.pointer[vector[cython.int]]) -> uint64_t:
         """The symbols with which a context can start. The bit END_BIT stands for any.

@@ -16,7 +16,13 @@ from typing import TYPE_CHECKING, Any
 
 import cython
 from cython.cimports.cpython.exc import PyErr_CheckSignals
-from cython.cimports.lexfst.runtime.kernels.lookup.match_structs import EDGE_SYMBOL, END_BIT, NO_SYMBOL, KnownMatch, Limit
+from cython.cimports.lexfst.runtime.kernels.lookup.match_structs import (
+    EDGE_SYMBOL,
+    END_BIT,
+    NO_SYMBOL,
+    KnownMatch,
+    Limit,
+)
 from cython.cimports.libc.stdint import uint64_t
 from cython.cimports.libcpp.vector import vector
 
@@ -33,7 +39,7 @@ _LIMITS = {
     "many readings": Limit.MANY_READINGS,
     "endless readings": Limit.ENDLESS_READINGS,
 }
-_WAIT = cython.declare(cython.int, -2)  # in the place of a match's end: it depends on text that has not come
+_WAIT: cython.int = cython.declare(cython.int, -2)  # in the place of a match's end: it depends on text that has not come
 _LONGEST_WINDOW = cython.declare(cython.int, 64)  # symbols
 _WINDOWS_TRIED = cython.declare(cython.int, 3)  # at one place, each up to one more symbol that is no letter
 _LONGEST_KEPT_GAP = cython.declare(cython.int, 4)

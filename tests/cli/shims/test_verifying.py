@@ -204,3 +204,20 @@ def test_against_the_real_tools(turkish):
         "foma -e 'read lexc nouns.lexc' -e 'down ev+N+Acc' -e 'save stack f' -s && echo ev+N+Acc | flookup -i f"
     )
     assert counts() == {"equal": 12}
+
+
+def test_running_text_is_verified(scratch, monkeypatch):
+    sh("lexfst shims plain")
+    for name in ("hfst-pmatch2fst", "hfst-tokenize"):
+        real_tool(name, 'exec "$OURS" "$@"')
+    real_tool("hfst-proc", '"$OURS" "$@" | sed "s|/x/y|/y/x|"')
+    monkeypatch.setenv("PATH", f"{Path('real').absolute()}{os.pathsep}{os.environ['PATH']}")
+    sh("lexfst shims 'both ways' --verify")
+    lexfst.compile_regex("a:x | a:y").save("a.hfstol", "hfstol")
+    sh(f"{BOTH}hfst-pmatch2fst > t && echo ab | hfst-tokenize t && echo a | hfst-proc a.hfstol", "regex {ab} ;")
+    assert counts() == {"equal": 3}
+    for change, status in (("s/b/b | {ab}/", 0), ("s/b/c/", 1)):
+        real_tool("hfst-pmatch2fst", f'sed "{change}; s/^/set max-recursion 9 /" | "$OURS"')
+        sh(f"{BOTH}hfst-pmatch2fst > t", "regex a b ;")
+        assert bool(re.search("the archives match '.?ab' differently", report(status))) == bool(status)
+    assert counts(1) == {"equal": 3, "equal on a sample only": 1, "different": 1}

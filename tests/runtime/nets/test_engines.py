@@ -104,6 +104,18 @@ def test_engines_agree_on_a_lexicon_and_a_rule(operation):
         assert fast == defined, seed
 
 
+def test_engines_agree_on_a_cyclic_graph_whose_arcs_are_in_no_order():
+    builder = GraphBuilder()
+    for _ in range(2):
+        builder.set_final(builder.add_state(), 0)
+    for state, labels in enumerate(([3, 4], [4, 3])):
+        for label in labels:
+            builder.add_arc(state, label, label, 0, 1 - state)
+    for name in engine.NAMES:
+        with engine.using_engine(name):
+            assert minimal(builder.finish()).states == 1
+
+
 def test_trimming_does_not_depend_on_the_order_of_the_states():
     builder = GraphBuilder()
     order = [builder.add_state() for _ in range(4000)]
