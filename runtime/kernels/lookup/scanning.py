@@ -39,7 +39,8 @@ _LIMITS = {
     "many readings": Limit.MANY_READINGS,
     "endless readings": Limit.ENDLESS_READINGS,
 }
-_WAIT: cython.int = cython.declare(cython.int, -2)  # in the place of a match's end: it depends on text that has not come
+# In the place of a match's end: it depends on text that has not come.
+_WAIT: cython.int = cython.declare(cython.int, -2)
 _LONGEST_WINDOW = cython.declare(cython.int, 64)  # symbols
 _WINDOWS_TRIED = cython.declare(cython.int, 3)  # at one place, each up to one more symbol that is no letter
 _LONGEST_KEPT_GAP = cython.declare(cython.int, 4)
