@@ -5,7 +5,7 @@
     compile_pmatch, load_tokenizer              a pmatch script or its archive -> Tokenizer
     compose, build                              compose a lexicon with rules
     preview                                     look a few words up without the whole composition
-    load, load_net, load_rules                  open a saved file, in any readable format
+    load, load_net, load_rules, load_analyser   open a saved file, in any readable format
     check_all, explain, lint, run_tests         find out why a form is missing or extra
     coverage, diff, draw, draw_lexicons         look at a result
     find_project, load_project, init_project    read or write lexfst.toml
@@ -21,7 +21,7 @@
     building/                    compiling, caching and loading
     inspecting/                  explanations, tests, coverage, differences and drawings
     projects/                    lexfst.toml
-    text/                        running text
+    text/                        running text and paradigms
     editing/                     `Workspace`
     hfst/                        the functions of `tools`
 

@@ -15,6 +15,7 @@ from lexfst.building.compile_pmatch import compile_pmatch as compile_pmatch
 from lexfst.building.compile_xfst import compile_regex as compile_regex, compile_xfst as compile_xfst
 from lexfst.building.load import (
     load as load,
+    load_analyser as load_analyser,
     load_net as load_net,
     load_rules as load_rules,
     load_tokenizer as load_tokenizer,
@@ -33,6 +34,7 @@ from lexfst.projects.settings import Project as Project, find_project as find_pr
 from lexfst.runtime.plumbing.diagnostics import Diagnostic as Diagnostic, LexfstError as LexfstError, Place as Place
 from lexfst.runtime.plumbing.limits import limits as limits
 from lexfst.runtime.twolevel.rules import Conflict as Conflict
+from lexfst.text.paradigm import Paradigm as Paradigm
 from lexfst.text.tokenizer import Tokenizer as Tokenizer
 from lexfst.text.tokens import Reading as Reading, Token as Token
 

@@ -24,6 +24,11 @@ if TYPE_CHECKING:
 
     from lexfst.compat.from_pynini import TokenType
     from lexfst.runtime.nets.lookup import Answer, Lookup
+    from lexfst.runtime.nets.nearest_words import NearestWords
+    from lexfst.runtime.nets.paradigms import Paradigms
+    from lexfst.text.analysing import AnalyseOptions, Analyser
+    from lexfst.text.paradigm import Paradigm
+    from lexfst.text.tokens import Token
 
 T = TypeVar("T")
 
@@ -123,6 +128,13 @@ class Net(Compiled):
     def weighted(self) -> bool:
         return self._core.graph.is_weighted()
 
+    @property
+    def looks_inverted(self) -> bool:
+        """Whether the tags are on the lower side, as in HFST's analysers. `inverted()` then gives the usual net."""
+        from lexfst.runtime.nets.analysis_parts import has_tags_below
+
+        return has_tags_below(self._core)
+
     @cached_property
     def _up(self) -> "Lookup":
         from lexfst.runtime.nets.lookup import Lookup
@@ -159,6 +171,59 @@ class Net(Compiled):
     def lookdown_stream(self, lines: Lines, **options: Unpack[StreamOptions]) -> Iterator[bytes]:
         """Like `lookup_stream`, for `lexfst lookdown`."""
         return _stream(self._down, lines, **options)
+
+    def analyse(self, text: str, *, report: Callable[[Diagnostic], None] = warn) -> "list[Token]":
+        """The tokens of running text: words, multiword entries and punctuation, each with its readings.
+
+        A capital also matches its small letter. An unknown word is a token without readings. `report` gets a warning
+        whenever a limit cuts the search short.
+        """
+        return self._analyser.tokens(text, report)
+
+    def analyse_stream(self, lines: Lines, **options: "Unpack[AnalyseOptions]") -> Iterator[bytes]:
+        """What `lexfst analyse` prints for a binary file, chunks of bytes, or strings that hold whole lines."""
+        return self._analyser.stream(lines, **options)
+
+    def paradigm(self, lemma: str, pattern: str = "", *, derivations: bool = False) -> "Paradigm":
+        """The inflected forms of a lemma, which may end in tags. It is empty if the net lacks the lemma.
+
+        With a `pattern`, only the analyses that have that text; `*` in it is any text. Derivations and clitics are
+        left out, but for those whose tags the pattern has, or all with `derivations`.
+        """
+        from lexfst.text.paradigm import paradigm_of
+
+        _require_word(lemma)
+        with limits.blaming("the paradigm"):
+            return paradigm_of(lemma, self._paradigms.analyses(lemma, pattern, derivations), self._down.exact)
+
+    def suggest(self, word: str, n: int = 5) -> Results[tuple[str, float]]:
+        """The `n` surface forms that are nearest to the word, each with its cost, the cheapest first.
+
+        The cost is the number of characters inserted, deleted or replaced, plus the form's lightest weight.
+        """
+        _require_word(word)
+        _require_count(n, "n")
+        with limits.blaming("the search for near words"):
+            words, note = self._nearest_words.nearest(word, n)
+        return Results((("".join(symbols), cost) for symbols, cost in words), note)
+
+    @cached_property
+    def _analyser(self) -> "Analyser":
+        from lexfst.text.analysing import net_analyser
+
+        return net_analyser(self._core)
+
+    @cached_property
+    def _paradigms(self) -> "Paradigms":
+        from lexfst.runtime.nets.paradigms import Paradigms
+
+        return Paradigms(self._core)
+
+    @cached_property
+    def _nearest_words(self) -> "NearestWords":
+        from lexfst.runtime.nets.nearest_words import NearestWords
+
+        return NearestWords(self._core)
 
     def pairs(self) -> Iterator[tuple[str, str]]:
         """Each path whose flags succeed, as (analysis, surface form), shortest first and lazily."""
@@ -366,14 +431,18 @@ def _from_fst(fst: "Fst", token_type: "TokenType | None") -> Transducer:
         return from_fst(fst, token_type)
 
 
-def _require_count(best: int | None) -> None:
-    if best is not None and operator.index(best) < 1:
-        raise ValueError(f"best must be at least 1, not {best}")
+def _require_count(count: int | None, name: str = "best") -> None:
+    if count is not None and operator.index(count) < 1:
+        raise ValueError(f"{name} must be at least 1, not {count}")
+
+
+def _require_word(word: object) -> None:
+    if not isinstance(word, str):
+        raise TypeError(f"expected one word as a str, not {type(word).__name__}")
 
 
 def _answer(lookup: "Lookup", word: str, best: int | None) -> "Answer":
-    if not isinstance(word, str):
-        raise TypeError(f"expected one word as a str, not {type(word).__name__}")
+    _require_word(word)
     _require_count(best)
     try:
         return lookup.answer(word, best)

@@ -5,6 +5,7 @@ The `lexfst` command:
     main                  the entry point, which finds a subcommand's module
     build_commands        build, lexc, twolc, sfst, compose, convert, cache, shims
     query_commands        lookup, lookdown, info, coverage, diff
+    text_commands         analyse, paradigm, suggest
     diagnostic_commands   explain, test, lint, check-all, draw
     project_commands      init, lsp
     xfst_command          xfst
@@ -13,6 +14,8 @@ What the commands share:
 
     options               common options
     project_defaults      sources and options from lexfst.toml
+    default_net           the net to query: a file, or the project's
+    word_input            words as arguments, and reports on lines of input
     saving_results        compiling a result, printing its warnings and saving it
     watch                 --watch
     progress              the status line

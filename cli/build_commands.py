@@ -44,8 +44,7 @@ def build(sources: tuple[Path, ...], rules: tuple[Path, ...], **settings: Any) -
         assert project is not None
         if output is None and project.output is None:
             raise error("no output is named", lexfst.Place(str(project.file)), 'Add output = "NAME", or give -o.')
-        folders = {source.parent for source in project.sources}  # a new file there may match a pattern
-        named = [project.file, *project.sources, *folders]
+        named = project_defaults.watched_files(project)
         try:
             with project_defaults.within(project, chosen) as merged:
                 net = project_defaults.net_of(project, rules, merged)

@@ -14,6 +14,7 @@ from lexfst.cli import console
 _MODULES = {
     "build_commands": "build lexc twolc sfst pmatch compose convert cache shims",
     "query_commands": "lookup lookdown info coverage diff",
+    "text_commands": "analyse analyze paradigm suggest",
     "diagnostic_commands": "explain test lint check-all draw",
     "xfst_command": "xfst",
     "project_commands": "init lsp",
@@ -55,7 +56,7 @@ class _Commands(MutableMapping[str, click.Command]):
 )
 @click.version_option(__version__, prog_name="lexfst", message="%(prog)s %(version)s")
 def cli() -> None:
-    """Compile lexc lexicons, twolc rules and SFST programs, and look words up.
+    """Compile lexc lexicons, twolc rules, xfst scripts and SFST programs, and analyse words and text.
 
     \b
     Examples:

@@ -51,6 +51,12 @@ def within(project: "Project | None", settings: dict[str, Any]) -> Iterator[dict
         yield settings | unset | {"silence": silence, "folder": project.folder}
 
 
+def watched_files(project: "Project", *more: Path) -> list[Path]:
+    """The files whose change may change the project, and their folders, where a new file may match a pattern."""
+    files = [*project.sources, *project.options.get("filters", ()), *more]
+    return [project.file, *files, *{file.parent for file in files}]
+
+
 def net_of(project: "Project", rules: Sequence[Path], chosen: dict[str, Any]) -> "lexfst.Net":
     """Build a project under the settings of `within`. `rules`, if there are any, take the place of its own."""
     return lexfst.build(replace(project, limits={}), rules, **chosen)

@@ -1,21 +1,20 @@
 """The commands that query a compiled net: lookup, lookdown, info, coverage and diff."""
 
 import sys
-from collections.abc import Callable, Iterator
-from itertools import islice
+from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
 import click
 
 import lexfst
-from lexfst.cli import console, options
+from lexfst.cli import console, default_net, options
 from lexfst.cli.options import FILE
+from lexfst.cli.word_input import Reports, WordsCommand, answer_lines
 
-_MOST_BAD_LINES = 5  # that are shown; a file in another encoding has thousands
+_MOST_PREVIEWED = 50  # words that a project answers without its whole build
 _lookup_options = options.together(
-    click.argument("net", type=FILE),
-    click.argument("words", nargs=-1),
+    click.argument("operands", metavar="[NET] [WORDS]...", nargs=-1),
     click.option(
         "-n", "--best", type=click.IntRange(1), metavar="N", help="Stop at the N lightest answers for each input."
     ),
@@ -26,89 +25,70 @@ _lookup_options = options.together(
 _json = click.option("--json", "as_json", is_flag=True, help="Print JSON.")
 
 
-class _Reports:
-    """Prints the notes on answers, and the first errors about lines of input that are not text."""
-
-    def __init__(self) -> None:
-        self.bad_lines = 0
-
-    def add(self, diagnostic: lexfst.Diagnostic) -> None:
-        self.bad_lines += diagnostic.severity == "error"
-        if diagnostic.severity != "error" or self.bad_lines <= _MOST_BAD_LINES:
-            console.say(str(diagnostic))
-
-    def close(self) -> int:
-        """The exit status."""
-        if self.bad_lines > _MOST_BAD_LINES:
-            console.say(f"lexfst: {self.bad_lines} lines in all are not text")
-        return int(self.bad_lines > 0)
-
-
-class _LookupCommand(click.Command):
-    """A command whose words may start with a hyphen, as suffixes do. `-ness` is a word, not -n with a value."""
-
-    def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
-        settings: list[str] = []
-        operands: list[str] = []
-        remaining = iter(args)
-        known = {name: option for option in self.get_params(ctx) for name in option.opts if name.startswith("-")}
-        for argument in remaining:
-            if argument == "--":
-                operands += remaining
-            elif argument in known:
-                takes_value = known[argument].name != "help"
-                settings += [argument, *islice(remaining, takes_value)]
-            elif argument.partition("=")[0] in known or (argument[:2] in known and argument[2:].isdigit()):
-                settings.append(argument)
-            else:
-                operands.append(argument)
-        lacks_value = bool(settings) and settings[-1] in known
-        return super().parse_args(ctx, settings if lacks_value else [*settings, "--", *operands])
-
-
-def _answer_words(stream: Callable[..., Iterator[bytes]], words: tuple[str, ...], settings: dict[str, Any]) -> int:
-    reports = _Reports()
+def _answer_words(operands: tuple[str, ...], upward: bool, settings: dict[str, Any]) -> int:
+    source, words = default_net.net_and_rest(operands)
+    is_few = 0 < len(words) <= _MOST_PREVIEWED and all(word.isprintable() for word in words)
+    if not isinstance(source, Path) and is_few and source.rules:
+        return _preview_words(default_net.preview_of(source), words, upward, settings["best"])
+    net, reports = default_net.net_of(source), Reports()
+    stream = net.lookup_stream if upward else net.lookdown_stream
     if words:
         lines = [f"{word}\n".encode("utf-8", "surrogateescape") for word in words]
         answers = stream(lines, name="<word>", report=reports.add, **settings | {"encoding": "utf-8"})
     else:
         answers = stream(sys.stdin.buffer if sys.stdin else (), name="<stdin>", report=reports.add, **settings)
-    for output in answers:
+    for number, output in enumerate(answers):
         sys.stdout.buffer.write(output)
         sys.stdout.buffer.flush()
+        if not number and isinstance(source, Path) and 2 * output.count(b"+?\tinf\n") > output.count(b"\n\n"):
+            default_net.note_if_inverted(net, source, "lookdown" if upward else "lookup")
     return reports.close()
 
 
-@click.command(cls=_LookupCommand)
+def _preview_words(preview: "lexfst.Preview", words: Sequence[str], upward: bool, best: int | None) -> int:
+    preview.expect(() if upward else words, words if upward else ())
+    for word in words:
+        answers = (preview.lookup_weighted if upward else preview.lookdown_weighted)(word)
+        if best is None or len(answers) < best:
+            console.remark(answers.note)
+        sys.stdout.write(answer_lines(word, answers[:best]))
+    return 0
+
+
+@click.command(cls=WordsCommand)
 @_lookup_options
-def lookup(net: Path, words: tuple[str, ...], **settings: Any) -> int:
+def lookup(operands: tuple[str, ...], **settings: Any) -> int:
     """Analyse surface forms: the WORDS, or each line of standard input.
+
+    In a project, NET may be left out.
 
     \b
     Example:
       lexfst lookup all.net kitabı
     """
-    return _answer_words(lexfst.load_net(net).lookup_stream, words, settings)
+    return _answer_words(operands, True, settings)
 
 
-@click.command(cls=_LookupCommand)
+@click.command(cls=WordsCommand)
 @_lookup_options
-def lookdown(net: Path, words: tuple[str, ...], **settings: Any) -> int:
+def lookdown(operands: tuple[str, ...], **settings: Any) -> int:
     """Generate the forms of analyses: the WORDS, or each line of standard input.
+
+    In a project, NET may be left out.
 
     \b
     Example:
       lexfst lookdown all.net kitap+N+Acc
     """
-    return _answer_words(lexfst.load_net(net).lookdown_stream, words, settings)
+    return _answer_words(operands, False, settings)
 
 
 @click.command()
-@click.argument("net", type=FILE)
+@click.argument("net", type=click.Path(readable=False), required=False)
 @_json
 @options.limit
-def info(net: Path, as_json: bool) -> None:
-    """Show the size of a net or a rule set.
+def info(net: str | None, as_json: bool) -> None:
+    """Show the size of a net or a rule set. In a project, NET may be left out.
 
     \b
     Example:
@@ -116,7 +96,10 @@ def info(net: Path, as_json: bool) -> None:
     """
     import json  # look-up starts 3 ms sooner without it
 
-    loaded = lexfst.load(net)
+    if net is None or net.endswith(".toml"):
+        loaded: lexfst.Net | lexfst.RuleSet = default_net.net_of(default_net.net_and_rest([net] if net else [])[0])
+    else:
+        loaded = lexfst.load(Path(net))
     facts: dict[str, object]
     if isinstance(loaded, lexfst.Net):
         facts = {"kind": "net", "states": loaded.states, "arcs": loaded.arcs, "paths": loaded.paths}
@@ -133,18 +116,17 @@ def info(net: Path, as_json: bool) -> None:
 
 
 @click.command()
-@click.argument("net", type=FILE)
-@click.argument("corpus", type=FILE)
+@click.argument("operands", metavar="[NET] CORPUS", nargs=-1, required=True, type=click.Path(readable=False))
 @click.option(
     "--top", type=click.IntRange(0), default=20, show_default=True, help="How many unknown words to list."
 )
 @_json
 @options.encoding
 @options.limit
-def coverage(net: Path, corpus: Path, top: int, as_json: bool, encoding: str) -> int:
-    """Show the share of a text's tokens that a net analyses.
+def coverage(operands: tuple[str, ...], top: int, as_json: bool, encoding: str) -> int:
+    """Show the share of a text's words that a net analyses.
 
-    CORPUS is running text or a word list; - is standard input.
+    CORPUS is running text or a word list; - is standard input. In a project, NET may be left out.
 
     \b
     Example:
@@ -152,8 +134,12 @@ def coverage(net: Path, corpus: Path, top: int, as_json: bool, encoding: str) ->
     """
     import json
 
-    reports, text = _Reports(), sys.stdin.buffer if str(corpus) == "-" else corpus
-    found = lexfst.coverage(lexfst.load_net(net), text, encoding=encoding, report=reports.add)
+    is_named = len(operands) == 2 and not operands[0].endswith(".toml")
+    source, corpora = (Path(operands[0]), operands[1:]) if is_named else default_net.net_and_rest(operands, True)
+    if len(corpora) != 1:
+        raise click.UsageError("give one CORPUS, after the NET if there is no lexfst.toml")
+    reports, text = Reports(), sys.stdin.buffer if corpora[0] == "-" else Path(corpora[0])
+    found = lexfst.coverage(default_net.analysing_net(source), text, encoding=encoding, report=reports.add)
     unknown = found.unknown.most_common(top)
     if as_json:
         print(json.dumps({**found._asdict(), "share": found.share, "unknown": dict(unknown)}, ensure_ascii=False))

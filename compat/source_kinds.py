@@ -31,8 +31,8 @@ _LIKELY_MARKS: dict[Kind, str] = {
 }
 _ENDINGS: dict[Kind, str] = {
     "lexc": ".lexc",
-    "twolc": ".twolc .twol",
-    "xfst": ".xfst .foma .xfscript .script .regex .re",
+    "twolc": ".twolc .twol .twoc",
+    "xfst": ".xfst .foma .xfscript .script .regex .re .spellrelax",
     "sfst": ".fst .sfst",
     "pmatch": ".pmscript .pmatch",
     "yaml": ".yaml .yml",

@@ -5,6 +5,7 @@ from collections.abc import Callable, Sequence
 from functools import partial
 from typing import TYPE_CHECKING, TypeGuard, Unpack, cast
 
+from lexfst._compiled import Report
 from lexfst._net import Net, core_of
 from lexfst.building import pipeline
 from lexfst.building.compile_pmatch import compile_pmatch
@@ -20,6 +21,8 @@ if TYPE_CHECKING:
 
     from lexfst._rule_set import RuleSet  # an unchanged rebuild starts sooner without it
     from lexfst.projects.settings import Project
+
+_FILTERING_OPTIONS = ("drop_paths", "filters", "hide_tags", "optional_tags", "delete_marks", "replace_marks")
 
 
 def compile_lexc(source: Text | Sequence[Text], **options: Unpack[Options]) -> Net:
@@ -86,7 +89,11 @@ def compose(net: "Net | Fst", *rules: "RuleSet | Net | Fst | Text", **options: U
         return core_of(given)
 
     names = [os.fspath(given) if isinstance(given, os.PathLike) else None for given in rules]
-    return Net._of(*job.run(lambda: pipeline.cascade(job, core_of(net), list(map(level, rules)), names)))
+
+    def work() -> Transducer:
+        return pipeline.cascade(job, pipeline.filtered(job, core_of(net)), list(map(level, rules)), names)
+
+    return Net._of(*job.run(work))
 
 
 def build(
@@ -96,7 +103,7 @@ def build(
 
     `lexc` may also be a project. Its settings then apply, but for those that `rules` and the keywords replace.
     """
-    if _is_project(lexc):
+    if is_project(lexc):
         return _build_project(lexc, rules, options)
     parts = listed(cast("Text | Sequence[Text]", lexc))
     job = Job(options, parts[0] if parts else None)
@@ -107,19 +114,27 @@ def build(
     return Net._of(*job.run(work))
 
 
-def _is_project(given: object) -> TypeGuard["Project"]:
+def is_project(given: object) -> TypeGuard["Project"]:
     """Without importing the class, which would slow every other build's start."""
     return hasattr(given, "lexicon_comments")
 
 
+def project_options(project: "Project", given: Options) -> Options:
+    return cast(Options, {"folder": project.folder, **project.options, **given})
+
+
 def _build_project(project: "Project", rules: Text | Sequence[Text], given: Options) -> Net:
-    options = cast(Options, {"folder": project.folder, **project.options, **given})
+    options = project_options(project, given)
     levels = listed(rules) or project.rules
     with limits.limits(**project.limits):
         if project.sfst is None:
             return build(project.xfst or project.lexc, levels, **options)
         net = compile_sfst(project.sfst, make=project.make, lexicon_comments=project.lexicon_comments, **options)
-        return compose(net, *levels, **options) if levels else net
+        if not levels and options.keys().isdisjoint(_FILTERING_OPTIONS):
+            return net
+        composed = compose(net, *levels, **options)
+        reports = zip(net._report, composed._report, strict=True)
+        return Net._of(composed._core, Report._make(first + second for first, second in reports))
 
 
 def lint(
@@ -162,7 +177,7 @@ def lint(
     if listed(lexc):
         gather(lambda: compile_lexc(lexc, **options).warnings)
     languages = (
-        (level_warnings, rules),
+        (level_warnings, [*listed(options.get("filters", ())), *listed(rules)]),
         (program_warnings, sfst),
         (script_warnings, xfst),
         (pmatch_warnings, pmatch),

@@ -63,7 +63,7 @@ def _has_warned_of_empty_net(job: Job) -> bool:
 
 
 def script_key(job: Job, given: Input, printing: bool = False) -> Key:
-    return "xfst", job.dialect, Path.cwd(), job.session.folder, printing, given.key
+    return "xfst", job.dialect, Path.cwd(), job.session.folder, job.filtering.dropped_entries, printing, given.key
 
 
 def script_net(job: Job, given: Input) -> Transducer:

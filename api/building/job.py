@@ -11,11 +11,13 @@ import gc
 import os
 from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from contextlib import contextmanager, suppress
+from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypedDict, TypeVar
 
 from lexfst._compiled import Report
 from lexfst.building import cache, input_mistakes
+from lexfst.building.filtering import Filtering
 from lexfst.building.inputs import Input, Text, listed
 from lexfst.compat.loading import is_compiled, read_first_net, read_net
 from lexfst.compat.overwriting import protect
@@ -54,6 +56,14 @@ class Options(TypedDict, total=False):
     silence: Collection[str]
     werror: bool
     progress: Callable[[str], None] | None
+    drop_entries: Sequence[str]
+    analyse_only: Sequence[str]
+    drop_paths: Sequence[str]
+    filters: Text | Sequence[Text]
+    hide_tags: Sequence[str]
+    optional_tags: Sequence[str]
+    delete_marks: Sequence[str]
+    replace_marks: Mapping[str, str]
 
 
 class Job:
@@ -66,6 +76,7 @@ class Job:
             raise TypeError(f"unexpected keyword argument '{unknown[0]}'")
         self.options = options
         self.dialect = _dialect(options)
+        self.filtering = Filtering.of(options)
         self.folder = Path(first).parent if isinstance(first, os.PathLike) else Path()
         self.paths: list[Path] = []  # the files among the inputs
         self._given: list[input_mistakes.GivenInput] = []
@@ -110,6 +121,19 @@ class Job:
 
     def inputs(self, given: Text | Sequence[Text], name: str) -> list[Input]:
         return [self.input(each, name) for each in listed(given)]
+
+    @cached_property
+    def filters(self) -> list[Input]:
+        """The files of the option `filters`."""
+        return [
+            self.input(given, "<xfst>", ("compiled", "twolc")) for given in listed(self.options.get("filters", ()))
+        ]
+
+    def lexicon_source(self, item: Input) -> Source:
+        """The text of a lexc file, less the entries that are to be dropped."""
+        from lexfst.frontends.lexc.dropped_entries import without_entries
+
+        return without_entries(item.source(), self.filtering.dropped_entries)
 
     def run(self, work: Callable[[], T]) -> tuple[T, Report]:
         """Do the work with the chosen engine, and report its warnings as the options `silence` and `werror` ask."""
@@ -160,17 +184,25 @@ class Job:
     def lexicon_key(self, inputs: Sequence[Input]) -> Key:
         """The key leaves out the options on rule conflicts, since no lexicon depends on them."""
         dialect = self.dialect._replace(resolve_left=True, join_right=True)
-        return "lexicon", dialect, Path.cwd(), *(item.key for item in inputs)
+        return "lexicon", dialect, Path.cwd(), self.filtering.dropped_entries, *(item.key for item in inputs)
 
     def lexicon(self, inputs: Sequence[Input]) -> "Lexicon":
         def work() -> "Lexicon":
             from lexfst.frontends.lexc.compiler import compile_lexc
 
-            return compile_lexc([item.source() for item in inputs], self.dialect, self.session)
+            return compile_lexc(list(map(self.lexicon_source, inputs)), self.dialect, self.session)
 
         if not inputs:
             raise error("no lexicon is given")
         return self.session.cached(self.lexicon_key(inputs), work)
+
+    def generated_lexicon(self, sources: Sequence[Source]) -> Transducer:
+        """The lexicon less the entries that are only analysed. What it would warn of, the whole lexicon has shown."""
+        from lexfst.frontends.lexc.compiler import compile_lexc
+        from lexfst.frontends.lexc.dropped_entries import without_entries
+
+        kept = [without_entries(source, self.filtering.analysed_entries) for source in sources]
+        return self.session.with_own_journal(lambda: compile_lexc(kept, self.dialect, self.session))[0].net
 
     def _lexicon_net(self, source: Source) -> Transducer:
         return self.lexicon([Input(source.name, source.text)]).net

@@ -45,6 +45,17 @@ def load_tokenizer(path: StrPath | bytes) -> "Tokenizer":
     return Tokenizer(pmhfst.read(*_named_bytes(path)))
 
 
+def load_analyser(path: StrPath | bytes) -> "Net | Tokenizer":
+    """Open what can analyse running text: a pmatch archive, or else a net."""
+    from lexfst.compat import pmhfst
+    from lexfst.text.tokenizer import Tokenizer
+
+    name, data = _named_bytes(path)
+    if pmhfst.is_archive(name, data):
+        return Tokenizer(pmhfst.read(name, data))
+    return Net._of(as_net(read(name, data), name))
+
+
 def _rule_set(system: "RuleSystem") -> "RuleSet":
     from lexfst._rule_set import RuleSet
 

@@ -4,6 +4,7 @@
 
 The *top* is the net that the rules apply to, here the lexicon. It may also come from an xfst script, an SFST
 program or a saved file. Each file of rules is one *level*: either two-level rules, or a net to compose with.
+`filtering.py` has what a project may add above and below these.
 """
 
 from collections.abc import Callable, Sequence
@@ -14,6 +15,7 @@ from typing import TYPE_CHECKING, TypeAlias
 
 from lexfst._net import Net
 from lexfst.building.compile_xfst import script_key, script_net
+from lexfst.building.filtering import with_analysis_only
 from lexfst.building.inputs import Input, Text, kind_of, listed
 from lexfst.building.job import Job, Key
 from lexfst.compat.loading import read, read_net
@@ -31,7 +33,16 @@ _CAUSES_OF_EMPTY_NET = ("undefined-continuation", "dead-end-lexicon", "empty-net
 
 
 def build_key(job: Job, sources: Sequence[Input], grammars: Sequence[Input]) -> Key:
-    return "build", job.dialect, *job.lexicon_key(sources), "under", *(item.key for item in grammars)
+    filtered = *job.lexicon_key(sources), *_filter_key(job), job.filtering.marks
+    return "build", job.dialect, *filtered, "under", *(item.key for item in grammars)
+
+
+def _filter_key(job: Job) -> Key:
+    return job.filtering.analysed_entries, tuple(job.filtering.tags), *(item.key for item in job.filters)
+
+
+def changes_analyses(job: Job) -> bool:
+    return any(job.filtering.tags) or bool(job.filters or job.filtering.analysed_entries)
 
 
 def read_sources(job: Job, given: Text | Sequence[Text]) -> list[Input]:
@@ -49,7 +60,7 @@ def build(job: Job, sources: Sequence[Input], grammars: Sequence[Input]) -> Tran
     """Compile the sources and the grammars in parallel, and compose them."""
 
     def work() -> Transducer:
-        tasks: list[Callable[[], Level]] = [partial(top, job, sources)]
+        tasks: list[Callable[[], Level]] = [partial(filtered_top, job, sources)]
         tasks += [partial(level, job, grammar) for grammar in grammars]
         keys = [script_key(job, sources[0]) if kind_of_top(sources) == "xfst" else job.lexicon_key(sources)]
         keys += [script_key(job, x) if kind_of_level(x) == "xfst" else job.rules_key(x) for x in grammars]
@@ -60,7 +71,9 @@ def build(job: Job, sources: Sequence[Input], grammars: Sequence[Input]) -> Tran
         assert isinstance(net, Transducer)
         return cascade(job, net, levels, [grammar.name for grammar in grammars])
 
-    return job.session.cached(build_key(job, sources, grammars), work) if grammars else top(job, sources)
+    if not grammars and not job.filtering.marks:
+        return filtered_top(job, sources)
+    return job.session.cached(build_key(job, sources, grammars), work)
 
 
 def kind_of_top(sources: Sequence[Input]) -> Kind:
@@ -91,6 +104,32 @@ def top(job: Job, sources: Sequence[Input]) -> Transducer:
     return lexicon(job, sources).net
 
 
+def filtered_top(job: Job, sources: Sequence[Input]) -> Transducer:
+    """The top net with the analyses that the finished net has."""
+    if not changes_analyses(job):
+        return top(job, sources)
+
+    def work() -> Transducer:
+        net = top(job, sources)
+        if job.filtering.analysed_entries and kind_of_top(sources) == "lexc":
+            net = with_analysis_only(net, job.generated_lexicon(list(map(job.lexicon_source, sources))))
+        return filtered(job, net)
+
+    return job.session.cached(("filtered", job.dialect, *job.lexicon_key(sources), *_filter_key(job)), work)
+
+
+def filtered(job: Job, net: Transducer) -> Transducer:
+    """A net with its analyses changed as the options ask."""
+    if not changes_analyses(job):
+        return net
+    filters = [level(job, given) for given in job.filters]
+    with job.session.stage("filters"):
+        result = job.filtering.above(net, filters)
+    if not net.is_empty():
+        _warn_if_empty(job, result, None, "the filtered lexicon", "drop-paths or a filter removes every word.")
+    return result
+
+
 def lexicon(job: Job, sources: Sequence[Input]) -> "Lexicon":
     """Compile lexc files, and warn if they have no word."""
     result = job.lexicon(sources)
@@ -99,10 +138,12 @@ def lexicon(job: Job, sources: Sequence[Input]) -> "Lexicon":
     return result
 
 
-def _warn_if_empty(job: Job, net: Transducer, source: Input, what: str, hint: str) -> None:
+def _warn_if_empty(job: Job, net: Transducer, source: Input | None, what: str, hint: str) -> None:
     """Warn that the net has no word, unless an earlier warning explains it."""
     if net.is_empty() and not any(item.kind in _CAUSES_OF_EMPTY_NET for item in job.session.journal.warnings):
-        job.session.warn("empty-net", f"{what} is empty: it has no word", Place(source.name), hint)
+        job.session.warn(
+            "empty-net", f"{what} is empty: it has no word", Place(source.name) if source else None, hint
+        )
 
 
 def program(
@@ -144,7 +185,8 @@ def _saved_level(job: Job, given: Input) -> Level:
 
 
 def cascade(job: Job, net: Transducer, levels: Sequence[Level], names: Sequence[str | None] = ()) -> Transducer:
-    """Apply each level to the net in turn. `names` are the levels' files, for the warning that no word is left."""
+    """Apply each level in turn, then take out the marks. `names` are the levels' files, for a warning."""
     from lexfst.runtime.twolevel.cascade import apply_or_warn  # an unchanged rebuild starts sooner without it
 
-    return apply_or_warn(net, levels, job.session.journal, job.session.announce, names)
+    all_levels = [*levels, *job.filtering.mark_levels()]
+    return apply_or_warn(net, all_levels, job.session.journal, job.session.announce, names)

@@ -7,10 +7,11 @@ rules, and the word is looked up in the small result. The answer is the one that
 import unicodedata
 from collections.abc import Callable, Iterable, Sequence
 from functools import cached_property, partial
-from typing import Unpack
+from typing import TYPE_CHECKING, Unpack, cast
 
 from lexfst._net import Results
 from lexfst.building import pipeline
+from lexfst.building.compile import build, is_project, project_options
 from lexfst.building.inputs import Input, Text, listed
 from lexfst.building.job import Job, Options
 from lexfst.runtime.nets.lookup import Answer, Lookup
@@ -23,6 +24,9 @@ from lexfst.runtime.plumbing.work_log import WorkLog
 from lexfst.runtime.twolevel import cascade
 from lexfst.runtime.twolevel.partial_lexicon import PartialLexicon
 from lexfst.runtime.twolevel.rules import RuleSystem
+
+if TYPE_CHECKING:
+    from lexfst.projects.settings import Project
 
 
 class _Part:
@@ -130,9 +134,16 @@ def under_rules(lexicon: Transducer, levels: Sequence[RuleSystem | Transducer]) 
         return cascade.apply(lexicon.minimized(), levels, WorkLog())
 
 
-def preview(lexc: Text | Sequence[Text], rules: Text | Sequence[Text] = (), **options: Unpack[Options]) -> Preview:
-    """Compile a lexicon and a cascade of rule files, as `build` does, but leave out the composition."""
-    parts = listed(lexc)
+def preview(
+    lexc: "Text | Sequence[Text] | Project", rules: Text | Sequence[Text] = (), **options: Unpack[Options]
+) -> Preview:
+    """Compile a lexicon and a cascade of rule files, or a project, as `build` does; but leave out the composition."""
+    if is_project(lexc):
+        if lexc.sfst:
+            return Preview(build(lexc, rules, **options)._core, [])
+        with limits.limits(**lexc.limits):
+            return preview(lexc.xfst or lexc.lexc, listed(rules) or lexc.rules, **project_options(lexc, options))
+    parts = listed(cast("Text | Sequence[Text]", lexc))
     job = Job(options, parts[0] if parts else None)
 
     def work() -> Preview:
@@ -145,12 +156,12 @@ def preview(lexc: Text | Sequence[Text], rules: Text | Sequence[Text] = (), **op
 
 def preview_of(job: Job, lexicons: Sequence[Input], grammars: Sequence[Input]) -> Preview:
     tasks: list[Callable[[], RuleSystem | Transducer]] = [
-        partial(pipeline.top, job, lexicons),
+        partial(pipeline.filtered_top, job, lexicons),
         *(partial(pipeline.level, job, grammar) for grammar in grammars),
     ]
     lexicon, *levels = job.session.in_parallel(tasks, len(tasks))
     assert isinstance(lexicon, Transducer)
-    return Preview(lexicon, levels)
+    return Preview(lexicon, [*levels, *job.filtering.mark_levels()])
 
 
 def _spellings(word: str) -> set[str]:

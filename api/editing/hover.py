@@ -1,6 +1,7 @@
 """The text that is shown over a lexc entry or a twolc rule: a few of the words that it takes part in."""
 
 from collections.abc import Sequence
+from itertools import islice
 from pathlib import Path
 
 from lexfst._net import Net
@@ -17,6 +18,7 @@ from lexfst.runtime.twolevel.rules import Conflict, RuleSystem
 SHOWN = 12  # analyses of an entry
 SHOWN_OF_A_RULE = 6
 _FORMS_SHOWN = 4
+_MOST_PAIRS = 1000  # of a filtered sample, among which its analyses are sought
 _CANDIDATES = (40, 600)  # how many words with a rule's context are tried: in a first attempt, and in a second
 _SMALL_LEXICON = 20_000  # arcs; if both attempts fail, a lexicon below this size is tried whole
 
@@ -39,24 +41,33 @@ def entry_lines(grammar: LiveGrammar, lexicons: tuple[Path, ...], path: Path, st
     samples = mended.sampler.through(entry, SHOWN + 1)
     if samples is None:
         return ["No word was found with this entry: nothing leads here and on to #, or the flags fail."]
-    analyses = samples.analyses[:SHOWN]
-    lexical = Preview(samples.net, [])
+    net, all_analyses = samples.net, samples.analyses
+    faulty_filters = [path for path in grammar.filters if grammar.level(path).value is None]
+    if (filtered := grammar.filtered("samples", net)) is not None and filtered is not net:
+        pairs = islice(Net._of(filtered).pairs(), _MOST_PAIRS)
+        net, all_analyses = filtered, list(dict.fromkeys(analysis for analysis, _ in pairs))
+    if not all_analyses:
+        return [f"drop-paths or a filter removes the words with this entry, such as {samples.analyses[0]}."]
+    analyses = all_analyses[:SHOWN]
+    lexical = Preview(net, [])
     answers: Preview | Net | None = None
     if grammar.main:  # a script may do anything with its lexicon, so only its result can tell
         faulty = [grammar.main] if grammar.result(grammar.main).value is None else []
-        result = grammar.step(grammar.main).last_good
-        answers = None if result is None else Net._of(result)
+        answers = grammar.finished(grammar.step(grammar.main).last_good)
     else:
         levels, faulty = grammar.cascade()
         if levels is not None:
-            answers = Preview(samples.net, levels)
+            answers = Preview(net, levels)
             answers.expect(analyses)
     rows = []
     for analysis in analyses:
         forms = listing((answers or lexical).lookdown(analysis), _FORMS_SHOWN)
         rows.append([analysis, forms or f"no form for {listing(lexical.lookdown(analysis), _FORMS_SHOWN)}"])
-    more = ["and more"] if len(samples.analyses) > SHOWN else []
-    return [*table(rows), *more, *_caveat(faulty, is_missing=answers is None)]
+    more = ["and more"] if max(len(samples.analyses), len(all_analyses)) > SHOWN else []
+    unfiltered = [
+        f"There are errors in {path.name}, so these analyses are not filtered." for path in faulty_filters
+    ]
+    return [*table(rows), *more, *_caveat(faulty, is_missing=answers is None), *unfiltered]
 
 
 def _caveat(faulty: list[Path], is_missing: bool) -> list[str]:
@@ -90,7 +101,7 @@ def rule_lines(grammar: LiveGrammar, path: Path, line: int, column: int) -> list
 def _words_of(grammar: LiveGrammar, path: Path, system: RuleSystem, domain: RuleDomain, number: int) -> list[str]:
     """The lines that show words on which the rule with this number acts."""
     project = grammar.setup.project
-    lexicon = grammar.lexicon(project.lexc).value if project.lexc else None
+    lexicon = grammar.filtered("lexicon", grammar.lexicon(project.lexc).value) if project.lexc else None
     cascade: Cascade = grammar.cascade()
     if lexicon is None or cascade.levels is None:
         return ["The words that this rule changes are shown once the project has a sound lexicon and rules."]

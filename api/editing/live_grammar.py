@@ -13,6 +13,7 @@ from lexfst._net import Net
 from lexfst.building import pipeline
 from lexfst.building.compile_pmatch import patterns_of
 from lexfst.building.compile_xfst import run_quietly
+from lexfst.building.filtering import Filtering, with_analysis_only
 from lexfst.building.inputs import Input
 from lexfst.building.job import Job, Options
 from lexfst.building.pipeline import Level
@@ -83,7 +84,12 @@ class LiveGrammar:
             return Outcome(None, failure)
 
         def work(job: Job) -> Transducer:
-            return compile_lexc(mended.sources, job.dialect, job.session).net
+            net = compile_lexc(mended.sources, job.dialect, job.session).net
+            return (
+                with_analysis_only(net, job.generated_lexicon(mended.sources))
+                if job.filtering.analysed_entries
+                else net
+            )
 
         net, found = self.step(("lexicon", paths[0])).result(self.conditions, paths, work, mended)
         return Outcome(net, (*mended.errors, *filter(mended.is_trustworthy, found)))
@@ -98,7 +104,32 @@ class LiveGrammar:
         paths = self.setup.project.rules
         faulty = [path for path in paths if self.level(path).value is None]
         levels = [self.step(path).last_good for path in paths]
-        return Cascade(None if any(level is None for level in levels) else cast(list[Level], levels), faulty)
+        if any(level is None for level in levels):
+            return Cascade(None, faulty)
+        return Cascade([*cast(list[Level], levels), *self._mark_levels()], faulty)
+
+    def _mark_levels(self) -> list[Transducer]:
+        return Filtering.of(self.conditions.options).mark_levels()
+
+    @property
+    def filters(self) -> list[Path]:
+        return [self._open_files.known_as(path) for path in self.setup.project.options.get("filters", ())]
+
+    def filtered(self, name: str, net: Transducer | None) -> Transducer | None:
+        """The net with the analyses that the project gives it; None while a filter has errors."""
+        if net is None or any(self.level(path).value is None for path in self.filters):
+            return None
+        step = self.step(("filtered", name))
+        return step.result(self.conditions, self.filters, lambda job: pipeline.filtered(job, net), net).value
+
+    def finished(self, result: Transducer | None) -> Net | None:
+        """The project's net, given that of its script or program."""
+        net = self.filtered("result", result)
+        if net is None:
+            return None
+        step = self.step("finished")
+        finished = step.result(self.conditions, [], lambda job: pipeline.cascade(job, net, []), net).value
+        return finished and Net._of(finished)
 
     @property
     def main(self) -> Path | None:
@@ -129,7 +160,7 @@ class LiveGrammar:
         yield self._check("project", self.setup.problems)
         if project.lexc:
             yield self._check("lexicon", self.lexicon(project.lexc).diagnostics)
-        for path in dict.fromkeys(project.rules):
+        for path in dict.fromkeys([*self.filters, *project.rules]):
             yield self._check(f"rules {path}", self.level(path).diagnostics)
         if self.main:
             result = self.result(self.main)
@@ -179,16 +210,25 @@ class LiveGrammar:
 
     def _tests(self) -> tuple[Diagnostic, ...]:
         project = self.setup.project
-        top = self.lexicon(project.lexc).value if project.lexc else self.main and self.result(self.main).value
+        top = (
+            self.lexicon(project.lexc).value
+            if project.lexc
+            else self.result(self.main).value
+            if self.main
+            else None
+        )
         levels = [self.level(path).value for path in project.rules]
         answers: Preview | Net | None = None
-        if top and all(level is not None for level in levels):
-            answers = Preview(top, cast(list[Level], levels)) if project.lexc else Net._of(top)
-        if self._reasons[0] != [top, *levels]:
-            self._reasons = [top, *levels], {}
+        if not project.lexc:
+            answers = self.finished(top)
+        elif all(level is not None for level in levels) and (lexicon := self.filtered("lexicon", top)):
+            answers = Preview(lexicon, [*cast(list[Level], levels), *self._mark_levels()])
+        parts = [top, *levels, *(self.level(path).value for path in self.filters), self.conditions]
+        if self._reasons[0] != parts:
+            self._reasons = parts, {}
         files = [*project.sources, *project.tests]
         work = partial(self._run_tests, answers)
-        found, failure = self.step("tests").result(self.conditions, files, work, [top, *levels])
+        found, failure = self.step("tests").result(self.conditions, files, work, parts)
         remarks = [item for item in failure if item.kind == "skipped-test" or item.severity == "error"]
         return (*(found or ()), *remarks)
 

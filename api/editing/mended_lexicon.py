@@ -32,7 +32,7 @@ class MendedLexicon:
         self._reduced_files: set[str] = set()
         for path in paths:
             try:
-                self.sources.append(job.input(path, "<lexc>").source())
+                self.sources.append(job.lexicon_source(job.input(path, "<lexc>")))
             except LexfstError as failure:
                 self.errors += failure.diagnostics
         for attempt in range(_ATTEMPTS if self.sources else 0):

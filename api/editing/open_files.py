@@ -5,8 +5,9 @@ from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
 
-from lexfst.projects.init import ProjectGuess, guess_project
-from lexfst.projects.settings import FILE_NAME, Project, is_within, project_file_for, read_project
+from lexfst.projects.init import guess_project
+from lexfst.projects.project_guess import ProjectGuess
+from lexfst.projects.settings import FILE_NAME, Project, is_within_or_shared, project_file_for, read_project
 from lexfst.runtime.plumbing import files
 from lexfst.runtime.plumbing.diagnostics import Diagnostic, LexfstError, Place, Source, error
 from lexfst.runtime.plumbing.text import source_of
@@ -88,7 +89,7 @@ class OpenFiles:
         """The text, with an empty line after it so that the very end has a place. Raises LexfstError."""
         data: str | bytes | None = self.texts.get(self.known_as(path))
         if data is None:
-            if not is_within(path, confine_to) or not os.path.isfile(path):
+            if not is_within_or_shared(path, confine_to) or not os.path.isfile(path):
                 raise error(f"'{path}' is no file within the project's folder", Place(str(path)))
             data = files.read_bytes(path)
         return Source(str(path), source_of(str(path), data, encoding).text + "\n")

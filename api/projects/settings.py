@@ -2,6 +2,7 @@
 
 import glob
 import os
+import re
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -19,11 +20,14 @@ from lexfst.runtime.plumbing.text import source_of
 
 FILE_NAME = "lexfst.toml"
 CONFINED = "The language server reads only within the project. 'lexfst build' has no such bound."
-_LISTS = ("lexc", "rules", "tests", "silence")
+_TEXT_LISTS = ("drop-entries", "analyse-only", "drop-paths", "hide-tags", "optional-tags", "delete-marks")
+_LISTS = ("lexc", "rules", "filters", "tests", "silence", *_TEXT_LISTS)
 _STRINGS = ("xfst", "sfst", "output", "dialect", "encoding", "engine", "test-name")
 _SWITCHES = ("resolve", "werror", "make", "lexicon-comments")
-KEYS = (*_LISTS, *_STRINGS, *_SWITCHES, "limits")
+KEYS = (*_LISTS, *_STRINGS, *_SWITCHES, "replace-marks", "limits")
 _MAIN_SOURCES = ("lexc", "xfst", "sfst")
+# The checkouts beside a GiellaLT language that its build reads. The language server may read them too.
+_SHARED_FOLDER = re.compile(r"shared-[\w-]+|giella-core")
 _DEEPEST_PATH = 200  # folders
 _LONGEST_PATH = 4096  # characters; Linux opens no longer one
 
@@ -132,6 +136,9 @@ class _Reader:
             wanted, fits = "a string in quotes", isinstance(value, str) and bool(value)
         elif key in _SWITCHES:
             wanted, fits = "true or false", isinstance(value, bool)
+        elif key == "replace-marks":
+            wanted = 'a table of strings, as in replace-marks = { "[>]" = ">" }'
+            fits = isinstance(value, dict) and all(mark and isinstance(text, str) for mark, text in value.items())
         else:
             wanted, fits = "a table, with lines such as results = 500 under [limits]", isinstance(value, dict)
         if not fits:
@@ -145,19 +152,20 @@ class _Reader:
 
     def project(self) -> Project:
         self.check_main_source()
-        lexc, rules, xfst, sfst, tests = map(self.files, ("lexc", "rules", "xfst", "sfst", "tests"))
+        keys = "lexc", "rules", "filters", "xfst", "sfst", "tests"
+        lexc, rules, filters, xfst, sfst, tests = map(self.files, keys)
         return Project(
             self.file,
             lexc=lexc,
             rules=rules,
             xfst=next(iter(xfst), None),
             sfst=next(iter(sfst), None),
-            output=self.output([self.file, *lexc, *rules, *xfst, *sfst, *tests]),
+            output=self.output([self.file, *lexc, *rules, *filters, *xfst, *sfst, *tests]),
             tests=tests,
             test_name=self.values.get("test-name"),
             make=self.values.get("make", True),
             lexicon_comments=self.values.get("lexicon-comments", False),
-            options=self.options(),
+            options=self.options() | self.filtering(filters),
             limits=self.limits(),
         )
 
@@ -168,6 +176,9 @@ class _Reader:
                 hint = "Keep lexc with rules, or xfst, or sfst. A script reads its own lexicons."
                 self.refuse(f"{key} cannot stand beside {given[0]}", self.document.key_place((key,)), hint)
                 del self.values[key]
+        if self.values.get("analyse-only") and given and "lexc" not in given:
+            hint = "Use drop-entries, which applies also to the lexicons that a script reads."
+            self.refuse("analyse-only needs the key lexc", self.document.key_place(("analyse-only",)), hint)
         if not given and not self.problems:
             hint = 'Add lexc = ["FILE"], xfst = "SCRIPT" or sfst = "PROGRAM".'
             self.refuse("this project names no source", self.document.source.place(0), hint)
@@ -184,7 +195,7 @@ class _Reader:
                 found.setdefault(os.path.realpath(path), path)
                 if path == self.path(name) or found[os.path.realpath(path)] is path:
                     cascade.append(path)
-        return tuple(cascade if key == "rules" else found.values())
+        return tuple(cascade if key in ("rules", "filters") else found.values())
 
     def path(self, name: str) -> Path:
         return self.file.parent / name
@@ -220,7 +231,7 @@ class _Reader:
         return [self.path(match) for match in found if self.is_allowed(match, place)]
 
     def may_read(self, path: StrPath) -> bool:
-        return not self.confine or is_within(path, self.file.parent)
+        return not self.confine or is_within_or_shared(path, self.file.parent)
 
     def is_a_name(self, name: str, place: Place) -> bool:
         """Whether a file could have this name or pattern."""
@@ -271,6 +282,15 @@ class _Reader:
         ]
         return chosen | ({"silence": tuple(silenced)} if silenced else {})
 
+    def filtering(self, filters: tuple[Path, ...]) -> dict[str, Any]:
+        chosen: dict[str, Any] = {"filters": filters, "replace_marks": self.values.get("replace-marks")}
+        for key in _TEXT_LISTS:
+            for text, place in self.strings(key):
+                if not text:
+                    self.refuse(f"{key} cannot have an empty string", place)
+            chosen[key.replace("-", "_")] = tuple(text for text, _ in self.strings(key) if text)
+        return {name: value for name, value in chosen.items() if value}
+
     def limits(self) -> dict[str, int]:
         chosen = {}
         for written, value in self.values.get("limits", {}).items():
@@ -292,6 +312,17 @@ def is_within(path: StrPath, folder: StrPath) -> bool:
         return Path(os.path.realpath(path)).is_relative_to(os.path.realpath(folder))
     except RecursionError:  # a chain of links far longer than any system follows
         return False
+
+
+def is_within_or_shared(path: StrPath, folder: StrPath) -> bool:
+    """Whether the path leads into the folder, or into a checkout of shared sources beside it."""
+    if is_within(path, folder):
+        return True
+    parent = os.path.dirname(os.path.realpath(folder))
+    if not is_within(path, parent):
+        return False
+    steps = Path(os.path.realpath(path)).relative_to(parent).parts
+    return bool(steps and _SHARED_FOLDER.fullmatch(steps[0]))
 
 
 def _names_in(folder: Path) -> list[str]:

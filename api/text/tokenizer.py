@@ -2,15 +2,20 @@
 
 from collections.abc import Callable, Iterable, Iterator
 from functools import cached_property
-from typing import Any
+from typing import TYPE_CHECKING, Any, Unpack
 
 from lexfst._compiled import Compiled, Report, warn
 from lexfst.compat import pmhfst
-from lexfst.runtime.nets import matching, tokens
+from lexfst.runtime.nets import matching
 from lexfst.runtime.nets.patterns import Patterns
 from lexfst.runtime.nets.pmatch_symbols import BACKTRACK
+from lexfst.runtime.nets.tokens import Tags, analyses_only
 from lexfst.runtime.plumbing.diagnostics import Diagnostic, error
+from lexfst.runtime.plumbing.text import Lines
 from lexfst.text.tokens import Reading, Token, TokenScanners
+
+if TYPE_CHECKING:
+    from lexfst.text.analysing import AnalyseOptions
 
 
 class Tokenizer(Compiled):
@@ -35,19 +40,31 @@ class Tokenizer(Compiled):
         """
         return self._scanners.tokens(text, report)
 
+    def analyse_stream(self, lines: Lines, **options: "Unpack[AnalyseOptions]") -> Iterator[bytes]:
+        """Like `Net.analyse_stream`. Text that matches nothing gives tokens without readings."""
+        from lexfst.text.analysing import Analyser  # `tokens` starts sooner without it
+
+        analyser = Analyser(self._matcher, matching.Search(self._tags), lambda _: self._readings_of)
+        return analyser.stream(lines, **options)
+
+    @cached_property
+    def _tags(self) -> Tags:
+        return Tags(self._patterns)
+
+    @cached_property
+    def _matcher(self) -> matching.Matcher:
+        return matching.pattern_matcher(self._patterns)
+
     @cached_property
     def _scanners(self) -> TokenScanners:
-        tags = tokens.Tags(self._patterns)
+        return TokenScanners(self._matcher, self._readings_of, matching.Search(self._tags))
 
-        def readings_of(_: matching.Symbols, found: list[matching.Reading]) -> tuple[Reading, ...]:
-            analyses = tokens.analyses_only(tags.readings(found))
-            lightest: dict[tuple[str, str], Reading] = {}
-            for weight, tag, output, _symbols, _marks in analyses:
-                analysis = output.replace(BACKTRACK, "")
-                lightest.setdefault((analysis, tag), Reading(analysis, weight, tag[1:-1]))
-            return tuple(lightest.values())
-
-        return TokenScanners(matching.pattern_matcher(self._patterns), readings_of, matching.Search(tags))
+    def _readings_of(self, _: matching.Symbols, found: list[matching.Reading]) -> tuple[Reading, ...]:
+        lightest: dict[tuple[str, str], Reading] = {}
+        for weight, tag, output, _symbols, _marks in analyses_only(self._tags.readings(found)):
+            analysis = output.replace(BACKTRACK, "")
+            lightest.setdefault((analysis, tag), Reading(analysis, weight, tag[1:-1]))
+        return tuple(lightest.values())
 
     def _serialize(self, format: str) -> tuple[bytes, list[Diagnostic]]:
         if format not in ("pmhfst", "openfst"):  # the second is what `save` asks for by default

@@ -27,6 +27,10 @@ class Token(NamedTuple):
     end: int
     readings: tuple[Reading, ...]
 
+    @property
+    def analyses(self) -> list[str]:
+        return [reading.analysis for reading in self.readings]
+
 
 Stretch = tuple[str, tuple[Reading, ...] | None]  # a token's text and readings, or a gap's text and None
 

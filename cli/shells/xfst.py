@@ -54,7 +54,7 @@ class XfstShell(Shell):
             super().execute(line.strip())
             return
         started = time.perf_counter()
-        if self.xfst.full_name(line) in ("apply up", "apply down") and self.xfst.stack:
+        if self.xfst.full_name(line) in ("apply up", "apply down", "apply med") and self.xfst.stack:
             for word in self.words(line.strip()):
                 self.run(f"{line} {word}" if word.strip() else f"{line}\n\n")
         else:

@@ -88,6 +88,7 @@ GROUPS: dict[str, dict[str, Help]] = {
     "Words": {
         "apply up": Help("[WORD | < FILE [> FILE]]", "print the upper strings of a lower one"),
         "apply down": Help("[WORD | < FILE [> FILE]]", "print the lower strings of an upper one"),
+        "apply med": Help("[WORD | < FILE [> FILE]]", "print the upper strings that are nearest to a word"),
         "print words": Help(_SOME_WORDS, "list the paths"),
         "print upper-words": Help(_SOME_WORDS, "list the upper strings"),
         "print lower-words": Help(_SOME_WORDS, "list the lower strings"),
@@ -142,11 +143,11 @@ GROUPS: dict[str, dict[str, Help]] = {
 }
 COMMANDS = {name: entry for group in GROUPS.values() for name, entry in group.items()}
 
-_APPROXIMATE = "lexfst has no approximate matching."
+_NO_MATRIX = "In lexfst's `apply med`, every edit costs 1."
 _SHELL_ONLY = "It belongs to the interactive shell."
 REFUSED = {  # commands of other xfsts -> why not here
     "system": "A script may not run other programs. Run that one from your Makefile.",
-    **dict.fromkeys(["apply med", "read cmatrix", "print cmatrix", "export cmatrix"], _APPROXIMATE),
+    **dict.fromkeys(["read cmatrix", "print cmatrix", "export cmatrix"], _NO_MATRIX),
     **dict.fromkeys(["view net", "inspect net"], "Use 'write dot', or 'lexfst draw'."),
     **dict.fromkeys(["help", "apropos"], _SHELL_ONLY),
     **dict.fromkeys(["alias", "print aliases"], "Put the commands in a file, and 'source' it."),

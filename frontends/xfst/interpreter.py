@@ -36,7 +36,7 @@ from lexfst.runtime.nets.transducer import Transducer
 from lexfst.runtime.plumbing import limits
 from lexfst.runtime.plumbing.diagnostics import LexfstError, Source
 
-_EXPRESSION_ENDINGS = (".regex", ".re")
+_EXPRESSION_ENDINGS = (".regex", ".re", ".spellrelax")
 
 
 class Interpreter:

@@ -109,6 +109,9 @@ class OutputCommands:
     def apply(self, command: Apply, state: State) -> None:
         step = state.top(command.token)[0]
         words = self._files.text(command.file).text.split("\n")[:-1] if command.file else command.words
+        if command.token.kind == "apply med":
+            self.say(command.token, lambda: self._reporter(state).nearest(step.result(), words), command.target)
+            return
         upward, echoing = command.token.kind == "apply up", command.file is not None
         self.say(
             command.token,

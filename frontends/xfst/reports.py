@@ -79,6 +79,20 @@ class Reporter:
                 yield from [self._weighed(text.replace(OTHER, "?"), weight) for text, weight in outputs] or [_MISS]
                 yield from ["..."] * bool(note and self._layout.ellipsis)
 
+    def nearest(self, net: Transducer, words: Sequence[str]) -> Iterator[str]:
+        """As in foma, each match is shown over the word, with `-` for a gap in either."""
+        from lexfst.runtime.nets.nearest_words import NearestWords, aligned  # other scripts start sooner without it
+
+        search = NearestWords(net, lower=False, as_foma=True, obey_flags=self._obeying)
+        most, dearest = (int(self._variables[name]) for name in ("med-limit", "med-cutoff"))
+        for word in words:
+            matches, note = search.nearest(word, max(1, most), dearest)
+            for symbols, cost in matches:
+                pairs = aligned(symbols, search.symbols_of(word))
+                yield from ("".join(pair[side] or "-" for pair in pairs) for side in (0, 1))
+                yield from [f"Cost[f]: {cost:.0f}", ""]
+            yield from ["..."] if note else [] if matches else [_MISS]
+
     def _obeyed(self, net: Transducer) -> Flags:
         """The flags to obey; none if no arc has one."""
         flags = flags_in(net.symbols, self._as_foma) if self._obeying else {}

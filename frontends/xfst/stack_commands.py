@@ -23,6 +23,7 @@ from lexfst.frontends.xfst.syntax import Simple, Substitute, SubstituteDefined
 from lexfst.runtime.nets.flag_elimination import eliminate_flags
 from lexfst.runtime.nets.symbols import show_symbol
 from lexfst.runtime.nets.transducer import Transducer
+from lexfst.runtime.nets.twosided_flags import twosided_flags
 from lexfst.runtime.plumbing.diagnostics import Source
 
 
@@ -63,7 +64,7 @@ _ON_ALPHABETS = {
     "compact sigma": alphabet_commands.compact_sigma,
 }
 _EDITS: dict[str, Callable[..., Transducer]] = {  # each takes the top net, and the command's arguments
-    "twosided flag-diacritics": alphabet_commands.twosided_flags,
+    "twosided flag-diacritics": twosided_flags,
     "name net": lambda net, name: net._replace(name=name),
 }
 # After these commands, the net maps each word as it did before.

@@ -27,6 +27,8 @@ DEFAULTS: Variables = {
     "precision": 5,
     "lookup-cycle-cutoff": 5,
     "print-words-cycle-cutoff": 5,
+    "med-cutoff": 15,
+    "med-limit": 3,
     "verbose": False,
     # These say when to stop.
     "assert": False,
@@ -42,8 +44,6 @@ IGNORED: Variables = {
     **dict.fromkeys(["hopcroft-min", "minimal", "random-seed", "sort-arcs"], "ON"),
     "char-encoding": "UTF-8",
     "copyright-owner": "",
-    "med-cutoff": "15",
-    "med-limit": "3",
 }
 ONLY_OFF = frozenset(["recursive-define", "maximum-weight"])
 

@@ -31,6 +31,14 @@ cdef struct Item:
     float weight
     int depth
 
+# An entry on the heap of the search for the nearest strings; see `lookup/nearest_strings.py`.
+cdef struct EditStep:
+    int kind
+    int prefix
+    int label
+    int subset
+    int position
+
 cdef union Bits:
     float real
     int whole

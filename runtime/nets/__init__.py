@@ -21,6 +21,8 @@ labels stand for.
     flag_elimination         compiling flag diacritics away
     flag_harmonization       letting two nets pass each other's flags, as HFST does
     one_sided_flags          HFST's treatment of flags on one side of an arc
+    twosided_flags           putting such flags on both sides
+    tags_and_marks           hiding tags, dropping paths by a tag, and deleting boundary marks
 
     lookup, lookup_stream    looking up a word, and a stream of words
     paths, random_paths      counting, listing and drawing paths
@@ -31,6 +33,11 @@ labels stand for.
     word_patterns            such nets round a plain analyser
     pattern_comparison       whether two sets of patterns match a sample of texts alike
     matching, tokens         matching in running text, and sorting the readings of a token
+    word_matching            matching a plain net's words, whatever their capitals and combining marks
+
+    analysis_parts           the lemmas and tags of an analysis
+    paradigms                the analyses of a lemma
+    nearest_words            the words that are nearest to a given one
 
     openfst_files            OpenFst's binary files
     pynini_conversion        a graph to and from a pynini `Fst`

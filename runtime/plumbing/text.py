@@ -77,8 +77,13 @@ def decode_lines(name: str, chunks: Iterable[bytes], encoding: str = "utf-8") ->
         yield run
 
 
-def decode_leniently(name: str, chunks: Iterable[bytes], encoding: str = "utf-8") -> Iterator[str]:
-    """Like `decode_lines`, but a line that is not text is no failure: it comes by itself, as a `BadLine`."""
+def decode_leniently(
+    name: str, chunks: Iterable[bytes], encoding: str = "utf-8", longest_line: int | None = None
+) -> Iterator[str]:
+    """Like `decode_lines`, but a line that is not text is no failure: it comes by itself, as a `BadLine`.
+
+    A line of more characters than `longest_line` may be cut after a blank. Such a run lacks the line feed.
+    """
     stream = iter(chunks)
     head = b""
     for piece in stream:
@@ -88,7 +93,7 @@ def decode_leniently(name: str, chunks: Iterable[bytes], encoding: str = "utf-8"
     encoding = _detect(head, encoding)
     line = 1
     try:
-        for run in _runs(chain([head], stream), encoding):
+        for run in _runs(chain([head], stream), encoding, longest_line):
             yield from _split_at_bad_lines(run, Place(name, line), encoding)
             line += run.count("\n")
     except UnicodeError as failure:  # a decoder that objects to the stream as a whole
@@ -104,18 +109,20 @@ def _whole_lines(name: str, texts: Iterable[str]) -> Iterator[str]:
         line += run.count("\n")
 
 
-def runs_of(name: str, lines: Lines, encoding: str = "utf-8") -> Iterator[str]:
+def runs_of(name: str, lines: Lines, encoding: str = "utf-8", longest_line: int | None = None) -> Iterator[str]:
     """The runs and bad lines of a binary file, of chunks of bytes, or of strings that each hold whole lines."""
     if isinstance(lines, io.BufferedIOBase | io.RawIOBase):
-        return decode_leniently(name, arriving(cast(BinaryIO, lines)), encoding)
+        return decode_leniently(name, arriving(cast(BinaryIO, lines)), encoding, longest_line)
     pieces: Iterator[Any] = iter([lines] if isinstance(lines, str | bytes) else lines)
     if (first := next(pieces, None)) is None:
         return iter(())
     pieces = chain([first], pieces)
-    return _whole_lines(name, pieces) if isinstance(first, str) else decode_leniently(name, pieces, encoding)
+    if isinstance(first, str):
+        return _whole_lines(name, pieces)
+    return decode_leniently(name, pieces, encoding, longest_line)
 
 
-def _runs(chunks: Iterable[bytes], encoding: str) -> Iterator[str]:
+def _runs(chunks: Iterable[bytes], encoding: str, longest_line: int | None) -> Iterator[str]:
     decoder = codecs.getincrementaldecoder(encoding)(_KEEP_BYTES)
     begun: list[str] = []  # the pieces of a line whose end has not come
     after_return, at_start = False, True
@@ -125,7 +132,10 @@ def _runs(chunks: Iterable[bytes], encoding: str) -> Iterator[str]:
         text = text.removeprefix("\ufeff") if at_start else text.removeprefix("\n") if after_return else text
         after_return, at_start = text.endswith("\r"), False
         text = _unify_line_ends(text)
-        if end := text.rfind("\n") + 1:
+        end = text.rfind("\n") + 1
+        if not end and longest_line and sum(map(len, begun)) + len(text) > longest_line:
+            end = text.rfind(". ") + 2 if ". " in text else text.rfind(" ") + 1
+        if end:
             yield "".join([*begun, text[:end]])
             begun = []
         if rest := text[end:]:
@@ -141,13 +151,13 @@ def _split_at_bad_lines(run: str, first: Place, encoding: str) -> Iterator[str]:
         return
     done, number = 0, first.line
     while flaw := _FLAW.search(run, done):
-        start, end = run.rfind("\n", 0, flaw.start()) + 1, run.index("\n", flaw.start()) + 1
+        start, end = run.rfind("\n", 0, flaw.start()) + 1, run.find("\n", flaw.start()) + 1 or len(run)
         if start > done:
             yield run[done:start]
         number += run.count("\n", done, start)
         line = BadLine(_FLAW.sub("\ufffd", run[start:end]))
         line.diagnostic = _bad_line_error(
-            flaw[0], Place(first.file, number, flaw.start() - start + 1, line[:-1]), encoding
+            flaw[0], Place(first.file, number, flaw.start() - start + 1, line.removesuffix("\n")), encoding
         )
         yield line
         done, number = end, number + 1

@@ -6,6 +6,8 @@ flag_lookahead      following flags, and avoiding arcs after which a later flag 
 shortest_distance   each state's distance to a final state
 path_lists          counting all paths, and printing long lists
 next_symbols        which symbols each state can read next
+side_subsets        the strings of one side, determinized as they are walked
+nearest_strings     the strings of a side that are nearest to a word
 
 Matching in running text:
 
