@@ -175,8 +175,8 @@ class Net(Compiled):
     def analyse(self, text: str, *, report: Callable[[Diagnostic], None] = warn) -> "list[Token]":
         """The tokens of running text: words, multiword entries and punctuation, each with its readings.
 
-        A capital also matches its small letter. An unknown word is a token without readings. `report` gets a warning
-        whenever a limit cuts the search short.
+        A capital also matches its small letter. An unknown word is a token without readings. `report` gets a
+        warning whenever a limit cuts the search short.
         """
         return self._analyser.tokens(text, report)
 

@@ -6,7 +6,8 @@ The `lexfst` command:
     build_commands        build, lexc, twolc, sfst, compose, convert, cache, shims
     query_commands        lookup, lookdown, info, coverage, diff
     text_commands         analyse, paradigm, suggest
-    diagnostic_commands   explain, test, lint, check-all, draw
+    diagnostic_commands   explain, lint, check-all, draw
+    testing_command       test
     project_commands      init, lsp
     xfst_command          xfst
 

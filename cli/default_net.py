@@ -24,8 +24,8 @@ _HEAD = 512  # bytes that tell a compiled file
 def net_and_rest(operands: Sequence[str], rest_are_files: bool = False) -> "tuple[Path | Project, Sequence[str]]":
     """The file of the net or else the project, and the other operands.
 
-    The first operand is the net if it is a file or has the ending of one, or if there is no project. Where the other
-    operands are files of text, it must be a compiled file.
+    The first operand is the net if it is a file or has the ending of one, or if there is no project. Where the
+    other operands are files of text, it must be a compiled file.
     """
     first = operands[0] if operands else ""
     if first.endswith(".toml"):
@@ -83,7 +83,7 @@ def net_of(source: "Path | Project") -> "lexfst.Net":
 def _save_if_stale(net: "lexfst.Net", output: Path) -> None:
     net.save(saved := io.BytesIO())
     with suppress(OSError):
-        if not output.is_file() and output.exists() or output.read_bytes() == saved.getbuffer():
+        if (not output.is_file() and output.exists()) or output.read_bytes() == saved.getbuffer():
             return
     try:
         protect(output, net.files)

@@ -1,9 +1,10 @@
-"""The commands that help a grammar writer find mistakes: explain, test, lint, check-all and draw."""
+"""The commands that help a grammar writer find mistakes: explain, lint, check-all and draw."""
 
 import json
 import os
 import sys
 from collections import Counter
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -16,7 +17,7 @@ from lexfst.cli.options import FILE, OUTPUT
 from lexfst.support import Input, counted, kind_by_name, kind_of, protect, read_bytes, write_bytes
 
 _LINT_SHOWN = 20
-_FAILURES_SHOWN = 30
+_NO_MARKS: dict[str, Any] = {"delete_marks": (), "replace_marks": {}}
 _PICTURES = ("dot", "svg", "png", "pdf")
 _OTHER_PICTURES = ("bmp", "eps", "gif", "htm", "html", "jpeg", "jpg", "ps", "svgz", "tif", "tiff", "webp")
 
@@ -25,27 +26,41 @@ _OTHER_PICTURES = ("bmp", "eps", "gif", "htm", "html", "jpeg", "jpg", "ps", "svg
 @click.argument("arguments", metavar="[SOURCES...] ANALYSIS [SURFACE]", nargs=-1, required=True)
 @options.rules
 @click.option("-q", "--quiet", is_flag=True, help="Print only the verdict.")
+@click.option("--word", "is_word", is_flag=True, help="Take the last argument as a surface word, whatever it has.")
 @options.compiling_with_rules
-def explain(arguments: tuple[str, ...], rules: tuple[Path, ...], quiet: bool, **settings: Any) -> None:
+def explain(
+    arguments: tuple[str, ...], rules: tuple[Path, ...], quiet: bool, is_word: bool, **settings: Any
+) -> None:
     """Show how an analysis gets its forms, or why it does not get SURFACE.
 
-    SOURCES are lexc files, or one xfst script. With none, lexfst.toml names them.
+    A word without tags that is no analysis is explained as a surface word: by its analyses, or else by the nearest
+    word that has one. SOURCES are lexc files, or one xfst script. With none, lexfst.toml names them.
 
     \b
     Examples:
       lexfst explain nouns.lexc --rules sounds.twolc kitap+N+Acc
       lexfst explain nouns.lexc --rules sounds.twolc kitap+N+Acc kitapı
+      lexfst explain kitapı
     """
     files, (analysis, *surface) = _files_and_words(arguments)
+    if is_word and surface:
+        raise click.UsageError("--word takes one word")
     project = project_defaults.project_for(files)
     if project:
         files = [*project.lexc, *filter(None, [project.xfst, project.sfst])]
         rules = rules or project.rules
     with project_defaults.within(project, settings) as merged, options.while_compiling(merged) as chosen:
         chosen["werror"] = settings["werror"]  # a project that fails on its warnings can still be explained
-        explanation = lexfst.explain(files, rules, analysis, *surface, **chosen)
+        explanation = None if is_word else lexfst.explain(files, rules, analysis, *surface, **chosen)
+        if explanation is None or (not surface and _is_no_analysis(analysis, explanation)):
+            explanation = lexfst.explain(files, rules, surface=analysis, **chosen)
     print(explanation.verdict if quiet else explanation, flush=True)
     console.report(item for item in explanation.warnings if item.severity == "note" and not quiet)
+
+
+def _is_no_analysis(text: str, explanation: Any) -> bool:
+    is_missing = not explanation.forms and all(cause.kind in ("lexicon", "loss") for cause in explanation.causes)
+    return is_missing and not any(sign in text for sign in "+<[")
 
 
 def _files_and_words(arguments: tuple[str, ...]) -> tuple[list[Path], tuple[str, ...]]:
@@ -56,80 +71,6 @@ def _files_and_words(arguments: tuple[str, ...]) -> tuple[list[Path], tuple[str,
     if words == 2 and (os.path.isfile(arguments[-2]) or kind_by_name(arguments[-2]) in ("lexc", "twolc", "xfst")):
         words = 1
     return [Path(name) for name in arguments[:-words]], arguments[-words:]
-
-
-@click.command()
-@click.argument("files", nargs=-1, type=FILE)
-@click.option("--net", type=FILE, help="The net for tests of forms; it may also stand among the FILES.")
-@options.rules
-@click.option(
-    "--name", metavar="NAME", help="Run only the groups of forms with this title, or for the net of this name."
-)
-@click.option("--junit", type=OUTPUT, help="Also write the results as JUnit XML.")
-@click.option("--all", "everything", is_flag=True, help=f"Show every failure, not just {_FAILURES_SHOWN}.")
-@options.compiling_with_rules
-def test(
-    files: tuple[Path, ...],
-    net: Path | None,
-    rules: tuple[Path, ...],
-    name: str | None,
-    junit: str | None,
-    everything: bool,
-    **settings: Any,
-) -> int:
-    """Run GiellaLT and Apertium tests; exit with 1 if any fails.
-
-    FILES are YAML, lexc, twolc and pair-string files, and the script, net or rules that they test.
-    With none, lexfst.toml names them.
-
-    \b
-    Examples:
-      lexfst test sounds.twolc more.pairtest
-      lexfst test all.net nouns.yaml --junit results.xml
-    """
-    project, sources = _project_for_tests(files, has_net_or_rules=bool(net or rules))
-    if project and not sources:
-        files = (*project.lexc, *filter(None, [project.xfst, project.sfst]), *project.tests)
-        rules = rules or project.rules
-        name = project.test_name if name is None else name
-    if junit is not None:
-        protect(junit, [*files, *rules, *sources, *filter(None, [net])], compiled_too=True)
-    with project_defaults.within(project, settings) as merged, options.while_compiling(merged) as chosen:
-        subject = lexfst.load_net(net) if net else None
-        if project and project.sfst and subject is None:
-            subject = project_defaults.net_of(project, rules, chosen)
-        run = lexfst.run_tests(files, net=subject, rules=rules, sources=sources, name=name, **chosen)
-    failures = run.failures
-    shown = ["skipped-test", *(["dialect"] if failures else [])]  # a forgotten dialect may be their cause
-    console.report(
-        (item for item in run.warnings if item.kind in shown), None if everything else console.SHOWN_OF_A_KIND
-    )
-    for outcome in failures[: None if everything else _FAILURES_SHOWN] if junit != "-" else ():
-        console.show(f"{outcome.place}: FAIL: {outcome.name}\n  " + outcome.problem.replace("\n", "\n  "))
-    tell = console.say if junit == "-" else console.show
-    if not everything and len(failures) > _FAILURES_SHOWN:
-        tell(f"... and {len(failures) - _FAILURES_SHOWN} more (--all shows them)")
-    tell(f"{len(run.outcomes) - len(failures)} passed, {len(failures)} failed")
-    if junit is not None:
-        run.save_junit(console.destination(junit))
-    return int(bool(failures))
-
-
-def _project_for_tests(
-    files: tuple[Path, ...], has_net_or_rules: bool
-) -> "tuple[lexfst.Project | None, tuple[Path, ...]]":
-    """The project that `lexfst test` should use, if any, and the sources to take from it.
-
-    There are such sources only if all the files are tests, which cannot run without a grammar.
-    """
-    if not files and has_net_or_rules and not lexfst.find_project():
-        return None, ()
-    if project_defaults.wants_project(files):
-        return project_defaults.project_for(files), ()
-    if has_net_or_rules or any(kind_by_name(path) not in ("yaml", "pairs") for path in files):
-        return None, ()
-    project = lexfst.find_project()
-    return project, project.sources if project else ()
 
 
 @click.command()
@@ -184,7 +125,7 @@ def _as_row(item: lexfst.Diagnostic) -> dict[str, object]:
 
 
 @click.command("check-all")
-@click.argument("source", type=FILE)
+@click.argument("source", type=FILE, required=False)
 @click.argument("result", type=FILE, required=False)
 @options.rules
 @click.option("--singles/--no-singles", default=False, help="List analyses with one form [default: off].")
@@ -196,34 +137,47 @@ def _as_row(item: lexfst.Diagnostic) -> dict[str, object]:
 @click.option("-o", "--output", type=OUTPUT, default="-", help="The file to write [default: standard output].")
 @options.compiling_with_rules
 def check_all(
-    source: Path, result: Path | None, rules: tuple[Path, ...], output: str, most: int, **settings: Any
+    source: Path | None, result: Path | None, rules: tuple[Path, ...], output: str, most: int, **settings: Any
 ) -> int:
     """Show what became of each word of SOURCE; exit with 1 if any has no form.
 
-    SOURCE is a net or a lexc file. It is compared with the net RESULT, or with itself under --rules.
+    SOURCE is a net or a lexc file. It is compared with the net RESULT, or with itself under --rules. With
+    no files, the project's lexicon is compared with its net.
 
     \b
     Examples:
       lexfst check-all lexicon.net all.net
       lexfst check-all nouns.lexc --rules sounds.twolc --singles
     """
-    if (result is None) == (not rules):
-        raise click.UsageError("give either RESULT or --rules")
-    if result and os.path.isfile(result) and kind_of(result, settings["encoding"]) in ("twolc", "xfst"):
-        rules = (result,)
-        result = None
-    protect(output, [source, *rules, *filter(None, [result])], compiled_too=True)
     switches = {name: settings.pop(name) for name in ("singles", "duplicates", "failures")}
-    lexicon = _rereadable(source, settings["encoding"])
-    with options.while_compiling(settings) as chosen:
-        before = lexfst.build(lexicon, **chosen)
-        after = lexfst.load(result) if result else lexfst.build(lexicon, rules, **chosen)
-        after = after if isinstance(after, lexfst.Net) else lexfst.compose(before, after, **chosen)
+    if project := project_defaults.project_for([*filter(None, [source, result])]):
+        protect(output, [project.file, *project.sources, *filter(None, [project.output])], compiled_too=True)
+        with project_defaults.within(project, settings) as merged, options.while_compiling(merged) as chosen:
+            before = project_defaults.net_of(replace(project, rules=()), (), chosen | _NO_MARKS)
+            after = project_defaults.net_of(project, rules, chosen)
+    elif source is None or (result is None) == (not rules):
+        raise click.UsageError("give either RESULT or --rules")
+    else:
+        protect(output, [source, *rules, *filter(None, [result])], compiled_too=True)
+        before, after = _before_and_after(source, result, rules, settings)
     check = lexfst.check_all(before, after, limit=most, **switches)
     write_check(check, output, [])
     sys.stdout.flush()
     console.report(item for item in after.warnings if item.severity == "note" and check.failure != 0)
     return int(check.failure != 0)
+
+
+def _before_and_after(
+    source: Path, result: Path | None, rules: tuple[Path, ...], settings: dict[str, Any]
+) -> tuple[lexfst.Net, lexfst.Net]:
+    if result and os.path.isfile(result) and kind_of(result, settings["encoding"]) in ("twolc", "xfst"):
+        rules = (result,)
+        result = None
+    lexicon = _rereadable(source, settings["encoding"])
+    with options.while_compiling(settings) as chosen:
+        before = lexfst.build(lexicon, **chosen)
+        after = lexfst.load(result) if result else lexfst.build(lexicon, rules, **chosen)
+        return before, after if isinstance(after, lexfst.Net) else lexfst.compose(before, after, **chosen)
 
 
 @click.command()

@@ -15,7 +15,8 @@ _MODULES = {
     "build_commands": "build lexc twolc sfst pmatch compose convert cache shims",
     "query_commands": "lookup lookdown info coverage diff",
     "text_commands": "analyse analyze paradigm suggest",
-    "diagnostic_commands": "explain test lint check-all draw",
+    "diagnostic_commands": "explain lint check-all draw",
+    "testing_command": "test",
     "xfst_command": "xfst",
     "project_commands": "init lsp",
 }

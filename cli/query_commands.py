@@ -34,7 +34,7 @@ def _answer_words(operands: tuple[str, ...], upward: bool, settings: dict[str, A
     stream = net.lookup_stream if upward else net.lookdown_stream
     if words:
         lines = [f"{word}\n".encode("utf-8", "surrogateescape") for word in words]
-        answers = stream(lines, name="<word>", report=reports.add, **settings | {"encoding": "utf-8"})
+        answers = stream(lines, name="<word>", report=reports.add, best=settings["best"], jobs=settings["jobs"])
     else:
         answers = stream(sys.stdin.buffer if sys.stdin else (), name="<stdin>", report=reports.add, **settings)
     for number, output in enumerate(answers):

@@ -10,6 +10,7 @@ Tests:
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from itertools import pairwise
 from pathlib import PurePath
 from typing import TYPE_CHECKING, NamedTuple
 
@@ -169,15 +170,21 @@ def read_lexc_tests(source: Source) -> Suite:
     """
     groups: dict[tuple[str, str], Group] = {}
     group = None
-    warnings = []
+    warnings, is_headless = near_misses(source), False
     for match in re.finditer(_LEXC_LINE, source.text):
         if match["net"]:
             header = match["net"], match["title"].strip()
             group = groups.setdefault(header, Group(*header))
             continue
-        if group is None:
-            continue
         place = source.place(match.start())
+        if group is None:
+            if not is_headless:
+                hint = "Put a line such as '!!€gt-norm: Nouns' above them, with no blank after the €."
+                warnings.append(
+                    warning("skipped-test", "the tests from here have no header, and are not run", place, hint)
+                )
+            is_headless = True
+            continue
         both = re.fullmatch(r"(?P<form>.*):\s+(?P<analysis>.+)", re.sub(r"\s+[!#].*", "", match["test"]).strip())
         if not both:
             hint = "A test has the form 'FORM: ANALYSIS', with a blank after the colon."
@@ -188,13 +195,43 @@ def read_lexc_tests(source: Source) -> Suite:
     return Suite(list(groups.values()), warnings)
 
 
+def near_misses(source: Source) -> list[Diagnostic]:
+    """A warning about the comments that are marked almost as tests are, such as with `!€` for `!!€`."""
+    lines = list(re.finditer(r"(?m)^[ \t]*(?:!|![ \t]+!?|!![ \t]+)(?:€|\$(?=[ \t]))", source.text))
+    if not lines:
+        return []
+    hint = f"A test starts with !!€ or !!$. Lines like this one: {len(lines)}."
+    return [
+        warning("skipped-test", "this line looks like a test, but is not run", source.place(lines[0].start()), hint)
+    ]
+
+
 def read_pair_tests(source: Source) -> list[PairTest]:
     found = []
     for mark in "€$":
         lines = list(re.finditer(rf"(?m)^[ \t]*!![{mark}](.*)", source.text))
-        if len(lines) % 2:
+        if stray := _stray_line(lines):
             hint = "A test is two such lines: the lexical string, then the surface string."
-            raise error(f"this !!{mark} line has no partner", source.place(lines[-1].start()), hint)
+            raise error(
+                f"this !!{mark} line, or one just above it, has no partner", source.place(stray.start()), hint
+            )
         for upper, lower in zip(lines[::2], lines[1::2], strict=True):
             found.append(PairTest((upper[1].strip(), lower[1].strip()), mark == "$", source.place(upper.start())))
     return sorted(found, key=lambda test: test.place.line)
+
+
+def _stray_line(lines: list[re.Match[str]]) -> re.Match[str] | None:
+    """If the count is odd: the last line of the first block that has an odd count.
+
+    A block is the lines with only comments and empty lines between them. Within one, empty lines part it further.
+    """
+    if len(lines) % 2 == 0:
+        return None
+    for divider in (r"(?m)^[ \t]*[^\s!]", r"\n[^\n]*\n"):
+        blocks = [[lines[0]]]
+        for before, line in pairwise(lines):
+            if re.search(divider, line.string[before.end() : line.start()]):
+                blocks.append([])
+            blocks[-1].append(line)
+        lines = next(block for block in blocks if len(block) % 2)
+    return lines[-1]

@@ -94,8 +94,9 @@ class Makefile:
             line = line.partition("#")[0].strip()
             if assignment := _ASSIGNMENT.fullmatch(line):
                 name, operator, value = assignment.groups()
-                before = self._variables.get(name, "") if operator == "+" else ""
-                self._variables[name] = f"{before} {value}".strip()
+                before = self._variables.get(name, "")
+                value = f"{before} {value}" if operator == "+" else value
+                self._variables[name] = value.replace(f"$({name})", before, 1).strip()[:_LONGEST_TEXT]
                 commands = []
             elif line.startswith("include ") and self._includes_left:
                 self._includes_left -= 1

@@ -10,7 +10,7 @@ from lexfst.runtime.plumbing.diagnostics import Diagnostic, warning
 from lexfst.runtime.plumbing.files import StrPath
 from lexfst.runtime.plumbing.text import decode_lines
 
-Kind = Literal["compiled", "lexc", "twolc", "xfst", "sfst", "pmatch", "yaml", "pairs", "unknown"]
+Kind = Literal["compiled", "lexc", "twolc", "xfst", "sfst", "pmatch", "yaml", "pairs", "regtest", "unknown"]
 
 LONGEST_FILE_NAME = 1000
 _HEAD = 1 << 16  # bytes that are tried before the rest
@@ -41,6 +41,8 @@ _ENDINGS: dict[Kind, str] = {
 
 
 def kind_by_name(name: StrPath) -> Kind:
+    if Path(name).name == "tests.json":
+        return "regtest"
     ending = Path(name).suffix.lower()
     return next((kind for kind, endings in _ENDINGS.items() if ending in endings.split()), "unknown")
 

@@ -1,4 +1,4 @@
-"""Count the analyses of a corpus on a Dask cluster.
+"""Count the analyses in files of running text, on a Dask cluster.
 
     python dask_corpus.py NET 'corpus/*.txt' [SCHEDULER_ADDRESS]
 
@@ -17,10 +17,10 @@ import lexfst
 
 
 def count_analyses(lines: Iterable[str], net: lexfst.Net) -> list[Counter[str]]:
-    """Each distinct word of a partition is looked up once."""
     counts = Counter[str]()
-    for word, times in Counter(word for line in lines for word in line.split()).items():
-        counts.update(dict.fromkeys(net.lookup(word) or [f"{word}+?"], times))
+    for line in lines:
+        for token in net.analyse(line):
+            counts.update(token.analyses or [f"{token.text}+?"])
     return [counts]
 
 

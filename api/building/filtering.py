@@ -11,7 +11,7 @@ are applied before the rules, while the net is still small.
 """
 
 from collections.abc import Iterable, Mapping, Sequence
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from lexfst.runtime.nets.symbols import EMPTY, flags_in
 from lexfst.runtime.nets.tags_and_marks import TagChanges, mark_replacer, tags_matching
@@ -21,7 +21,6 @@ from lexfst.runtime.plumbing.diagnostics import error
 from lexfst.runtime.plumbing.work_log import WorkLog
 
 if TYPE_CHECKING:
-    from lexfst.building.job import Options
     from lexfst.runtime.twolevel.cascade import Level
 
 ANALYSIS_ONLY = "@R.ANALYSIS_ONLY@"
@@ -36,7 +35,7 @@ class Filtering(NamedTuple):
     marks: tuple[tuple[str, str], ...]  # each with the text that replaces it
 
     @classmethod
-    def of(cls, options: "Options") -> "Filtering":
+    def of(cls, options: Mapping[str, Any]) -> "Filtering":
         def texts(name: str, given: Iterable[str]) -> tuple[str, ...]:
             listed = (given,) if isinstance(given, str) else tuple(given)
             if not all(isinstance(text, str) and text for text in listed):

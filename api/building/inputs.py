@@ -33,7 +33,7 @@ Text = str | os.PathLike[str] | Input  # a str is source text, and a path names 
 
 
 def kind_of(file: StrPath | Input, encoding: str = "utf-8") -> Kind:
-    """What a file holds: compiled, lexc, twolc, xfst, sfst, pmatch, yaml, pairs (pair strings), or unknown."""
+    """What a file holds: compiled, lexc, twolc, xfst, sfst, pmatch, yaml, pairs, regtest, or unknown."""
     item = file if isinstance(file, Input) else Input(os.fspath(file), read_bytes(file), encoding)
     sure = kind_by_content(item.name, item.data, item.encoding)
     if sure != "unknown":

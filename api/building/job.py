@@ -197,7 +197,7 @@ class Job:
         return self.session.cached(self.lexicon_key(inputs), work)
 
     def generated_lexicon(self, sources: Sequence[Source]) -> Transducer:
-        """The lexicon less the entries that are only analysed. What it would warn of, the whole lexicon has shown."""
+        """The lexicon less the entries that are only analysed. Its warnings are those of the whole lexicon."""
         from lexfst.frontends.lexc.compiler import compile_lexc
         from lexfst.frontends.lexc.dropped_entries import without_entries
 

@@ -137,7 +137,7 @@ def under_rules(lexicon: Transducer, levels: Sequence[RuleSystem | Transducer]) 
 def preview(
     lexc: "Text | Sequence[Text] | Project", rules: Text | Sequence[Text] = (), **options: Unpack[Options]
 ) -> Preview:
-    """Compile a lexicon and a cascade of rule files, or a project, as `build` does; but leave out the composition."""
+    """Compile a lexicon and a cascade of rule files, or a project, as `build` does, but do not compose them."""
     if is_project(lexc):
         if lexc.sfst:
             return Preview(build(lexc, rules, **options)._core, [])

@@ -40,18 +40,21 @@ def interpreter_for(
 
 
 class _FileFormats:
-    """The frontend's `Host`. Each method imports what it needs, since that is slow and many scripts need none."""
+    """The frontend's `FileFormats`. Each method imports what it needs, since that is slow and many scripts need none."""
 
     def __init__(self, job: Job, format: str, layout: str) -> None:
         self.saves_exactly = format in _EXACT_FORMATS
+        self.dropped_entries = job.filtering.dropped_entries
         self._job = job
         self._format = format
         self._layout = layout
 
     def lexicon(self, source: Source, given: Mapping[str, Transducer], aligned: bool) -> Transducer:
         from lexfst.frontends.lexc.compiler import compile_lexc
+        from lexfst.frontends.lexc.dropped_entries import without_entries
 
         dialect, session = self._job.dialect._replace(align=aligned), self._job.session
+        source = without_entries(source, self.dropped_entries)
         try:
             net, sizes = compile_lexc([source], dialect, session, given=given)
         except LexfstError as failure:

@@ -92,7 +92,7 @@ class NameIndex:
         self.units: list[list[Path]] = []
         project = setup.project
         self._add_unit(list(project.lexc), "lexc")
-        for path in project.rules:
+        for path in [*project.rules, *project.options.get("filters", ())]:
             self._add_unit([path], "xfst" if kind_by_name(path) == "xfst" else "twolc")
         for main, language in ((project.xfst, "xfst"), (project.sfst, "sfst"), (setup.pmatch, "pmatch")):
             self._add_unit([main] if main else [], language)

@@ -49,6 +49,8 @@ class LiveRunner(Runner):
             kind = kind_of(item)
             if kind in ("yaml", "lexc"):
                 outcomes = self._judged(self.form_tests(item, kind))
+            elif kind == "regtest":
+                outcomes = self.run([item]) if self.answers is not None else []
             else:
                 outcomes = self.run([item]) if rules_compile or kind == "twolc" else []
         except LexfstError as failure:

@@ -1,6 +1,9 @@
 """Asking about a grammar or a net.
 
-explain         why an analysis has or lacks a form. It hands each part of a cascade to one of the next two.
+explain         the public function
+explain_word    why a word has or lacks an analysis
+explain_cascade why an analysis has or lacks a form. It hands each part of a cascade to one of the next three.
+explain_filtering  the entries of an analysis, in a project that hides tags or drops paths
 explain_twolc   the explanation for lexc files and twolc rules
 explain_xfst    the explanation for an xfst script
 blocking_rule   for explain_xfst: follows a word through a chain of nets, and finds the one that blocks a form

@@ -12,11 +12,13 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 
 from lexfst.building.job import Input, Job
-from lexfst.frontends.lexc.trace import EntryPath, Tracer
+from lexfst.frontends.lexc.trace import EntryPath, Failure
 from lexfst.runtime.nets.symbols import show_symbol
-from lexfst.runtime.plumbing.diagnostics import Diagnostic, error, listing, printable
+from lexfst.runtime.plumbing.diagnostics import Diagnostic, listing, printable
 from lexfst.runtime.twolevel.alignment_search import Aligner, is_close
+from lexfst.runtime.twolevel.cascade import Level
 from lexfst.runtime.twolevel.clauses import Finding, RuleClauses
+from lexfst.runtime.twolevel.later_spellings import LaterSpellings
 from lexfst.runtime.twolevel.pair_strings import Alignment
 from lexfst.runtime.twolevel.transition_table import columns
 
@@ -71,35 +73,20 @@ class _Derivation:
         return self.steps[-1].text() if self.steps else self.entry_path.text()
 
 
-class LexiconExplainer:
-    """For lexc files under twolc grammars."""
-
-    def __init__(self, job: Job, lexicons: Sequence[Input], grammars: Sequence[Input]) -> None:
-        def work() -> Tracer:
-            from lexfst.frontends.lexc.compiler import make_tracer  # and with it lark
-
-            return make_tracer([item.source() for item in lexicons], job.dialect, job.session)
-
-        if not lexicons:
-            raise error("no lexicon is given")
-        self.tracer = job.session.cached(("tracer", *job.lexicon_key(lexicons)), work)
-        self.rules = RuleExplainer(job, grammars)
-
-    def explain(self, analysis: str, surface: str | None) -> Explanation:
-        entry_paths, failure = self.tracer.trace(analysis)
-        if not failure:
-            return self.rules.follow(entry_paths, analysis, surface)
-        *entries, reason = failure.lines
-        lines = [f"{analysis} is not in the lexicon.", reason, *(["", "Lexicon", *entries] if entries else [])]
-        return Explanation([], [Finding(failure.kind, "", failure.place, failure.position, reason.strip())], lines)
+def not_in_lexicon(analysis: str, failure: Failure) -> Explanation:
+    *entries, reason = failure.lines
+    lines = [f"{analysis} is not in the lexicon.", reason, *(["", "Lexicon", *entries] if entries else [])]
+    return Explanation([], [Finding(failure.kind, "", failure.place, failure.position, reason.strip())], lines)
 
 
 class RuleExplainer:
-    """For a cascade of twolc grammars, given the strings that reach it."""
+    """For a cascade of twolc grammars, given the strings that reach it. `below` are the levels after it."""
 
-    def __init__(self, job: Job, grammars: Sequence[Input]) -> None:
+    def __init__(self, job: Job, grammars: Sequence[Input], below: Sequence[Level] = ()) -> None:
         self.grammars = [clauses_of(job, grammar) for grammar in grammars]
         self.aligners = [Aligner(clauses.system) for clauses in self.grammars]
+        levels: list[Level] = [*(clauses.system for clauses in self.grammars), *below]
+        self.later = [LaterSpellings(levels[number + 1 :]) for number in range(len(grammars))]
 
     def follow(self, entry_paths: Sequence[EntryPath], analysis: str, surface: str | None) -> Explanation:
         """Explain what the rules make of each entry path's string.
@@ -126,7 +113,7 @@ class RuleExplainer:
             level = next(number for number, reached in enumerate(levels) if not reached) - 1
             self.show_blockers(level, levels[level], with_nearest=surface is None or level < len(self.grammars) - 1)
         if surface is not None and surface not in explanation.forms:
-            self.show_missing(surface, levels[-2] if self.grammars else [])
+            self.show_missing(surface, levels)
         elif len(explanation.forms) > 1:
             self.show_extras(explanation.forms[0] if surface is None else surface, levels[-1])
         explanation.lines[:0] = self.verdict(analysis, surface)
@@ -172,20 +159,28 @@ class RuleExplainer:
                 self.say(f"The candidate that fails least is {nearest[0][1].text()}:", *_grid(nearest[0][1]))
                 self.blame(clauses.objections(nearest[0][1]))
 
-    def show_missing(self, surface: str, derivations: list[_Derivation]) -> None:
+    def show_missing(self, surface: str, levels: list[list[_Derivation]]) -> None:
+        """The grammar to blame is the first whose outputs the later levels could not make the form of."""
         if not self.grammars:
             self.say("", f"{surface} is not produced: no entries spell it.")
             self.explanation.causes.append(Finding("lexicon", "", None, 0, "no entries spell it"))
-        if not derivations:
+            return
+        gives = [
+            any(later.may_give(d.form(), surface) for d in levels[n + 1]) for n, later in enumerate(self.later)
+        ]
+        level = [*gives[:-1], False].index(False)
+        if not (derivations := levels[level]):
             return
         words = dict.fromkeys(tuple(derivation.symbols()) for derivation in derivations)
-        found = sorted(near for symbols in words for near in self.aligners[-1].nearest(symbols, surface))
+        found = sorted(
+            near for symbols in words for near in self.aligners[level].nearest(symbols, surface, self.later[level])
+        )
         if not found:
             self.say("", f"{surface} is not produced, and is too far from the intermediate string to be aligned.")
             return
         heading = f"{surface} is not produced. Its best alignment is:"
         for cost, alignment in found[:_MOST_ALIGNED]:
-            objections = self.grammars[-1].objections(alignment)
+            objections = self.grammars[level].objections(alignment)
             new_rules = {finding.rule for finding in objections} - {cause.rule for cause in self.explanation.causes}
             if alignment is found[0][1] or (is_close(cost, found[0][0]) and new_rules - {""}):
                 self.say("", heading, *_grid(alignment))

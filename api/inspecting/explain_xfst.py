@@ -23,12 +23,22 @@ _MOST_SHOWN = 4  # strings at one stage
 
 
 def follow_script(
-    job: Job, script: Input, analysis: str, surface: str | None = None, above: Transducer | None = None
+    job: Job,
+    script: Input,
+    analysis: str,
+    surface: str | None = None,
+    above: Transducer | None = None,
+    below: Sequence[tuple[str, Transducer]] = (),
 ) -> Explanation:
-    """Run the script and explain its forms. If it is a level of rules, `above` is the net that feeds it."""
+    """Run the script and explain its forms.
+
+    If it is a level of rules, `above` is the net that feeds it. `below` are named nets to go on through.
+    """
     whole, alternatives = _run_and_split_into_chains(job, script)
     word = Word(analysis, above or whole)
     paths = mixing.compose(word.under(above), whole) if above else word.under(whole)
+    for _, net in below:
+        paths = mixing.compose(paths, net)
     forms = word.forms(paths)
     if above is not None:
         unseen = not flags_in(whole.symbols)  # a level that knows no flags lets them pass
@@ -36,6 +46,8 @@ def follow_script(
         alternatives = [
             [top, *(x._replace(flags_pass=x.flags_pass or unseen) for x in chain)] for chain in alternatives
         ]
+    later = [Rule(name, None, net, flags_pass=True) for name, net in below]
+    alternatives = [[*chain, *later] for chain in alternatives]
     derivations = [list(word.follow(chain)) for chain in alternatives]
     arrived = [stages for stages in derivations if not stages[-1].loses]
     shown = arrived or [max(derivations, key=len)]

@@ -1,16 +1,19 @@
-"""Running the tests that grammar writers keep. There are two kinds.
+"""Running the tests that grammar writers keep. There are three kinds.
 
     a test of forms   cat+Pl: cats        is looked down and up in a net
     a pair test       c a t +Pl:s         is run through two-level rules
+    a regtest item    ^cats/cat<n><pl>$   is the recorded output for a line of input
 
-`compat/giellalt.py` and `compat/apertium.py` read the tests, `GrammarUnderTest` provides the net and the rules,
-and `Runner` judges each test.
+`giellalt.py`, `apertium.py` and `regtest.py` in `compat/` read the tests. `GrammarUnderTest` provides the net and
+the rules, and `Runner` judges each test.
 """
 
 import os
 import re
 from collections.abc import Iterator, Sequence
 from functools import cached_property
+from itertools import chain
+from pathlib import Path
 from typing import BinaryIO, NamedTuple, Protocol, Unpack
 
 from lexfst._net import Net, as_net
@@ -20,15 +23,16 @@ from lexfst.building.input_mistakes import GivenInput, file_name_as_text
 from lexfst.building.inputs import Input, Text, kind_of, listed
 from lexfst.building.job import Job, Options
 from lexfst.building.preview import preview_of
-from lexfst.compat import apertium, giellalt, hfst_rules, junit
+from lexfst.compat import apertium, giellalt, hfst_rules, junit, regtest
 from lexfst.compat.giellalt import FormTest
 from lexfst.compat.loading import read
 from lexfst.compat.overwriting import protect
 from lexfst.compat.source_kinds import kind_by_name
-from lexfst.inspecting.explain import CascadeExplainer
+from lexfst.inspecting.explain_cascade import CascadeExplainer
 from lexfst.inspecting.explain_twolc import clauses_of
+from lexfst.projects.settings import is_within
 from lexfst.runtime.nets.transducer import unite
-from lexfst.runtime.plumbing.diagnostics import Diagnostic, Place, error, listing, nearest
+from lexfst.runtime.plumbing.diagnostics import Diagnostic, LexfstError, Place, Source, error, listing, nearest
 from lexfst.runtime.plumbing.files import StrPath, write_bytes
 from lexfst.runtime.twolevel import pair_strings
 from lexfst.runtime.twolevel.pair_strings import PairTest
@@ -37,7 +41,7 @@ from lexfst.runtime.twolevel.rules import RuleSystem
 _MOST_EXPLAINED = 50
 _MOST_EXPLAINED_BY_SCRIPTS = 3
 _MOST_PREVIEWED = 2000  # words; for more, the whole composition is quicker
-_KINDS_OF_TESTS = "'lexfst test' takes GiellaLT's YAML, tests in lexc and twolc comments, and lines of pairs."
+_KINDS_OF_TESTS = "'lexfst test' takes YAML, tests in lexc and twolc comments, lines of pairs, and tests.json."
 _TAG = re.compile(r"<.+>|\{.+\}|\[.+\]|@.+@|[+^%].+")
 
 
@@ -64,6 +68,8 @@ class _Outcomes(NamedTuple):
 class Run(_Outcomes):
     warnings: tuple[Diagnostic, ...] = ()
     """The warnings about the sources, and about lines that look like tests but are not run."""
+    files: tuple[Path, ...] = ()
+    """The files that the run has read, or has looked for."""
 
     @property
     def failures(self) -> list[Outcome]:
@@ -114,7 +120,7 @@ def run_tests(
 
     outcomes, report = job.run(work)
     run = Run(outcomes)
-    run.warnings = report.warnings
+    run.warnings, run.files = report.warnings, (*report.files, *report.missed)
     return run
 
 
@@ -208,14 +214,21 @@ class Runner:
 
     def run(self, inputs: Sequence[Input]) -> list[Outcome]:
         kinds = [kind_of(item) for item in inputs]
-        form_tests = [self.form_tests(item, kind) for item, kind in zip(inputs, kinds, strict=True)]
-        if self.answers is None and any(form_tests):
-            self.answers = self.subject.answers([test for tests in form_tests for test in tests])
-        outcomes: list[Outcome] = []
-        for item, kind, tests in zip(inputs, kinds, form_tests, strict=True):
-            outcomes += map(self.judge_forms, tests)
+        form_tests, outcomes = self.readable_form_tests(inputs, kinds)
+        items = [
+            self.regtest_items(item) if kind == "regtest" else [] for item, kind in zip(inputs, kinds, strict=True)
+        ]
+        if self.answers is None and (any(form_tests) or any(items)):
+            asked = [
+                *chain.from_iterable(form_tests),
+                *(x for item in chain.from_iterable(items) for x in _lookups(item)),
+            ]
+            self.answers = self.subject.answers(asked)
+        for item, kind, tests, own_items in zip(inputs, kinds, form_tests, items, strict=True):
+            outcomes += [*map(self.judge_forms, tests), *map(self.judge_item, own_items)]
             if kind == "twolc":
                 source = item.source()
+                self.session.journal.warnings += giellalt.near_misses(source)
                 outcomes += self.pairs([*giellalt.read_pair_tests(source), *apertium.read_comments(source)], item)
             elif kind in ("pairs", "unknown") or (kind == "sfst" and item not in self.subject.top):
                 outcomes += self.pair_file(item)
@@ -228,6 +241,23 @@ class Runner:
             raise error(f"no tests are named '{self.name}'", hint=f"Did you mean {guess}?" if guess else known)
 
     # Tests of forms
+
+    def readable_form_tests(
+        self, inputs: Sequence[Input], kinds: Sequence[str]
+    ) -> tuple[list[list[FormTest]], list[Outcome]]:
+        """The tests of each file. Among several YAML files, one that cannot be read is a single failure."""
+        tests, failures = [], []
+        for item, kind in zip(inputs, kinds, strict=True):
+            try:
+                tests.append(self.form_tests(item, kind))
+            except LexfstError as failure:
+                if kinds.count("yaml") < 2:
+                    raise
+                tests.append([])
+                problem = failure.diagnostics[-1]
+                text = f"{problem.message}\n{problem.hint}".strip()
+                failures.append(Outcome("read this file", problem.place or Place(item.name), text))
+        return tests, failures
 
     def form_tests(self, item: Input, kind: str) -> list[FormTest]:
         if kind not in ("yaml", "lexc"):
@@ -246,13 +276,7 @@ class Runner:
         extra = [
             text for text in found if text in test.forbidden or (test.generating and text not in test.expected)
         ]
-        lines = []
-        if missing and extra:
-            lines.append(f"missing {', '.join(missing)}; unwanted {', '.join(extra)}")
-        elif missing:
-            lines.append(f"missing {', '.join(missing)}; got {', '.join(found) or 'nothing'}")
-        elif extra:
-            lines.append(f"unwanted {', '.join(extra)}")
+        lines = [_difference(missing, extra, found)] if missing or extra else []
         if (
             extra
             and test.generating
@@ -273,6 +297,39 @@ class Runner:
         ):
             return []
         return list(dict.fromkeys(map(str, explainer.explain(analysis, wanted).causes)))
+
+    # apertium-regtest
+
+    def regtest_items(self, index: Input) -> list[regtest.Item]:
+        folder = Path(index.name).parent
+
+        def neighbour(name: str) -> Source | None:
+            path = Path(os.path.normpath(folder / name))
+            if not name.isprintable() or not is_within(path, folder / "..") or not os.path.isfile(path):
+                return None
+            return self.subject.job.input(path, "<tests>").source()
+
+        items, warnings = regtest.read(index.source(), neighbour)
+        self.session.journal.warnings += warnings
+        self.names |= dict.fromkeys(item.corpus for item in items)
+        return [item for item in items if self.name in (None, item.corpus)]
+
+    def judge_item(self, item: regtest.Item) -> Outcome:
+        """The order and the case of the answers do not count, since lt-proc copies the case of its input."""
+        assert self.answers is not None
+        look_up = self.answers.lookdown if item.generating else self.answers.lookup
+
+        def problem(unit: regtest.Unit) -> str:
+            found = {text.casefold(): text for spelling in _cases(unit.given) for text in look_up(spelling)}
+            wanted = {text.casefold(): text for text in unit.answers}
+            missing, extra = (
+                [one[key] for key in one if key not in other] for one, other in ((wanted, found), (found, wanted))
+            )
+            return _difference(missing, extra, list(found.values()))
+
+        problems = ["\n".join(filter(None, map(problem, units))) for units in item.outputs]
+        name = f"{'generate' if item.generating else 'analyse'} {item.text}"
+        return Outcome(name, item.place, min(problems, key=len))
 
     # Pair tests
 
@@ -319,6 +376,26 @@ class Runner:
             yield Outcome(
                 f"{'reject' if test.negative else 'accept'} {' / '.join(test.lines)}", test.place, problem
             )
+
+
+def _difference(missing: list[str], extra: list[str], found: Sequence[str]) -> str:
+    if missing and extra:
+        return f"missing {', '.join(missing)}; unwanted {', '.join(extra)}"
+    if missing:
+        return f"missing {', '.join(missing)}; got {', '.join(found) or 'nothing'}"
+    return f"unwanted {', '.join(extra)}" if extra else ""
+
+
+def _cases(text: str) -> list[str]:
+    """The spellings that lt-proc would match: a capital also stands for its small letter."""
+    small = text.replace("İ", "i").lower()
+    return list(dict.fromkeys([text, small[:1] + text[1:], text[:1] + small[1:], small]))
+
+
+def _lookups(item: regtest.Item) -> Iterator[FormTest]:
+    """What judging the item will ask for."""
+    for unit in chain.from_iterable(item.outputs):
+        yield from (FormTest(item.generating, text, [], [], item.place) for text in _cases(unit.given))
 
 
 def _unknown_multichar_symbol(test: PairTest, system: RuleSystem) -> str:

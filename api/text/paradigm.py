@@ -13,7 +13,7 @@ _MOST_TAGS_NAMED = 8
 
 
 class Paradigm(dict[str, list[str]]):
-    """The forms of each analysis of a lemma. `str()` gives its tables as text, and a notebook shows them as HTML."""
+    """The forms of each analysis of a lemma. `str()` gives its tables as text, and a notebook as HTML."""
 
     lemma = ""
     left_out: Sequence[str] = ()

@@ -22,7 +22,7 @@ body { font: 16px/1.45 system-ui, sans-serif; margin: 2rem auto; max-width: 90re
 h1 { font-size: 2.2rem; margin: 0; }
 p { margin: 0.3rem 0 0; opacity: 0.75; }
 main { display: flex; flex-wrap: wrap; align-items: flex-start; gap: 1.5rem; margin-top: 1.8rem; }
-section { border: 1px solid var(--line); border-radius: 8px; max-width: 100%; overflow-x: auto; break-inside: avoid; }
+section { border: 1px solid var(--line); border-radius: 8px; max-width: 100%; overflow-x: auto; }
 table { border-collapse: collapse; }
 caption { background: var(--soft); color: var(--accent); font-weight: 600; padding: 0.5rem 0.9rem; }
 caption { text-align: start; white-space: nowrap; }

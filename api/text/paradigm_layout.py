@@ -126,7 +126,7 @@ class _Layout:
         return found
 
     def _for_columns(self, analyses: Sequence[Tags]) -> frozenset[str]:
-        """Number if there is such a category, and else the one that saves the most rows. Empty if none saves many."""
+        """Number if there is such a category, and else the one that saves the most rows. Empty if none does."""
 
         def saved_rows(category: frozenset[str]) -> int:
             return len(analyses) - len({_without(tags, category) for tags in analyses})

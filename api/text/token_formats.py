@@ -95,7 +95,7 @@ class JsonFormat(TextFormat):
 
 
 class CgFormat(TextFormat):
-    """Constraint Grammar's cohorts. The last part of a compound is the reading, and the others are its subreadings."""
+    """Constraint Grammar's cohorts. A compound's last part is the reading, and the others are subreadings."""
 
     def token(self, text: str, readings: Readings) -> str:
         lines = [f'"<{_one_line(text)}>"']

@@ -20,6 +20,8 @@ COMBINING = 16
 PRECOMPOSED = 32
 FLAG = 64
 ODD_SPACE = 128
+_PLUS_TAG = 256
+LONGER_TAG = _PLUS_TAG << 16  # a letter or digit directly after such a tag, as in +N o m
 
 NAMED_ZEROS = ("@0@", EMPTY)  # HFST's spellings of the empty string
 
@@ -39,10 +41,11 @@ def speller_for(table: SymbolTable, dialect: Dialect) -> Speller:
 @cache
 def traits_of(symbol: str) -> int:
     if len(symbol) > 1:
-        return FLAG if parse_flag(symbol) else 0
+        return FLAG if parse_flag(symbol) else _PLUS_TAG if symbol[0] == "+" and symbol[-1].isalnum() else 0
     return (
         (_SCRIPTS.get(unicodedata.name(symbol, " ").split(" ")[0], 0) if symbol.isalpha() else 0)
         | (OPENER if symbol in "@<{[+^" else 0)
+        | (LONGER_TAG if symbol.isascii() and (symbol.isalnum() or symbol in "_/") else 0)
         | (COMBINING if unicodedata.category(symbol).startswith("M") else 0)
         | (PRECOMPOSED if not unicodedata.is_normalized("NFD", symbol) else 0)
         | (ODD_SPACE if symbol in ODD_SPACES else 0)
@@ -55,4 +58,4 @@ def mixes_scripts(traits: int) -> bool:
 
 def needs_lint(traits: int) -> bool:
     """Whether lint must see every entry with these traits, and not just the first."""
-    return bool(traits & (OPENER | COMBINING | FLAG | ODD_SPACE)) or mixes_scripts(traits)
+    return bool(traits & (OPENER | LONGER_TAG | COMBINING | FLAG | ODD_SPACE)) or mixes_scripts(traits)

@@ -109,14 +109,17 @@ def _undefined(description: Description, uses: dict[str, Located], guesses: dict
         for placed in section.blocks:
             counts.update(placed.block.continuations)
     for name, use in uses.items():
+        place = use.place()
+        column = place.text.find(name, place.column - 1 + len(use.entry.upper)) + 1 or place.column
         hint = f"Define LEXICON {name}, or correct the name."
+        before = place.text[place.column - 1 : column - 1]
+        if before.endswith(":") or not (before or name[0].isupper()):
+            hint = f"If {name} is part of the form, the continuation is missing: add # or the name of a LEXICON."
         if odd := next((char for char in name if char in ODD_SPACES + ODD_QUOTES), None):
             hint = f"The name has {describe_char(odd)}; a plain space or a straight quote may be meant."
         elif name in guesses:
             hint = f"Did you mean {guesses[name]}?"
         entries, ending = (f"{counts[name]} entries", "") if counts[name] > 1 else ("this entry", "s")
         fate = f"end{ending} the word" if description.dialect.undefined_ends_word else f"lead{ending} nowhere"
-        place = use.place()
-        column = place.text.find(name, place.column - 1 + len(use.entry.upper)) + 1 or place.column
         message = f"there is no LEXICON {name}, so {entries} {fate}"
         yield warning("undefined-continuation", message, place._replace(column=column), hint)

@@ -126,6 +126,19 @@ class _Forms:
                 count = f" {len(entries)} entries have it." if len(entries) > 1 else ""
                 hint = f"Declare it under Multichar_Symbols.{count}"
                 yield warning("undeclared-tag", message, entries[0].place(), hint)
+        yield from self._behind_declared_tags()
+
+    def _behind_declared_tags(self) -> Iterator[Diagnostic]:
+        """Such as +Nom, which is read as +N o m if only +N is declared."""
+        for located in self.having(forms.LONGER_TAG):
+            symbols = "\0".join(self.net.symbols[label] for label in self.speller.cut(located.entry.upper))
+            for start, rest in re.findall(r"(?<![^\0])(\+[^\0]*\w)((?:\0[A-Za-z0-9_/](?![^\0]))+)", symbols):
+                if (tag := start + rest.replace("\0", "")) not in self.split_tags:
+                    self.split_tags.add(tag)
+                    message = f"'{tag}' looks like a tag, but is read as the symbols {start}{rest}".replace(
+                        "\0", " "
+                    )
+                    yield warning("undeclared-tag", message, located.place(), "Declare it under Multichar_Symbols.")
 
     def _undeclared_in_expressions(self) -> Iterator[Diagnostic]:
         """Multi-character symbols that expressions have, but Multichar_Symbols lacks.

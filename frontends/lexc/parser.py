@@ -1,5 +1,6 @@
 """Parsing lexc files by lexc.lark, and saying what is wrong with one that does not fit it."""
 
+import re
 from collections.abc import Sequence
 from itertools import chain, takewhile
 
@@ -79,6 +80,9 @@ def _is_in_entry(mismatch: MismatchError) -> bool:
 
 def _explain(mismatch: MismatchError) -> LexfstError:
     found, fields = mismatch.token, _fields(mismatch)
+    first = fields[0] if fields else found
+    if (mark := re.match(r"#|//|/\*", first.text)) and (len(fields) > 1 or not _is_in_entry(mismatch)):
+        return first.error(f"'{mark[0]}' does not start a comment", "In lexc, a comment starts with !.")
     if not _is_in_entry(mismatch):
         if keyword := mismatch.pending("LEXICON"):
             return keyword.error("expected a name after LEXICON")

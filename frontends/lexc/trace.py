@@ -10,7 +10,7 @@ is the entry path `cat Noun ;` then `+Pl:s # ;`. If no path reads the analysis, 
 
 import math
 from array import array
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from typing import NamedTuple
 
 from lexfst.runtime.kernels.lookup.flag_settings import FlagSettings
@@ -63,6 +63,7 @@ class PathEntry(NamedTuple):
 class EntryPath(NamedTuple):
     stops: list[PathEntry]
     lower: list[str]
+    upper: Sequence[str] = ()
 
     def text(self) -> str:
         return "".join(symbol for symbol in self.lower if not parse_flag(symbol))
@@ -106,18 +107,20 @@ class Tracer(NamedTuple):
         text = self.texts[file][offset : self.texts[file].find(b"\n", offset)].decode()
         return PathEntry(lexicon, Place(file, line, column, text))
 
-    def trace(self, analysis: str) -> tuple[list[EntryPath], Failure | None]:
+    def trace(self, analysis: str, skipped: Collection[str] = ()) -> tuple[list[EntryPath], Failure | None]:
+        """A path may have the `skipped` tags without the analysis having them."""
         word = cut(analysis, self.read)
-        if found := list(_Search(self, word, obey_flags=True).paths()):
+        if found := list(_Search(self, word, skipped, obey_flags=True).paths()):
             return [self._entry_path(steps, word) for steps in found], None
-        search = _Search(self, word, obey_flags=False)
+        search = _Search(self, word, skipped, obey_flags=False)
         steps = next(search.paths(), None)
         return [], self._dead_end(search, word) if steps is None else self._failing_flag(steps, word)
 
     def _entry_path(self, steps: Steps, word: Sequence[str]) -> EntryPath:
         symbols = self.net.symbols
         lower = [word[~y] if y < 0 else symbols[y] for _, y in steps if y and y < len(symbols)]
-        return EntryPath([self.stop(x) for x, _ in steps if x >= len(symbols)], lower)
+        upper = [symbols[x] for x, _ in steps if 0 < x < len(symbols)]
+        return EntryPath([self.stop(x) for x, _ in steps if x >= len(symbols)], lower, upper)
 
     def _dead_end(self, search: "_Search", word: Sequence[str]) -> Failure:
         position, entry_path = search.furthest, self._entry_path(search.best, word)
@@ -156,10 +159,11 @@ class _Search:
     No point is entered twice on one path. A point that has proved to lead nowhere is never entered again.
     """
 
-    def __init__(self, tracer: Tracer, word: Sequence[str], obey_flags: bool) -> None:
+    def __init__(self, tracer: Tracer, word: Sequence[str], skipped: Collection[str], obey_flags: bool) -> None:
         self.net = tracer.net
         labels = {name: label for label, name in enumerate(self.net.symbols) if label >= len(RESERVED)}
         self.word = [labels.get(symbol, UNKNOWN) for symbol in word]
+        self.skipped = {labels[name] for name in skipped}
         flags = flags_in(self.net.symbols)
         self.flags = {label: number for number, label in enumerate(flags)}
         self.states = FlagSettings(flags.values()) if obey_flags else None
@@ -177,7 +181,9 @@ class _Search:
                 if after >= 0:
                     yield _Move(_Step(upper, lower), _Point(target, position, after))
             else:
-                if position == self.furthest:
+                if upper in self.skipped:
+                    yield _Move(_Step(upper, lower), _Point(target, position, setting))
+                elif position == self.furthest:
                     self.following.add(upper)
                 if self.word[position : position + 1] == [UNKNOWN if upper == IDENTITY else upper]:
                     step = _Step(upper, ~position if lower == IDENTITY else lower)

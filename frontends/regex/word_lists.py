@@ -18,6 +18,7 @@ from lexfst.runtime.plumbing.diagnostics import Source
 
 _BLOCK = re.compile(r"(?:^[ \t]*[^ \t\n].*\n?)+", re.MULTILINE)  # the lines between two empty ones
 _EMPTY_LINE = re.compile(r"^\n", re.MULTILINE)
+_OUTER_BLANK = re.compile(r"(?<=\S)[^\S\n]++$|^[^\S\n]++(?=\S)", re.MULTILINE)
 _THREE_LINES = re.compile(r"(?:^[ \t]*[^ \t\n].*(?:\n|\Z)){3}", re.MULTILINE)
 _ZERO = re.compile(r"(?<![^ \t\n])%?0(?![^ \t\n])")
 _PAIRING_COLON = re.compile(r"(?<=[^ \t\n\\]):(?=[^ \t\n])")
@@ -32,6 +33,9 @@ def read_list(source: Source, notation: Notation, session: Session, *, spaced: b
     colons = notation.colons_pair_in_lists and not inserted
     if spaced:
         return _net_of(_spaced_entries(source.text, notation, colons))
+    if blanks := list(_OUTER_BLANK.finditer(source.text)):
+        hint = f"Lines with a blank at their start or end: {len(blanks)}. Every character of a line counts."
+        session.warn("odd-character", "this blank is part of the word", source.place(blanks[0].start()), hint)
     lines = [line for line in source.text.split("\n") if line]
     if inserted and notation.empty_line_is_word and _EMPTY_LINE.search(source.text):
         lines.append("")

@@ -33,6 +33,7 @@ def lint(grammar: Grammar, alphabet: Alphabet) -> list[Diagnostic]:
         *map(_gap, grammar.gaps),
         *names.repeated(),
         *names.implicit(reported.union(grammar.odd_symbols)),
+        *names.only_changed(reported),
         *names.stray_members(),
         *names.unused(),
     ]
@@ -158,6 +159,18 @@ class _Names:
         else:
             return None
         return warning("implicit-symbol", message, token.place(), hint)
+
+    def only_changed(self, reported: set[Token]) -> Iterator[Diagnostic]:
+        """Small letters that only the centres of rules have on top. Such a letter can never stay as it is."""
+        origins: dict[str, list[tuple[str, str, Token]]] = defaultdict(list)
+        for (upper, lower), (origin, token) in self.alphabet.origins.items():
+            origins[upper].append((lower, origin, token))
+        for letter, pairs in origins.items():
+            is_left_out = all(lower != letter and origin == "centre" for lower, origin, _ in pairs)
+            if len(letter) == 1 and letter.islower() and is_left_out and pairs[0][2] not in reported:
+                message = f"the Alphabet lacks {letter}, so a word loses its form wherever {letter} is not changed"
+                hint = f"Add {letter} to the Alphabet, which declares the pair {letter}:{letter}."
+                yield warning("missing-pair", message, pairs[0][2].place(), hint)
 
     def stray_members(self) -> Iterator[Diagnostic]:
         known = set(self.alphabet.symbols)

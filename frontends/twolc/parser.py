@@ -1,5 +1,6 @@
 """Parsing a twolc grammar by twolc.lark, and saying what is wrong with one that does not fit it."""
 
+import re
 from collections.abc import Sequence
 from itertools import chain
 from operator import length_hint
@@ -10,7 +11,7 @@ from lexfst.frontends.tokens import END, ESCAPE_HINT, Token, keyword_hint
 from lexfst.frontends.twolc.scanner import BRACKETS, KEYWORDS, SECTIONS, TWOLC, WHERE_KEYWORDS, scan
 from lexfst.frontends.twolc.syntax import Grammar
 from lexfst.frontends.twolc.transformer import RULE_SHAPE, TreeBuilder
-from lexfst.runtime.plumbing.diagnostics import LexfstError, Problems, Source
+from lexfst.runtime.plumbing.diagnostics import LexfstError, Problems, Source, error
 from lexfst.runtime.plumbing.text import ODD_SPACES, odd_space
 
 _BEFORE_OPERAND = ("SET_OPERATOR", "IGNORE", "PREFIX", "RULE_NAME", "<[", *BRACKETS)
@@ -37,7 +38,8 @@ def parse_twolc(source: Source, dialect: Dialect) -> Grammar:
             break
         except (MismatchError, LexfstError) as failure:
             read = tokens[: len(tokens) - length_hint(unread)]
-            problems.add(_explain(failure, read) if isinstance(failure, MismatchError) else failure)
+            explained = _explain(failure, read) if isinstance(failure, MismatchError) else failure
+            problems.add(_replace_rule(read[-1]) or explained)
         section = "Rules" if lead_in and lead_in[-1].kind == "Rules" else _section(read[:-1])
         start = _next_item(tokens, max(len(read) - 1, start + 1), section)
         section = "Rules" if tokens[start].kind == "RULE_NAME" else section if section != "Alphabet" else "Sets"
@@ -48,6 +50,16 @@ def parse_twolc(source: Source, dialect: Dialect) -> Grammar:
             token for token in tokens if token.kind in ("SYMBOL", "PAIR") and odd_space(token.text)
         ]
     return grammar
+
+
+def _replace_rule(failing: Token) -> LexfstError | None:
+    """The error for a line that has a rule in xfst's notation."""
+    place = failing.place()
+    code = re.sub(r'%.|"[^"]*"|!.*', lambda skipped: " " * len(skipped[0]), place.text)
+    if not (arrow := re.search(r"\(->\)|@?->|<-(?![>\w])", code)):
+        return None
+    hint = "In twolc, a -> b || x _ y is written a:b <=> x _ y ; and an xfst script can be a level of --rules too."
+    return error(f"'{arrow[0]}' is an arrow of xfst, not of twolc", place._replace(column=arrow.start() + 1), hint)
 
 
 def _section(read: Sequence[Token]) -> str:

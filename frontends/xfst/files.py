@@ -42,6 +42,10 @@ class FileFormats(Protocol):
     def saves_exactly(self) -> bool:
         """Whether `load` gives back just what `save` was given."""
 
+    @property
+    def dropped_entries(self) -> tuple[str, ...]:
+        """The words in comments for which `lexicon` drops an entry."""
+
     def lexicon(self, source: Source, given: Mapping[str, Transducer], aligned: bool) -> Transducer:
         """Compile lexc, whose expressions see the `given` definitions.
 
@@ -145,7 +149,7 @@ class Files:
             self._session.journal.extend(journal)
             recipe: Sequence[object] = "net", write_fst(net)
             return self._plan.step(title, name, recipe, [], lambda: net, is_cheap=True, remarks=journal.remarks)
-        recipe = "lexc", dialect.name, aligned, *file, *given
+        recipe = "lexc", dialect.name, aligned, self._formats.dropped_entries, *file, *given
         return self._plan.step(title, name, recipe, list(given.values()), work, size=len(file.data))
 
     def _note_definitions(self, name: Token, file: _File, defined: Mapping[str, Step], dialect: Dialect) -> None:

@@ -106,6 +106,7 @@ class Interpreter:
         self.finished = False
         self._files.start_run(source)
         self._expansion.start_run()
+        top = None
         try:
             try:
                 self._execute_all(commands)
@@ -116,11 +117,12 @@ class Interpreter:
             quitting, self.finished = self.finished, False
             self.plan.carry_out()
             self.finished = quitting
+            top = next(iter(self.state.stack), None)
         finally:
             self.plan.abandon()
             self.plan.checkpoint = self.state.without_history()
             # After an error these warnings are dropped, since some may be about commands that never ran.
-            findings = list(self._undefined_names.findings())
+            findings = list(self._undefined_names.findings(lambda: top.result() if top else None))
         self._session.journal.warnings += findings
 
     def _execute_all(self, commands: Iterable[Command]) -> None:

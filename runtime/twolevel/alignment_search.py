@@ -14,6 +14,7 @@ from lexfst.runtime.nets import paths
 from lexfst.runtime.nets.symbols import EMPTY, Pair, SymbolTable, parse_flag, show_symbol
 from lexfst.runtime.nets.transducer import chain, minimal
 from lexfst.runtime.twolevel.clauses import Finding, nearest_feasible_pair
+from lexfst.runtime.twolevel.later_spellings import LaterSpellings
 from lexfst.runtime.twolevel.pair_languages import skipping_zeros
 from lexfst.runtime.twolevel.pair_strings import UNDECLARED, Alignment
 from lexfst.runtime.twolevel.realizations import Choice, Choices, choices_for
@@ -24,6 +25,7 @@ _MOST_ALIGNMENTS = 100
 _MOST_STEPS = 30_000
 # What the search pays: for each rule that rejects, for a pair outside the alphabet, and for any change.
 _REJECTION, _UNDECLARED, _CHANGE = 100, 450, 1
+_INSERTED_LATER = 150  # for a symbol that only a later level could have put in
 
 
 class _Point(NamedTuple):
@@ -101,12 +103,16 @@ class Aligner:
                 needed = others
         return needed
 
-    def nearest(self, word: Sequence[str], surface: str | None) -> list[tuple[int, Alignment]]:
+    def nearest(
+        self, word: Sequence[str], surface: str | None, later: LaterSpellings | None = None
+    ) -> list[tuple[int, Alignment]]:
         """The cheapest alignment of the word with `surface`, and those close to it, each with its cost.
 
         If `surface` is None, any form will do. A rule that has rejected an alignment is not asked again, so a cost
-        counts the rules that object, and not the places where they do.
+        counts the rules that object, and not the places where they do. `later` is for the levels that come
+        between these rules and the surface.
         """
+        later = later or LaterSpellings()
         found: list[tuple[int, Alignment]] = []
         symbols = [EDGE_PAIR[0], *self._seen(word), EDGE_PAIR[0]]
         serial = count()
@@ -128,22 +134,28 @@ class Aligner:
                 heapq.heappush(heap, _Candidate(cost + unfinished * _REJECTION, next(serial), None, so_far))
                 continue
             rest = None if surface is None else surface[written:]
-            for pair, number in self._moves(symbols[read], rest, at_start=read == 0):
+            for text in later.insertions if rest and read else ():
+                if rest and rest.startswith(text):
+                    following = point._replace(written=written + len(text))
+                    heapq.heappush(heap, _Candidate(cost + _INSERTED_LATER, next(serial), following, so_far))
+            for pair, number, length in self._moves(symbols[read], rest, read == 0, later):
                 after = self._step(
                     states, nearest_feasible_pair(self.system, pair) if number == UNDECLARED else number
                 )
                 price = (after.count(-1) - states.count(-1)) * _REJECTION + (pair[0] != pair[1]) * _CHANGE
                 price += _UNDECLARED * (number == UNDECLARED)
-                length = 0 if rest is None else len(_spelling(pair[1]))
                 following = _Point(read + (pair[0] != EMPTY), written + length, after)
                 longer = Alignment((*so_far.pairs, pair), (*so_far.numbers, number))
                 heapq.heappush(heap, _Candidate(cost + price, next(serial), following, longer))
         return found
 
-    def _moves(self, symbol: str, rest: str | None, at_start: bool) -> Iterator[tuple[Pair, int]]:
+    def _moves(
+        self, symbol: str, rest: str | None, at_start: bool, later: LaterSpellings
+    ) -> Iterator[tuple[Pair, int, int]]:
+        """Each pair that fits, with its number and how much of the rest of the surface form it spells."""
         at_edge = symbol == EDGE_PAIR[0]
         if at_edge and (at_start or not rest):
-            yield EDGE_PAIR, self.system.pairs.index(EDGE_PAIR)
+            yield EDGE_PAIR, self.system.pairs.index(EDGE_PAIR), 0
         for upper in () if at_start else (EMPTY,) if at_edge else (EMPTY, symbol):
             options = {self.system.pairs[n][1]: n for n in self.by_upper.get(upper, ())}
             if upper not in self.known:
@@ -151,8 +163,8 @@ class Aligner:
             if rest is not None:
                 options = dict.fromkeys([*rest[:1], *([EMPTY] if upper != EMPTY else [])], UNDECLARED) | options
             for lower, number in options.items():
-                if rest is None or rest.startswith(_spelling(lower)):
-                    yield (upper, lower), number
+                texts = [""] if rest is None or lower == EMPTY else sorted(later.of(lower))
+                yield from (((upper, lower), number, len(x)) for x in texts if (rest or "").startswith(x))
 
     def _step(self, states: tuple[int, ...], pair: int) -> tuple[int, ...]:
         after = []
@@ -161,7 +173,3 @@ class Aligner:
                 rows[state] = rule.row(state) if state >= 0 else {}
             after.append(rows[state].get(rule.labels[pair], -1))
         return tuple(after)
-
-
-def _spelling(symbol: str) -> str:
-    return "" if symbol == EMPTY or parse_flag(symbol) else symbol

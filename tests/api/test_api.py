@@ -96,6 +96,7 @@ def test_the_dask_example_on_a_loopback_cluster(turkish):
     pytest.importorskip("distributed")
     turkish.save("n.net")
     shutil.copy(EXAMPLES / "dask_corpus.py", ".")
-    write("1.txt", "evde evde rengi\n")
-    write("2.txt", "evde yok rengi\n")
-    assert sh(f"{sys.executable} dask_corpus.py n.net '*.txt'").stdout == "3 ev+N+Loc\n2 renk+N+Acc\n1 yok+?\n"
+    write("1.txt", "Evde evde, RENGİ\n")
+    write("2.txt", "evde, yok rengi, evde, evde\n")
+    counts = sh(f"{sys.executable} dask_corpus.py n.net '*.txt'").stdout
+    assert counts == "5 ev+N+Loc\n4 ,+?\n2 renk+N+Acc\n1 yok+?\n"

@@ -109,6 +109,8 @@ class Speller:
     `describe(symbol)` is called once for each symbol. It returns the symbol's label and its *traits*, which are
     bits that only the caller interprets. Unless `zero_in_symbols`, no match runs across a bare 0. If `aligns`, the
     sides of an entry are paired as in `alignment.py`, and not from the left.
+
+    A bit from the 16th up tells of two symbols in a row: it counts only if the symbol before has the bit 16 lower.
     """
 
     describe: Callable[[str], tuple[int, int]]
@@ -155,6 +157,7 @@ class Speller:
                 self.escaped.push_back(escape)
                 escape = False
         traits: cython.int = 0
+        counted: cython.int = 0xFFFF  # the bits of the next symbol that count
         size: cython.int = self.text.size()
         at: cython.int = 0
         stop: cython.int = size if self.zero_in_symbols else 0  # no match runs past this
@@ -167,11 +170,13 @@ class Speller:
             length: cython.int = self.matcher.length
             if length == 1 and self.is_zero(at):
                 out.push_back(0)
+                counted = 0xFFFF
             else:
                 if number < 0:
                     number = self.learn(self.text.substr(at, length).decode("utf-8"))
                 out.push_back(self.labels[number])
-                traits |= self.traits[number]
+                traits |= self.traits[number] & counted
+                counted = 0xFFFF | (self.traits[number] & 0x7FFF) << 16
             at += length
         return traits
 

@@ -114,7 +114,7 @@ class NearestStrings:
 
     @cython.cfunc
     def arrive(self, step: EditStep, cost: cython.float) -> cython.void:
-        """Follow a step, unless it is one too many. Its `label`, if it has one, is yet to be added to its prefix."""
+        """Follow a step, unless it is one too many. Its `label`, if any, is yet to be added to its prefix."""
         place: cython.int = self.visits.setdefault(step.subset, step.position, self.visit_counts.size())
         if cython.cast(cython.size_t, place) == self.visit_counts.size():
             self.visit_counts.push_back(0)

@@ -108,7 +108,6 @@ class SideSubsets:
         if not 0 <= subset < self.subsets.size:
             raise IndexError("no such subset")
         self.expand(subset)
-        at: cython.int
         moves = [
             (self.moves[at].upper, self.moves[at].target)
             for at in range(self.first_move[subset], self.last_move[subset])
@@ -116,7 +115,7 @@ class SideSubsets:
         return self.end_weights[subset] != INFINITY, moves
 
     def expand(self, subset: cython.int) -> cython.int:
-        """Work out the subset's moves and its end weight, once. Raises OverflowError if there are too many points."""
+        """Work out the subset's moves and its end weight, once. Too many points raise OverflowError."""
         if self.first_move[subset] >= 0:
             return 0
         PyErr_CheckSignals()

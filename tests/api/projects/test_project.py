@@ -115,7 +115,7 @@ def test_init_knows_giellalt():
     assert names(path.relative_to(home) for path in project.sources) == [
         "root.lexc", "stems/nouns.lexc", "affixes/nouns.lexc", "clitics.lexc", "phonology.twolc"
     ]  # fmt: skip
-    assert (project.options, project.output, project.tests) == ({"dialect": "hfst"}, Path("lang-xyz/xyz.net"), ())
+    assert (project.options["dialect"], project.output) == ("hfst", Path("lang-xyz/xyz.net"))
     assert "digits.lexc" in project.file.read_text()
 
 
@@ -129,8 +129,8 @@ def test_init_knows_apertium():
         "apertium-xyz.xyz.twol",
         "xyz.net",
     ]
-    assert project.options == {"dialect": "hfst"}
-    assert "xyz.twoc" in project.file.read_text()
+    assert (project.options["dialect"], names(project.options["filters"])) == ("hfst", ["apertium-xyz.xyz.twoc"])
+    assert "xyz.guesser.lexc" in project.file.read_text()
 
 
 def test_init_puts_declarations_first_and_writes_any_name():

@@ -114,7 +114,7 @@ ERRORS = [
     ("regex a ; / compose nett", "2:9", "expected the end of the command"),
     ("prnt words", "1:1", "Did you mean 'print words'"),
     ("regex a ; / system touch made", "2:1", "'system' is not supported"),
-    ("regex a ; / apply med b", "2:1", "'apply med' is not supported"),
+    ("regex a ; / print cmatrix", "2:1", "'print cmatrix' is not supported"),
     ("invert net", "1:1", "the stack is empty"),
     ("regex a ; / minus net", "2:1", "has only 1"),
     ("define X /  a ;", "1:8", "must start on the line"),
