@@ -11,6 +11,7 @@ import os
 import random
 import re
 import shlex
+import sys
 import tempfile
 import time
 from functools import partial
@@ -28,9 +29,10 @@ class Stem:
     """An entry of the project's largest lexicon that has forms. Each edit gives it a new beginning."""
 
     def __init__(self, project: lexfst.Project, net: lexfst.Net) -> None:
-        self.file = max(project.lexc, key=lambda path: len(STEM.findall(path.read_text("utf-8"))))
+        self.file = max(project.lexc, key=lambda path: sum(map(str.islower, STEM.findall(path.read_text("utf-8")))))
         self.original = self.file.read_text("utf-8")
-        self.entry = next(x for x in STEM.finditer(self.original) if x[1].islower() and len(net.paradigm(x[1])) > 9)
+        inflected = (x for x in STEM.finditer(self.original) if x[1].islower() and len(net.paradigm(x[1])) > 9)
+        self.entry = next(inflected, None) or sys.exit(f"{self.file} has no stem that is inflected")
         self.lemma = self.entry[1]
         self.line = self.original.count("\n", 0, self.entry.start()) + 1
         self.chance = random.Random(1)

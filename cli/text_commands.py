@@ -102,7 +102,7 @@ def paradigm(operands: tuple[str, ...], pattern: str, derivations: bool, format:
 def _no_forms(net: "lexfst.Net", forms: "lexfst.Paradigm", pattern: str) -> lexfst.LexfstError:
     if pattern and net.paradigm(forms.lemma):
         return error(f"no analysis of '{forms.lemma}' matches '{pattern}'", hint=forms.note)
-    if forms.left_out:
+    if forms.note:
         return error(f"'{forms.lemma}' has only derived forms", hint="--derivations shows them.")
     analyses = [text for text in net.lookup(forms.lemma) if text != forms.lemma]
     hint = f"It is a form of {listing(analyses, 3)}." if analyses else "'lexfst suggest' finds the nearest words."

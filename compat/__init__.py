@@ -28,5 +28,11 @@ Running text:
 Tests:
 
     giellalt, apertium   the tests that those projects keep with their grammars
+    regtest              the recorded outputs of apertium-regtest
     junit                test results as XML
+
+Builds:
+
+    makefiles      reads a Makefile.am
+    hfst_recipes   what a Makefile's HFST commands make a net of
 """

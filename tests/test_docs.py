@@ -25,7 +25,7 @@ def text_of(name):
 
 
 @pytest.mark.parametrize("page", WITH_EXAMPLES, ids=lambda page: page.name)
-def test_examples(page, turkish, spanish):
+def test_examples(page, spanish, turkish):
     names = {}
     for language, text in BLOCK.findall(page.read_text("utf-8")):
         if language == "console":

@@ -15,6 +15,7 @@ What they are made of:
     input_mistakes     better errors for a file of the wrong kind, or for a file name given as text
     job                one call of a compiling function: its options, its session and its report
     pipeline           the steps of a build: compile the lexicon, compile each level of rules, compose them
+    filtering          what a project adds to those steps: dropped paths, hidden tags, filters and marks
     cache              the build cache on disk
     xfst_file_formats  gives the xfst frontend the lexc compiler and the file formats
     option_names       the names of dialects, engines, limits and formats

@@ -40,7 +40,10 @@ def interpreter_for(
 
 
 class _FileFormats:
-    """The frontend's `FileFormats`. Each method imports what it needs, since that is slow and many scripts need none."""
+    """The frontend's `FileFormats`.
+
+    Each method imports what it needs, since that is slow and many scripts need none.
+    """
 
     def __init__(self, job: Job, format: str, layout: str) -> None:
         self.saves_exactly = format in _EXACT_FORMATS

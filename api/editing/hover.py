@@ -10,6 +10,8 @@ from lexfst.building.pipeline import Level
 from lexfst.building.preview import Preview, under_rules
 from lexfst.editing.live_grammar import Cascade, LiveGrammar
 from lexfst.frontends.twolc.rule_domain import RuleDomain
+from lexfst.runtime.nets import net_ops
+from lexfst.runtime.nets.symbols import cut
 from lexfst.runtime.nets.transducer import Transducer
 from lexfst.runtime.plumbing.diagnostics import listing, width
 from lexfst.runtime.twolevel.partial_lexicon import PartialLexicon
@@ -32,6 +34,14 @@ def table(rows: Sequence[Sequence[str]]) -> list[str]:
     return ["  ".join(row).rstrip() for row in padded]
 
 
+def _filtered_analyses(grammar: LiveGrammar, analyses: Sequence[str], symbols: Sequence[str]) -> list[str]:
+    """What the project's filters make of some analyses of the lexicon, the shortest first."""
+    strings = net_ops.union([net_ops.string(cut(analysis, symbols)) for analysis in analyses])
+    filtered = grammar.filtered("analyses", strings)
+    pairs = islice(Net._of(filtered).pairs(), _MOST_PAIRS) if filtered else ()
+    return list(dict.fromkeys(analysis for analysis, _ in pairs))
+
+
 def entry_lines(grammar: LiveGrammar, lexicons: tuple[Path, ...], path: Path, start: int, end: int) -> list[str]:
     """The first analyses of the entry between two offsets, each with the forms that it gets through this entry."""
     mended = grammar.mended(lexicons).value
@@ -44,8 +54,7 @@ def entry_lines(grammar: LiveGrammar, lexicons: tuple[Path, ...], path: Path, st
     net, all_analyses = samples.net, samples.analyses
     faulty_filters = [path for path in grammar.filters if grammar.level(path).value is None]
     if (filtered := grammar.filtered("samples", net)) is not None and filtered is not net:
-        pairs = islice(Net._of(filtered).pairs(), _MOST_PAIRS)
-        net, all_analyses = filtered, list(dict.fromkeys(analysis for analysis, _ in pairs))
+        net, all_analyses = filtered, _filtered_analyses(grammar, samples.analyses, samples.net.symbols)
     if not all_analyses:
         return [f"drop-paths or a filter removes the words with this entry, such as {samples.analyses[0]}."]
     analyses = all_analyses[:SHOWN]

@@ -2,6 +2,7 @@
 
 From text to a `Description`, the syntax tree of all the files of one lexicon:
 
+    dropped_entries       leaves out the entries that a project drops by their comments
     scanner               tokens; foma_scanner has foma's looser reading of entries
     plain_entries         one pattern that reads an ordinary entry, bypassing the parser
     blocks                long runs of such entries, compiled and cached as they are read

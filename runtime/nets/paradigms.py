@@ -178,7 +178,12 @@ def _kind(tag: str) -> str:
 
 
 def _is_second_of_its_kind(tag: str, earlier: tuple[str, ...]) -> bool:
-    """A second case or part of speech is the sign of a derivation that has no tag of its own."""
+    """A second case or part of speech is the sign of a derivation that has no tag of its own.
+
+    Parts of speech in a row, before any other tag, only say what the lemma is.
+    """
+    if all(_kind(other) == "part of speech" for other in earlier):
+        return False
     since_derivation = takewhile(lambda other: not _is_derivation(other), reversed(earlier))
     return bool(_kind(tag)) and _kind(tag) in map(_kind, since_derivation)
 

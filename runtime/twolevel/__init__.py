@@ -20,5 +20,6 @@ acceptor of strings of them.
 
     pair_strings         testing a string of pairs that a user has aligned
     alignment_search     finding the strings of pairs for a word
+    later_spellings      what the levels below a grammar may make of its output
     clauses              saying which rule forces, licenses or rejects each pair
 """

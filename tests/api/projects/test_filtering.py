@@ -49,7 +49,7 @@ def project(scratch):
 
 
 def add(line):
-    write("lexfst.toml", Path("lexfst.toml").read_text() + line + "\n")
+    write("lexfst.toml", Path("lexfst.toml").read_text() + f"\n{line}\n")
 
 
 @pytest.mark.parametrize("make", [lexfst.build, lexfst.preview])

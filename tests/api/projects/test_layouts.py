@@ -30,7 +30,8 @@ def giellalt():
     write(
         f"{home}/morphology/Makefile.am",
         "GT_LEXC_SRCS=stems/nouns.lexc\nGENERATED_LEXC_SRCS=made/abc-$(GLANG)-signs.lexc\n"
-        "include $(srcdir)/phon.am\nif HAVE_SHARED_ABC\nmade/abc-$(GLANG)-%.lexc: $(gt_SHARED_abc)/src/%.lexc\n\tcp $< $@\n"
+        "include $(srcdir)/phon.am\nif HAVE_SHARED_ABC\n"
+        "made/abc-$(GLANG)-%.lexc: $(gt_SHARED_abc)/src/%.lexc\n\tcp $< $@\n"
         "else\nmade/abc-$(GLANG)-%.lexc:\n\ttouch $@\nendif\n",
     )
     write(f"{home}/filters/hide-drafts.regex", "! Ours.\n0 <- %+Draft ;\n")

@@ -67,6 +67,7 @@ def test_patterns_and_derivations(net):
         ("go%<v%>:go # ; go%<v%>+up%<adv%>:goup # ;", "Multichar_Symbols %<v%> %<adv%>", ["go<v>"]),
         ("%<p1%>go%<v%>:ngo # ; %<p2%>go%<v%>:ago # ;", "", ["<p1>go<v>", "<p2>go<v>"]),
         ("Neg+go+V:nogo # ; go+V:go # ;", "Multichar_Symbols Neg+ +V", ["Neg+go+V", "go+V"]),
+        ("go+V+V+Inf:go # ; go+V+Inf+V:go # ;", "", ["go+V+V+Inf"]),
         ("go # ;", "", ["go"]),
     ],
 )
