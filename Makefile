@@ -4,12 +4,18 @@ SOURCES := pyproject.toml setup.py $(shell find api cli compat frontends runtime
 DEMO := .venv/bin/lexfst
 TURKISH := examples/turkish/nouns.lexc --rules examples/turkish/sounds.twolc
 
-.PHONY: demo test lint clean
+# In the conda environment, the virtual ones must see its pynini.
+VENV := $(PYTHON) -m venv $(if $(wildcard $(CONDA_PREFIX)/conda-meta/pynini-*),--system-site-packages)
+EXTENSION := editors/vscode
+
+.PHONY: demo test lint wheel vscode vscode-lint vscode-test clean
 
 demo: .venv/installed
 	$(DEMO) build $(TURKISH) -o build/nouns.net
 	$(DEMO) lookup build/nouns.net kitabı gözlerimden burnum
 	$(DEMO) lookdown build/nouns.net renk+N+Acc çocuk+N+Acc kedi+N+Dat
+	$(DEMO) paradigm build/nouns.net kitap
+	echo 'Kitabım evde.' | $(DEMO) analyse build/nouns.net --format cg
 	$(DEMO) explain $(TURKISH) kitap+N+Acc kitapı
 
 test: .venv-dev/installed
@@ -20,16 +26,42 @@ lint: .venv-dev/installed
 	.venv-dev/bin/ruff format --check .
 	.venv-dev/bin/mypy -p lexfst
 
+# auditwheel gives the wheel the oldest manylinux tag that this system's libraries allow.
+wheel: .venv-wheel/installed
+	rm -rf build/wheel dist/*.whl
+	.venv-wheel/bin/python -m build --outdir build/wheel
+	PATH="$(CURDIR)/.venv-wheel/bin:$$PATH" auditwheel repair --wheel-dir dist build/wheel/*.whl
+
+vscode: $(EXTENSION)/node_modules/installed
+	mkdir -p dist
+	cd $(EXTENSION) && npm run --silent pack
+
+vscode-lint: $(EXTENSION)/node_modules/installed
+	cd $(EXTENSION) && npm run --silent lint
+
+# It needs code-server and chromium on PATH.
+vscode-test: vscode .venv/installed
+	cd $(EXTENSION) && PATH="$(CURDIR)/.venv/bin:$$PATH" npm test
+
+$(EXTENSION)/node_modules/installed: $(EXTENSION)/package-lock.json
+	cd $(EXTENSION) && npm ci --no-audit --no-fund
+	touch $@
+
+.venv-wheel/installed:
+	$(VENV) .venv-wheel
+	.venv-wheel/bin/pip install --quiet build auditwheel patchelf
+	touch $@
+
 .venv/installed: $(SOURCES)
-	$(PYTHON) -m venv .venv
+	$(VENV) .venv
 	.venv/bin/pip install --quiet .
 	touch $@
 
 # Only a strict editable install shows mypy the folders as the one package that they install as.
 .venv-dev/installed: $(SOURCES)
-	$(PYTHON) -m venv .venv-dev
+	$(VENV) .venv-dev
 	.venv-dev/bin/pip install --quiet --editable '.[test,lint]' --config-settings editable_mode=strict
 	touch $@
 
 clean:
-	rm -rf .venv .venv-dev build dist *.egg-info
+	rm -rf .venv .venv-dev .venv-wheel build dist *.egg-info $(EXTENSION)/node_modules $(EXTENSION)/out

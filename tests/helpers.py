@@ -2,6 +2,7 @@ import itertools
 import os
 import shutil
 import subprocess
+import sys
 import sysconfig
 from pathlib import Path
 
@@ -23,6 +24,9 @@ def seeds(count):
 def needs(*programs):
     missing = [name for name in programs if not shutil.which(name)]
     return pytest.mark.skipif(bool(missing), reason=f"needs {', '.join(missing)}")
+
+
+linux_only = pytest.mark.skipif(sys.platform != "linux", reason="needs /dev/full, or a bound on memory that holds")
 
 
 def sh(command, stdin="", status=0, timeout=120):

@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from lexfst.building.inputs import Input, kind_of
 from lexfst.compat.source_kinds import kind_by_name
+from lexfst.editing.colouring import Colour, colours
 from lexfst.editing.definition_effects import DefinitionEffects
 from lexfst.editing.hover import entry_lines, rule_lines
 from lexfst.editing.live_grammar import Check, LiveGrammar
@@ -98,6 +99,11 @@ class Workspace:
         """The file's lexicons, rules, sets, definitions and variables."""
         cursor = self._cursor(path, 1, 1)
         return list(cursor.index.outline(cursor.path)) if cursor else []
+
+    def colours(self, path: StrPath, first_line: int = 1, last_line: int | None = None) -> list[Colour]:
+        """What to colour in the file, or in some of its lines: each a line, a column, a length and a kind."""
+        cursor = self._cursor(path, 1, 1)
+        return colours(cursor.names, cursor.index.declared(cursor.path), first_line, last_line) if cursor else []
 
     def declaration(self, path: StrPath, line: int, column: int) -> Hover | None:
         """How the set, definition or variable that is used at this place is declared."""

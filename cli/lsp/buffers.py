@@ -95,6 +95,14 @@ class Buffers:
         before = place.text[: place.column - 1].ljust(place.column - 1)
         return types.Position(place.line - 1, self._units(self._byte_order_mark(place.file, place.line) + before))
 
+    def offsets(self, path: Path, line: int, first_column: int, end_column: int) -> tuple[int, int]:
+        """The protocol's offsets of two columns in a line of an open file."""
+        text = self.by_path[path].lines[line - 1]
+        if text.isascii():
+            return first_column - 1, end_column - 1
+        skipped = len(self._byte_order_mark(path, line))
+        return self._units(text[: skipped + first_column - 1]), self._units(text[: skipped + end_column - 1])
+
     def range(self, start: Place, end: Place) -> types.Range:
         return types.Range(self.position(start), self.position(end))
 

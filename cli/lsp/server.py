@@ -15,6 +15,7 @@ from pygls.lsp.server import LanguageServer
 
 from lexfst import __version__
 from lexfst.cli import console
+from lexfst.cli.lsp import semantic_tokens
 from lexfst.cli.lsp.buffers import Buffer, Buffers, path_of
 from lexfst.cli.lsp.connection import Connection
 from lexfst.cli.lsp.publishing import Publisher
@@ -280,6 +281,30 @@ async def outline(params: types.DocumentSymbolParams) -> list[types.DocumentSymb
     ):
         return [types.SymbolInformation(types.Location(uri, item.range), item.name, item.kind) for item in symbols]
     return symbols
+
+
+# Colours
+
+
+@server.feature(types.TEXT_DOCUMENT_SEMANTIC_TOKENS_FULL, semantic_tokens.LEGEND)
+async def all_colours(params: types.SemanticTokensParams) -> types.SemanticTokens:
+    return await _colours(params.text_document.uri)
+
+
+@server.feature(types.TEXT_DOCUMENT_SEMANTIC_TOKENS_RANGE, semantic_tokens.LEGEND)
+async def some_colours(params: types.SemanticTokensRangeParams) -> types.SemanticTokens:
+    return await _colours(params.text_document.uri, params.range.start.line + 1, params.range.end.line + 1)
+
+
+async def _colours(uri: str, *lines: int) -> types.SemanticTokens:
+    path = path_of(uri)
+    if path is None or path not in server.buffers.by_path:
+        return types.SemanticTokens([])
+    text = server.buffers.by_path[path].text
+    colours = await server.ask("colours", path, *lines)
+    if server.buffers.texts().get(path) is not text:
+        raise JsonRpcException("the text has changed", types.LSPErrorCodes.ContentModified.value)
+    return semantic_tokens.encoded(colours or (), server.buffers, path)
 
 
 # Forms

@@ -80,8 +80,14 @@ class _Worker:
 
 
 def _keep_within_bounds() -> None:
-    """Make this process die with the server, even while inside OpenFst, and limit it to half of the memory."""
+    """Make this process end with the server, and limit it to half of the memory.
+
+    A timer notices the server's end on any system. Linux can also end the process while it is inside OpenFst.
+    """
     signal.signal(signal.SIGINT, signal.SIG_IGN)
+    server = os.getppid()
+    signal.signal(signal.SIGALRM, lambda *_: os.getppid() == server or os._exit(1))
+    signal.setitimer(signal.ITIMER_REAL, 1, 1)
     if sys.platform == "linux":
         ctypes.CDLL(None).prctl(_PR_SET_PDEATHSIG, signal.SIGKILL)
     half = os.sysconf("SC_PHYS_PAGES") * os.sysconf("SC_PAGE_SIZE") // 2

@@ -8,6 +8,7 @@
  */
 
 #define _GNU_SOURCE
+#define _DARWIN_C_SOURCE
 #include <dirent.h>
 #include <errno.h>
 #include <fcntl.h>
@@ -20,6 +21,7 @@
 #include <sys/resource.h>
 #include <sys/socket.h>
 #include <sys/stat.h>
+#include <sys/uio.h>
 #include <sys/un.h>
 #include <unistd.h>
 
@@ -28,6 +30,9 @@
 #define MALLOC_TUNING \
     "glibc.malloc.hugetlb=1:glibc.malloc.mmap_threshold=0x10000000:glibc.malloc.trim_threshold=0x20000000"
 #define MOST_DESCRIPTORS 64 /* that a call can hand over, its folder included; worker.py has the same number */
+#ifndef MSG_NOSIGNAL /* older macOS has the option SO_NOSIGPIPE instead */
+#define MSG_NOSIGNAL 0
+#endif
 #define COUNT(array) (sizeof(array) / sizeof(array)[0])
 
 extern char **environ;
@@ -135,6 +140,9 @@ static int find_address(struct sockaddr_un *address, uint64_t code) {
 static int connect_to(const struct sockaddr_un *address) {
     int channel = socket(AF_UNIX, SOCK_STREAM, 0);
     fcntl(channel, F_SETFD, FD_CLOEXEC);
+#ifdef SO_NOSIGPIPE
+    setsockopt(channel, SOL_SOCKET, SO_NOSIGPIPE, &(int){1}, sizeof(int));
+#endif
     if (!connect(channel, (const struct sockaddr *)address, sizeof *address)) return channel;
     int cause = errno;
     close(channel);
@@ -189,7 +197,7 @@ static int send_request(int channel, int count, char **arguments, struct descrip
     struct iovec head = {&length, sizeof length};
     union {
         struct cmsghdr header;
-        char room[CMSG_SPACE(sizeof sent.numbers)];
+        char room[2 * sizeof(struct cmsghdr) + sizeof sent.numbers]; /* CMSG_SPACE is no constant on macOS */
     } rights;
     memset(&rights, 0, sizeof rights);
     rights.header.cmsg_len = CMSG_LEN(used);

@@ -63,6 +63,12 @@ class XfstNames(ScriptNames):
         return found
 
     @property
+    def keywords(self) -> list[tuple[int, int]]:
+        """The offsets of the name of each command."""
+        spans = [(x.start, x.head.start() if x.head else x.body) for x in self._commands if x.name]
+        return [(start, end) for start, end in spans if start < end]
+
+    @property
     def has_commands(self) -> bool:
         """False for a file of bare expressions."""
         return any(command.name for command in self._commands)

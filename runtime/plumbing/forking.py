@@ -14,6 +14,7 @@ from lexfst.runtime.plumbing.diagnostics import LexfstError, error
 Key = TypeVar("Key", bound=Hashable)
 Value = TypeVar("Value")
 _PR_SET_PDEATHSIG = 1
+_SECONDS_BETWEEN_CHECKS = 0.5
 
 
 def processors() -> int:
@@ -26,17 +27,31 @@ def end_at_ctrl_c() -> None:
         signal.signal(signal.SIGINT, signal.SIG_DFL)
 
 
+def end_with_parent(parent: int) -> None:
+    """Let this process end when its parent does.
+
+    Any system can do that by a timer, though not within a call of OpenFst. Linux can also do it at once.
+    """
+
+    def end_if_orphaned(*_: object) -> None:
+        if os.getppid() != parent:
+            os._exit(1)
+
+    signal.signal(signal.SIGALRM, end_if_orphaned)
+    signal.setitimer(signal.ITIMER_REAL, _SECONDS_BETWEEN_CHECKS, _SECONDS_BETWEEN_CHECKS)
+    if sys.platform == "linux":
+        import ctypes
+
+        ctypes.CDLL(None).prctl(_PR_SET_PDEATHSIG, signal.SIGKILL)
+    end_if_orphaned()
+
+
 def fork() -> int:
-    """Fork a child that dies quietly at Ctrl-C and, on Linux, with its parent, even inside OpenFst."""
+    """Fork a child that dies quietly at Ctrl-C, and with its parent."""
     parent, pid = os.getpid(), os.fork()
     if pid == 0:
         end_at_ctrl_c()
-        if sys.platform == "linux":
-            import ctypes
-
-            ctypes.CDLL(None).prctl(_PR_SET_PDEATHSIG, signal.SIGKILL)
-        if os.getppid() != parent:  # the parent has died already
-            os._exit(1)
+        end_with_parent(parent)
     return pid
 
 

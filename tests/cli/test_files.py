@@ -8,7 +8,7 @@ from functools import partial
 from pathlib import Path
 
 import pytest
-from helpers import BUILD, failure, root, sh, write
+from helpers import BUILD, failure, linux_only, root, sh, write
 
 import lexfst
 from lexfst.runtime.plumbing.text import decode_lines
@@ -113,6 +113,7 @@ def test_a_build_goes_on_when_nobody_reads_its_warnings(turkish):
     assert lexfst.load_net("nouns.net").lookup("rengi") == ["renk+N+Acc"]
 
 
+@linux_only
 def test_a_full_disk_leaves_the_earlier_output_whole(turkish):
     write("nouns.net", "earlier")
     before = set(os.listdir())

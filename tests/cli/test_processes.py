@@ -11,7 +11,7 @@ import time
 from pathlib import Path
 
 import pytest
-from helpers import needs, sh, write
+from helpers import linux_only, needs, sh, write
 
 import lexfst
 from lexfst import tools
@@ -103,6 +103,34 @@ def is_ignored(*_): return signal.getsignal(signal.SIGINT) == signal.SIG_IGN
 with WorkerPool(is_ignored) as pool: print(*in_order([is_ignored] * 2), *pool.map([0, 1], 2))
 """
     assert started([sys.executable, "-c", program], ignoring=ENDING).communicate()[0].split() == [b"True"] * 4
+
+
+@pytest.mark.parametrize("platform", [sys.platform, "another"])
+@pytest.mark.parametrize(
+    "work", ["time.sleep(600)", "lexfst.compile_regex('~[?* a ?^24]')", "sum(1 for _ in count())"]
+)
+def test_a_worker_ends_with_its_parent(platform, work):
+    """The worker holds the pipe open for as long as it lives."""
+    program = f"""
+import sys, time, lexfst
+from itertools import count
+from lexfst.runtime.plumbing.forking import fork
+lexfst.compile_regex("a")
+sys.platform = "{platform}"
+if not fork():
+    print("working", flush=True)
+    {work}
+time.sleep(600)
+"""
+    with started([sys.executable, "-c", program]) as parent:
+        assert parent.stdout.readline() == b"working\n"
+        parent.kill()
+        assert select.select([parent.stdout], [], [], 60)[0] and parent.stdout.read() == b""
+
+
+def test_the_stand_ins_work_without_a_courier(sockets):
+    script = write("s/hfst-fst2strings", Path("s/hfst-fst2strings").read_text().replace("/courier", "/missing"))
+    assert (sh(f"MAKELEVEL=1 {script} n").stdout, sockets()) == ("a:b\n", [])
 
 
 @pytest.mark.parametrize("number", ENDING)
@@ -209,6 +237,7 @@ def test_neither_the_resident_nor_a_worker_keeps_a_callers_descriptor(sockets):
 
 
 @pytest.mark.parametrize("limit", ["-t 1000", "-v 900000", "-d 900000", "-n 30"])
+@linux_only
 def test_under_a_tight_limit_each_call_has_a_process_of_its_own(sockets, limit):
     assert sh(f"ulimit {limit}; MAKELEVEL=1 s/hfst-fst2strings n").stdout == "a:b\n"
     assert sockets() == []
@@ -231,6 +260,7 @@ def test_other_limits_and_processors_get_a_resident_of_their_own(sockets):
     assert count == len(starts)
 
 
+@linux_only
 def test_a_build_goes_on_when_its_warnings_cannot_be_written():
     write("l.lexc", "LEXICON Root\na # ;\na # ;\n")
     sh("lexfst lexc l.lexc -o l 2> /dev/full")

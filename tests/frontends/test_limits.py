@@ -2,7 +2,7 @@ import sys
 from pathlib import Path
 
 import pytest
-from helpers import failure, lines, root, sh, words, write
+from helpers import failure, lines, linux_only, root, sh, words, write
 
 import lexfst
 
@@ -32,6 +32,7 @@ PAST_A_LIMIT = [
 
 
 @pytest.mark.parametrize(("language", "text", "limit"), PAST_A_LIMIT, ids=range(len(PAST_A_LIMIT)))
+@linux_only
 def test_a_refusal_names_the_limit_and_the_line_before_memory_ends(language, text, limit):
     write("source", text)
     message = sh(f"ulimit -v 2000000; lexfst {language} source -o out", status=1, timeout=60).stderr
@@ -39,6 +40,7 @@ def test_a_refusal_names_the_limit_and_the_line_before_memory_ends(language, tex
     assert ("explosive" in text) == ('rule "explosive"' in message)
 
 
+@linux_only
 def test_running_out_of_memory_is_an_error_with_a_place():
     write("source", "LEXICON Root\n< [a|b]* a [a|b]^40 > # ;")
     assert "source:2:1: error: memory ran out" in sh("ulimit -v 400000; lexfst lexc source -o out", status=1).stderr

@@ -4,7 +4,7 @@ import json
 from pathlib import Path
 from xml.etree import ElementTree
 
-from helpers import BUILD, edit, failure, needs, root, sh, write
+from helpers import BUILD, edit, failure, linux_only, needs, root, sh, write
 
 import lexfst
 
@@ -31,6 +31,7 @@ def test_check_all_succeeds_when_nothing_is_lost(turkish):
     assert "Single: 220, Multiple: 0, Failure: 0" in sh("lexfst check-all source.net nouns.net").stdout
 
 
+@linux_only
 def test_check_all_streams():
     """A list of these half a million words would not fit beside the program."""
     root("< [a|b|c]^12 > # ;").save("n.net")

@@ -7,7 +7,7 @@ import unicodedata
 
 import pytest
 from generators import random_net
-from helpers import answers, failure, lines, root, seeds, sh, words, write
+from helpers import answers, failure, lines, linux_only, root, seeds, sh, words, write
 
 import lexfst
 from lexfst.runtime.nets.flag_elimination import eliminate_flags
@@ -84,6 +84,7 @@ def test_answers_come_at_once_in_a_pipe(turkish):
             filter_.stdout.readline()
 
 
+@linux_only
 def test_endless_input_and_a_closed_pipe(turkish):
     turkish.save("n.net")
     done = sh(
