@@ -37,7 +37,8 @@ def renumber(graph: Graph) -> Graph:
         begin: cython.size_t = result.arcs.size()
         for at in range(graph.first[state], graph.first[state + 1]):
             result.arcs.push_back(graph.arcs[at])
-        sort(result.arcs.begin() + begin, result.arcs.end(), _precedes)
+        # Given the function and not its address, Cython would write a call of `sort` that crashes with libc++.
+        sort(result.arcs.begin() + begin, result.arcs.end(), cython.address(_precedes))
         for at in range(begin, result.arcs.size()):
             target: cython.int = result.arcs[at].target
             if numbers[target] < 0:
