@@ -21,7 +21,7 @@ from lexfst.runtime.nets.analysis_parts import CASES, bare
 Tags = tuple[str, ...]
 
 _NUMBER = re.compile(r"(?i)p?[1-5]?(?:sg|du|pl|sp)[1-5]?")
-_VERBAL = "ind", "prs", "pres", "prt", "past", "fut", "cond", "pot", "imprt", "imp", "act", "pass", "pss"
+_VERBAL = "inf", "ind", "prs", "pres", "prt", "past", "fut", "cond", "pot", "imprt", "imp", "act", "pass", "pss"
 _USUAL_ORDER = (*_VERBAL, "sg", "du", "pl", "p1", "p2", "p3", *CASES)
 _MOST_COLUMNS = 9
 _MOST_ROWS = 16  # a longer table is split, if its rows have several categories

@@ -4,11 +4,13 @@ The search is Dijkstra's, over *steps*. A step has spelt a *prefix*, which has l
 has used up the word as far as a position. From there it may copy the word's next symbol for nothing. For a cost of
 1 it may skip that symbol, put another in its place, or insert one.
 
-Two things keep the search small:
+Three things keep the search small:
 
 - The edits of a step are put on the heap as one entry, and are made only if the search gets as far as their cost.
 - All prefixes that reach one subset and position have the same ways to go on. So if n strings are wanted, only the
   n cheapest of those prefixes are followed.
+- A step is *stuck* if just copying the rest of the word does not lead to an end. It needs another edit, so it waits
+  on the heap as if it had paid for that already. Most steps are stuck, and the last ones are then never made.
 """
 
 from collections.abc import Sequence
@@ -28,10 +30,15 @@ if TYPE_CHECKING:
 
 _IDENTITY = cython.declare(cython.int, 2)
 _KEPT_POINTS = cython.declare(cython.size_t, 1_000_000)  # of the subsets, between words
+_USUAL_STEPS = cython.declare(cython.size_t, 1000)  # that are followed for one word
+_NO_MOVE = cython.declare(cython.int, -2)  # not -1, at which Cython would look for an exception
+_LOOKAHEAD = cython.declare(cython.int, 32)  # symbols; a step that can copy so many does not count as stuck
 # What an entry of the heap stands for.
 _ARRIVAL = cython.declare(cython.int, 0)
-_EDITS = cython.declare(cython.int, 1)
-_END = cython.declare(cython.int, 2)
+_STUCK_ARRIVAL = cython.declare(cython.int, 1)
+_EDITS = cython.declare(cython.int, 2)  # those that lead to a step that is not stuck
+_STUCK_EDITS = cython.declare(cython.int, 3)  # the others
+_END = cython.declare(cython.int, 4)
 
 
 @cython.final
@@ -63,12 +70,22 @@ class NearestStrings:
         self, word: Sequence[int], most: cython.int, dearest: cython.float, most_steps: cython.size_t
     ) -> tuple[list[tuple[list[int], float]], bool]:
         """Up to `most` strings with their costs, the cheapest first; and whether the search was finished."""
-        self.begin(word, most)
         found: list[tuple[list[int], float]] = []
+        try:
+            self.begin(word, most)
+            return found, bool(self.search(found, dearest, most_steps))
+        except OverflowError:
+            self.side.forget()
+            return found, False
+
+    @cython.cfunc
+    def search(
+        self, found: list[tuple[list[int], float]], dearest: cython.float, most_steps: cython.size_t
+    ) -> cython.bint:
         rounds: cython.size_t = 0
         while not self.heap.empty() and -self.heap.top().first <= dearest:
             if self.steps.size() > most_steps:
-                return found, False
+                return False
             rounds += 1
             if rounds % 4096 == 0:
                 PyErr_CheckSignals()
@@ -77,17 +94,16 @@ class NearestStrings:
             self.heap.pop()
             if step.kind == _END:
                 found.append((self.spelling(step.prefix), cost))
-                if len(found) >= most:
+                if len(found) >= self.most:
                     break
             elif step.kind == _EDITS:
-                self.edit(step, cost)
+                self.edit(step, cost, False)
+                self.push(EditStep(_STUCK_EDITS, step.prefix, 0, step.subset, step.position), cost + 1)
+            elif step.kind == _STUCK_EDITS:
+                self.edit(step, cost, True)
             else:
-                try:
-                    self.arrive(step, cost)
-                except OverflowError:
-                    self.side.forget()
-                    return found, False
-        return found, True
+                self.arrive(step, cost - (step.kind == _STUCK_ARRIVAL))
+        return True
 
     @cython.cfunc
     def begin(self, word: Sequence[int], most: cython.int) -> cython.void:
@@ -99,11 +115,12 @@ class NearestStrings:
         self.steps.clear()
         self.parents.clear()
         self.visit_counts.clear()
-        self.prefixes.clear()
-        self.followed.clear()
-        self.visits.clear()
+        pairs: PairMap
+        for pairs in (self.prefixes, self.followed, self.visits):
+            pairs.clear()
+            pairs.expect(_USUAL_STEPS)
         if self.side.start_weight != INFINITY:
-            self.push(EditStep(_ARRIVAL, 0, 0, 0, 0), self.side.start_weight)
+            self.push_arrival(EditStep(_ARRIVAL, 0, 0, 0, 0), self.side.start_weight)
 
     @cython.cfunc
     def push(self, step: EditStep, cost: cython.float) -> cython.void:
@@ -111,6 +128,45 @@ class NearestStrings:
         entry.first, entry.second = -cost, self.steps.size()
         self.heap.push(entry)
         self.steps.push_back(step)
+
+    @cython.cfunc
+    def push_arrival(self, step: EditStep, cost: cython.float) -> cython.void:
+        if self.is_stuck(step.subset, step.position):
+            step.kind, cost = _STUCK_ARRIVAL, cost + 1
+        self.push(step, cost)
+
+    @cython.cfunc
+    def is_stuck(self, subset: cython.int, position: cython.int) -> cython.bint:
+        size: cython.int = self.word.size()
+        at: cython.int
+        for at in range(position, min(size, position + _LOOKAHEAD)):
+            move: cython.int = self.copying(subset, at)
+            if move == _NO_MOVE:
+                return True
+            subset = self.side.moves[move].target
+        if position + _LOOKAHEAD < size:
+            return False
+        self.side.expand(subset)
+        cannot_end: cython.bint = self.side.end_weights[subset] == INFINITY
+        return cannot_end
+
+    @cython.cfunc
+    @cython.inline
+    def copying(self, subset: cython.int, position: cython.int) -> cython.int:
+        """The number of the subset's move that copies the word's symbol at this position, or `_NO_MOVE`."""
+        symbol: cython.int = self.word[position]
+        is_known: cython.bint = cython.cast(cython.size_t, symbol) < self.side.flag_numbers.size()
+        label: cython.int = symbol if is_known else _IDENTITY
+        found: cython.int = _NO_MOVE
+        if self.side.absent_labels[subset] >> (label & 63) & 1:  # the usual case
+            return found
+        if self.side.first_move[subset] < 0:
+            self.side.expand(subset)
+        last: cython.int = self.side.last_move[subset]
+        at: cython.int = first_reading(self.side.moves.data(), label, self.side.first_move[subset], last)
+        if at < last and self.side.moves[at].upper == label:
+            found = at
+        return found
 
     @cython.cfunc
     def arrive(self, step: EditStep, cost: cython.float) -> cython.void:
@@ -131,31 +187,35 @@ class NearestStrings:
             if self.side.end_weights[step.subset] != INFINITY:
                 self.push(EditStep(_END, prefix, 0, 0, 0), cost + self.side.end_weights[step.subset])
             return
-        symbol: cython.int = self.word[step.position]
-        label: cython.int = (
-            symbol if cython.cast(cython.size_t, symbol) < self.side.flag_numbers.size() else _IDENTITY
-        )
-        last: cython.int = self.side.last_move[step.subset]
-        at: cython.int = first_reading(self.side.moves.data(), label, self.side.first_move[step.subset], last)
-        if at < last and self.side.moves[at].upper == label:
+        at: cython.int = self.copying(step.subset, step.position)
+        if at != _NO_MOVE:
             move: Arc = self.side.moves[at]
-            self.push(EditStep(_ARRIVAL, prefix, symbol, move.target, step.position + 1), cost + move.weight)
+            symbol: cython.int = self.word[step.position]
+            self.push_arrival(
+                EditStep(_ARRIVAL, prefix, symbol, move.target, step.position + 1), cost + move.weight
+            )
 
     @cython.cfunc
-    def edit(self, step: EditStep, cost: cython.float) -> cython.void:
-        """An edit never brings in an unknown symbol, since there would be no end of them."""
+    def edit(self, step: EditStep, cost: cython.float, stuck: cython.bint) -> cython.void:
+        """Make the edits that lead to stuck steps, or those that lead to the others.
+
+        An edit never brings in an unknown symbol, since there would be no end of them.
+        """
+        kind: cython.int = _STUCK_ARRIVAL if stuck else _ARRIVAL
+        after: cython.int = step.position + 1
         has_symbol: cython.bint = cython.cast(cython.size_t, step.position) < self.word.size()
-        if has_symbol:
-            self.push(EditStep(_ARRIVAL, step.prefix, 0, step.subset, step.position + 1), cost)
+        if has_symbol and self.is_stuck(step.subset, after) == stuck:
+            self.push(EditStep(kind, step.prefix, 0, step.subset, after), cost)
         at: cython.int
         for at in range(self.side.first_move[step.subset], self.side.last_move[step.subset]):
             move: Arc = self.side.moves[at]
             if move.upper == _IDENTITY:
                 continue
-            self.push(EditStep(_ARRIVAL, step.prefix, move.upper, move.target, step.position), cost + move.weight)
-            if has_symbol and move.upper != self.word[step.position]:
-                after: cython.int = step.position + 1
-                self.push(EditStep(_ARRIVAL, step.prefix, move.upper, move.target, after), cost + move.weight)
+            if self.is_stuck(move.target, step.position) == stuck:
+                self.push(EditStep(kind, step.prefix, move.upper, move.target, step.position), cost + move.weight)
+            replaces: cython.bint = has_symbol and move.upper != self.word[step.position]
+            if replaces and self.is_stuck(move.target, after) == stuck:
+                self.push(EditStep(kind, step.prefix, move.upper, move.target, after), cost + move.weight)
 
     @cython.cfunc
     def extended(self, prefix: cython.int, label: cython.int) -> cython.int:

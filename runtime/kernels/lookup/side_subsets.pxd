@@ -20,6 +20,7 @@ cdef class SideSubsets:
     cdef Interner subsets
     cdef vector[int] first_move
     cdef vector[int] last_move
+    cdef vector[size_t] absent_labels
     cdef vector[float] end_weights
     cdef vector[Arc] moves
     cdef vector[Arc] points

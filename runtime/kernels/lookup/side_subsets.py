@@ -51,6 +51,7 @@ class SideSubsets:
         subsets: Interner  # each as state, setting, residual, state, setting, residual...
         first_move: vector[int]  # of each subset; -1 until it is expanded
         last_move: vector[int]
+        absent_labels: vector[int]  # of each subset: bit n is set if no move's label is n modulo 64
         end_weights: vector[float]
         moves: vector[Arc]  # sorted by label within a subset
         # While one subset is expanded. A point is kept as an `Arc`: setting, nothing, residual, state.
@@ -89,6 +90,7 @@ class SideSubsets:
         self.subsets = Interner()
         self.first_move.clear()
         self.last_move.clear()
+        self.absent_labels.clear()
         self.end_weights.clear()
         self.moves.clear()
         self.flags.forget()
@@ -100,6 +102,7 @@ class SideSubsets:
         if cython.cast(cython.size_t, number) == self.first_move.size():
             self.first_move.push_back(-1)
             self.last_move.push_back(-1)
+            self.absent_labels.push_back(0)
             self.end_weights.push_back(INFINITY)
         return number
 
@@ -141,8 +144,11 @@ class SideSubsets:
         sort(self.onward.begin(), self.onward.end())
         first_move: cython.int = self.moves.size()
         done: cython.size_t = 0
+        present: cython.size_t = 0
         while done < self.onward.size():
             done = self.add_move(done)
+            present |= cython.cast(cython.size_t, 1) << (self.moves.back().upper & 63)
+        self.absent_labels[subset] = ~present
         self.first_move[subset], self.last_move[subset] = first_move, self.moves.size()
         return 0
 

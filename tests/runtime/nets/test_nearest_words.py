@@ -100,3 +100,21 @@ def test_apply_med_costs_what_it_does_in_foma():
         [x for x in text.split("\n") if x[:1] in ("C", "?")] for text in (sh("foma -q -f s.foma").stdout, MATCHES)
     )
     assert theirs == ours
+
+
+@pytest.mark.parametrize("seed", seeds(10))
+def test_long_words_over_many_letters(seed):
+    """They are longer than the search looks ahead, and have more letters than its masks have bits."""
+    chance, letters = random.Random(seed), [chr(0x4E00 + number) for number in range(150)]
+    stem = "".join(chance.choices(letters, k=80))
+
+    def varied():
+        word = list(stem)
+        for at in chance.sample(range(len(stem)), chance.randint(1, 3)):
+            word[at] = "".join(chance.choices(letters, k=chance.randrange(3)))
+        return "".join(word)
+
+    forms, word = {varied() for _ in range(20)}, varied()
+    found = root("\n".join(f"{form} # ;" for form in forms)).suggest(word, 5)
+    assert [cost for _, cost in found] == sorted(distance(word, form) for form in forms)[:5]
+    assert all(cost == distance(word, form) for form, cost in found)
