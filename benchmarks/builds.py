@@ -1,11 +1,12 @@
-"""Time cold builds beside HFST and SFST, check the answers, and print the table of docs/performance.md.
+"""Time cold builds beside HFST and SFST, check the answers, and print that table of docs/performance.md.
 
-    python benchmarks/builds.py GRAMMAR_FOLDER... [--runs N] [--peers N]
+    python benchmarks/builds.py GRAMMAR_FOLDER... [--runs N] [--both-ends]
 
 A folder holds lexicon.lexc and rules.twolc, or SFST programs. Its grammar.toml lists the main ones as `programs`,
-and may give an `encoding`, or say with `reverse = true` that HFST is likely to do better from the right.
+and may give an `encoding`. With `reverse = true`, HFST composes from the right. --both-ends finds out whether that
+is faster, at up to twice the cost.
+
 lexfst's figures are the median of N runs with an empty cache. The peer, which may take minutes, runs once.
-lexfst always has the machine to itself. The peers need one core each, so --peers N runs N of them at a time.
 """
 
 import argparse
@@ -17,7 +18,6 @@ import subprocess
 import tempfile
 import tomllib
 from collections.abc import Iterator
-from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 from shlex import quote
 from typing import Any, NamedTuple
@@ -37,31 +37,29 @@ class Outcome(NamedTuple):
     tool: str
 
 
-def hfst_build(reverse_first: bool) -> tuple[Cost, str]:
-    """HFST from its better end. The second end is stopped once it has taken longer than the first."""
+def hfst_build(reverse_first: bool, both_ends: bool) -> tuple[Cost, str]:
+    """With `both_ends`, the faster end counts. The second is stopped once it has taken longer than the first."""
     lexicon, rules = (
         run("hfst-lexc -q lexicon.lexc -o lexicon.hfst"),
         run("hfst-twolc -q rules.twolc -o rules.hfst"),
     )
-    before = {
-        "left": lexicon.beside(rules),
-        "right": lexicon.then(run("hfst-reverse lexicon.hfst | hfst-minimize -o lexicon.right")).beside(
-            rules.then(run("hfst-reverse rules.hfst -o rules.right"))
-        ),
-    }
+    before = {"left": lexicon.beside(rules)}
+    if reverse_first or both_ends:
+        reversed_lexicon = lexicon.then(run("hfst-reverse lexicon.hfst | hfst-minimize -o lexicon.right"))
+        before["right"] = reversed_lexicon.beside(rules.then(run("hfst-reverse rules.hfst -o rules.right")))
     commands = {
         "left": "hfst-compose-intersect -q lexicon.hfst rules.hfst | hfst-minimize -o left.net",
         "right": "hfst-compose-intersect -q lexicon.right rules.right | hfst-reverse | hfst-minimize -o right.net",
     }
     best, other = ("right", "left") if reverse_first else ("left", "right")
     costs = {best: before[best].then(run(commands[best]))}
-    if (allowed := costs[best].seconds - before[other].seconds) > 0.01:
+    if both_ends and (allowed := costs[best].seconds - before[other].seconds) > 0.01:
         with contextlib.suppress(subprocess.CalledProcessError):
             limited = f"timeout {allowed:.2f} bash -o pipefail -c {quote(commands[other])}"
             costs[other] = before[other].then(run(limited))
     best = min(costs, key=lambda end: costs[end].seconds)
     Path(f"{best}.net").rename("peer.net")
-    return costs[best], f"HFST, {best}"
+    return costs[best], f"HFST, from the {best}"
 
 
 def sfst_steps(program: Path, seen: set[Path]) -> Iterator[Path]:
@@ -82,19 +80,19 @@ def settings() -> dict[str, Any]:
     return {"programs": [], "encoding": "utf-8", "reverse": False} | tomllib.loads(Path("grammar.toml").read_text())
 
 
-def our_build(runs: int) -> Cost:
+def our_build(runs: int, engine: str) -> Cost:
     """Leaves the net in out.net."""
     make = f"lexfst sfst --make -q --encoding {quote(settings()['encoding'])} -o out.net"
     command = " && ".join(f"{make} {quote(name)}" for name in settings()["programs"]) or BUILD
+    command = f"export LEXFST_ENGINE={engine}; {command}"
     first = cold(command)
-    return first if first.seconds > LONG_BUILD else medians(runs, lambda: cold(command))[0]
+    return first if runs == 1 or first.seconds > LONG_BUILD else medians(runs, lambda: cold(command))[0]
 
 
-def peer_build(folder: Path) -> tuple[Cost, str]:
+def peer_build(both_ends: bool) -> tuple[Cost, str]:
     """Leaves the net in peer.net."""
-    os.chdir(folder)
     if not settings()["programs"]:
-        return hfst_build(settings()["reverse"])
+        return hfst_build(settings()["reverse"], both_ends)
     tool = "fst-compiler-utf8" if settings()["encoding"] == "utf-8" else "fst-compiler"
     seen: set[Path] = set()
     steps = [step for name in settings()["programs"] for step in sfst_steps(Path(name), seen)]
@@ -104,61 +102,45 @@ def peer_build(folder: Path) -> tuple[Cost, str]:
     return cost, "SFST"
 
 
-def agreement(folder: Path) -> str:
-    """On how many inputs the two nets give the same set of outputs. The inputs are random words of each."""
-    nets = lexfst.load_net(folder / "out.net"), lexfst.load_net(folder / "peer.net")
+def agreement() -> tuple[int, int]:
+    """On how many inputs the two nets give the same outputs, and of how many. These are random words of each."""
+    nets = lexfst.load_net("out.net"), lexfst.load_net("peer.net")
     pairs = [pair for net in nets for pair in net.random(SAMPLED, seed=1)]
     answers = [[net.lookdown(analysis) for net in nets] for analysis in {analysis for analysis, _ in pairs}]
     answers += [[net.lookup(form) for net in nets] for form in {form for _, form in pairs}]
     whole = [(ours, theirs) for ours, theirs in answers if not (ours.note or theirs.note)]  # not cut short
-    return f"{sum(set(ours) == set(theirs) for ours, theirs in whole)} of {len(whole)}"
+    return sum(set(ours) == set(theirs) for ours, theirs in whole), len(whole)
 
 
 def summary(outcomes: list[Outcome]) -> str:
-    wall = [outcome.peer.seconds / outcome.ours.seconds for outcome in outcomes]
-    cpu = [outcome.peer.cpu / outcome.ours.cpu for outcome in outcomes]
-    return (
-        f"{len(outcomes)} grammars. Wall time: median {statistics.median(wall):.1f}x, worst {min(wall):.1f}x. "
-        f"CPU time: median {statistics.median(cpu):.1f}x, worst {min(cpu):.1f}x."
-    )
+    ratios = [outcome.peer.seconds / outcome.ours.seconds for outcome in outcomes]
+    least, median, most = min(ratios), statistics.median(ratios), max(ratios)
+    return f"{len(ratios)} grammars; median {median:.1f}x, from {least:.1f}x to {most:.1f}x."
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("folders", nargs="+", type=lambda name: Path(name).resolve())
     parser.add_argument("--runs", type=int, default=3)
-    parser.add_argument("--peers", type=int, default=1)
+    parser.add_argument("--both-ends", action="store_true")
     arguments = parser.parse_args()
     os.environ["LEXFST_CACHE_DIR"] = ".cache"
-    print("| Grammar | lexfst | Its CPU | Peer | Its cost | Its CPU | Wall | CPU |")
-    print("|---|---:|---:|---|---:|---:|---:|---:|")
-    outcomes = []
-    with tempfile.TemporaryDirectory() as scratch, ProcessPoolExecutor(arguments.peers) as pool:
-        copies = [Path(scratch, folder.name) for folder in arguments.folders]
-        our_costs = []
-        for folder, copy in zip(arguments.folders, copies, strict=True):
-            copy.mkdir()
-            with contextlib.chdir(copy):
-                copy_here(folder)
-                our_costs.append(our_build(arguments.runs))
-        peer_builds = [pool.submit(peer_build, copy) for copy in copies]
-        checks = []
-        for copy, ours, peer_result in zip(copies, our_costs, peer_builds, strict=True):
-            if peer_result.exception():
-                print(f"| {copy.name} | {ours} | {ours.cpu:.2f} s | not built |", flush=True)
-                continue
-            peer, tool = peer_result.result()
-            ratios = f"{peer.seconds / ours.seconds:.1f}x | {peer.cpu / ours.cpu:.1f}x"
-            print(
-                f"| {copy.name} | {ours} | {ours.cpu:.2f} s | {tool} | {peer} | {peer.cpu:.2f} s | {ratios} |",
-                flush=True,
-            )
+    print("| Grammar | lexfst | With OpenFst | Other tool | Its cost | Times as fast |")
+    print("|---|---:|---:|---|---:|---:|")
+    outcomes, agreements = [], []
+    for folder in arguments.folders:
+        with tempfile.TemporaryDirectory() as scratch, contextlib.chdir(scratch):
+            copy_here(folder)
+            with_openfst, ours = our_build(1, "openfst"), our_build(arguments.runs, "kernels")
+            peer, tool = peer_build(arguments.both_ends)
+            ratio = peer.seconds / ours.seconds
+            print(f"| {folder.name} | {ours} | {with_openfst} | {tool} | {peer} | {ratio:.1f} |", flush=True)
             outcomes.append(Outcome(ours, peer, tool))
-            checks.append((copy.name, pool.submit(agreement, copy)))  # queued behind all the peers
-        print("\nSame answers:", "; ".join(f"{name} {check.result()}" for name, check in checks))
-    for peer in ("HFST", "SFST"):
-        if chosen := [outcome for outcome in outcomes if outcome.tool.startswith(peer)]:
-            print(f"\nAgainst {peer}: {summary(chosen)}")
+            agreements.append(agreement())
+    print(f"\nSame answers: {sum(same for same, _ in agreements)} of {sum(tried for _, tried in agreements)}")
+    for peer_name in ("HFST", "SFST"):
+        if chosen := [outcome for outcome in outcomes if outcome.tool.startswith(peer_name)]:
+            print(f"Against {peer_name}: {summary(chosen)}")
 
 
 if __name__ == "__main__":

@@ -1,6 +1,6 @@
-"""Time rebuilds, lexicons and look-up beside the installed peers, and print those tables of docs/performance.md.
+"""Time rebuilds, lexicons, look-up and suggestions, and print those tables of docs/performance.md.
 
-    python benchmarks/compare.py GRAMMAR_FOLDER... [--only lexc|edit|lookup|scale] [--runs N]
+    python benchmarks/compare.py GRAMMAR_FOLDER... [--only lexc|edit|lookup|suggest|scale] [--runs N]
 
 A folder holds lexicon.lexc and rules.twolc. Everything runs in a scratch copy. Times are whole processes, wall
 clock, the median of N runs.
@@ -23,6 +23,7 @@ from measuring import Cost, cold, copy_here, medians, run
 import lexfst
 
 WORDS = 100_000
+MISSPELT = 1_000
 
 Row = list[str]
 
@@ -30,9 +31,9 @@ Row = list[str]
 def lexc(runs: int) -> Row:
     ours = "lexfst lexc lexicon.lexc --dialect hfst -q -o out.net"
     if not shutil.which("foma"):
-        return [str(medians(runs, lambda: cold(ours))[0]), "-", "-"]
+        return [str(medians(runs, lambda: cold(ours))[0]), "-"]
     cost, theirs = medians(runs, lambda: cold(ours), lambda: run("foma -q -e 'read lexc lexicon.lexc' -s"))
-    return [str(cost), str(theirs), f"{cost.seconds / theirs.seconds:.2f}"]
+    return [str(cost), str(theirs)]
 
 
 def edit(runs: int) -> Row:
@@ -45,17 +46,14 @@ def edit(runs: int) -> Row:
         Path(name).write_text(text[: match.start()] + match.expand(replacement) + text[match.end() :], "utf-8")
         return run(BUILD)
 
-    costs = medians(
+    _, *costs = medians(
         runs,
         lambda: cold(BUILD),
         lambda: changed("rules.twolc", r"^([^!\n]*<=>)", r"\1 .#. ? ? _ ? .#. ;"),
         lambda: changed("lexicon.lexc", r"^([^\W\d])(\w+(?::\w+)? +\S+ *;)", r"\1\1\2\n\1\2"),
         lambda: run(BUILD),
     )
-    return [
-        f"{costs[0].seconds:.2f} s",
-        *(f"{c.seconds:.2f} s ({c.seconds / costs[0].seconds:.2f})" for c in costs[1:]),
-    ]
+    return [f"{cost.seconds:.2f} s" for cost in costs]
 
 
 def lookup(runs: int) -> Row:
@@ -75,9 +73,25 @@ def lookup(runs: int) -> Row:
         "hfst-optimized-lookup up.hfstol",
         "flookup out.foma",
     ]
-    both, one, *peers = medians(runs, *(partial(run, f"{command} < words > answers") for command in commands))
-    shown = [f"{cost} ({cost.seconds / both.seconds:.1f}x, {cost.seconds / one.seconds:.1f}x)" for cost in peers]
-    return [str(min(WORDS, len(words))), str(both), str(one), *shown]
+    costs = medians(runs, *(partial(run, f"{command} < words > answers") for command in commands))
+    return [f"{min(WORDS, len(words)):,}", *map(str, costs)]
+
+
+def suggest(runs: int) -> Row:
+    """Each word has one letter replaced. foma searches a net's upper side, so it first takes the lower side."""
+    run(BUILD)
+    net, rng = lexfst.load_net("out.net"), random.Random(1)
+    net.save("out.foma", "foma")
+    forms = sorted({form for _, form in net.random(20 * MISSPELT, seed=1) if re.fullmatch(r"[^\W\d]{4,12}", form)})
+    misspelt = []
+    for form in rng.sample(forms, MISSPELT):
+        at = rng.randrange(len(form))
+        misspelt.append(form[:at] + rng.choice(rng.choice(forms)) + form[at + 1 :])
+    Path("words").write_text("".join(f"{word}\n" for word in misspelt))
+    script = ["load out.foma", "lower-side net", "set med-limit 5", *(f"med {word}" for word in misspelt)]
+    Path("med.foma").write_text("".join(f"{line}\n" for line in script))
+    commands = ["lexfst suggest out.net -n 5 < words", "foma -q -f med.foma"]
+    return list(map(str, medians(runs, *(partial(run, f"{command} > answers") for command in commands))))
 
 
 def scale(runs: int) -> Row:
@@ -99,9 +113,10 @@ def scale(runs: int) -> Row:
 
 
 TABLES: dict[str, tuple[Callable[[int], Row], Row]] = {
-    "lexc": (lexc, ["lexfst lexc", "foma", "Time over foma's"]),
-    "edit": (edit, ["Cold", "One rule edited", "One stem added", "No change"]),
+    "lexc": (lexc, ["lexfst lexc", "foma"]),
+    "edit": (edit, ["One rule edited", "One stem added", "No change"]),
     "lookup": (lookup, ["Words", "lexfst", "On one core", "hfst-optimized-lookup", "flookup"]),
+    "suggest": (suggest, ["lexfst suggest", "foma's apply med"]),
     "scale": (scale, ["100,000 entries", "1,000,000 entries", "Time and memory"]),
 }
 

@@ -1,4 +1,4 @@
-"""Times the language server from an edit to its hovered forms, beside a cold build, and watches its memory.
+"""Times the language server from an edit to its hovered forms, and watches its memory.
 
     python benchmarks/editing.py GRAMMAR_FOLDER... [--runs N] [--edits N]
 
@@ -165,24 +165,14 @@ async def edit(folder: Path, runs: int, edits: int) -> Result:
     return Result(median(times[0]), median(times[1]), before, after)
 
 
-def cold_build(folder: Path, runs: int) -> float:
-    def once() -> float:
-        started = time.perf_counter()
-        subprocess.run([LEXFST, "build", "--no-cache", "--quiet"], cwd=folder, check=True)
-        return time.perf_counter() - started
-
-    return median(once() for _ in range(runs))
-
-
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("folders", nargs="+", type=Path)
     parser.add_argument("--runs", type=int, default=15, help="timed edits of each kind")
-    parser.add_argument("--builds", type=int, default=3, help="cold builds")
     parser.add_argument("--edits", type=int, default=1000, help="edits between the two readings of memory")
     arguments = parser.parse_args()
-    print(f"| Grammar | Cold build | Stem edit | Rule edit | Memory | After {arguments.edits} edits |")
-    print("|---|---:|---:|---:|---:|---:|")
+    print(f"| Grammar | Stem edit | Rule edit | Memory | After {arguments.edits} edits |")
+    print("|---|---:|---:|---:|---:|")
     for source in arguments.folders:
         with tempfile.TemporaryDirectory() as name:
             folder = Path(name)
@@ -190,10 +180,8 @@ def main() -> None:
                 shutil.copyfile(source / file, folder / file)
             project = f'#\ndialect = "hfst"\nlexc = ["{LEXICON}"]\nrules = ["{RULES}"]\noutput = "all.net"\n'
             (folder / "lexfst.toml").write_text(project)
-            cold = cold_build(folder, arguments.builds)
             stem, rule, before, after = asyncio.run(edit(folder, arguments.runs, arguments.edits))
-        cells = [f"{cold:.2f} s", *(f"{seconds:.3f} s ({seconds / cold:.2f})" for seconds in (stem, rule))]
-        cells += [f"{before:.0f} MB", f"{after:.0f} MB ({after / before - 1:+.0%})"]
+        cells = [f"{stem:.2f} s", f"{rule:.2f} s", f"{before:.0f} MB", f"{after:.0f} MB"]
         print(f"| {source.name} | {' | '.join(cells)} |", flush=True)
 
 

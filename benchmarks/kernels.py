@@ -4,7 +4,7 @@
 
 A folder holds lexicon.lexc and rules.twolc, or has a grammar.toml that names SFST `programs` or an xfst `script`.
 Each is built once, and every call of an accelerated operation is made under both engines, on the same operands.
-Times are CPU seconds. OpenFst's include handing the nets to pynini and back, but not importing it.
+OpenFst's times include handing the nets to pynini and back, but not importing it.
 
 The last column has the build that would lose most without the kernel. That counts the import of pynini, and holds
 the loss against the whole command, start-up included. A kernel stays only if some build would be a tenth slower.
@@ -13,7 +13,6 @@ the loss against the whole command, start-up included. A kernel stays only if so
 import argparse
 import importlib
 import os
-import resource
 import subprocess
 import sys
 import tempfile
@@ -65,12 +64,12 @@ class Contest:
     def run(self, *operands: Any) -> Graph:
         if self is engine.minimize.kernel:
             operands = operands[:1]  # without leave to use the graph up, since OpenFst needs it next
-        started = time.process_time()
+        started = time.perf_counter()
         ours = self.kernel(*operands)  # if this meets a limit, OpenFst is not asked
-        halfway = time.process_time()
+        halfway = time.perf_counter()
         with engine.using_engine("openfst"):
             theirs = self.openfst(*operands)
-        self.openfst_seconds += time.process_time() - halfway
+        self.openfst_seconds += time.perf_counter() - halfway
         self.kernel_seconds += halfway - started
         self.calls += 1
         self.differences += minimal(copy_of(ours)).records() != minimal(theirs).records()
@@ -103,12 +102,12 @@ def build(settings: dict[str, Any]) -> None:
 
 
 def seconds_to_run(program: str) -> float:
-    """The least CPU time of a few runs of a Python program."""
+    """The least time of a few runs of a Python program."""
     times = []
     for _ in range(5):
-        before = sum(resource.getrusage(resource.RUSAGE_CHILDREN)[:2])
+        started = time.perf_counter()
         subprocess.run([sys.executable, "-c", program], check=True)
-        times.append(sum(resource.getrusage(resource.RUSAGE_CHILDREN)[:2]) - before)
+        times.append(time.perf_counter() - started)
     return min(times)
 
 
@@ -116,9 +115,9 @@ def seconds_to_build(folder: Path) -> float:
     with tempfile.TemporaryDirectory() as scratch:
         os.chdir(scratch)
         copy_here(folder)
-        described, started = Path("grammar.toml"), time.process_time()
+        described, started = Path("grammar.toml"), time.perf_counter()
         build(tomllib.loads(described.read_text("utf-8")) if described.exists() else {})
-        return time.process_time() - started
+        return time.perf_counter() - started
 
 
 def main() -> int:
@@ -126,9 +125,9 @@ def main() -> int:
     parser.add_argument("folders", nargs="+", type=lambda name: Path(name).resolve())
     parser.add_argument("--only", nargs="+", default=[])
     arguments = parser.parse_args()
-    started = time.process_time()
+    started = time.perf_counter()
     importlib.import_module("pynini")
-    import_seconds = time.process_time() - started
+    import_seconds = time.perf_counter() - started
     start_up = seconds_to_run(START_UP)
     whole = {folder: start_up + seconds_to_build(folder) for folder in arguments.folders}
     contests = {}

@@ -12,13 +12,12 @@ from typing import NamedTuple
 class Cost(NamedTuple):
     seconds: float  # by the clock
     megabytes: float  # the peak of the largest single process
-    cpu: float = 0.0  # seconds of user and system time, in all processes
 
     def __str__(self) -> str:
         return f"{self.seconds:.2f} s, {self.megabytes:.0f} MB"
 
     def then(self, other: "Cost") -> "Cost":
-        return Cost(self.seconds + other.seconds, max(self.megabytes, other.megabytes), self.cpu + other.cpu)
+        return Cost(self.seconds + other.seconds, max(self.megabytes, other.megabytes))
 
     def beside(self, other: "Cost") -> "Cost":
         """As if each had a core of its own."""
@@ -27,11 +26,10 @@ class Cost(NamedTuple):
 
 def run(command: str) -> Cost:
     started = time.perf_counter()
-    timed = ["/usr/bin/time", "-o", "peak", "-f", "%M %U %S", "bash", "-o", "pipefail", "-c", command]
+    timed = ["/usr/bin/time", "-o", "peak", "-f", "%M", "bash", "-o", "pipefail", "-c", command]
     subprocess.run(timed, check=True, stdin=subprocess.DEVNULL, capture_output=True)
     seconds = time.perf_counter() - started
-    kilobytes, user, system = map(float, Path("peak").read_text().split())
-    return Cost(seconds, kilobytes / 1024, user + system)
+    return Cost(seconds, float(Path("peak").read_text()) / 1024)
 
 
 def medians(runs: int, *steps: Callable[[], Cost]) -> list[Cost]:

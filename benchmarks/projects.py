@@ -72,9 +72,8 @@ def measure(checkout: Path, runs: int) -> None:
         stem.file.write_bytes(saved)
     workspace = lexfst.Workspace([checkout])
     hover = median([stem.hover_after_edit(workspace) for _ in range(runs + 1)][1:])
-    shares = [f"{seconds:.2f} s ({seconds / build.seconds:.2f})" for seconds in (edited.seconds, hover)]
-    cells = [checkout.name, f"{build.seconds:.2f} s", *shares, f"{word.seconds:.2f} s", f"{paradigm.seconds:.2f} s"]
-    print(f"| {' | '.join(cells)} |", flush=True)
+    times = build.seconds, edited.seconds, hover, word.seconds, paradigm.seconds
+    print(f"| {checkout.name} | {' | '.join(f'{seconds:.2f} s' for seconds in times)} |", flush=True)
 
 
 def main() -> None:

@@ -1,10 +1,10 @@
-"""Time the stand-ins for running text beside the real commands, and print that table of docs/performance.md.
+"""Time the commands for running text beside the real commands, and print that table of docs/performance.md.
 
     python benchmarks/text.py --tokenizer SCRIPT --analyser HFSTOL [--lttoolbox BIN] [--runs N]
 
 SCRIPT is a pmatch script whose files are built, and HFSTOL the optimized-lookup analyser of an Apertium language.
 BIN is the same analyser for lt-proc. Each is run on two texts of 200,000 words, drawn from its own forms: an
-ordinary one, whose words repeat by Zipf's law, and one with few repeats. Times are CPU seconds of whole processes.
+ordinary one, whose words repeat by Zipf's law, and one with few repeats.
 """
 
 import argparse
@@ -46,13 +46,18 @@ def write_texts(analyser: Path) -> dict[str, Path]:
 
 
 def show(job: str, text: str, ours: Cost, peer: str, theirs: Cost) -> None:
-    sides = [f"{cost.cpu:.2f} s, {cost.megabytes:.0f} MB" for cost in (ours, theirs)]
-    print(f"| {job} | {text} | {sides[0]} | `{peer}` | {sides[1]} | {theirs.cpu / ours.cpu:.1f}x |", flush=True)
+    print(f"| {job} | {text} | {ours} | `{peer}` | {theirs} | {theirs.seconds / ours.seconds:.1f} |", flush=True)
 
 
 def time_tokenizer(script: Path, runs: int) -> None:
     compiling = f"hfst-pmatch2fst {shlex.quote(str(script))} -o"
-    show("Compiling", "", cold(f"bin/{compiling} ours.pmhfst"), "hfst-pmatch2fst", run(f"{compiling} real.pmhfst"))
+    show(
+        "`hfst-pmatch2fst`",
+        "",
+        cold(f"bin/{compiling} ours.pmhfst"),
+        "hfst-pmatch2fst",
+        run(f"{compiling} real.pmhfst"),
+    )
     first_net = re.search(r'^[^!\n]*@bin"([^"]+)"', script.read_text("utf-8"), re.MULTILINE)
     assert first_net, "the script reads no net to draw words from"
     for name, text in write_texts(script.parent / first_net[1]).items():
@@ -60,16 +65,18 @@ def time_tokenizer(script: Path, runs: int) -> None:
             f"{x}hfst-tokenize -g {y}.pmhfst <{text} >/dev/null" for x, y in (("bin/", "ours"), ("", "real"))
         ]
         ours, real = medians(runs, *(partial(run, command) for command in commands))
-        show("Tokenizing", name, ours, "hfst-tokenize -g", real)
+        show("`hfst-tokenize -g`", name, ours, "hfst-tokenize -g", real)
 
 
 def time_proc(analyser: Path, lttoolbox: Path | None, runs: int) -> None:
     nets = {"bin/hfst-proc": analyser, "hfst-proc": analyser} | ({"lt-proc": lttoolbox} if lttoolbox else {})
     for name, text in write_texts(analyser).items():
         commands = [f"{tool} -w {shlex.quote(str(net))} <{text} >/dev/null" for tool, net in nets.items()]
-        ours, *others = medians(runs, *(partial(run, command) for command in commands))
+        commands.append(f"lexfst analyse -j1 {shlex.quote(str(analyser))} {text} >/dev/null")
+        ours, *others, analyse = medians(runs, *(partial(run, command) for command in commands))
         for peer, cost in zip(list(nets)[1:], others, strict=True):
-            show("Analysing", name, ours, f"{peer} -w", cost)
+            show("`hfst-proc -w`", name, ours, f"{peer} -w", cost)
+        show("`lexfst analyse -j1`", name, analyse, "hfst-proc -w", others[0])
 
 
 def main() -> None:
@@ -78,7 +85,8 @@ def main() -> None:
         parser.add_argument(option, type=lambda name: Path(name).resolve())
     parser.add_argument("--runs", type=int, default=3)
     arguments = parser.parse_args()
-    print("| Job | Text | lexfst | Peer | Its cost | CPU |\n|---|---|---:|---|---:|---:|")
+    print("| lexfst's command | Text | Its cost | Real command | Its cost | Times as fast |")
+    print("|---|---|---:|---|---:|---:|")
     with tempfile.TemporaryDirectory() as scratch:
         os.chdir(scratch)
         os.environ["LEXFST_CACHE_DIR"] = ".cache"

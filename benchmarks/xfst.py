@@ -3,8 +3,7 @@
     python benchmarks/xfst.py GRAMMAR_FOLDER... [--only build|edit] [--runs N]
 
 A folder holds a grammar.toml that names its `script`, and may give the dialect as `peer` (foma by default).
-Everything runs in a scratch copy. Times are whole processes, wall clock, the median of N runs, and memory is the
-peak of the largest process.
+Everything runs in a scratch copy. lexfst's times are the median of N runs, and foma runs once.
 
 build   lexfst with an empty cache, and foma; both save the net
 edit    the rebuild after one rule has been given a further case: the first rule of the longest chain, the
@@ -33,11 +32,11 @@ RULE = re.compile(r"^define\s+(\w+)\s[^;!#]*?[\w\]}\"](?<!\.\])\s+(?=->\s)", re.
 class Grammar(NamedTuple):
     script: str
     dialect: str
+    engine: str = "kernels"
 
     def build(self, output: str = "out.net", cache: str = ".cache") -> Cost:
-        return run(
-            f"LEXFST_CACHE_DIR={cache} lexfst xfst {quote(self.script)} --dialect {self.dialect} -q -o {output}"
-        )
+        options = f"--dialect {self.dialect} --engine {self.engine} -q -o {output}"
+        return run(f"LEXFST_CACHE_DIR={cache} lexfst xfst {quote(self.script)} {options}")
 
     def cold(self, output: str = "out.net", cache: str = ".cache") -> Cost:
         shutil.rmtree(cache, ignore_errors=True)
@@ -56,16 +55,9 @@ class Grammar(NamedTuple):
 
 
 def build(grammar: Grammar, runs: int) -> Iterator[list[str]]:
-    if not shutil.which("foma"):
-        yield [str(medians(runs, grammar.cold)[0]), "-", "-", "-"]
-        return
-    ours, theirs = medians(runs, grammar.cold, grammar.foma)
-    yield [
-        str(ours),
-        str(theirs),
-        f"{theirs.seconds / ours.seconds:.1f}x",
-        f"{ours.megabytes / theirs.megabytes:.1f}x",
-    ]
+    (ours,) = medians(runs, grammar.cold)
+    theirs, with_openfst = grammar.foma(), grammar._replace(engine="openfst").cold()
+    yield [str(ours), str(with_openfst), str(theirs), f"{theirs.seconds / ours.seconds:.1f}"]
 
 
 class Rule(NamedTuple):
@@ -97,12 +89,12 @@ def edit(grammar: Grammar, runs: int) -> Iterator[list[str]]:
                 raise SystemExit(f"after the edit of {rule.name}, the rebuild differs from the cold build")
         rule.file.write_text(original, "utf-8")
         rebuilt, whole = statistics.median(warm), statistics.median(cold)
-        yield [rule.name, f"{whole:.2f} s", f"{rebuilt:.2f} s", f"{rebuilt / whole:.0%}"]
+        yield [rule.name, f"{rebuilt / whole:.0%}"]
 
 
 TABLES = {
-    "build": (build, ["Script", "lexfst", "foma", "Speed", "Memory"]),
-    "edit": (edit, ["Script", "Rule edited", "Cold", "Rebuild", "Share"]),
+    "build": (build, ["Script", "lexfst", "With OpenFst", "foma", "Times as fast"]),
+    "edit": (edit, ["Script", "Rule edited", "Share of a cold build"]),
 }
 
 
