@@ -8,7 +8,7 @@ TURKISH := examples/turkish/nouns.lexc --rules examples/turkish/sounds.twolc
 VENV := $(PYTHON) -m venv $(if $(wildcard $(CONDA_PREFIX)/conda-meta/pynini-*),--system-site-packages)
 EXTENSION := editors/vscode
 
-.PHONY: demo test lint wheel vscode vscode-lint vscode-test clean
+.PHONY: demo test install-test lint wheel vscode vscode-lint vscode-test clean
 
 demo: .venv/installed
 	$(DEMO) build $(TURKISH) -o build/nouns.net
@@ -20,6 +20,10 @@ demo: .venv/installed
 
 test: .venv-dev/installed
 	.venv-dev/bin/pytest -n auto
+
+# Installs the last commit by each route of docs/installing.md.
+install-test: .venv-dev/installed
+	LEXFST_TEST_INSTALLING=1 .venv-dev/bin/pytest -n auto tests/test_docs_setup.py
 
 lint: .venv-dev/installed
 	.venv-dev/bin/ruff check .

@@ -1,10 +1,14 @@
 import os
 import shutil
+import signal
 
 import pytest
 from helpers import EXAMPLES, SCRIPTS
 
 import lexfst
+
+# A shell starts a background job with Ctrl-C ignored. The commands under test would inherit that, and never stop.
+signal.signal(signal.SIGINT, signal.default_int_handler)
 
 
 @pytest.fixture(autouse=True)

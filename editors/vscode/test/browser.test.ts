@@ -101,7 +101,8 @@ void test("it marks an error, colours the text and shows forms", OPTIONS, async 
 
   await text(page, "dolap").hover({ position: { x: 12, y: 8 } });
   await page.locator(".monaco-hover", { hasText: /dolap\+N\+Acc\s+dolabı/ }).waitFor();
-  if (process.env.LEXFST_SCREENSHOT) await page.screenshot({ path: process.env.LEXFST_SCREENSHOT });
+  const picture = process.env.LEXFST_SCREENSHOT;
+  if (picture) await page.screenshot({ path: picture, animations: "disabled" });
 
   await goToLine(page, 11);
   await page.keyboard.press("Control+/");
