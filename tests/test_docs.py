@@ -25,7 +25,9 @@ def text_of(name):
 
 
 @pytest.mark.parametrize("page", WITH_EXAMPLES, ids=lambda page: page.name)
-def test_examples(page, spanish, turkish):
+def test_examples(page, request):
+    for example in [] if page.name == "tutorial.md" else ["spanish", "turkish"]:  # that starts in an empty folder
+        request.getfixturevalue(example)
     names = {}
     for language, text in BLOCK.findall(page.read_text("utf-8")):
         if language == "console":
